@@ -1,0 +1,1 @@
+export { RallynetError } from './error.ts';

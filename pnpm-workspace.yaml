@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - demo
+  - e2e
+onlyBuiltDependencies:
+  - esbuild
+  - msgpackr-extract
+  - node-datachannel
