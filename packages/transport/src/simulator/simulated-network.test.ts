@@ -1,0 +1,169 @@
+import { describe, expect, test } from 'vitest';
+import { SimulatedNetwork } from './index.ts';
+
+async function linked(options) {
+  const network = new SimulatedNetwork(options);
+  const [a, b] = [network.transport('a'), network.transport('b')];
+  const heard = { datagrams: [], ordered: [], events: [] };
+  const listener = {
+    onDatagram: (data) => heard.datagrams.push({ number: data[0] + 256 * data[1], atMs: network.clock.now() }),
+    onOrdered: (data) => heard.ordered.push(data[0] + 256 * data[1]),
+    onReady: () => heard.events.push('ready'),
+    onPathChange: () => heard.events.push('path'),
+    onClose: () => heard.events.push('close'),
+  };
+  await a.open({});
+  await b.open({ onLink: (link) => link.listen(listener) });
+  const link = await network.run(a.dial('b', 1000));
+  link.listen(listener);
+  return { network, link, heard, a, b };
+}
+
+function numbered(number, length = 2) {
+  const data = new Uint8Array(length);
+  data.set([number & 255, number >> 8]);
+  return data;
+}
+
+async function stream(options, count = 5000, pipe = 'datagrams') {
+  const pair = await linked(options);
+  for (let number = 0; number < count; number++) {
+    pair.network.clock.setTimer(number * 10, () => pair.link[pipe].send(numbered(number)));
+  }
+  const startMs = pair.network.clock.now();
+  await pair.network.advance(count * 10 + 5000);
+  const delaysMs = pair.heard.datagrams.map(({ number, atMs }) => atMs - startMs - number * 10);
+  return { ...pair, delaysMs, numbers: pair.heard.datagrams.map(({ number }) => number) };
+}
+
+describe('conditions', () => {
+  test('latency and jitter bound the delay, and jitter reorders', async () => {
+    const { delaysMs, numbers } = await stream({ latencyMs: 50, jitterMs: 20 });
+    expect(Math.min(...delaysMs)).toBeCloseTo(30, 0);
+    expect(Math.max(...delaysMs)).toBeCloseTo(70, 0);
+    expect(numbers).toHaveLength(5000);
+    expect(numbers).not.toEqual(numbers.toSorted((a, b) => a - b));
+  });
+
+  test('loss and duplication happen at their rates, and every byte sent is counted', async () => {
+    const { numbers, network } = await stream({ loss: 0.2, duplicate: 0.1 });
+    const distinct = new Set(numbers).size;
+    expect(distinct / 5000).toBeCloseTo(0.8, 1);
+    expect(numbers.length / distinct).toBeCloseTo(1.1, 1);
+    expect([network.bytesSent('a'), network.bytesSent('a', 'b'), network.bytesSent('b')]).toEqual([10_000, 10_000, 0]);
+  });
+
+  test('burst loss comes in runs', async () => {
+    const { numbers } = await stream({ burstLoss: { meanGapMs: 900, meanLengthMs: 100 } });
+    const gaps = numbers.filter((number, index) => index > 0 && number !== numbers[index - 1] + 1).length;
+    expect(numbers.length / 5000).toBeCloseTo(0.9, 1);
+    expect((5000 - numbers.length) / gaps).toBeGreaterThan(5);
+  });
+
+  test('a seed fixes the run', async () => {
+    const run = async (seed) => (await stream({ seed, latencyMs: 30, jitterMs: 30, loss: 0.1 }, 200)).heard.datagrams;
+    expect(await run(7)).toEqual(await run(7));
+    expect(await run(7)).not.toEqual(await run(8));
+  });
+
+  test('a UDP route queues up to its limit, then drops', async () => {
+    const { network, link, heard } = await linked({ medium: 'udp', bytesPerSecond: 10_000, queueBytes: 5000 });
+    for (let number = 0; number < 10; number++) link.datagrams.send(numbered(number, 1000));
+    expect([link.ordered, link.datagrams.canSend()]).toEqual([undefined, true]);
+    await network.advance(2000);
+    expect(heard.datagrams.map(({ atMs }) => atMs)).toEqual([100, 200, 300, 400, 500]);
+  });
+
+  test('a WebRTC link says "not now", then that it is ready', async () => {
+    const { network, link, heard } = await linked({ bytesPerSecond: 10_000 });
+    link.ordered.send(numbered(0, 5000));
+    expect(link.datagrams.canSend()).toBe(false);
+    await network.runUntil(() => heard.events.includes('ready'));
+    expect(link.datagrams.canSend()).toBe(true);
+  });
+
+  test('the ordered pipe loses and reorders nothing', async () => {
+    const { heard } = await stream({ latencyMs: 40, jitterMs: 30, loss: 0.3, duplicate: 0.2 }, 500, 'ordered');
+    expect(heard.ordered).toEqual(Array.from({ length: 500 }, (_, number) => number));
+  });
+
+  test('conditions can be set for one direction', async () => {
+    const { network, link, heard } = await linked({});
+    network.setConditions({ loss: 1 }, { from: 'b' });
+    network.setConditions({ latencyMs: 25 }, { to: 'b' });
+    link.datagrams.send(numbered(1));
+    await network.advance(100);
+    expect(heard.datagrams).toEqual([{ number: 1, atMs: 25 }]);
+  });
+
+  test.each([{ loss: 5 }, { latencyMs: -1 }, { jitterMs: NaN }, { latency: 50 }, { bytesPerSecond: 0 }, { medium: 1 }])(
+    'refuses %o',
+    (options) => {
+      expect(() => new SimulatedNetwork(options)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    },
+  );
+});
+
+describe('faults', () => {
+  test('a partition loses datagrams, holds ordered messages and refuses dials, until it heals', async () => {
+    const { network, link, heard, a } = await linked({ latencyMs: 10 });
+    network.partition(['a']);
+    link.datagrams.send(numbered(1));
+    link.ordered.send(numbered(2));
+    await expect(network.run(a.dial('b', 1000))).rejects.toMatchObject({ code: 'no-answer' });
+    expect(heard.ordered).toEqual([]);
+    network.heal();
+    await network.advance(500);
+    expect([heard.datagrams, heard.ordered]).toEqual([[], [2]]);
+  });
+
+  test('a new path loses what is in flight, and tells both ends', async () => {
+    const { network, link, heard } = await linked({ latencyMs: 10 });
+    link.datagrams.send(numbered(1));
+    link.ordered.send(numbered(2));
+    network.changePath('a', 'b', 'relay');
+    link.ordered.send(numbered(3));
+    await network.advance(100);
+    expect(heard).toEqual({ datagrams: [], ordered: [3], events: ['path', 'path'] });
+    expect(link.path).toBe('relay');
+  });
+
+  test.each([
+    ['close', ['close']],
+    ['crash', []],
+  ])('after a %s, the other end hears %o', async (ending, events) => {
+    const { network, heard, a } = await linked({ latencyMs: 10 });
+    if (ending === 'crash') network.crash('a');
+    a.close();
+    await network.advance(1000);
+    expect(heard.events).toEqual(events);
+  });
+
+  test('a stall delays timers, and a clock jump moves only that clock', async () => {
+    const { network, a, b } = await linked({});
+    const [startA, startB] = [a.clock.now(), b.clock.now()];
+    network.stall('a', 500);
+    await network.run(new Promise((resolve) => a.clock.setTimer(10, resolve)));
+    network.jumpClock('b', 7000);
+    expect([a.clock.now() - startA, b.clock.now() - startB]).toEqual([500, 7500]);
+  });
+
+  test('run gives up on a promise that never settles', async () => {
+    await expect(new SimulatedNetwork().run(new Promise(() => {}))).rejects.toMatchObject({ code: 'timeout' });
+  });
+});
+
+test('rosters list members by seniority, carry statuses, and drop the dead late', async () => {
+  const network = new SimulatedNetwork({ latencyMs: 20 });
+  const first = await network.run(network.transport('z').enterRoom('lobby'));
+  const second = await network.run(network.transport('a').enterRoom('lobby'));
+  await network.run(network.transport('other').enterRoom('elsewhere'));
+  first.setStatus('hello');
+  await network.advance(100);
+  expect(second.members.map(({ id, status }) => `${id}:${status}`)).toEqual(['z:hello', 'a:']);
+  network.crash('z');
+  await network.advance(5000);
+  expect(second.members).toHaveLength(2);
+  await network.advance(6000);
+  expect(second.members.map(({ id }) => id)).toEqual(['a']);
+});
