@@ -49,6 +49,10 @@ export class SimulatedTransport implements Transport, LinkEnd {
     return !this.clock.crashed && (this.#listener ?? this.#roster) !== undefined;
   }
 
+  get isListening(): boolean {
+    return !this.clock.crashed && this.#listener !== undefined;
+  }
+
   randomBytes(length: number): Uint8Array {
     return Uint8Array.from({ length }, () => this.#random() * 256);
   }
@@ -73,7 +77,7 @@ export class SimulatedTransport implements Transport, LinkEnd {
     const { fabric, signaling, endpoints } = this.#medium;
     return this.#retry(`"${address}"`, fabric.conditionsOf(this.address, address).latencyMs, timeoutMs, () => {
       const remote = endpoints.get(address);
-      if (!remote || !remote.#listener || remote.clock.crashed || fabric.isCut(this.address, address)) return undefined;
+      if (!remote?.isListening || fabric.isCut(this.address, address)) return undefined;
       if (this.#roster && fabric.isWebRtc) {
         const canSignal = signaling.reaches(this.address) && signaling.reaches(address);
         if (!canSignal || remote.#roster?.room !== this.#roster.room) return undefined;

@@ -39,7 +39,7 @@ export class VirtualTime implements Clock {
   }
 
   setTimer(delayMs: number, callback: () => void): Timer {
-    const event = this.#events.add(this.#nowMs + (delayMs > 0 ? delayMs : 0), callback);
+    const event = this.#events.add(this.#nowMs + Math.max(0, delayMs || 0), callback);
     return {
       cancel: () => {
         event.run = undefined;
