@@ -1,0 +1,38 @@
+import type { Stance, Standing } from './standing.ts';
+
+/** A member and its standing. Lists of them are in order of seniority. */
+export interface Voter extends Standing {
+  readonly id: string;
+  readonly dedicated: boolean;
+}
+
+/** The best claim to host: a vouched-for dedicated host, then the most support, the newest epoch, the most senior. */
+export function strongestClaim(voters: readonly Voter[], isCandidate: (claim: Voter) => boolean): Voter | undefined {
+  // Those who lost an older host are about to follow a newer one, so they count for it already.
+  const support = (claim: Voter): number =>
+    voters.filter(({ stance, hostId, epoch }) =>
+      hostId === claim.id ? stance === 'following' : stance === 'lost' && epoch < claim.epoch,
+    ).length;
+  return voters
+    .filter((voter) => voter.stance === 'hosting' && isCandidate(voter))
+    .sort((a, b) => Number(b.dedicated) - Number(a.dedicated) || support(b) - support(a) || b.epoch - a.epoch)[0];
+}
+
+/** Whether most of a host's players have lost it. One player's bad connection must not unseat everyone's host. */
+export function isVotedOut(voters: readonly Voter[], hostId: string): boolean {
+  const count = (stance: Stance): number =>
+    voters.filter((voter) => voter.stance === stance && voter.hostId === hostId).length;
+  return count('lost') > count('following');
+}
+
+/** How many members have a better right to take over than `id`: the last host's players in order, then the others. */
+export function placeInLine(voters: readonly Voter[], players: readonly string[], id: string): number {
+  const rank = (voter: Voter): number => {
+    const index = players.indexOf(voter.id);
+    return voter.stance === 'new' ? players.length + 1 : index < 0 ? players.length : index;
+  };
+  return voters
+    .filter((voter) => voter.eligible && voter.stance !== 'hosting')
+    .sort((a, b) => rank(a) - rank(b))
+    .findIndex((voter) => voter.id === id);
+}

@@ -1,0 +1,141 @@
+import type { Clock, Roster, Timer } from '@rallynet/transport';
+import type { HostPolicy } from '../options.ts';
+import { isVotedOut, placeInLine, strongestClaim, type Voter } from './ballot.ts';
+import { formatStanding, MAX_EPOCH, NEWCOMER, parseStanding, type Standing } from './standing.ts';
+
+/** How long each member in line gets to announce itself, before the next takes it for dead. */
+const TURN_MS = 1000;
+
+/** What an election needs from its room, and tells it. */
+export interface ElectionListener {
+  /** The last known players, in order of succession. */
+  players(): readonly string[];
+  /** This member is now the host. The `rivals` still claim to be, but are dead or outranked. */
+  onHost(rivals: readonly string[]): void;
+  /** This member should connect to `hostId`, and stop hosting if it was. */
+  onFollow(hostId: string): void;
+  /** This member hosts for good, but the players prefer `rivalId`. */
+  onConflict(rivalId: string): void;
+}
+
+/**
+ * Decides who hosts, from the standings in the roster alone. Every member applies the same rules to the same list,
+ * so the first join, a race, a crash and a healed partition all end with one host.
+ */
+export class Election {
+  standing: Standing;
+  readonly #roster: Roster;
+  readonly #clock: Clock;
+  readonly #policy: HostPolicy;
+  readonly #listener: ElectionListener;
+  #vacantSinceMs: number | undefined;
+  #turnTimer: Timer | undefined;
+  #reportedRivalId: string | undefined;
+  #stopped = false;
+
+  constructor(roster: Roster, clock: Clock, policy: HostPolicy, listener: ElectionListener) {
+    this.#roster = roster;
+    this.#clock = clock;
+    this.#policy = policy;
+    this.#listener = listener;
+    this.standing = { ...NEWCOMER, eligible: policy !== 'never' };
+    roster.setStatus(formatStanding(this.standing));
+  }
+
+  /** Says whether the host that we follow can be heard. A member with no world yet has no vote. */
+  setHostHeard(heard: boolean): void {
+    const { stance } = this.standing;
+    if (stance === 'hosting' || (stance === 'new' && !heard)) return;
+    this.#publish({ stance: heard ? 'following' : 'lost' });
+    this.review();
+  }
+
+  /** Applies the rules. Call it whenever the roster changes. */
+  review(): void {
+    this.#turnTimer?.cancel();
+    const vacantSinceMs = this.#vacantSinceMs ?? this.#clock.now();
+    this.#vacantSinceMs = undefined;
+    // Without signaling, a member cannot tell whether the host is gone or it is cut off itself.
+    if (this.#stopped || !this.#roster.online) return;
+    const voters = this.#roster.members.map(({ id, dedicated, status }) => ({
+      ...(id === this.#roster.id ? this.standing : parseStanding(status)),
+      id,
+      dedicated,
+    }));
+    if (this.standing.stance === 'hosting') this.#defend(voters);
+    else if (this.#policy === 'always') this.#takeOver(voters);
+    else if (this.#findHost(voters)) this.#awaitTurn(voters, vacantSinceMs);
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    this.#turnTimer?.cancel();
+  }
+
+  #defend(voters: readonly Voter[]): void {
+    const strongest = strongestClaim(voters, ({ epoch }) => epoch >= this.standing.epoch);
+    if (!strongest) return;
+    if (strongest.id === this.#roster.id) {
+      // A rival only yields to an epoch as new as its own. A dead host cannot catch up, so it is never yielded to.
+      this.#publish({ epoch: newestEpoch(voters) });
+    } else if (this.#policy !== 'always') this.#follow(strongest);
+    else if (this.#reportedRivalId !== strongest.id) {
+      this.#reportedRivalId = strongest.id;
+      this.#listener.onConflict(strongest.id);
+    }
+  }
+
+  /** Follows the best host, if that is a change. Returns whether the post is vacant. */
+  #findHost(voters: readonly Voter[]): boolean {
+    const { stance, epoch, hostId } = this.standing;
+    if (stance === 'following') {
+      const host = voters.find(({ id }) => id === hostId);
+      if (host?.stance === 'hosting' && host.epoch > epoch) this.#publish({ epoch: host.epoch });
+      return false;
+    }
+    const isOut = stance === 'lost' && isVotedOut(voters, hostId);
+    const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && claim.id === hostId));
+    if (strongest) {
+      if (strongest.id !== hostId) this.#follow(strongest);
+      return false;
+    }
+    // A host that has lost only its signaling is missing from the roster, but its players still name it.
+    return stance === 'lost'
+      ? isOut
+      : voters.every((voter) => voter.stance !== 'following' || isVotedOut(voters, voter.hostId));
+  }
+
+  #awaitTurn(voters: readonly Voter[], vacantSinceMs: number): void {
+    const place = placeInLine(voters, this.#listener.players(), this.#roster.id);
+    if (place < 0) return;
+    const waitMs = vacantSinceMs + place * TURN_MS - this.#clock.now();
+    if (waitMs < 1) {
+      this.#takeOver(voters);
+      return;
+    }
+    this.#vacantSinceMs = vacantSinceMs;
+    this.#turnTimer = this.#clock.setTimer(waitMs, () => this.review());
+  }
+
+  #takeOver(voters: readonly Voter[]): void {
+    this.#publish({ stance: 'hosting', hostId: this.#roster.id, epoch: Math.min(newestEpoch(voters) + 1, MAX_EPOCH) });
+    this.#listener.onHost(voters.filter(({ stance }) => stance === 'hosting').map(({ id }) => id));
+  }
+
+  #follow({ id, epoch }: Voter): void {
+    // A newcomer takes on no epoch until it is in, so that a dead claim cannot blind it to the live host.
+    this.#publish(this.standing.stance === 'new' ? { hostId: id } : { stance: 'following', hostId: id, epoch });
+    this.#listener.onFollow(id);
+  }
+
+  #publish(change: Partial<Standing>): void {
+    const before = formatStanding(this.standing);
+    this.standing = { ...this.standing, ...change };
+    const after = formatStanding(this.standing);
+    if (after !== before) this.#roster.setStatus(after);
+  }
+}
+
+function newestEpoch(voters: readonly Voter[]): number {
+  return Math.max(...voters.map(({ epoch }) => epoch));
+}
