@@ -1,0 +1,28 @@
+// The entry of the process that runs one suite. Its arguments are the suite's name, its URL and maybe `--profile`.
+import { register } from 'node:module';
+import { profile } from './profile.ts';
+import { judgeComparison, judgeFigure, type SuiteMessage } from './results.ts';
+import type { Report, Suite } from './suite.ts';
+
+register('./strip-types.ts', import.meta.url);
+
+let delivered: Promise<unknown> = Promise.resolve();
+
+function tell(message: SuiteMessage): void {
+  delivered = new Promise((resolve) => process.send?.(message, resolve));
+}
+
+const report: Report = {
+  compare: (comparison) => tell({ row: judgeComparison(comparison) }),
+  figure: (figure) => tell({ row: judgeFigure(figure) }),
+  note: (text) => tell({ row: { kind: 'note', text } }),
+};
+
+const [name, url, flag] = process.argv.slice(2);
+const { suite }: { suite: Suite } = await import(url);
+const skipped = await suite.missing?.();
+tell({ description: suite.description, skipped });
+if (!skipped) await (flag === '--profile' ? profile(name, report, () => suite.run(report)) : suite.run(report));
+await delivered;
+// Native WebRTC threads would otherwise keep the process alive.
+process.exit(0);
