@@ -9,3 +9,6 @@ export type {
   SignalingRequest,
   SignalingSession,
 } from './signaling/signaling.ts';
+export { webRtcTransport } from './webrtc/browser-transport.ts';
+export type { WebRtcErrorCode } from './webrtc/errors.ts';
+export type { WebRtcTransportOptions } from './webrtc/options.ts';

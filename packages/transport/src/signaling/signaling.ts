@@ -44,6 +44,8 @@ export interface SignalingRequest {
   /** Aborting abandons a pending join, which then rejects with `closed`. */
   signal: AbortSignal;
   listener: SignalingListener;
+  /** @internal A WebSocket class for Node 20, which has no global one. */
+  WebSocket?: unknown;
 }
 
 /** How members of a room find each other and trade the messages that set up WebRTC. */

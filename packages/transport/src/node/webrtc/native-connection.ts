@@ -1,0 +1,122 @@
+import type { DataChannel, DataChannelInitConfig, PeerConnection } from 'node-datachannel';
+import {
+  type ChannelId,
+  type Connection,
+  type ConnectionListener,
+  DATAGRAMS,
+  type Negotiation,
+  ORDERED,
+} from '../../webrtc/connection.ts';
+import { formatAddress, hasIpAddress, publicCandidate } from './ice-addresses.ts';
+
+/**
+ * A connection on node-datachannel's own API. Its W3C polyfill is passed over because it garbles TURN usernames,
+ * throws on a channel error, and wraps every message in an event.
+ */
+export class NativeConnection implements Connection {
+  readonly #connection: PeerConnection;
+  readonly #channels: Record<ChannelId, DataChannel>;
+  readonly #listener: ConnectionListener;
+  /** Candidates that overtook the remote's description. Unset once that has come. */
+  #earlyCandidates: Negotiation[] | undefined = [];
+  #closed = false;
+
+  constructor(connection: PeerConnection, isOfferer: boolean, listener: ConnectionListener, publicAddress?: string) {
+    this.#connection = connection;
+    this.#listener = listener;
+    let addressToAnnounce = publicAddress;
+    const sendCandidate = (candidate: string, sdpMid: string): void =>
+      listener.onNegotiation({ type: 'candidate', candidate: { candidate, sdpMid } });
+    connection.onLocalDescription((sdp, type) => listener.onNegotiation({ type: type as 'offer' | 'answer', sdp }));
+    connection.onLocalCandidate((line, sdpMid) => {
+      const candidate = line.replace(/^a=/, '');
+      sendCandidate(candidate, sdpMid);
+      if (!addressToAnnounce || !candidate.endsWith('typ host')) return;
+      sendCandidate(publicCandidate(candidate, addressToAnnounce), sdpMid);
+      addressToAnnounce = undefined;
+    });
+    connection.onStateChange((state) => {
+      // Here `disconnected` is final, unlike in a browser.
+      if (state === 'disconnected' || state === 'failed' || state === 'closed') this.#fail();
+    });
+    // Messages on a channel that nobody reads would pile up.
+    connection.onDataChannel((channel) => channel.close());
+    this.#channels = {
+      [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxRetransmits: 0 }),
+      [ORDERED]: this.#openChannel(ORDERED, 'ordered'),
+    };
+    if (isOfferer) connection.setLocalDescription('offer');
+  }
+
+  negotiate(message: Negotiation): void {
+    this.#attempt(() => {
+      if (message.type !== 'candidate') {
+        this.#connection.setRemoteDescription(message.sdp, message.type);
+        if (message.type === 'offer') this.#connection.setLocalDescription('answer');
+        const early = this.#earlyCandidates ?? [];
+        this.#earlyCandidates = undefined;
+        for (const candidate of early) this.negotiate(candidate);
+      } else if (this.#earlyCandidates) {
+        this.#earlyCandidates.push(message);
+      } else if (hasIpAddress(message.candidate.candidate)) {
+        this.#connection.addRemoteCandidate(message.candidate.candidate, message.candidate.sdpMid);
+      }
+    });
+  }
+
+  send(id: ChannelId, data: Uint8Array | string): void {
+    const channel = this.#channels[id];
+    this.#attempt(() => (typeof data === 'string' ? channel.sendMessage(data) : channel.sendMessageBinary(data)));
+  }
+
+  bufferedBytes(id: ChannelId): number {
+    return this.#channels[id].bufferedAmount();
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    for (const channel of Object.values(this.#channels)) channel.close();
+    this.#connection.close();
+  }
+
+  #openChannel(id: ChannelId, label: string, options?: DataChannelInitConfig): DataChannel {
+    const listener = this.#listener;
+    const channel = this.#connection.createDataChannel(label, { negotiated: true, id, ...options });
+    channel.onOpen(() => this.#reportRoute());
+    channel.onClosed(() => this.#fail());
+    channel.onBufferedAmountLow(() => listener.onDrain(id));
+    channel.onMessage((data) => {
+      if (typeof data === 'string') listener.onMessage(id, data);
+      // A plain view, since a Buffer's `slice` shares memory where a Uint8Array's copies.
+      else if (ArrayBuffer.isView(data))
+        listener.onMessage(id, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+      else listener.onMessage(id, new Uint8Array(data));
+    });
+    return channel;
+  }
+
+  #reportRoute(): void {
+    if (this.#closed || !Object.values(this.#channels).every((channel) => channel.isOpen())) return;
+    const pair = this.#connection.getSelectedCandidatePair();
+    const isRemoteOnTurn = pair?.remote.type === 'relay';
+    this.#listener.onRoute({
+      path: isRemoteOnTurn || pair?.local.type === 'relay' ? 'turn' : 'direct',
+      // A TURN server's address is shared by its users, so a ban on it would hit them all.
+      networkAddress: pair && !isRemoteOnTurn ? formatAddress(pair.remote.address, pair.remote.port) : undefined,
+    });
+  }
+
+  #attempt(action: () => void): void {
+    try {
+      if (!this.#closed) action();
+    } catch {
+      this.#fail();
+    }
+  }
+
+  /** Waits a turn, because each native callback has its own queue: a close can overtake the last messages. */
+  #fail(): void {
+    setImmediate(() => this.#closed || this.#listener.onClose());
+  }
+}

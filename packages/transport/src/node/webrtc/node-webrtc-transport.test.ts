@@ -1,0 +1,111 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { isInstalled, startCoturn, startServer } from '../../../../server/testing/index.ts';
+import { listenOn, record } from '../../webrtc/testing/recorder.ts';
+import { nodeWebRtcTransport } from '../index.ts';
+
+const PATIENT = { timeout: 20_000, interval: 5 };
+let server: Awaited<ReturnType<typeof startServer>>;
+beforeEach(async () => {
+  server = await startServer();
+});
+afterEach(() => server.stop());
+
+function open(id: string, options = {}) {
+  const transport = nodeWebRtcTransport({ signaling: server.url, id, host: '127.0.0.1', relay: false, ...options });
+  onTestFinished(() => transport.close());
+  return listenOn(transport);
+}
+
+async function bindUdp() {
+  const socket = createSocket('udp4').bind(0, '127.0.0.1');
+  await once(socket, 'listening');
+  return { port: socket.address().port, close: () => new Promise<void>((resolve) => socket.close(resolve)) };
+}
+
+async function freeUdpPort() {
+  const { port, close } = await bindUdp();
+  await close();
+  return port;
+}
+
+describe('nodeWebRtcTransport', () => {
+  it('serves several clients on one UDP port, and sees each leave', async () => {
+    const port = await freeUdpPort();
+    const host = await open('host', { port });
+    const clients = await Promise.all(['a', 'b', 'c'].map((id) => open(id)));
+    const links = await Promise.all(clients.map(async ({ transport }) => record(await transport.dial('host', 20_000))));
+    await vi.waitUntil(() => host.links.length === 3, PATIENT);
+    for (const { link } of host.links) link.datagrams.send(new TextEncoder().encode(link.remoteAddress));
+    await vi.waitUntil(() => links.every(({ datagrams }) => datagrams.length), PATIENT);
+    expect(links.map(({ datagrams }) => datagrams[0])).toEqual([97, 98, 99].map((code) => Uint8Array.of(code)));
+    for (const { link } of links) expect(link).toMatchObject({ path: 'direct', networkAddress: `127.0.0.1:${port}` });
+
+    for (const { link } of links) {
+      link.ordered.send(Uint8Array.of(9));
+      link.close();
+    }
+    await vi.waitUntil(() => host.links.every(({ closeCount }) => closeCount), PATIENT);
+    expect(host.links.map(({ ordered }) => ordered)).toEqual(Array(3).fill([Uint8Array.of(9)]));
+  });
+
+  it('says "not now" long before a megabyte is queued, and delivers bulk data in order', async () => {
+    const [a, b] = [await open('a'), await open('b')];
+    const link = await a.transport.dial('b', 20_000);
+    let sentCount = 0;
+    const pump = () => {
+      while (sentCount < 250 && link.ordered.canSend()) link.ordered.send(new Uint8Array(16_000).fill(sentCount++));
+    };
+    link.listen({ onReady: pump, onDatagram() {}, onOrdered() {}, onPathChange() {}, onClose() {} });
+    pump();
+    expect(sentCount).toBeLessThan(50);
+    await vi.waitUntil(() => b.links[0]?.ordered.length === 250, PATIENT);
+    expect(b.links[0].ordered.every((data, i) => data.length === 16_000 && data[15_999] === i)).toBe(true);
+  });
+
+  it('connects through TURN with short-lived credentials', async ({ skip }) => {
+    if (!isInstalled('turnserver')) skip();
+    const coturn = await startCoturn();
+    onTestFinished(() => coturn.stop());
+    await server.stop();
+    server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
+    const [a, b] = [await open('a', { iceTransportPolicy: 'relay' }), await open('b', { iceTransportPolicy: 'relay' })];
+    const link = await a.transport.dial('b', 20_000);
+    link.ordered.send(Uint8Array.of(1));
+    await vi.waitUntil(() => b.links[0]?.ordered.length, PATIENT);
+    expect([link.path, b.links[0].link.path]).toEqual(['turn', 'turn']);
+  });
+
+  it('reports a port in use at start-up, and frees its own on close', async () => {
+    const { port, close } = await bindUdp();
+    await expect(open('a', { port })).rejects.toMatchObject({ code: 'address-in-use' });
+    await close();
+    (await open('b', { port })).transport.close();
+    const socket = createSocket('udp4').bind(port, '127.0.0.1');
+    await once(socket, 'listening');
+    socket.close();
+  });
+
+  it('says how to install node-datachannel when it is missing', async () => {
+    vi.doMock('node-datachannel', () => {
+      throw new Error('Cannot find package');
+    });
+    onTestFinished(() => vi.doUnmock('node-datachannel'));
+    await expect(open('a')).rejects.toMatchObject({
+      code: 'webrtc-unavailable',
+      message: expect.stringContaining('npm install node-datachannel'),
+    });
+  });
+
+  it.each([
+    { signaling: undefined },
+    { port: 65_536 },
+    { port: '80' },
+    { port: 5000, iceTransportPolicy: 'relay' },
+    { host: 'localhost' },
+    { publicAddress: 'game.test' },
+  ])('refuses %j', (options) => {
+    expect(() => open('a', options)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+  });
+});

@@ -1,0 +1,100 @@
+import { isIP } from 'node:net';
+import type { Transport } from '../../contract/transport.ts';
+import { realClock } from '../../platform/real-clock.ts';
+import type { Signaling } from '../../signaling/signaling.ts';
+import { serverSignaling } from '../../signaling/websocket/server-signaling.ts';
+import type { Connector } from '../../webrtc/connection.ts';
+import { closedError, webRtcError } from '../../webrtc/errors.ts';
+import { requireOption, type WebRtcTransportOptions } from '../../webrtc/options.ts';
+import { WebRtcTransport } from '../../webrtc/webrtc-transport.ts';
+import { nativeIceServers } from './ice-addresses.ts';
+import { NativeConnection } from './native-connection.ts';
+
+/**
+ * What SCTP may hold per connection, in flight or waiting. `bufferedAmount` counts only what does not fit, so the
+ * default of 1 MiB would hide many seconds of queue on a congested path. Also the largest message that we take.
+ */
+const SEND_BUFFER_BYTES = 32_768;
+
+/** Options for `nodeWebRtcTransport`. */
+export interface NodeWebRtcTransportOptions extends WebRtcTransportOptions {
+  /** A signaling server's URL, or a `Signaling`. */
+  signaling: string | Signaling;
+  /** The one UDP port that carries every link. Without it, each link takes a free port of its own. */
+  port?: number;
+  /** The local IP address to bind. All of them unless set. */
+  host?: string;
+  /** The IP address at which players reach `port`, on a machine behind a one-to-one NAT or in a container. */
+  publicAddress?: string;
+}
+
+type NativeModule = typeof import('node-datachannel');
+
+async function loadNativeModule(): Promise<NativeModule> {
+  try {
+    return await import('node-datachannel');
+  } catch (cause) {
+    const message = 'WebRTC in Node needs the optional package node-datachannel. Run `npm install node-datachannel`.';
+    throw webRtcError('webrtc-unavailable', message, cause);
+  }
+}
+
+/** Binds the shared port now, so that a clash shows at start-up and not when the first player dials. */
+function holdPort(native: NativeModule, port: number, host: string | undefined, closing: AbortSignal): void {
+  try {
+    const holder = host ? new native.IceUdpMuxListener(port, host) : new native.IceUdpMuxListener(port);
+    closing.addEventListener('abort', () => holder.stop());
+  } catch (cause) {
+    const message = `Cannot bind UDP port ${port}${host ? ` on ${host}` : ''}. Pick a free port and a local address.`;
+    throw webRtcError('address-in-use', message, cause);
+  }
+}
+
+async function loadConnector(options: NodeWebRtcTransportOptions, closing: AbortSignal): Promise<Connector> {
+  const { port, host, publicAddress } = options;
+  const native = await loadNativeModule();
+  if (closing.aborted) throw closedError();
+  native.setSctpSettings({ sendBufferSize: SEND_BUFFER_BYTES });
+  if (port) holdPort(native, port, host, closing);
+  return (isOfferer, { iceServers, iceTransportPolicy }, listener) => {
+    const connection = new native.PeerConnection('rallynet', {
+      iceServers: nativeIceServers(iceServers, !!port),
+      iceTransportPolicy,
+      bindAddress: host,
+      disableAutoNegotiation: true,
+      // libdatachannel enlarges the send buffer to fit the largest message.
+      maxMessageSize: SEND_BUFFER_BYTES,
+      ...(port ? { enableIceUdpMux: true, portRangeBegin: port, portRangeEnd: port } : {}),
+    });
+    try {
+      return new NativeConnection(connection, isOfferer, listener, publicAddress);
+    } catch (error) {
+      // An unclosed connection keeps the process alive.
+      connection.close();
+      throw error;
+    }
+  };
+}
+
+/**
+ * A transport over WebRTC data channels for a Node process, such as a dedicated server:
+ * `joinRoom(name, { replicas, transport: nodeWebRtcTransport({ signaling, port }), host: 'always' })`.
+ */
+export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transport {
+  requireOption(!!options?.signaling, 'signaling', "a signaling server's URL or a Signaling");
+  const { signaling, port = 0, host, publicAddress, iceTransportPolicy } = options;
+  requireOption(Number.isInteger(port) && port >= 0 && port <= 65_535, 'port', 'a whole number from 0 to 65535');
+  requireOption(!port || iceTransportPolicy !== 'relay', 'port', 'left out to connect through TURN');
+  for (const [name, address] of Object.entries({ host, publicAddress })) {
+    requireOption(address === undefined || isIP(address) !== 0, name, 'an IP address');
+  }
+  return new WebRtcTransport(options, {
+    clock: realClock,
+    loadConnector: (closing) => loadConnector(options, closing),
+    loadSignaling: async () => {
+      const { WebSocket } = await import('ws');
+      const chosen = typeof signaling === 'string' ? serverSignaling(signaling, { WebSocket }) : signaling;
+      return { join: (request) => chosen.join({ ...request, WebSocket }) };
+    },
+  });
+}

@@ -1,0 +1,26 @@
+import type { Transport } from '../contract/transport.ts';
+import { realClock } from '../platform/real-clock.ts';
+import { broadcastSignaling } from '../signaling/broadcast/broadcast-signaling.ts';
+import { webRtcError } from './errors.ts';
+import type { WebRtcTransportOptions } from './options.ts';
+import { loadBrowserConnector } from './simple-peer-connection.ts';
+import { WebRtcTransport } from './webrtc-transport.ts';
+
+function failToLoad(cause: unknown): never {
+  const advice = 'Check the network and the browser, or in Node use nodeWebRtcTransport';
+  throw webRtcError('webrtc-unavailable', `WebRTC did not load (${cause}). ${advice}.`, cause);
+}
+
+/** A transport over WebRTC data channels, for browsers. It does nothing until a peer or a room opens it. */
+export function webRtcTransport(options: WebRtcTransportOptions = {}): Transport {
+  const { signaling = broadcastSignaling } = options;
+  return new WebRtcTransport(options, {
+    clock: realClock,
+    loadConnector: () => loadBrowserConnector().catch(failToLoad),
+    loadSignaling: async () => {
+      if (typeof signaling !== 'string') return signaling;
+      const { serverSignaling } = await import('../signaling/websocket/server-signaling.ts').catch(failToLoad);
+      return serverSignaling(signaling);
+    },
+  });
+}

@@ -1,0 +1,120 @@
+import {
+  type ChannelId,
+  type Connection,
+  type ConnectionConfig,
+  type ConnectionListener,
+  type Connector,
+  DATAGRAMS,
+  type Negotiation,
+  ORDERED,
+} from './connection.ts';
+
+/** The public members of simple-peer that we use. */
+interface SimplePeer {
+  signal(message: Negotiation): void;
+  on(event: 'signal', listener: (message: Negotiation) => void): void;
+  on(event: 'close' | 'error' | 'data' | 'iceStateChange', listener: (state?: string) => void): void;
+  destroy(): void;
+}
+type SimplePeerClass = new (options: object) => SimplePeer;
+
+/** Whether either end of the selected candidate pair is a TURN server. */
+function usesTurn(stats: RTCStatsReport): boolean {
+  let pair: RTCIceCandidatePairStats | undefined;
+  stats.forEach((report) => {
+    // Firefox marks the pair itself; the others name it in the transport's report.
+    if (report.selected) pair = report;
+    pair ??= stats.get(report.selectedCandidatePairId);
+  });
+  return [pair?.localCandidateId, pair?.remoteCandidateId].some((id) => id && stats.get(id)?.candidateType === 'relay');
+}
+
+function connect(
+  Negotiator: SimplePeerClass,
+  isOfferer: boolean,
+  config: ConnectionConfig,
+  listener: ConnectionListener,
+): Connection {
+  // Made here so that a refusal throws, and so that we hold the connection without reading a private field.
+  const connection = new RTCPeerConnection(config);
+  const peer = new Negotiator({
+    // As initiator it would offer from a `setTimeout`, which a hidden tab delays by up to a second. We offer instead.
+    initiator: false,
+    config,
+    channelConfig: { negotiated: true, id: 0 },
+    // Unused with trickle ICE, but its timer would outlive `destroy`.
+    iceCompleteTimeout: 1,
+    wrtc: {
+      RTCPeerConnection: new Proxy(RTCPeerConnection, { construct: () => connection }),
+      RTCSessionDescription,
+      RTCIceCandidate,
+    },
+  });
+  const close = (): void => peer.destroy();
+
+  const reportRoute = (): void => {
+    if (![DATAGRAMS, ORDERED].every((id) => channels[id as ChannelId].readyState === 'open')) return;
+    connection.sctp?.transport.iceTransport?.addEventListener('selectedcandidatepairchange', reportRoute);
+    connection.getStats().then((stats) => listener.onRoute({ path: usesTurn(stats) ? 'turn' : 'direct' }), close);
+  };
+  const openChannel = (id: ChannelId, label: string, options?: RTCDataChannelInit): RTCDataChannel => {
+    const channel = connection.createDataChannel(label, { negotiated: true, id, ...options });
+    channel.binaryType = 'arraybuffer';
+    channel.onopen = reportRoute;
+    channel.onclose = close;
+    channel.onbufferedamountlow = () => listener.onDrain(id);
+    channel.onmessage = ({ data }) => listener.onMessage(id, typeof data === 'string' ? data : new Uint8Array(data));
+    return channel;
+  };
+  const channels = {
+    [DATAGRAMS]: openChannel(DATAGRAMS, 'datagrams', { ordered: false, maxRetransmits: 0 }),
+    [ORDERED]: openChannel(ORDERED, 'ordered'),
+  };
+  const offer = (iceRestart: boolean): void => {
+    connection
+      .createOffer({ iceRestart })
+      .then(async (description) => {
+        await connection.setLocalDescription(description);
+        listener.onNegotiation({ type: 'offer', sdp: description.sdp as string });
+      })
+      .catch(close);
+  };
+
+  peer.on('signal', listener.onNegotiation);
+  peer.on('iceStateChange', (state) => state === 'disconnected' && listener.onInterrupted());
+  peer.on('close', listener.onClose);
+  peer.on('error', close);
+  // Nothing belongs on simple-peer's own channel, and unread data would pile up.
+  peer.on('data', close);
+  if (isOfferer) offer(false);
+
+  return {
+    negotiate: (message) => {
+      try {
+        peer.signal(message);
+      } catch {
+        close();
+      }
+    },
+    restartIce: () => offer(true),
+    send: (id, data) => {
+      try {
+        channels[id].send(data as string);
+      } catch {
+        close();
+      }
+    },
+    bufferedBytes: (id) => channels[id].bufferedAmount,
+    close,
+  };
+}
+
+/** Loads simple-peer. Its prebuilt bundle needs no Node polyfills, unlike its main entry. */
+export async function loadBrowserConnector(): Promise<Connector> {
+  if (!globalThis.RTCPeerConnection) throw new Error('RTCPeerConnection is missing');
+  // @ts-expect-error The bundle has no types.
+  const module = await import('simple-peer/simplepeer.min.js');
+  // Loaded with no bundler, the bundle sets a global instead of exporting.
+  const Negotiator: SimplePeerClass = module.default ?? (globalThis as { SimplePeer?: SimplePeerClass }).SimplePeer;
+  return (...args) => connect(Negotiator, ...args);
+}
