@@ -1,22 +1,23 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { libraryConfig } from './packages/tooling/src/build/config.ts';
+import { library } from './packages/tooling/src/build/library.ts';
 
-const tsconfig: { compilerOptions: { paths: Record<string, [string]> } } = JSON.parse(
-  readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8'),
-);
+const HOUR_MS = 3_600_000;
 
-export default defineConfig({
-  resolve: {
-    alias: Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => ({
-      find: new RegExp(`^${name}$`),
-      replacement: fileURLToPath(new URL(path, import.meta.url)),
-    })),
-  },
-  test: {
-    include: ['{packages,demo}/**/*.test.ts'],
-    // Only a guard against hangs: no test asserts on real time.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-  },
-});
+export default defineConfig(({ mode }) => ({
+  ...libraryConfig(library()),
+  test:
+    mode === 'fuzz'
+      ? {
+          include: ['{packages,demo}/**/*.fuzz.test.ts'],
+          execArgv: ['--max-old-space-size=512'],
+          setupFiles: ['packages/tooling/src/testing/memory-cap.ts'],
+          testTimeout: HOUR_MS,
+        }
+      : {
+          include: ['{packages,demo}/**/*.test.ts'],
+          // Only a guard against hangs: no test asserts on real time.
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+        },
+}));

@@ -1,0 +1,62 @@
+import { isAbsolute, join } from 'node:path';
+import type { UserConfig } from 'vite';
+import { sourceAliases } from '../system/aliases.ts';
+import { repoRoot } from '../system/repo.ts';
+import { writeDeclarations } from './declarations.ts';
+import { type Library, library } from './library.ts';
+
+/** The file, under the root's `dist`, that a page can import with no bundler. */
+export const STANDALONE_FILE = 'rallynet.min.js';
+
+/**
+ * Builds a library with one output file for each source file. Its entries then share one copy of each class, and an
+ * app's bundler can leave out whole files.
+ */
+export function libraryConfig(target: Library, outDir: string = join(target.folder, 'dist')): UserConfig {
+  const isRoot = target.folder === repoRoot;
+  return {
+    root: target.folder,
+    publicDir: false,
+    resolve: { alias: sourceAliases() },
+    plugins: [{ name: 'declarations', apply: 'build', writeBundle: () => writeDeclarations(target, outDir) }],
+    build: {
+      outDir,
+      emptyOutDir: true,
+      target: 'es2022',
+      minify: false,
+      reportCompressedSize: false,
+      lib: { entry: [...target.entries.values(), ...target.commands], formats: ['es'] },
+      rolldownOptions: {
+        external: (id) => !(/^[.\0]/.test(id) || isAbsolute(id) || (isRoot && id.startsWith('@rallynet/'))),
+        output: {
+          preserveModules: true,
+          entryFileNames: ({ facadeModuleId }) => `${target.outputName(facadeModuleId ?? '') ?? '[name]'}.js`,
+        },
+      },
+    },
+  };
+}
+
+/** Builds the main entry and all that it needs, simple-peer included, as one minified file. */
+export function standaloneConfig(): UserConfig {
+  const { manifest, entries } = library();
+  return {
+    root: repoRoot,
+    publicDir: false,
+    resolve: { alias: sourceAliases() },
+    build: {
+      emptyOutDir: false,
+      target: 'es2022',
+      reportCompressedSize: false,
+      license: { fileName: `${STANDALONE_FILE}.licenses.md` },
+      lib: { entry: entries.get(manifest.name) as string, formats: ['es'], fileName: () => STANDALONE_FILE },
+      rolldownOptions: {
+        output: {
+          codeSplitting: false,
+          minify: true,
+          postBanner: `/*! rallynet ${manifest.version}, MIT. Bundled software: ${STANDALONE_FILE}.licenses.md */`,
+        },
+      },
+    },
+  };
+}
