@@ -1,0 +1,53 @@
+import { BURST_SECONDS, type ServerLimits } from '../config/limits.ts';
+import { refusal } from '../errors.ts';
+import { subscriberOf } from './client-address.ts';
+import { TokenBucket } from './token-bucket.ts';
+
+/** A wrong password, code or key costs this many connections: by default, one guess a second. */
+const GUESS_COST = 30;
+
+/** What one address is using. */
+export class Quota {
+  connections = 0;
+  readonly connects: TokenBucket;
+
+  constructor(connectsPerSecond: number) {
+    this.connects = new TokenBucket(connectsPerSecond, connectsPerSecond * BURST_SECONDS);
+  }
+
+  chargeGuess(): void {
+    this.connects.spend(GUESS_COST);
+  }
+}
+
+/** Limits connections, and the rate of new ones, by address. */
+export class AddressQuotas {
+  readonly #limits: ServerLimits;
+  readonly #quotas = new Map<string, Quota>();
+
+  constructor(limits: ServerLimits) {
+    this.#limits = limits;
+  }
+
+  /** Counts a new connection, or throws a refusal. The caller lowers `connections` when it ends. */
+  admit(address: string): Quota {
+    const key = subscriberOf(address);
+    const quota = this.#quotas.get(key) ?? new Quota(this.#limits.connectsPerSecond);
+    this.#quotas.set(key, quota);
+    if (quota.connections >= this.#limits.maxConnectionsPerAddress) {
+      throw refusal('rate-limited', 'Too many connections from this address. Close some, or raise the limit.');
+    }
+    if (quota.connects.spend(0) < 1) {
+      throw refusal('rate-limited', 'Too many attempts from this address. Wait a moment and try again.');
+    }
+    quota.connects.spend(1);
+    quota.connections++;
+    return quota;
+  }
+
+  forgetIdle(): void {
+    for (const [key, quota] of this.#quotas) {
+      if (quota.connections === 0 && quota.connects.isFull) this.#quotas.delete(key);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import { parseArgs } from 'node:util';
+import type { LogEntry, ServeOptions } from '../config/options.ts';
+import { describeError, serverError } from '../errors.ts';
+
+export const LOG_LEVELS: readonly LogEntry['level'][] = ['debug', 'info', 'warn', 'error'];
+
+const FLAGS = [
+  'port',
+  'host',
+  'origin',
+  'trust-proxy',
+  'stun',
+  'turn',
+  'turn-secret',
+  'turn-ttl',
+  'host-key',
+  'auth',
+  'redis',
+  'limit',
+  'settle-ms',
+  'log-level',
+] as const;
+type Flag = (typeof FLAGS)[number];
+
+/** What the command line asks for. */
+export interface Invocation {
+  options: ServeOptions;
+  authModule?: string;
+  logLevel: LogEntry['level'];
+}
+
+function toInteger(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text)) return Number(text);
+  throw serverError('invalid-argument', `${name} takes a whole number, not "${text}".`);
+}
+
+function split(args: string[]): { values: Record<string, unknown>; positionals: string[] } {
+  const options = Object.fromEntries(FLAGS.map((flag) => [flag, { type: 'string', multiple: true } as const]));
+  try {
+    return parseArgs({ args, options: { ...options, help: { type: 'boolean', short: 'h' } }, allowPositionals: true });
+  } catch (error) {
+    throw serverError('invalid-argument', `${describeError(error).split(/\.\s/)[0]}.`);
+  }
+}
+
+/** Reads flags, and the environment for those that are missing. Returns undefined when help is wanted. */
+export function parseInvocation(args: string[], env: NodeJS.ProcessEnv): Invocation | undefined {
+  const { values, positionals } = split(args);
+  const command = positionals.join(' ');
+  if (values.help || command === 'help' || args.length === 0) return undefined;
+  if (command !== 'serve') throw serverError('invalid-argument', `Expected the command "serve", not "${command}".`);
+
+  const given = (flag: Flag): string[] => {
+    const variable = env[`RALLYNET_${flag.toUpperCase().replaceAll('-', '_')}`];
+    return (values[flag] as string[] | undefined) ?? (variable ? [variable] : []);
+  };
+  const one = (flag: Flag): string | undefined => given(flag).at(-1);
+  const many = (flag: Flag): string[] => given(flag).flatMap((each) => each.split(',').map((part) => part.trim()));
+  const integer = (flag: Flag): number | undefined => toInteger(`--${flag}`, one(flag));
+
+  const logLevel = LOG_LEVELS.find((level) => level === (one('log-level') ?? 'info'));
+  if (!logLevel) throw serverError('invalid-argument', `--log-level takes one of ${LOG_LEVELS.join(', ')}.`);
+  const [origins, stun, turn, secret] = [many('origin'), many('stun'), many('turn'), one('turn-secret')];
+  if (turn.length > 0 !== Boolean(secret))
+    throw serverError('invalid-argument', '--turn and --turn-secret go together.');
+  const limits = many('limit').map((pair) => {
+    const [name, ...value] = pair.split('=');
+    return [name, toInteger(`--limit ${name}`, value.join('='))];
+  });
+  const options: ServeOptions = {
+    port: integer('port') ?? toInteger('PORT', env.PORT || undefined),
+    host: one('host'),
+    origins: origins.length ? origins : undefined,
+    trustProxy: integer('trust-proxy'),
+    iceServers: stun.length ? [{ urls: stun }] : [],
+    turn: secret ? { urls: turn, secret, ttlSeconds: integer('turn-ttl') } : undefined,
+    hostKey: one('host-key'),
+    redis: one('redis'),
+    limits: Object.fromEntries(limits),
+    settleMs: integer('settle-ms'),
+  };
+  return { options, authModule: one('auth'), logLevel };
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { pathToFileURL } from 'node:url';
+import type { LogEntry, ServeOptions } from '../config/options.ts';
+import { describeError, serverError } from '../errors.ts';
+import { serve } from '../http/serve.ts';
+import { LOG_LEVELS, parseInvocation } from './arguments.ts';
+import { helpText } from './help.ts';
+
+async function loadHook(path: string): Promise<ServeOptions['authenticate']> {
+  const module = await import(/* @vite-ignore */ pathToFileURL(path).href).catch((error: unknown) => {
+    throw serverError('invalid-argument', `Cannot load ${path}: ${describeError(error)}.`);
+  });
+  if (typeof module.default === 'function') return module.default;
+  throw serverError('invalid-argument', `${path} must export a function as its default.`);
+}
+
+async function main(): Promise<void> {
+  const invocation = parseInvocation(process.argv.slice(2), process.env);
+  if (!invocation) return void process.stdout.write(helpText());
+  const { options, authModule, logLevel } = invocation;
+  const log = (entry: LogEntry): void => {
+    if (LOG_LEVELS.indexOf(entry.level) >= LOG_LEVELS.indexOf(logLevel)) console.log(JSON.stringify(entry));
+  };
+  const starting = serve({ ...options, log, authenticate: authModule ? await loadHook(authModule) : undefined });
+  // Exits outright, because the auth module may hold a database connection open.
+  const stop = (): void => void starting.then((server) => server.close()).finally(() => process.exit());
+  process.once('SIGINT', stop).once('SIGTERM', stop);
+  await starting;
+}
+
+main().catch((error: NodeJS.ErrnoException) => {
+  const isUsage = error.code === 'invalid-argument';
+  console.error(`rallynet: ${describeError(error)}${isUsage ? ' See `rallynet serve --help`.' : ''}`);
+  process.exit(isUsage ? 2 : 1);
+});

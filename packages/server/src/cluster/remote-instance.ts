@@ -1,0 +1,72 @@
+import type { Directory } from '../rooms/directory.ts';
+import type { Seat } from '../rooms/room.ts';
+import { type Announcement, type Direct, unpackParcel } from './cluster-messages.ts';
+
+/** Keeps the directory's copy of one other instance's seats up to date. */
+export class RemoteInstance {
+  /** How many announcements it had made when last heard. */
+  count = -1;
+  /** Our own beats heard since anything from it. Counting those, and not time, spares it while Redis is down. */
+  silentBeats = 0;
+  /** Our own beats since we asked for its seats or last got some. Undefined while our copy is whole. */
+  awaitedBeats: number | undefined;
+  readonly #id: string;
+  readonly #directory: Directory;
+  /** During a transfer, the seats that it has yet to confirm. */
+  #unconfirmed: Set<Seat> | undefined;
+
+  constructor(id: string, directory: Directory) {
+    this.#id = id;
+    this.#directory = directory;
+  }
+
+  /** Notes that we have missed something, and have asked for all its seats. */
+  startOver(): void {
+    this.awaitedBeats = 0;
+    this.#unconfirmed = undefined;
+  }
+
+  apply(message: Announcement | Direct): void {
+    const directory = this.#directory;
+    switch (message[0]) {
+      case 'seat':
+        this.#confirm(directory.put(message[1], message[2], message[3]));
+        break;
+      case 'leave': {
+        const seat = directory.rooms.get(message[1])?.seats.get(message[2]);
+        if (seat) this.#remove([seat], message[3]);
+        break;
+      }
+      case 'parcel':
+        directory.rooms.get(message[1])?.seats.get(message[2])?.outlet?.deliver(message[3], unpackParcel(message[4]));
+        break;
+      case 'seats-begin':
+        directory.startedAtMs = Math.min(directory.startedAtMs, performance.now() - message[1]);
+        this.#unconfirmed = new Set(directory.seatsOf(this.#id));
+        break;
+      case 'seats':
+        if (this.#unconfirmed) this.awaitedBeats = 0;
+        // Signals between its members and ours may have been lost, which to them is the same as a resume.
+        for (const [room, seat] of message[1]) this.#confirm(directory.put(room, seat, seat.online));
+        break;
+      case 'seats-end':
+        if (!this.#unconfirmed) break;
+        this.#remove(this.#unconfirmed, false);
+        this.#unconfirmed = this.awaitedBeats = undefined;
+        break;
+    }
+  }
+
+  /** Frees the seats of members that have not moved to another instance. */
+  expire(): void {
+    this.#remove(this.#directory.seatsOf(this.#id), false);
+  }
+
+  #confirm(seat: Seat): void {
+    this.#unconfirmed?.delete(seat);
+  }
+
+  #remove(seats: Iterable<Seat>, isGoodbye: boolean): void {
+    for (const seat of seats) if (seat.record.instance === this.#id) this.#directory.remove(seat, isGoodbye);
+  }
+}

@@ -1,0 +1,24 @@
+import { RallynetError, type RefusalCode } from '@rallynet/transport/protocol';
+
+/** What starting a server can fail with. */
+export type ServerErrorCode = 'invalid-argument' | 'listen-failed' | 'redis-unreachable';
+
+export function serverError(code: ServerErrorCode, message: string, cause?: unknown): RallynetError<ServerErrorCode> {
+  return new RallynetError(code, message, { cause });
+}
+
+/** Thrown to turn one client away. The client gets its code and message. */
+export type Refusal = RallynetError<RefusalCode>;
+
+export function refusal(code: RefusalCode, message: string): Refusal {
+  return new RallynetError(code, message);
+}
+
+export function isRefusal(error: unknown): error is Refusal {
+  return error instanceof RallynetError;
+}
+
+export function describeError(error: unknown): string {
+  // A failed connection to a name with several addresses has a code but no message.
+  return error instanceof Error ? error.message || String((error as NodeJS.ErrnoException).code) : String(error);
+}

@@ -1,0 +1,67 @@
+import { type Cluster, singleInstance } from './cluster/cluster.ts';
+import type { Config } from './config/config.ts';
+import { Gateway } from './connections/gateway.ts';
+import { Metrics } from './observability/metrics.ts';
+import { Directory } from './rooms/directory.ts';
+import { Matchmaker } from './rooms/matchmaker.ts';
+import { Presence } from './rooms/presence.ts';
+import { Seating } from './rooms/seating.ts';
+
+const SWEEP_MS = 1000;
+
+/** A running signaling server. */
+export interface SignalingServer {
+  /** `degraded` means that Redis is down: players on this instance still meet, but not those on others. */
+  health(): 'ok' | 'degraded' | 'closing';
+  /** The current metrics, in Prometheus's text format. */
+  metrics(): string;
+  /** Tells clients to reconnect, which does not disturb their games, and frees everything. Harmless if repeated. */
+  close(): Promise<void>;
+}
+
+async function joinCluster(config: Config, directory: Directory): Promise<Cluster> {
+  if (!config.redis) return singleInstance();
+  const { RedisCluster } = await import('./cluster/redis-cluster.ts');
+  const cluster = new RedisCluster(config.redis, directory, config);
+  await cluster.open();
+  return cluster;
+}
+
+/** Puts together one instance, apart from its HTTP server. */
+export async function startInstance(config: Config): Promise<[SignalingServer, Gateway]> {
+  const { limits } = config;
+  const directory = new Directory();
+  const cluster = await joinCluster(config, directory);
+  const metrics = new Metrics();
+  const presence = new Presence(directory, cluster);
+  const matchmaker = new Matchmaker(directory, cluster, config);
+  const seating = new Seating(directory, limits, cluster.instance);
+  const gateway = new Gateway({ config, metrics, directory, presence, matchmaker, seating });
+  const shortestMs = Math.min(limits.greetingTimeoutMs, limits.idleTimeoutMs, limits.resumeGraceMs);
+  const sweeper = setInterval(
+    () => {
+      gateway.sweep();
+      presence.expire(limits.resumeGraceMs);
+    },
+    Math.min(SWEEP_MS, shortestMs / 5),
+  ).unref();
+  let closed: Promise<void> | undefined;
+
+  const server: SignalingServer = {
+    health: () => (gateway.isClosing ? 'closing' : cluster.isRedisUp === false ? 'degraded' : 'ok'),
+    metrics: () =>
+      metrics.render({
+        connections: gateway.connections.size,
+        rooms: directory.rooms.size,
+        members: directory.seatCount,
+        instances: cluster.size,
+        isRedisUp: cluster.isRedisUp,
+      }),
+    close: () => {
+      clearInterval(sweeper);
+      closed ??= gateway.close().then(() => cluster.close());
+      return closed;
+    },
+  };
+  return [server, gateway];
+}

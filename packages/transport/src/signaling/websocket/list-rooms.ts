@@ -1,0 +1,45 @@
+import type { RoomListing } from '../../protocol/messages.ts';
+import { type Check, isBoolean, isCount, listOf, shape, text } from '../../protocol/shape.ts';
+import { abandoned } from './errors.ts';
+import type { ListRoomsOptions } from './options.ts';
+import { openSocket } from './server-socket.ts';
+
+const LIST_TIMEOUT_MS = 10_000;
+
+const isMetadata: Check = (value) =>
+  shape({})(value) && Object.values(value as object).every((entry) => typeof entry !== 'object');
+
+/** Asks a signaling server for an app's listed rooms: those with a free seat first, and then the fullest first. */
+export function listRooms(url: string, options: ListRoomsOptions = {}): Promise<RoomListing[]> {
+  const { where, limit, signal } = options;
+  const isListing = shape({
+    name: text(256),
+    members: isCount,
+    capacity: isCount,
+    hasPassword: isBoolean,
+    dedicated: isBoolean,
+    metadata: isMetadata,
+  });
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) throw abandoned();
+    const finish = (outcome: RoomListing[] | Error): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', abort);
+      socket.close();
+      if (Array.isArray(outcome)) resolve(outcome);
+      else reject(outcome);
+    };
+    const abort = (): void => finish(abandoned());
+    const socket = openSocket(
+      url,
+      options,
+      'list',
+      { where, limit },
+      { rooms: [listOf(isListing, limit ?? 100)] },
+      (message) => message[0] === 'rooms' && finish(message[1]),
+      finish,
+    );
+    const timer = setTimeout(socket.drop, LIST_TIMEOUT_MS);
+    signal?.addEventListener('abort', abort);
+  });
+}
