@@ -1,0 +1,5 @@
+// What the tests of the installed packages need.
+export { STANDALONE_FILE } from './build/config.ts';
+export { library, PUBLISHED, readManifest } from './build/library.ts';
+export { readmeSamples } from './docs/markdown.ts';
+export { countedBytes, gzippedBytes, isSimplePeerChunk, SIZE_BUDGET_BYTES } from './size/chunks.ts';

@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { countedBytes, SIZE_BUDGET_BYTES } from './chunks.ts';
+import { measureApp, packageOf, shares } from './measure.ts';
+
+test("every chunk but simple-peer's counts", () => {
+  expect(
+    countedBytes([
+      { fileName: 'assets/index-Ab1.js', bytes: 100 },
+      { fileName: 'assets/lazy-Cd2.js', bytes: 20 },
+      { fileName: 'assets/simplepeer.min-E_f3.js', bytes: 29_000 },
+    ]),
+  ).toBe(120);
+});
+
+test('an app past the budget is seen, and its bytes are put down to the right package', async () => {
+  const noise = createHash('shake256', { outputLength: SIZE_BUDGET_BYTES }).digest('base64');
+  const chunks = await measureApp(`
+    import { BitStream } from 'rallynet/bitstream';
+    console.log(BitStream, '${noise}', import('rallynet/simulator'));`);
+  const eager = chunks.filter((chunk) => !chunk.isLazy);
+  expect(countedBytes(eager)).toBeGreaterThan(SIZE_BUDGET_BYTES);
+  expect(
+    shares(eager, packageOf)
+      .map(([name]) => name)
+      .slice(0, 2),
+  ).toEqual(['app', 'bitstream']);
+  expect(
+    shares(
+      chunks.filter((chunk) => chunk.isLazy),
+      packageOf,
+    )[0][0],
+  ).toBe('transport');
+});
