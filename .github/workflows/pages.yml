@@ -20,8 +20,7 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 20
-      - run: npm run setup
-      - run: npm run build:demo
+      - run: npm run demo:build
       - uses: actions/upload-pages-artifact@v3
         with:
           path: demo/dist

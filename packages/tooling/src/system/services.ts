@@ -1,9 +1,9 @@
-import { findProgram } from './programs.ts';
+import { findOnPath } from './programs.ts';
 
 const SERVICES = {
-  redis: { setting: 'RALLYNET_REDIS', programs: ['redis-server'], debianPackage: 'redis-server' },
-  coturn: { setting: 'RALLYNET_COTURN', programs: ['turnserver'], debianPackage: 'coturn' },
-  firefox: { setting: 'RALLYNET_FIREFOX', programs: ['firefox-esr', 'firefox'], debianPackage: 'firefox-esr' },
+  redis: { programs: ['redis-server'], debianPackage: 'redis-server' },
+  coturn: { programs: ['turnserver'], debianPackage: 'coturn' },
+  firefox: { programs: ['firefox-esr', 'firefox'], debianPackage: 'firefox-esr' },
 } as const;
 
 /** A program that some tests need, and that a contributor may not have. */
@@ -25,7 +25,7 @@ export function missingServiceMessage(service: Service): string {
 
 /** The service's program, or undefined if its tests should skip. Throws instead when `RALLYNET_REQUIRE_ALL=1`. */
 export function findService(service: Service, env: NodeJS.ProcessEnv = process.env): string | undefined {
-  const path = findProgram(SERVICES[service].setting, SERVICES[service].programs, env);
+  const path = findOnPath(SERVICES[service].programs, env);
   if (!path && requiresAll(env)) throw new Error(`RALLYNET_REQUIRE_ALL=1, but ${missingServiceMessage(service)}`);
   return path;
 }

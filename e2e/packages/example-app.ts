@@ -1,0 +1,59 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { BrowserContext } from '@playwright/test';
+import { readmeSamples } from '@rallynet/tooling/packages';
+import { expect } from './test.ts';
+
+/** The README's first example, importing from `entry`, with its `frame` function put to work. */
+export function exampleCode(entry = 'rallynet') {
+  return `${readmeSamples()[0].replace("from 'rallynet'", `from '${entry}'`)}\nsetInterval(frame, 16);\n`;
+}
+
+/** Writes what a new Vite and TypeScript project has, with the example as its code. It has no Vite configuration. */
+export function writeExampleApp(project: string, entry?: string) {
+  const compilerOptions = {
+    strict: true,
+    target: 'ES2022',
+    module: 'ESNext',
+    moduleResolution: 'bundler',
+    lib: ['ES2022', 'DOM', 'DOM.Iterable'],
+    types: ['vite/client'],
+    verbatimModuleSyntax: true,
+    noEmit: true,
+  };
+  const files = {
+    'index.html': '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/src/main.ts"></script>',
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'src/main.ts': exampleCode(entry),
+    'src/draw.d.ts': 'declare function draw(player: { name: string; x: number; y: number }): void;',
+    'src/types.ts': `
+      import { defineReplica, field, joinRoom } from '${entry ?? 'rallynet'}';
+      const Ball = defineReplica('Ball', { x: field.int({ min: 0, max: 9 }) });
+      // @ts-expect-error The types are real, and not \`any\`.
+      (await joinRoom('lobby', { replicas: [Ball] })).spawn(Ball).x = 'text';`,
+  };
+  mkdirSync(join(project, 'src'), { recursive: true });
+  for (const [path, text] of Object.entries(files)) writeFileSync(join(project, path), text);
+}
+
+/** Opens the example in two tabs, and waits until each has drawn both pointers. */
+export async function expectTabsToSync(context: BrowserContext, url: string) {
+  await context.addInitScript(() => {
+    const drawn: Record<number, string> = {};
+    const draw = ({ networkId, name, x, y }: { networkId: number; name: string; x: number; y: number }) => {
+      drawn[networkId] = `${name} ${Math.round(x)},${Math.round(y)}`;
+    };
+    Object.assign(globalThis, { drawn, draw });
+  });
+  const tabs = [await context.newPage(), await context.newPage()];
+  const drawnIn = (index: number) => tabs[index].evaluate<string[]>('Object.values(drawn).sort()');
+  for (const [index, tab] of tabs.entries()) {
+    await tab.goto(url);
+    // The example listens to the pointer from before its first frame.
+    await expect.poll(() => drawnIn(index)).not.toEqual([]);
+  }
+  await tabs[0].mouse.move(120, 45);
+  await tabs[1].mouse.move(300, 210);
+  for (const index of tabs.keys()) await expect.poll(() => drawnIn(index)).toEqual(['Ada 120,45', 'Ada 300,210']);
+  await Promise.all(tabs.map((tab) => tab.close()));
+}
