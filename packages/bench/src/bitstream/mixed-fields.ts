@@ -6,7 +6,9 @@ import type { Report } from '../harness/suite.ts';
 import { seeded } from '../workloads/workload.ts';
 
 const FIELD_COUNT = 100_000;
-const BUFFER_BYTES = FIELD_COUNT * 3 + 8;
+/** About one datagram's worth. */
+const FIELDS_PER_MESSAGE = 500;
+const BUFFER_BYTES = FIELDS_PER_MESSAGE * 3 + 8;
 
 const random = seeded(1);
 const widths = Uint8Array.from({ length: FIELD_COUNT }, () => 1 + Math.floor(random() * 24));
@@ -16,31 +18,35 @@ function requireSame(wrongBits: number): void {
   if (wrongBits !== 0) throw new Error('A library read back other values than it wrote.');
 }
 
+function forEachMessage(roundTrip: (start: number, end: number) => void): void {
+  for (let start = 0; start < FIELD_COUNT; start += FIELDS_PER_MESSAGE) roundTrip(start, start + FIELDS_PER_MESSAGE);
+}
+
 // Each library has a loop of its own, so that every call site sees one class. Each reuses a buffer that is big enough.
 
-function withRallynet(stream: BitStream): void {
+function withRallynet(stream: BitStream, start: number, end: number): void {
   stream.reset();
-  for (let i = 0; i < FIELD_COUNT; i++) stream.writeUint(values[i], widths[i]);
+  for (let i = start; i < end; i++) stream.writeUint(values[i], widths[i]);
   let wrongBits = 0;
-  for (let i = 0; i < FIELD_COUNT; i++) wrongBits |= stream.readUint(widths[i]) ^ values[i];
+  for (let i = start; i < end; i++) wrongBits |= stream.readUint(widths[i]) ^ values[i];
   requireSame(wrongBits);
 }
 
-function withBitBuffer(stream: BitBufferStream): void {
+function withBitBuffer(stream: BitBufferStream, start: number, end: number): void {
   stream.index = 0;
-  for (let i = 0; i < FIELD_COUNT; i++) stream.writeBits(values[i], widths[i]);
+  for (let i = start; i < end; i++) stream.writeBits(values[i], widths[i]);
   stream.index = 0;
   let wrongBits = 0;
-  for (let i = 0; i < FIELD_COUNT; i++) wrongBits |= stream.readBits(widths[i], false) ^ values[i];
+  for (let i = start; i < end; i++) wrongBits |= stream.readBits(widths[i], false) ^ values[i];
   requireSame(wrongBits);
 }
 
-function withThing(output: BitOutputStream, input: BitInputStream): void {
+function withThing(output: BitOutputStream, input: BitInputStream, start: number, end: number): void {
   output.seek(0);
-  for (let i = 0; i < FIELD_COUNT; i++) output.write(values[i], widths[i]);
+  for (let i = start; i < end; i++) output.write(values[i], widths[i]);
   input.seek(0);
   let wrongBits = 0;
-  for (let i = 0; i < FIELD_COUNT; i++) wrongBits |= input.read(widths[i]) ^ values[i];
+  for (let i = start; i < end; i++) wrongBits |= input.read(widths[i]) ^ values[i];
   requireSame(wrongBits);
 }
 
@@ -53,9 +59,9 @@ export async function measureMixedFields(report: Report): Promise<void> {
   const thingInput = new BitInputStream(thingBytes);
   const ms = await interleave(
     {
-      ours: () => withRallynet(stream),
-      bitBuffer: () => withBitBuffer(bitBuffer),
-      thing: () => withThing(thingOutput, thingInput),
+      ours: () => forEachMessage((start, end) => withRallynet(stream, start, end)),
+      bitBuffer: () => forEachMessage((start, end) => withBitBuffer(bitBuffer, start, end)),
+      thing: () => forEachMessage((start, end) => withThing(thingOutput, thingInput, start, end)),
     },
     { rounds: 101, warmups: 30 },
   );
@@ -63,6 +69,9 @@ export async function measureMixedFields(report: Report): Promise<void> {
   const row = { name: 'mixed 1–24-bit fields, write plus read', unit: 'ns', ours: ms.ours * toNs };
   report.compare({ ...row, peer: 'bit-buffer', theirs: ms.bitBuffer * toNs, atLeast: 1.5 });
   report.compare({ ...row, peer: '@thi.ng/bitstream', theirs: ms.thing * toNs, atLeast: 4 });
-  const garbage = await allocatedBytes(() => withRallynet(stream));
-  report.figure({ name: 'allocated for each field', unit: 'B', value: garbage / FIELD_COUNT, atMost: 0.1 });
+  const passes = 50;
+  const garbage = await allocatedBytes(() => {
+    for (let pass = 0; pass < passes; pass++) forEachMessage((start, end) => withRallynet(stream, start, end));
+  });
+  report.figure({ name: 'allocated for each field', unit: 'B', value: garbage / FIELD_COUNT / passes, atMost: 0.1 });
 }

@@ -16,6 +16,10 @@ export type StructValue<Fields> = Flatten<
 export function struct<Fields extends Record<string, BitType<unknown>>>(fields: Fields): BitType<StructValue<Fields>> {
   const keys = Object.keys(fields);
   const types = Object.values(fields);
+  // Types differ in shape, so looking a method up on each call would be slow.
+  const writers = types.map((field) => field.write.bind(field));
+  const readers = types.map((field) => field.read.bind(field));
+  const isVector = `${keys}` === 'x,y,z' && keys.length === 3;
   const type: BitType<Record<string, unknown>> = {
     signature: `{${keys.map((key, i) => `${key}:${signatureOf(types[i])}`)}}`,
     minBits: types.reduce((sum, field) => sum + minBitsOf(field), 0),
@@ -24,15 +28,23 @@ export function struct<Fields extends Record<string, BitType<unknown>>>(fields: 
       if (typeof value !== 'object' || !value) failValue(value, 'an object');
       let i = 0;
       try {
-        for (; i < keys.length; i++) types[i].write(stream, value[keys[i]]);
+        // Engines load a property far faster inside for-in than by a computed name, so follow it while it agrees.
+        for (const key in value) {
+          if (key !== keys[i]) break;
+          writers[i](stream, value[key]);
+          i++;
+        }
+        for (; i < keys.length; i++) writers[i](stream, value[keys[i]]);
       } catch (error) {
         if (error instanceof RallynetError) error.message = `${keys[i]}: ${error.message}`;
         throw error;
       }
     },
     read(stream): Record<string, unknown> {
+      // A literal is several times faster than computed keys, and no struct is commoner in a game than this one.
+      if (isVector) return { x: readers[0](stream), y: readers[1](stream), z: readers[2](stream) };
       const value: Record<string, unknown> = {};
-      for (let i = 0; i < keys.length; i++) value[keys[i]] = types[i].read(stream);
+      for (let i = 0; i < keys.length; i++) value[keys[i]] = readers[i](stream);
       return value;
     },
   };

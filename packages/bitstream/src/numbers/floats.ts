@@ -12,7 +12,8 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value));
 }
 
-function equalAsFloat32(a: number, b: number): boolean {
+/** Compares two numbers as C++ compares floats. */
+export function equalAsFloat32(a: number, b: number): boolean {
   return typeof a === 'number' && Math.fround(a) === Math.fround(b);
 }
 
@@ -35,18 +36,16 @@ export const f32: BitType<number> = {
   equals: equalAsFloat32,
   write(stream, value): void {
     // A finite number that rounds to an infinity is outside the type.
-    if (typeof value !== 'number' || Number.isFinite(value) !== Number.isFinite(Math.fround(value))) {
+    if (typeof value !== 'number' || (!Number.isFinite(Math.fround(value)) && Number.isFinite(value))) {
       failValue(value, 'f32');
     }
     const view = scratchView();
     view.setFloat32(0, value, stream.dialect === 'raknet2');
-    stream.writeUint(view.getUint16(0), 16);
-    stream.writeUint(view.getUint16(2), 16);
+    stream.putBits(view.getInt32(0), 32);
   },
   read(stream): number {
     const view = scratchView();
-    view.setUint16(0, stream.readUint(16));
-    view.setUint16(2, stream.readUint(16));
+    view.setInt32(0, stream.takeBits(32));
     return view.getFloat32(0, stream.dialect === 'raknet2');
   },
   compressed: unitFloat,
@@ -67,6 +66,6 @@ export const f64: BitType<number> = {
     minBits: 32,
     // RakNet lets +1 overflow and come back as -1; the cap keeps it at the top.
     write: (stream, value) => writeWord(stream, clamp((checkFinite(value) + 1) * 2 ** 31, 0, 2 ** 32 - 1), 32),
-    read: (stream) => readWord(stream, 32) / 2 ** 31 - 1,
+    read: (stream) => (readWord(stream, 32) >>> 0) / 2 ** 31 - 1,
   },
 };

@@ -1,19 +1,19 @@
 import type { BitStream } from '../stream/bit-stream.ts';
 
-/** Reverses the bytes of an unsigned integer of 8, 16, 24 or 32 bits. */
+/** Reverses the low 8, 16, 24 or 32 bits of `value`, byte by byte. All 32 come as a signed integer. */
 export function swapBytes(value: number, bits: number): number {
-  return ((value << 24) | ((value & 0xff00) << 8) | ((value >>> 8) & 0xff00) | (value >>> 24)) >>> (32 - bits);
+  const swapped = (value << 24) | ((value & 0xff00) << 8) | ((value >>> 8) & 0xff00) | (value >>> 24);
+  return (swapped >>> (32 - bits)) | 0;
 }
 
 /** Appends the low `bits` of `value` in the dialect's byte order. */
 export function writeWord(stream: BitStream, value: number, bits: number): void {
-  const word = (value << (32 - bits)) >>> (32 - bits);
-  stream.writeUint(stream.dialect === 'raknet2' ? swapBytes(word, bits) : word, bits);
+  stream.putBits(stream.dialect === 'raknet2' ? swapBytes(value, bits) : value, bits);
 }
 
-/** Takes an unsigned integer in the dialect's byte order. */
+/** Takes an integer in the dialect's byte order: unsigned, but signed at 32 bits. */
 export function readWord(stream: BitStream, bits: number): number {
-  const word = stream.readUint(bits);
+  const word = stream.takeBits(bits);
   return stream.dialect === 'raknet2' ? swapBytes(word, bits) : word;
 }
 
@@ -28,12 +28,14 @@ export function scratchView(): DataView {
 /** Appends the eight scratch bytes. */
 export function writeScratch(stream: BitStream): void {
   const view = scratchView();
-  for (let at = 0; at < 8; at += 2) stream.writeUint(view.getUint16(at), 16);
+  stream.putBits(view.getInt32(0), 32);
+  stream.putBits(view.getInt32(4), 32);
 }
 
 /** Takes eight bytes into the scratch. */
 export function readScratch(stream: BitStream): DataView {
   const view = scratchView();
-  for (let at = 0; at < 8; at += 2) view.setUint16(at, stream.readUint(16));
+  view.setInt32(0, stream.takeBits(32));
+  view.setInt32(4, stream.takeBits(32));
   return view;
 }

@@ -35,14 +35,15 @@ function isShortAscii(text: string): boolean {
 function readText(stream: BitStream, count: number): string {
   if (count <= SHORT_TEXT_LENGTH) {
     const start = stream.getReadOffset();
-    let text = '';
+    const codes: number[] = new Array(count);
     let seen = 0;
-    for (let i = 0; i < count; i++) {
-      const byte = stream.readUint(8);
-      seen |= byte;
-      text += String.fromCharCode(byte);
+    for (let i = 0; i < count; ) {
+      let bits = Math.min(count - i, 3) * 8;
+      const word = stream.takeBits(bits);
+      seen |= word;
+      for (; bits; bits -= 8) codes[i++] = (word >>> (bits - 8)) & 255;
     }
-    if (seen < 128) return text;
+    if (!(seen & 0x808080)) return String.fromCharCode(...codes);
     stream.setReadOffset(start);
   }
   return decodeText(stream.readBytes(count));
@@ -55,7 +56,10 @@ function countedText(limit: number): BitType<string> {
     write(stream, value): void {
       if (isShortAscii(value)) {
         writeCount(stream, value.length, limit);
-        for (let i = 0; i < value.length; i++) stream.writeUint(value.charCodeAt(i), 8);
+        for (let i = 0, word = 0; i < value.length; i++) {
+          word = (word << 8) | value.charCodeAt(i);
+          if ((i & 3) === 3 || i === value.length - 1) stream.putBits(word, (i & 3) * 8 + 8);
+        }
       } else {
         const bytes = encodeText(value);
         writeCount(stream, bytes.length, limit);

@@ -10,11 +10,22 @@ function checkSize(byteCount: number): void {
   if (byteCount > MAX_STREAM_BYTES) fail('stream-too-large', 'A stream holds at most 511 MiB; split the data');
 }
 
+/** Four bytes, big-endian, without the DataView that would cost a small message more than it saves. */
+function wordAt(bytes: Uint8Array, at: number): number {
+  const last = bytes.length - 1;
+  // Past the end a byte repeats, and the caller shifts it out.
+  return at + 3 <= last
+    ? (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]
+    : (bytes[at] << 24) | (bytes[at < last ? at + 1 : at] << 16) | (bytes[last] << 8);
+}
+
 /** The untyped half of `BitStream`: its memory, its two offsets, and raw bits in and out. */
 export class BitBuffer {
   #bytes!: Uint8Array;
+  /** The stream's own memory. Stale while `#bytes` is borrowed. */
+  #buffer!: ArrayBuffer;
   #view!: DataView;
-  /** Bits that may be written in place, in whole words. -1 while the bytes are borrowed, so that a write copies. */
+  /** Bits that may be written in place, short of a spare word. -1 while the bytes are borrowed, so that a write copies. */
   #capacity = -1;
   #writeOffset = 0;
   #readOffset = 0;
@@ -34,40 +45,43 @@ export class BitBuffer {
     if (typeof value !== 'number' || value >>> 0 !== value || 32 - Math.clz32(value) > bits) {
       failValue(value, `an unsigned ${bits}-bit integer`);
     }
-    if (bits === 0) return;
+    if (bits) this.putBits(value, bits);
+  }
+
+  /** Takes an unsigned integer of 0 to 32 bits. */
+  readUint(bits: number): number {
+    if ((bits & 63) !== bits || bits > 32) checkInteger('bits', bits, 0, 32);
+    return bits && this.takeBits(bits) >>> 0;
+  }
+
+  /** @internal Appends the low 1 to 32 bits of `value`, unchecked. */
+  putBits(value: number, bits: number): void {
     const offset = this.#writeOffset;
     const end = offset + bits;
     if (end > this.#capacity) this.#reallocate(end);
-    // Whole aligned words let the CPU forward one write's store to the next one's load.
+    // Aligned words let the CPU forward one write's store to the next one's load. Touching the second word every time
+    // is cheaper than a branch that it cannot predict. `<< 1 << ~shift` shifts by 32 - shift, even by 32.
     const view = this.#view;
     const at = (offset >>> 5) << 2;
     const shift = offset & 31;
     const mask = -1 << (32 - bits);
     const top = value << (32 - bits);
     view.setInt32(at, (view.getInt32(at) & ~(mask >>> shift)) | (top >>> shift));
-    if (shift + bits > 32) {
-      view.setInt32(at + 4, (view.getInt32(at + 4) & ~(mask << (32 - shift))) | (top << (32 - shift)));
-    }
+    view.setInt32(at + 4, (view.getInt32(at + 4) & ~((mask << 1) << ~shift)) | ((top << 1) << ~shift));
     this.#writeOffset = end;
   }
 
-  /** Takes an unsigned integer of 0 to 32 bits. */
-  readUint(bits: number): number {
-    if ((bits & 63) !== bits || bits > 32) checkInteger('bits', bits, 0, 32);
-    if (bits === 0) return 0;
+  /** @internal Takes 1 to 32 bits. All 32 come as a signed integer, which an engine need not box. */
+  takeBits(bits: number): number {
     const offset = this.#readOffset;
     const end = offset + bits;
     if (end > this.#writeOffset) failEnd();
-    const bytes = this.#bytes;
     const at = offset >>> 3;
     const shift = offset & 7;
-    let word = 0;
-    if (at + 4 <= bytes.length) word = this.#view.getInt32(at);
-    else for (let i = at; i < bytes.length; i++) word |= bytes[i] << (24 - 8 * (i - at));
-    word <<= shift;
-    if (shift + bits > 32) word |= bytes[at + 4] >>> (8 - shift);
+    let word = (offset + 32 <= this.#capacity ? this.#view.getInt32(at) : wordAt(this.#bytes, at)) << shift;
+    if (shift + bits > 32) word |= this.#bytes[at + 4] >>> (8 - shift);
     this.#readOffset = end;
-    return word >>> (32 - bits);
+    return (word >>> (32 - bits)) | 0;
   }
 
   /** Appends bytes with no length, at any bit offset. */
@@ -77,8 +91,8 @@ export class BitBuffer {
     this.addBitsAndReallocate(length * 8);
     if (this.#writeOffset & 7) {
       let i = 0;
-      for (; i + 2 < length; i += 3) this.writeUint((bytes[i] << 16) | (bytes[i + 1] << 8) | bytes[i + 2], 24);
-      for (; i < length; i++) this.writeUint(bytes[i], 8);
+      for (; i + 2 < length; i += 3) this.putBits((bytes[i] << 16) | (bytes[i + 1] << 8) | bytes[i + 2], 24);
+      for (; i < length; i++) this.putBits(bytes[i], 8);
     } else {
       this.#bytes.set(bytes, this.#writeOffset >>> 3);
       this.#writeOffset += length * 8;
@@ -101,7 +115,9 @@ export class BitBuffer {
   /** The bytes written, padded with zero bits. A view that later writes may change: see `copyData`. */
   getData(): Uint8Array {
     const used = this.#writeOffset;
-    let data = this.#bytes.subarray(0, this.getNumberOfBytesUsed());
+    const length = this.getNumberOfBytesUsed();
+    // The constructor is about twice as fast as `subarray`, which must look up its species and its buffer.
+    let data = this.#capacity < 0 ? this.#bytes.subarray(0, length) : new Uint8Array(this.#buffer, 0, length);
     if (used & 7) {
       // The rest of the last byte is still data if it is borrowed, or if the write offset may move forward again.
       if (used < this.#highWater) data = data.slice();
@@ -114,7 +130,8 @@ export class BitBuffer {
   setData(data: BinaryData): void {
     const bytes = viewBytes(data);
     checkSize(bytes.length);
-    this.#adopt(bytes, -1);
+    this.#bytes = bytes;
+    this.#capacity = -1;
     this.#highWater = this.#writeOffset = bytes.length * 8;
     this.#readOffset = 0;
   }
@@ -188,15 +205,13 @@ export class BitBuffer {
   #reallocate(bits: number): void {
     checkSize(bits / 8);
     const keptBytes = (Math.max(this.#highWater, this.#writeOffset) + 7) >>> 3;
-    const size = Math.min(MAX_STREAM_BYTES, Math.max(MIN_ALLOCATION_BYTES, (bits + 7) >>> 3, keptBytes * 2));
-    const bytes = new Uint8Array((size + 3) & ~3);
+    const doubled = this.#capacity / 4;
+    const size = Math.min(MAX_STREAM_BYTES, Math.max(MIN_ALLOCATION_BYTES, (bits + 7) >>> 3, keptBytes, doubled));
+    this.#buffer = new ArrayBuffer((size + 7) & ~3);
+    const bytes = new Uint8Array(this.#buffer);
     if (keptBytes) bytes.set(this.#bytes.subarray(0, keptBytes));
-    this.#adopt(bytes, bytes.length * 8);
-  }
-
-  #adopt(bytes: Uint8Array, capacity: number): void {
     this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#capacity = capacity;
+    this.#view = new DataView(this.#buffer);
+    this.#capacity = bytes.length * 8 - 32;
   }
 }
