@@ -160,7 +160,7 @@ export class WebRtcLink implements Link {
     this.#direct = direct;
     this.#relay = relay;
     this.path = path;
-    this.networkAddress = direct?.route?.networkAddress ?? this.networkAddress;
+    if (direct) this.networkAddress = direct.route?.networkAddress;
     const opening = this.#opening;
     if (opening) {
       this.#timer?.cancel();

@@ -13,8 +13,8 @@ import { Switchboard } from './switchboard.ts';
 /** What differs between a browser and Node. */
 export interface WebRtcPlatform {
   readonly clock: Clock;
-  /** Rejects with a `RallynetError` where WebRTC cannot run. `closing` is aborted when the transport closes. */
-  loadConnector(closing: AbortSignal): Promise<Connector>;
+  /** Rejects with a `RallynetError` where WebRTC cannot run. */
+  loadConnector(): Promise<Connector>;
   loadSignaling(): Promise<Signaling>;
 }
 
@@ -95,10 +95,7 @@ export class WebRtcTransport implements Transport {
     const { clock } = this;
     const { id, iceServers, iceTransportPolicy = 'all', relay = true } = this.#options;
     // WebRTC loads first: once others see us in the roster they may dial, or wait for us to host.
-    const [connector, signaling] = await Promise.all([
-      this.#platform.loadConnector(signal),
-      this.#platform.loadSignaling(),
-    ]);
+    const [connector, signaling] = await Promise.all([this.#platform.loadConnector(), this.#platform.loadSignaling()]);
     if (signal.aborted) throw closedError();
     const session = await signaling.join({ room, id, clock, signal, listener: switchboard });
     if (signal.aborted) {

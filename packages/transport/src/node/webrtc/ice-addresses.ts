@@ -14,6 +14,12 @@ export function publicCandidate(hostCandidate: string, publicAddress: string): s
   return `candidate:99 1 UDP 1686110207 ${publicAddress} ${port} typ srflx raddr 0.0.0.0 rport 0`;
 }
 
+/** The address of a candidate on a TURN server, or `undefined` for any other kind. */
+export function turnAddressOf(candidate: string): string | undefined {
+  const [, , , , ip, port, , type] = candidate.split(' ');
+  return type === 'relay' ? formatAddress(ip, Number(port)) : undefined;
+}
+
 export function formatAddress(ip: string, port: number): string {
   const plain = ip.replace(/^::ffff:(?=\d+\.)/, '');
   return isIPv6(plain) ? `[${plain}]:${port}` : `${plain}:${port}`;

@@ -7,7 +7,7 @@ import {
   type Negotiation,
   ORDERED,
 } from '../../webrtc/connection.ts';
-import { formatAddress, hasIpAddress, publicCandidate } from './ice-addresses.ts';
+import { formatAddress, hasIpAddress, publicCandidate, turnAddressOf } from './ice-addresses.ts';
 
 /**
  * A connection on node-datachannel's own API. Its W3C polyfill is passed over because it garbles TURN usernames,
@@ -19,6 +19,8 @@ export class NativeConnection implements Connection {
   readonly #listener: ConnectionListener;
   /** Candidates that overtook the remote's description. Unset once that has come. */
   #earlyCandidates: Negotiation[] | undefined = [];
+  /** libdatachannel takes a TURN candidate for a plain one if its first packet came before the candidate did. */
+  readonly #remoteTurnAddresses = new Set<string>();
   #closed = false;
 
   constructor(connection: PeerConnection, isOfferer: boolean, listener: ConnectionListener, publicAddress?: string) {
@@ -40,7 +42,11 @@ export class NativeConnection implements Connection {
       if (state === 'disconnected' || state === 'failed' || state === 'closed') this.#fail();
     });
     // Messages on a channel that nobody reads would pile up.
-    connection.onDataChannel((channel) => channel.close());
+    connection.onDataChannel((channel) => {
+      // Only a channel with this callback is ever freed.
+      channel.onClosed(() => {});
+      channel.close();
+    });
     this.#channels = {
       [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxRetransmits: 0 }),
       [ORDERED]: this.#openChannel(ORDERED, 'ordered'),
@@ -60,6 +66,10 @@ export class NativeConnection implements Connection {
         this.#earlyCandidates.push(message);
       } else if (hasIpAddress(message.candidate.candidate)) {
         this.#connection.addRemoteCandidate(message.candidate.candidate, message.candidate.sdpMid);
+        const turnAddress = turnAddressOf(message.candidate.candidate);
+        if (!turnAddress) return;
+        this.#remoteTurnAddresses.add(turnAddress);
+        setImmediate(() => this.#reportRoute());
       }
     });
   }
@@ -99,11 +109,12 @@ export class NativeConnection implements Connection {
   #reportRoute(): void {
     if (this.#closed || !Object.values(this.#channels).every((channel) => channel.isOpen())) return;
     const pair = this.#connection.getSelectedCandidatePair();
-    const isRemoteOnTurn = pair?.remote.type === 'relay';
+    const address = pair ? formatAddress(pair.remote.address, pair.remote.port) : undefined;
+    const isRemoteOnTurn = !!address && this.#remoteTurnAddresses.has(address);
     this.#listener.onRoute({
       path: isRemoteOnTurn || pair?.local.type === 'relay' ? 'turn' : 'direct',
       // A TURN server's address is shared by its users, so a ban on it would hit them all.
-      networkAddress: pair && !isRemoteOnTurn ? formatAddress(pair.remote.address, pair.remote.port) : undefined,
+      networkAddress: isRemoteOnTurn ? undefined : address,
     });
   }
 

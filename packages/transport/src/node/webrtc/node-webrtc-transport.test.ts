@@ -1,7 +1,11 @@
+import { execFile } from 'node:child_process';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { isInstalled, startCoturn, startServer } from '../../../../server/testing/index.ts';
+import { serverSignaling } from '../../index.ts';
 import { listenOn, record } from '../../webrtc/testing/recorder.ts';
 import { nodeWebRtcTransport } from '../index.ts';
 
@@ -74,17 +78,39 @@ describe('nodeWebRtcTransport', () => {
     const link = await a.transport.dial('b', 20_000);
     link.ordered.send(Uint8Array.of(1));
     await vi.waitUntil(() => b.links[0]?.ordered.length, PATIENT);
-    expect([link.path, b.links[0].link.path]).toEqual(['turn', 'turn']);
+    await expect.poll(() => [link.path, b.links[0].link.path], PATIENT).toEqual(['turn', 'turn']);
   });
 
-  it('reports a port in use at start-up, and frees its own on close', async () => {
+  it('reports a port in use at start-up, and shares one between the rooms of a process', async () => {
     const { port, close } = await bindUdp();
-    await expect(open('a', { port })).rejects.toMatchObject({ code: 'address-in-use' });
+    await expect(open('host', { port })).rejects.toMatchObject({ code: 'address-in-use' });
     await close();
-    (await open('b', { port })).transport.close();
-    const socket = createSocket('udp4').bind(port, '127.0.0.1');
-    await once(socket, 'listening');
-    socket.close();
+    for (const room of ['one', 'two']) {
+      await open('host', { port, room });
+      const link = await (await open('client', { room })).transport.dial('host', 20_000);
+      expect(link.networkAddress).toBe(`127.0.0.1:${port}`);
+    }
+  });
+
+  it('is reached at its public address when its own is of no use', async () => {
+    // Stands in for a NAT: the candidates with either end's own address never arrive.
+    const behindNat = {
+      join: async (request) => {
+        const session = await serverSignaling(server.url).join(request);
+        const { signal } = session;
+        return Object.assign(session, { signal: (to, text) => text.includes('typ host') || signal(to, text) });
+      },
+    };
+    await open('host', { signaling: behindNat, port: await freeUdpPort(), publicAddress: '127.0.0.1' });
+    const client = await open('client', { signaling: behindNat });
+    expect((await client.transport.dial('host', 20_000)).path).toBe('direct');
+  });
+
+  it('lets the process end once closed, with one link open and one opening', async () => {
+    const script = fileURLToPath(new URL('./testing/open-and-close.ts', import.meta.url));
+    const parameters = ['--import', 'tsx', script, server.url, `${await freeUdpPort()}`];
+    const { stdout } = await promisify(execFile)(process.execPath, parameters, { timeout: 60_000 });
+    expect(stdout.trim()).toBe('direct closed');
   });
 
   it('says how to install node-datachannel when it is missing', async () => {

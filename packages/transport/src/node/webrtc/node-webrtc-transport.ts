@@ -1,10 +1,12 @@
-import { isIP } from 'node:net';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { isIP, isIPv6 } from 'node:net';
 import type { Transport } from '../../contract/transport.ts';
 import { realClock } from '../../platform/real-clock.ts';
 import type { Signaling } from '../../signaling/signaling.ts';
 import { serverSignaling } from '../../signaling/websocket/server-signaling.ts';
 import type { Connector } from '../../webrtc/connection.ts';
-import { closedError, webRtcError } from '../../webrtc/errors.ts';
+import { webRtcError } from '../../webrtc/errors.ts';
 import { requireOption, type WebRtcTransportOptions } from '../../webrtc/options.ts';
 import { WebRtcTransport } from '../../webrtc/webrtc-transport.ts';
 import { nativeIceServers } from './ice-addresses.ts';
@@ -20,13 +22,16 @@ const SEND_BUFFER_BYTES = 32_768;
 export interface NodeWebRtcTransportOptions extends WebRtcTransportOptions {
   /** A signaling server's URL, or a `Signaling`. */
   signaling: string | Signaling;
-  /** The one UDP port that carries every link. Without it, each link takes a free port of its own. */
+  /** The one UDP port for every link, which the rooms of one process can share. Unless set, each link takes its own. */
   port?: number;
   /** The local IP address to bind. All of them unless set. */
   host?: string;
   /** The IP address at which players reach `port`, on a machine behind a one-to-one NAT or in a container. */
   publicAddress?: string;
 }
+
+/** A port is checked once, because the transports of one process share it. */
+const portChecks = /* @__PURE__ */ new Map<number, Promise<void>>();
 
 type NativeModule = typeof import('node-datachannel');
 
@@ -39,23 +44,29 @@ async function loadNativeModule(): Promise<NativeModule> {
   }
 }
 
-/** Binds the shared port now, so that a clash shows at start-up and not when the first player dials. */
-function holdPort(native: NativeModule, port: number, host: string | undefined, closing: AbortSignal): void {
+/**
+ * libdatachannel binds a shared port only while it has a connection, so a clash would show when the first player
+ * dials. This finds it at start-up. Its own `IceUdpMuxListener` could hold the port, but never lets go of it.
+ */
+async function checkPort(port: number, host: string | undefined): Promise<void> {
+  const socket = createSocket(host && isIPv6(host) ? 'udp6' : 'udp4');
   try {
-    const holder = host ? new native.IceUdpMuxListener(port, host) : new native.IceUdpMuxListener(port);
-    closing.addEventListener('abort', () => holder.stop());
+    await once(socket.bind(port, host), 'listening');
   } catch (cause) {
+    portChecks.delete(port);
     const message = `Cannot bind UDP port ${port}${host ? ` on ${host}` : ''}. Pick a free port and a local address.`;
     throw webRtcError('address-in-use', message, cause);
+  } finally {
+    await once(socket.close(), 'close');
   }
 }
 
-async function loadConnector(options: NodeWebRtcTransportOptions, closing: AbortSignal): Promise<Connector> {
+async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Connector> {
   const { port, host, publicAddress } = options;
   const native = await loadNativeModule();
-  if (closing.aborted) throw closedError();
   native.setSctpSettings({ sendBufferSize: SEND_BUFFER_BYTES });
-  if (port) holdPort(native, port, host, closing);
+  if (port && !portChecks.has(port)) portChecks.set(port, checkPort(port, host));
+  await portChecks.get(port);
   return (isOfferer, { iceServers, iceTransportPolicy }, listener) => {
     const connection = new native.PeerConnection('rallynet', {
       iceServers: nativeIceServers(iceServers, !!port),
@@ -90,7 +101,7 @@ export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transp
   }
   return new WebRtcTransport(options, {
     clock: realClock,
-    loadConnector: (closing) => loadConnector(options, closing),
+    loadConnector: () => loadConnector(options),
     loadSignaling: async () => {
       const { WebSocket } = await import('ws');
       const chosen = typeof signaling === 'string' ? serverSignaling(signaling, { WebSocket }) : signaling;
