@@ -104,9 +104,6 @@ importers:
       '@rallynet/replica':
         specifier: workspace:*
         version: link:../replica
-      '@rallynet/room':
-        specifier: workspace:*
-        version: link:../room
 
   packages/peer:
     dependencies:

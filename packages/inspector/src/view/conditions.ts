@@ -1,0 +1,71 @@
+import type { Peer } from '@rallynet/peer';
+import { create, section, setText } from './elements.ts';
+
+type Conditions = ReturnType<Peer['getNetworkSimulator']>;
+
+/** `perUnit` is what one unit on the slider is worth to the peer. */
+const SLIDERS = [
+  { key: 'latencyMs', label: 'Latency', max: 500, step: 5, unit: ' ms', perUnit: 1 },
+  { key: 'jitterMs', label: 'Jitter', max: 200, step: 1, unit: ' ms', perUnit: 1 },
+  { key: 'loss', label: 'Loss', max: 50, step: 1, unit: '%', perUnit: 0.01 },
+  { key: 'duplicate', label: 'Duplicates', max: 50, step: 1, unit: '%', perUnit: 0.01 },
+  { key: 'bytesPerSecond', label: 'Bandwidth', max: 250, step: 5, unit: ' kB/s', perUnit: 1000 },
+] as const;
+
+/** Sliders for the peer's network simulator. They also show conditions that the game sets itself. */
+export class ConditionControls {
+  readonly element: HTMLElement;
+  readonly #peer: Peer;
+  readonly #refreshers: (() => void)[] = [];
+  /** The game's own conditions, and what we last put in their place. */
+  #change: { before: Conditions; after: string | undefined } | undefined;
+
+  constructor(peer: Peer) {
+    this.#peer = peer;
+    const rows = SLIDERS.map(({ key, label, max, step, unit, perUnit }) => {
+      // Bandwidth runs from worst to best, and its last stop is no limit at all.
+      const [min, off] = key === 'bytesPerSecond' ? [step, max] : [0, 0];
+      const slider = create('input', { type: 'range', min: `${min}`, max: `${max}`, step: `${step}` });
+      const readout = create('span');
+      slider.setAttribute('aria-label', label);
+      slider.oninput = () => {
+        const { [key]: _replaced, ...others } = peer.getNetworkSimulator() ?? {};
+        const value = slider.valueAsNumber;
+        this.#apply(value === off ? others : { ...others, [key]: value * perUnit });
+      };
+      this.#refreshers.push(() => {
+        const value = peer.getNetworkSimulator()?.[key] ?? 0;
+        const isOff = !(value > 0 && value < Number.POSITIVE_INFINITY);
+        slider.valueAsNumber = isOff ? off : value / perUnit;
+        setText(readout, isOff && off ? 'no limit' : `${Math.round(value / perUnit)}${unit}`);
+      });
+      return create('label', {}, label, slider, readout);
+    });
+    const reset = create('button', { type: 'button', onclick: () => this.#apply({}) }, 'Clear conditions');
+    this.element = section('Network conditions', ...rows, reset);
+  }
+
+  show(): void {
+    for (const refresh of this.#refreshers) refresh();
+  }
+
+  /** Puts back the game's own conditions, unless it has set others since. */
+  undo(): void {
+    if (this.#isOurs()) this.#peer.applyNetworkSimulator(this.#change?.before);
+    this.#change = undefined;
+  }
+
+  #isOurs(): boolean {
+    return this.#change !== undefined && this.#change.after === JSON.stringify(this.#peer.getNetworkSimulator());
+  }
+
+  #apply(conditions: NonNullable<Conditions>): void {
+    const peer = this.#peer;
+    const before = this.#isOurs() ? this.#change?.before : peer.getNetworkSimulator();
+    peer.applyNetworkSimulator(
+      SLIDERS.some(({ key }) => conditions[key]) ? { ...conditions, bothWays: true } : undefined,
+    );
+    this.#change = { before, after: JSON.stringify(peer.getNetworkSimulator()) };
+    this.show();
+  }
+}
