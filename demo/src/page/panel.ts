@@ -1,0 +1,135 @@
+import type { Room } from 'rallynet';
+import type { Inspector } from 'rallynet/inspector';
+import type { Player } from '../network/player.ts';
+import type { Session } from '../network/session.ts';
+import { measureTraffic } from '../network/traffic.ts';
+import { MAX_NAME_LENGTH, MAX_SWARM, Match } from '../rules/entities.ts';
+import { byId, setText } from './elements.ts';
+import { describeRate } from './words.ts';
+
+const input = (id: string): HTMLInputElement => byId<HTMLInputElement>(id);
+/** A call fails if the host goes meanwhile. The panel then shows the true value again. */
+const ignore = (): void => {};
+
+/** The second player has no panel, and follows the switches of the page around it. */
+function switchOf(id: 'smoothing' | 'prediction', isBeside: boolean): boolean {
+  const page = isBeside && frameElement ? frameElement.ownerDocument : document;
+  return page.querySelector<HTMLInputElement>(`#${id}`)?.checked ?? true;
+}
+
+function describeKill(room?: Room): { canKill: boolean; text: string } {
+  if (room?.status !== 'connected') return { canKill: false, text: 'Waiting for a host.' };
+  if (!room.players.includes(room.hostId)) return { canKill: false, text: 'A dedicated server hosts this arena.' };
+  if (room.players.length < 2) return { canKill: false, text: 'Add a second player to take over first.' };
+  return { canKill: true, text: 'Another player takes over, and the game goes on.' };
+}
+
+/** The controls beside the arena. */
+export class Panel {
+  readonly #session: Session;
+  readonly #isBeside: boolean;
+  #inspector?: Inspector;
+  #swarmMovedAtMs = Number.NEGATIVE_INFINITY;
+
+  constructor(session: Session, isBeside: boolean) {
+    this.#session = session;
+    this.#isBeside = isBeside;
+    input('name').maxLength = MAX_NAME_LENGTH;
+    input('swarm').max = String(MAX_SWARM);
+
+    for (const id of ['latency', 'jitter', 'loss']) input(id).addEventListener('input', () => this.#applyConditions());
+    input('name').addEventListener('input', () => session.player?.rename(input('name').value).catch(ignore));
+    input('swarm').addEventListener('input', () => {
+      this.#swarmMovedAtMs = performance.now();
+      session.player?.resizeSwarm(input('swarm').valueAsNumber).catch(ignore);
+    });
+    input('inspector').addEventListener('change', () => void this.#toggleInspector());
+    byId('kill-host').addEventListener('click', () => session.killHost());
+    byId('panel').addEventListener('input', () => this.#showValues());
+    // After a click on a control, the arrow keys and the space bar go back to the game.
+    byId('panel').addEventListener('click', ({ detail }) => {
+      if (detail > 0) document.querySelector<HTMLElement>('#panel :focus:not([type=text])')?.blur();
+    });
+    this.#showValues();
+  }
+
+  /** Carries the settings over to a room that was just joined. */
+  adopt(player: Player): void {
+    this.#applyConditions();
+    if (input('name').value) player.rename(input('name').value).catch(ignore);
+    void this.#toggleInspector();
+  }
+
+  update(): void {
+    const { player } = this.#session;
+    if (player) {
+      player.smoothing = switchOf('smoothing', this.#isBeside);
+      player.prediction = switchOf('prediction', this.#isBeside);
+    }
+    if (this.#isBeside) return;
+
+    const { canKill, text } = describeKill(player?.room);
+    byId<HTMLButtonElement>('kill-host').disabled = !canKill;
+    setText(byId('kill-note'), text);
+    setText(
+      byId('lag-note'),
+      player?.room.isHost
+        ? 'You host, so it is the other player who feels the lag.'
+        : 'Add latency, then turn these off.',
+    );
+    if (!player) return;
+
+    input('name').placeholder = player.ship?.name ?? '';
+    const [match] = player.room.all(Match);
+    if (match && performance.now() - this.#swarmMovedAtMs > 2000) input('swarm').valueAsNumber = match.swarmSize;
+    // The inspector can change these too.
+    const { latencyMs = 0, jitterMs = 0, loss = 0 } = player.room.peer.getNetworkSimulator() ?? {};
+    input('latency').valueAsNumber = latencyMs;
+    input('jitter').valueAsNumber = jitterMs;
+    input('loss').valueAsNumber = loss * 100;
+    this.#showValues();
+  }
+
+  updateTraffic(): void {
+    const room = this.#session.player?.room;
+    const traffic = room && !this.#isBeside ? measureTraffic(room) : undefined;
+    const ratio = traffic?.bytesPerSecond ? traffic.jsonBytesPerSecond / traffic.bytesPerSecond : 0;
+    setText(byId('rate'), traffic ? describeRate(traffic.bytesPerSecond) : '–');
+    setText(byId('json-rate'), traffic ? describeRate(traffic.jsonBytesPerSecond) : '–');
+    setText(byId('ping'), traffic ? `${Math.round(traffic.pingMs)} ms ping` : '');
+    setText(
+      byId('traffic-note'),
+      traffic
+        ? `JSON would take ${ratio.toFixed(ratio < 10 ? 1 : 0)}× the bytes.`
+        : 'Nothing is sent until someone joins.',
+    );
+    byId('rate-bar').style.width = `${ratio ? 100 * Math.min(1, 1 / ratio) : 0}%`;
+    byId('json-bar').style.width = `${100 * Math.min(1, ratio)}%`;
+  }
+
+  #applyConditions(): void {
+    const [latencyMs, jitterMs, percent] = ['latency', 'jitter', 'loss'].map((id) => input(id).valueAsNumber);
+    const conditions = { latencyMs, jitterMs, loss: percent / 100, bothWays: true };
+    this.#session.player?.room.peer.applyNetworkSimulator(latencyMs || jitterMs || percent ? conditions : undefined);
+  }
+
+  #showValues(): void {
+    for (const output of document.querySelectorAll('output')) {
+      const slider = input(output.htmlFor.value);
+      setText(output, `${slider.valueAsNumber.toLocaleString('en')}${output.dataset.unit ?? ''}`);
+      slider.style.setProperty('--filled', `${(100 * slider.valueAsNumber) / Number(slider.max)}%`);
+    }
+  }
+
+  async #toggleInspector(): Promise<void> {
+    const toggle = input('inspector');
+    // Players who never open it never download it.
+    const inspect = toggle.checked ? (await import('rallynet/inspector')).inspect : undefined;
+    const room = this.#session.player?.room;
+    const onClose = (): void => {
+      toggle.checked = false;
+    };
+    this.#inspector?.close();
+    this.#inspector = room && toggle.checked ? inspect?.(room, { onClose }) : undefined;
+  }
+}
