@@ -7,7 +7,7 @@ export const LITERAL_CASES: [Dialect, Op, number, string, unknown][] = [
   ['raknet2', { op: 'i32', value: 239301 }, 32, 'c5a60300', 239301],
   ['raknet2', { op: 'u64', value: '475170451535253' }, 64, '95b5f83d2ab00100', '475170451535253'],
   ['raknet2', { op: 'f32', value: 70822.3438 }, 32, '2c538a47', 70822.3438],
-  ['raknet2', { op: 'f64', value: 3.141592653589793 }, 64, '182d4454fb210940', 3.141592653589793],
+  ['raknet2', { op: 'f64', value: Math.PI }, 64, '182d4454fb210940', Math.PI],
   ['raknet2', { op: 'compressedU8', value: 16 }, 9, '0800', 16],
   ['raknet2', { op: 'compressedU32', value: 48576458 }, 33, '651bf28100', 48576458],
   ['raknet2', { op: 'compressedI16', value: -1 }, 17, '7fff80', -1],
