@@ -98,6 +98,9 @@ importers:
 
   packages/inspector:
     dependencies:
+      '@rallynet/bitstream':
+        specifier: workspace:*
+        version: link:../bitstream
       '@rallynet/peer':
         specifier: workspace:*
         version: link:../peer
