@@ -129,6 +129,12 @@ importers:
         specifier: ^5.0.4
         version: 5.0.4
     devDependencies:
+      '@types/chai':
+        specifier: ^5.2.3
+        version: 5.2.3
+      chai:
+        specifier: ^6.3.0
+        version: 6.3.0
       noise-handshake:
         specifier: ^4.2.0
         version: 4.2.0(bare-buffer@3.7.4)(bare-events@2.10.3)(bare-url@2.7.0)

@@ -104,7 +104,7 @@ export class EncryptedLink implements SecureLink, LinkListener {
 
   #encrypting(pipe: Pipe, type: number): Pipe {
     return {
-      get maxBytes() {
+      get maxBytes(): number {
         return pipe.maxBytes - OVERHEAD_BYTES;
       },
       canSend: () => pipe.canSend(),
