@@ -16,6 +16,7 @@ export function webRtcTransport(options: WebRtcTransportOptions = {}): Transport
   const { signaling = broadcastSignaling } = options;
   return new WebRtcTransport(options, {
     clock: realClock,
+    pacesItself: true,
     loadConnector: () => loadBrowserConnector().catch(failToLoad),
     loadSignaling: async () => {
       if (typeof signaling !== 'string') return signaling;

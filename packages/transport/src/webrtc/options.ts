@@ -14,7 +14,7 @@ export interface WebRtcTransportOptions {
   id?: string;
   /** STUN and TURN servers to use instead of those that the signaling server hands out. */
   iceServers?: readonly IceServer[];
-  /** `'relay'` offers only TURN addresses, which in a browser hides its IP address from other players. */
+  /** `'relay'` connects only through TURN, which hides this machine's IP address from other players. */
   iceTransportPolicy?: 'all' | 'relay';
   /** Whether to fall back on the signaling server's WebSocket when ICE finds no path. True unless set. */
   relay?: boolean;

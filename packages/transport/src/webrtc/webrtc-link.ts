@@ -18,6 +18,7 @@ export interface LinkContext {
   readonly clock: Clock;
   readonly session: SignalingSession;
   readonly allowsRelay: boolean;
+  readonly pacesItself: boolean;
   connect(isOfferer: boolean, listener: ConnectionListener): Connection;
   /** The link has closed. */
   forget(): void;
@@ -38,7 +39,7 @@ export class WebRtcLink implements Link {
   readonly id: number;
   readonly remoteAddress: string;
   readonly externalAddress: string;
-  readonly pacesItself = true;
+  readonly pacesItself: boolean;
   readonly datagrams: Pipe = this.#pipe(DATAGRAMS, MAX_DATAGRAM_BYTES);
   readonly ordered: Pipe = this.#pipe(ORDERED, MAX_ORDERED_BYTES);
   path: LinkPath = 'direct';
@@ -60,6 +61,7 @@ export class WebRtcLink implements Link {
     this.id = id;
     this.remoteAddress = remoteAddress;
     this.externalAddress = session.roster.id;
+    this.pacesItself = context.pacesItself;
     this.#context = context;
     this.#opening = opening;
     this.#timer = clock.setTimer(opening.timeoutMs, () => this.close(this.#explainTimeout()));

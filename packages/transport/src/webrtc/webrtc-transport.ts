@@ -13,6 +13,8 @@ import { Switchboard } from './switchboard.ts';
 /** What differs between a browser and Node. */
 export interface WebRtcPlatform {
   readonly clock: Clock;
+  /** Whether a data channel's buffered amount shows its whole queue. */
+  readonly pacesItself: boolean;
   /** Rejects with a `RallynetError` where WebRTC cannot run. */
   loadConnector(): Promise<Connector>;
   loadSignaling(): Promise<Signaling>;
@@ -107,6 +109,7 @@ export class WebRtcTransport implements Transport {
       clock,
       session,
       allowsRelay: relay,
+      pacesItself: this.#platform.pacesItself,
       connect: (isOfferer, listener) =>
         connector(isOfferer, { iceServers: [...(iceServers ?? session.iceServers)], iceTransportPolicy }, listener),
     };

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { isInstalled, startCoturn, startServer } from '../../../../server/testing/index.ts';
-import { serverSignaling } from '../../index.ts';
+import { type Signaling, serverSignaling } from '../../index.ts';
 import { listenOn, record } from '../../webrtc/testing/recorder.ts';
 import { nodeWebRtcTransport } from '../index.ts';
 
@@ -20,6 +20,17 @@ function open(id: string, options = {}) {
   const transport = nodeWebRtcTransport({ signaling: server.url, id, host: '127.0.0.1', relay: false, ...options });
   onTestFinished(() => transport.close());
   return listenOn(transport);
+}
+
+/** The server's signaling, sending only the signals that pass a test. */
+function filtered(passes: (text: string) => boolean): Signaling {
+  return {
+    async join(request) {
+      const session = await serverSignaling(server.url).join(request);
+      const { signal } = session;
+      return Object.assign(session, { signal: (to: string, text: string) => passes(text) && signal(to, text) });
+    },
+  };
 }
 
 async function bindUdp() {
@@ -68,17 +79,17 @@ describe('nodeWebRtcTransport', () => {
     expect(b.links[0].ordered.every((data, i) => data.length === 16_000 && data[15_999] === i)).toBe(true);
   });
 
-  it('connects through TURN with short-lived credentials', async ({ skip }) => {
+  it('gets an address from coturn with short-lived credentials', async ({ skip }) => {
     if (!isInstalled('turnserver')) skip();
     const coturn = await startCoturn();
     onTestFinished(() => coturn.stop());
     await server.stop();
     server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
-    const [a, b] = [await open('a', { iceTransportPolicy: 'relay' }), await open('b', { iceTransportPolicy: 'relay' })];
-    const link = await a.transport.dial('b', 20_000);
-    link.ordered.send(Uint8Array.of(1));
-    await vi.waitUntil(() => b.links[0]?.ordered.length, PATIENT);
-    await expect.poll(() => [link.path, b.links[0].link.path], PATIENT).toEqual(['turn', 'turn']);
+    const sent: string[] = [];
+    const { transport } = await open('a', { signaling: filtered((text) => sent.push(text) > 0) });
+    // Gathering starts with the dial, answered or not.
+    transport.dial('nobody', 20_000).catch(() => {});
+    await expect.poll(() => sent.join(), PATIENT).toContain('typ relay');
   });
 
   it('reports a port in use at start-up, and shares one between the rooms of a process', async () => {
@@ -94,13 +105,7 @@ describe('nodeWebRtcTransport', () => {
 
   it('is reached at its public address when its own is of no use', async () => {
     // Stands in for a NAT: the candidates with either end's own address never arrive.
-    const behindNat = {
-      join: async (request) => {
-        const session = await serverSignaling(server.url).join(request);
-        const { signal } = session;
-        return Object.assign(session, { signal: (to, text) => text.includes('typ host') || signal(to, text) });
-      },
-    };
+    const behindNat = filtered((text) => !text.includes('typ host'));
     await open('host', { signaling: behindNat, port: await freeUdpPort(), publicAddress: '127.0.0.1' });
     const client = await open('client', { signaling: behindNat });
     expect((await client.transport.dial('host', 20_000)).path).toBe('direct');
@@ -128,7 +133,7 @@ describe('nodeWebRtcTransport', () => {
     { signaling: undefined },
     { port: 65_536 },
     { port: '80' },
-    { port: 5000, iceTransportPolicy: 'relay' },
+    { iceTransportPolicy: 'relay' },
     { host: 'localhost' },
     { publicAddress: 'game.test' },
   ])('refuses %j', (options) => {

@@ -18,8 +18,8 @@ import { NativeConnection } from './native-connection.ts';
  */
 const SEND_BUFFER_BYTES = 32_768;
 
-/** Options for `nodeWebRtcTransport`. */
-export interface NodeWebRtcTransportOptions extends WebRtcTransportOptions {
+/** Options for `nodeWebRtcTransport`. There is no `iceTransportPolicy`, since libdatachannel does not enforce it. */
+export interface NodeWebRtcTransportOptions extends Omit<WebRtcTransportOptions, 'iceTransportPolicy'> {
   /** A signaling server's URL, or a `Signaling`. */
   signaling: string | Signaling;
   /** The one UDP port for every link, which the rooms of one process can share. Unless set, each link takes its own. */
@@ -67,10 +67,9 @@ async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Conne
   native.setSctpSettings({ sendBufferSize: SEND_BUFFER_BYTES });
   if (port && !portChecks.has(port)) portChecks.set(port, checkPort(port, host));
   await portChecks.get(port);
-  return (isOfferer, { iceServers, iceTransportPolicy }, listener) => {
+  return (isOfferer, { iceServers }, listener) => {
     const connection = new native.PeerConnection('rallynet', {
       iceServers: nativeIceServers(iceServers, !!port),
-      iceTransportPolicy,
       bindAddress: host,
       disableAutoNegotiation: true,
       // libdatachannel enlarges the send buffer to fit the largest message.
@@ -93,14 +92,16 @@ async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Conne
  */
 export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transport {
   requireOption(!!options?.signaling, 'signaling', "a signaling server's URL or a Signaling");
-  const { signaling, port = 0, host, publicAddress, iceTransportPolicy } = options;
+  const { signaling, port = 0, host, publicAddress } = options;
   requireOption(Number.isInteger(port) && port >= 0 && port <= 65_535, 'port', 'a whole number from 0 to 65535');
-  requireOption(!port || iceTransportPolicy !== 'relay', 'port', 'left out to connect through TURN');
+  requireOption(!('iceTransportPolicy' in options), 'iceTransportPolicy', 'left out in Node');
   for (const [name, address] of Object.entries({ host, publicAddress })) {
     requireOption(address === undefined || isIP(address) !== 0, name, 'an IP address');
   }
   return new WebRtcTransport(options, {
     clock: realClock,
+    // Even a small send buffer hides too long a queue for a game, so the peer watches the delay itself.
+    pacesItself: false,
     loadConnector: () => loadConnector(options),
     loadSignaling: async () => {
       const { WebSocket } = await import('ws');

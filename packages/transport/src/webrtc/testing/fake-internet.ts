@@ -160,6 +160,7 @@ export class FakeInternet {
       { id, ...options },
       {
         clock: this.clock,
+        pacesItself: true,
         loadSignaling: async () => this.signaling,
         loadConnector: async () => (isOfferer, config, listener) => {
           if (this.refusal) throw this.refusal;
