@@ -1,0 +1,124 @@
+import type { BitType } from '@rallynet/bitstream';
+import { demand } from '../errors.ts';
+import { type BlobCodec, type Lanes, type Packed, scope } from './cells.ts';
+import type { Lane } from './lane.ts';
+
+/** What a field holds. A field made with `field.of` is 'custom'. */
+export type FieldKind =
+  | 'float'
+  | 'int'
+  | 'angle'
+  | 'boolean'
+  | 'enum'
+  | 'string'
+  | 'bytes'
+  | 'vector'
+  | 'quaternion'
+  | 'struct'
+  | 'array'
+  | 'map'
+  | 'ref'
+  | 'custom';
+
+/** The options that every field takes. */
+export interface FieldOptions<T> {
+  /** The value that a new entity starts with. */
+  default?: NoInfer<T>;
+  /** Sends only the value that the field has when the entity is first sent. */
+  once?: boolean;
+  /** Sends the field only to the entity's owner and the host. Everyone else sees its default. */
+  ownerOnly?: boolean;
+}
+
+/** One replicated property of an entity. Make it with a function of `field`. */
+export interface Field<T = unknown> {
+  /** What the field holds. */
+  readonly kind: FieldKind;
+  /** Returns a fresh copy of the default. */
+  create(): T;
+  /** @internal Everything about the field that two peers must agree on. */
+  readonly signature: string;
+  /** @internal */
+  readonly once: boolean;
+  /** @internal */
+  readonly ownerOnly: boolean;
+  /** @internal The members of a struct or vector. */
+  readonly fields?: Fields;
+  /** @internal */
+  readonly item?: Field;
+  /** @internal */
+  readonly key?: Field;
+  /** @internal */
+  readonly bitType?: BitType<T>;
+  /** @internal */
+  readonly lanes: readonly Lane[];
+  /** @internal */
+  readonly blobs: readonly BlobCodec[];
+  /** @internal The default's cells: lanes, then blobs. */
+  readonly row: readonly Packed[];
+  /** @internal Quantises `value` over the cells that hold the last one, and says whether any changed. */
+  capture(value: T, lanes: Lanes, lane: number, blobs: Packed[], blob: number): boolean;
+  /** @internal The value that the cells stand for, reusing the objects of `into` if it is given. */
+  restore(lanes: Lanes, lane: number, blobs: readonly Packed[], blob: number, into?: T): T;
+  /** @internal A deep copy. References stay the same entity. */
+  copy(value: T): T;
+  /** @internal A fresh value, as a receiver would see it. */
+  quantize(value: T): T;
+}
+
+/** Fields by name. */
+export type Fields = Readonly<Record<string, Field>>;
+
+/** The values that a set of fields holds. */
+export type StateOf<F extends Fields> = { -readonly [Name in keyof F]: ReturnType<F[Name]['create']> };
+
+/** @internal What one kind of field supplies. `row` holds its cells before any default is applied. */
+export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore'> &
+  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'copy'>>;
+
+/** @internal Completes a field. `detail` is whatever else decides its wire format. */
+export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {
+  const { kind, capture, restore, lanes = [], blobs = [] } = parts;
+  const { once = false, ownerOnly = false } = options;
+  const pack = (value: T, base: readonly Packed[]): Packed[] => {
+    const cells = base.slice();
+    capture(value, cells as number[], 0, cells, lanes.length);
+    return cells;
+  };
+  const unpack = (cells: readonly Packed[]): T => restore(cells as number[], 0, cells, lanes.length);
+  const quantize = (value: T): T => {
+    const seen = new Map();
+    scope.seen = seen;
+    const cells = pack(value, row);
+    scope.seen = undefined;
+    scope.find = (id) => seen.get(id);
+    return unpack(cells);
+  };
+  const hasDefault = options.default !== undefined;
+  scope.problem = undefined;
+  const row = hasDefault ? pack(options.default as T, parts.row) : parts.row;
+  demand(!scope.problem, `The default does not fit ${kind}(${detail}).`);
+  return {
+    copy: quantize,
+    ...parts,
+    signature: `${kind}(${detail})${hasDefault ? `=${JSON.stringify(row)}` : ''}${once ? ' once' : ''}${ownerOnly ? ' ownerOnly' : ''}`,
+    once,
+    ownerOnly,
+    lanes,
+    blobs,
+    row,
+    create: () => unpack(row),
+    quantize,
+  };
+}
+
+/** @internal The `copy` of a field whose values are immutable. */
+export function itself<T>(value: T): T {
+  return value;
+}
+
+/** @internal Throws unless `field` is a field, and one that may sit inside another if `nested`. */
+export function demandField(name: string, field: Field | undefined, nested: boolean): void {
+  demand(field?.row, `${name} must be a field, such as field.int().`);
+  demand(!nested || !(field.once || field.ownerOnly), `${name} is nested: put once or ownerOnly on the outer field.`);
+}

@@ -1,0 +1,64 @@
+import type { Quaternion } from '@rallynet/bitstream';
+import { demandInteger } from '../errors.ts';
+import { refuse, store } from './cells.ts';
+import { type Field, type FieldOptions, makeField } from './field.ts';
+import { makeLane } from './lane.ts';
+
+/**
+ * A rotation, `{ x, y, z, w }`, sent as its three smallest components in `bits` each (10 by default). It arrives
+ * normalised, and perhaps negated, which is the same rotation.
+ */
+export function quaternion(options: { bits?: number } & FieldOptions<Quaternion> = {}): Field<Quaternion> {
+  const { bits = 10 } = options;
+  demandInteger('bits', bits, 2, 24);
+  // An odd number of levels, so that zero is exact.
+  const zero = (1 << (bits - 1)) - 1;
+  const levels = zero * Math.SQRT2;
+  const component = makeLane('linear', -zero, zero);
+  const parts = new Float64Array(4);
+  return makeField(
+    {
+      kind: 'quaternion',
+      lanes: [makeLane('count', 0, 3), component, component, component],
+      row: [3, zero, zero, zero],
+      capture(value, lanes, at): boolean {
+        if (!value) return refuse();
+        parts[0] = value.x;
+        parts[1] = value.y;
+        parts[2] = value.z;
+        parts[3] = value.w;
+        let largest = 0;
+        let squares = 0;
+        for (let index = 0; index < 4; index++) {
+          squares += parts[index] * parts[index];
+          if (Math.abs(parts[index]) > Math.abs(parts[largest])) largest = index;
+        }
+        if (!(squares > 0 && squares < Infinity)) return refuse();
+        const scale = (Math.sign(parts[largest]) * levels) / Math.sqrt(squares);
+        let changed = store(lanes, at, largest);
+        for (let index = 0, lane = at; index < 4; index++) {
+          if (index !== largest && store(lanes, ++lane, (parts[index] * scale + zero + 0.5) | 0)) changed = true;
+        }
+        return changed;
+      },
+      restore(lanes, at, _blobs, _blob, into): Quaternion {
+        let squares = 0;
+        for (let index = 0, lane = at; index < 4; index++) {
+          parts[index] = index === lanes[at] ? 0 : (lanes[++lane] - zero) / levels;
+          squares += parts[index] * parts[index];
+        }
+        parts[lanes[at]] = Math.sqrt(Math.max(0, 1 - squares));
+        const length = Math.sqrt(Math.max(1, squares));
+        const value = into ?? { x: 0, y: 0, z: 0, w: 1 };
+        value.x = parts[0] / length;
+        value.y = parts[1] / length;
+        value.z = parts[2] / length;
+        value.w = parts[3] / length;
+        return value;
+      },
+      copy: (value) => ({ x: value?.x, y: value?.y, z: value?.z, w: value?.w }),
+    },
+    bits,
+    options,
+  );
+}

@@ -1,0 +1,33 @@
+import { Replica } from '../model/replica.ts';
+import { refuse, scope, store } from './cells.ts';
+import { type Field, type FieldOptions, itself, makeField } from './field.ts';
+
+/**
+ * Another entity, or null. It reads as null wherever its target is absent, and fills in when the target arrives.
+ * Given `type`, it also reads as null if the target is of another type.
+ */
+export function ref<T extends Replica = Replica>(
+  type?: () => abstract new () => T,
+  options: Omit<FieldOptions<T>, 'default'> = {},
+): Field<T | null> {
+  return makeField<T | null>(
+    {
+      kind: 'ref',
+      blobs: [(coder, id) => (coder.raw(1, id ? 1 : 0) ? coder.raw(53, id as number) : 0)],
+      row: [0],
+      capture(value, _lanes, _lane, blobs, at): boolean {
+        if (value === null || value === undefined) return store(blobs, at, 0);
+        if (!(value instanceof Replica)) return refuse();
+        scope.seen?.set(value.networkId, value);
+        return store(blobs, at, value.networkId);
+      },
+      restore(_lanes, _lane, blobs, at): T | null {
+        const target = blobs[at] ? scope.find(blobs[at] as number) : undefined;
+        return target && (!type || target instanceof type()) ? (target as T) : null;
+      },
+      copy: itself,
+    },
+    '',
+    options,
+  );
+}

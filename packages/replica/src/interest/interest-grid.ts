@@ -1,0 +1,148 @@
+import { demand } from '../errors.ts';
+import type { Fields } from '../fields/field.ts';
+import { fromCell } from '../fields/lane.ts';
+import { layOut } from '../fields/structs.ts';
+import type { World } from '../manager/world.ts';
+import type { Kind } from '../model/catalog.ts';
+import type { Entity } from '../model/entity.ts';
+import { entityOf, Replica } from '../model/replica.ts';
+import type { Session } from '../session/session.ts';
+import { LANES } from '../snapshot/state.ts';
+import { Cells } from './cells.ts';
+
+/** The options of `interestGrid`. */
+export interface InterestGridOptions {
+  /** An entity appears to a client once it is this near. */
+  radius: number;
+  /** How much further it must go to disappear again. The default is a fifth of `radius`. */
+  margin?: number;
+  /** The two number fields that place an entity: ['x', 'y'] by default, or paths such as 'position.z'. */
+  axes?: readonly [string, string];
+  /** Asked each tick about the entities in range. Returning false hides one from that viewer. */
+  filter?(entity: Replica, viewer: string): boolean;
+}
+
+/** An `interest` rule that shows each client the entities near it. Types that share a grid share their viewers. */
+export interface InterestGrid {
+  /** The distance at which entities appear. */
+  readonly radius: number;
+  /** @internal */
+  index(world: World): GridIndex;
+}
+
+/** @internal One world's entities in one grid. */
+export interface GridIndex {
+  /** Shows and hides entities for one client. */
+  review(session: Session): void;
+}
+
+/** Each review takes two new values for `Entity.mark`, so that no mark has to be cleared. */
+let nextMark = 0;
+
+/** The lane at the end of `path`, or -1 if no number is there. */
+function laneAt(fields: Fields | undefined, [name, ...rest]: string[]): number {
+  const member = layOut(fields ?? {}, false).find((each) => each.name === name);
+  if (!member) return -1;
+  const inner =
+    rest.length > 0 ? laneAt(member.field.fields, rest) : ['float', 'int'].indexOf(member.field.kind) < 0 ? -1 : 0;
+  return inner < 0 ? inner : member.lane + inner;
+}
+
+function coordinate({ schema, state }: Entity, lane: number): number {
+  return fromCell(schema.lanes[lane], state.data[LANES + lane]);
+}
+
+class Grid implements GridIndex {
+  readonly #world: World;
+  readonly #rule: InterestGrid;
+  readonly #margin: number;
+  readonly #filter: InterestGridOptions['filter'];
+  readonly #axes = new Map<Kind, number[]>();
+  readonly #cells: Cells;
+  #seenChanges = -1;
+
+  constructor(world: World, rule: InterestGrid, margin: number, options: InterestGridOptions) {
+    this.#world = world;
+    this.#rule = rule;
+    this.#margin = margin;
+    this.#filter = options.filter;
+    this.#cells = new Cells((rule.radius + margin) / 2);
+    for (const kind of world.catalog.kinds) {
+      if (kind.rules.interest !== rule) continue;
+      const lanes = (options.axes ?? ['x', 'y']).map((path) => {
+        const lane = laneAt(kind.Type?.fields, path.split('.'));
+        demand(lane >= 0, `${kind.name} has no number field "${path}". Set the grid's axes.`);
+        return lane;
+      });
+      this.#axes.set(kind, lanes);
+    }
+  }
+
+  review({ audience, address, connection }: Session): void {
+    this.#update();
+    nextMark = (nextMark + 2) & 0x3ffffffe;
+    const shown = nextMark;
+    const kept = shown + 1;
+    let doubtful = 0;
+    for (const { entity, isHidden } of audience.tracks.values()) {
+      if (isHidden || entity.kind.rules.interest !== this.#rule) continue;
+      entity.mark = entity.owner === address ? kept : shown;
+      if (entity.mark === shown) doubtful++;
+    }
+    const look = (x: number, y: number, radius = this.#rule.radius): void => {
+      this.#cells.visit(x, y, radius + this.#margin, (entity, distanceSquared) => {
+        const { mark } = entity;
+        if (mark === kept || (mark !== shown && distanceSquared > radius * radius)) return;
+        if (this.#filter && !this.#passes(entity, address)) return;
+        entity.mark = kept;
+        if (mark === shown) doubtful--;
+        else if (entity.world) audience.query(entity);
+      });
+    };
+    const { viewpoint } = connection;
+    if (viewpoint && !(viewpoint instanceof Replica)) look(viewpoint.x, viewpoint.y, viewpoint.radius);
+    else {
+      for (const eye of viewpoint ? [entityOf(viewpoint)] : this.#world.ownedBy(address)) {
+        const axes = this.#axes.get(eye.kind);
+        const { x, y } = eye.replica as Replica & { x: number; y: number };
+        if (axes) look(coordinate(eye, axes[0]), coordinate(eye, axes[1]));
+        else if (viewpoint) look(x, y);
+      }
+    }
+    if (doubtful === 0) return;
+    for (const entity of audience.tracks.keys()) if (entity.mark === shown) audience.place(entity, false);
+  }
+
+  #passes(entity: Entity, viewer: string): boolean {
+    try {
+      return !!this.#filter?.(entity.replica, viewer);
+    } catch (error) {
+      this.#world.fail(error);
+      return false;
+    }
+  }
+
+  #update(): void {
+    if (this.#seenChanges === this.#world.changes) return;
+    this.#seenChanges = this.#world.changes;
+    this.#cells.clear([...this.#axes.keys()].reduce((count, kind) => count + kind.entities.size, 0));
+    for (const [kind, [x, y]] of this.#axes) {
+      for (const entity of kind.entities) this.#cells.add(entity, coordinate(entity, x), coordinate(entity, y));
+    }
+  }
+}
+
+/**
+ * Makes an `interest` rule under which a server sends each client only the entities near it. A client sees around
+ * each entity that it owns in the grid, or from its connection's `viewpoint`.
+ */
+export function interestGrid(options: InterestGridOptions): InterestGrid {
+  const { radius, margin = radius / 5, axes } = options ?? {};
+  demand(
+    radius > 0 && margin >= 0 && radius + margin < Infinity,
+    'A grid needs a radius above 0, and no negative margin.',
+  );
+  demand(!axes || axes.length === 2, 'A grid needs two axes.');
+  const rule: InterestGrid = { radius, index: (world) => new Grid(world, rule, margin, options) };
+  return rule;
+}

@@ -1,0 +1,2 @@
+export { lastInputOf, readState, setLastInput, sourceOf, teleport, teleportsOf, typeOf } from './model/reflection.ts';
+export type { StateHook } from './model/sampling.ts';

@@ -1,0 +1,173 @@
+import type { World } from '../manager/world.ts';
+import { DESPAWN, LOCAL, WITHDRAW } from '../manager/world.ts';
+import type { Entity } from '../model/entity.ts';
+import type { ConstructionState, DestructionState } from '../model/hook-types.ts';
+import { entityOf, type Replica } from '../model/replica.ts';
+import type { Session } from '../session/session.ts';
+import { CREATE, EXISTING, EXISTING_SILENT, OutTrack } from '../snapshot/tracks.ts';
+import { collect } from './record-codec.ts';
+
+const MANNERS: Partial<Record<ConstructionState, number>> = {
+  'send-construction': CREATE,
+  'already-exists-remotely': EXISTING,
+  'already-exists-remotely-do-not-construct': EXISTING_SILENT,
+};
+
+/** Decides which entities one connection has. Only those whose answer can still change are asked each tick. */
+export class Audience {
+  readonly tracks = new Map<Entity, OutTrack>();
+  readonly #world: World;
+  readonly #session: Session;
+  /** New entities, and those whose owner has changed. */
+  readonly #changed: Set<Entity>;
+  /** Entities to ask about construction, and about destruction. */
+  readonly #candidates = new Set<Entity>();
+  readonly #watched = new Set<Entity>();
+  #isStandby = false;
+
+  constructor(world: World, session: Session) {
+    this.#world = world;
+    this.#session = session;
+    this.#changed = new Set(world.entities.values());
+  }
+
+  shows(entity: Entity): boolean {
+    return this.tracks.get(entity)?.isHidden === false;
+  }
+
+  reconsider(entity: Entity): void {
+    this.#changed.add(entity);
+  }
+
+  /** Notes that the remote has `entity` because it made it, so that it is not sent back. */
+  adopt(entity: Entity): void {
+    const track = new OutTrack(entity, entity.state, false, CREATE);
+    track.isKnown = true;
+    this.tracks.set(entity, track);
+  }
+
+  /** Asks the queries: about changed entities only, or about all that are still open if `everything`. */
+  review(everything: boolean): void {
+    const world = this.#world;
+    const { connection, address } = this.#session;
+    if (connection.standby !== this.#isStandby) {
+      this.#isStandby = connection.standby;
+      for (const entity of world.entities.values()) this.#changed.add(entity);
+    }
+    const mode = world.guard(() => connection.queryConstructionMode());
+    const byList = mode === 'query-connection-for-replica-list';
+    const changed = [...this.#changed].filter((entity) => !world.unsampled.has(entity));
+    const isServer = world.role === 'server';
+    for (const entity of changed) {
+      this.#changed.delete(entity);
+      const track = this.tracks.get(entity);
+      if (
+        !world.isHost &&
+        (entity.isWithheld || (track && track.owner !== entity.owner && entity.owner !== world.id))
+      ) {
+        this.#drop(entity, LOCAL);
+      } else if (byList || track?.isHidden === false || (!entity.hasAuthority && this.#session.intake.holds(entity))) {
+        this.#candidates.delete(entity);
+      } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
+        this.#candidates.delete(entity);
+      } else {
+        this.#candidates.add(entity);
+      }
+    }
+    for (const entity of everything ? this.#candidates : changed) {
+      if (this.#candidates.has(entity) && this.query(entity) !== 'no-action') this.#candidates.delete(entity);
+    }
+    if (everything && byList) {
+      const lists: [Replica[], Replica[]] = [[], []];
+      world.guard(() => {
+        connection.queryReplicaList(...lists);
+        this.applyLists(...lists);
+      });
+    } else if (everything) {
+      if (isServer) for (const index of world.grids.values()) index.review(this.#session);
+      if (mode === 'query-replica-for-construction') this.#watched.clear();
+      for (const entity of this.#watched) this.#queryDestruction(entity);
+    }
+    for (const entity of changed) this.place(entity, this.shows(entity));
+  }
+
+  /** Asks an entity whether the remote should have it, and acts on the answer. */
+  query(entity: Entity): ConstructionState {
+    const world = this.#world;
+    let answer: ConstructionState = 'never-construct';
+    try {
+      answer = entity.replica.queryConstruction(this.#session.connection, world.manager);
+    } catch (error) {
+      world.fail(error);
+    }
+    const manner = MANNERS[answer];
+    if (manner !== undefined) {
+      this.place(entity, true, manner);
+      if (manner === CREATE && entity.world) this.#watched.add(entity);
+    }
+    return answer;
+  }
+
+  applyLists(toCreate: readonly Replica[], toDestroy: readonly Replica[]): void {
+    const created = new Set(toCreate);
+    const destroyed = new Set(toDestroy);
+    for (const replica of created) if (!destroyed.has(replica)) this.place(entityOf(replica), true);
+    for (const replica of destroyed) if (!created.has(replica)) this.place(entityOf(replica), false);
+  }
+
+  /** Makes the remote have `entity` as it is now, or not have it. A standby has it either way. */
+  place(entity: Entity, isShown: boolean, manner?: number): void {
+    const world = this.#world;
+    const { address, connection, pages } = this.#session;
+    const old = this.tracks.get(entity);
+    if (entity.world !== world || world.unsampled.has(entity)) return;
+    if (!isShown) this.#watched.delete(entity);
+    if (!isShown && !(this.#isStandby && world.role === 'server' && entity.kind.Type)) {
+      if (old) this.#drop(entity, WITHDRAW);
+      return;
+    }
+    const seesSecrets = this.#isStandby || entity.owner === address || connection.isHost;
+    const state = seesSecrets ? entity.state : entity.openState;
+    if (old?.isHidden === !isShown && old.state === state && old.revision === entity.revision) return;
+    const track = new OutTrack(entity, state, !isShown, manner ?? old?.manner ?? CREATE);
+    this.tracks.set(entity, track);
+    pages.construct(track, old);
+  }
+
+  /** Tells the remote, if it needs to know, that `entity` has left the world. */
+  forget(entity: Entity, reach: number): void {
+    this.#changed.delete(entity);
+    this.#drop(entity, reach);
+  }
+
+  #queryDestruction(entity: Entity): void {
+    let answer: DestructionState = 'do-not-query-destruction';
+    try {
+      answer = entity.replica.queryDestruction(this.#session.connection, this.#world.manager);
+    } catch (error) {
+      this.#world.fail(error);
+    }
+    if (answer === 'no-action') return;
+    this.#watched.delete(entity);
+    if (answer !== 'send-destruction' || !entity.world) return;
+    this.place(entity, false);
+    if (typeof entity.kind.rules.interest !== 'object') this.#candidates.add(entity);
+  }
+
+  #drop(entity: Entity, reach: number): void {
+    const world = this.#world;
+    const { address, connection, pages, channels } = this.#session;
+    const track = this.tracks.get(entity);
+    this.tracks.delete(entity);
+    this.#watched.delete(entity);
+    this.#candidates.delete(entity);
+    if (reach !== LOCAL) channels.forget(entity);
+    if (track) pages.cancel(track);
+    // The remote can have an entity without our having sent it: its own, one that it sent us, or any in a mesh.
+    const mayHave = entity.owner === address || world.role === 'peer' || (reach === DESPAWN && connection.isHost);
+    if (!track?.isKnown && (reach === LOCAL || !mayHave)) return;
+    const payload =
+      reach === LOCAL ? undefined : collect(world, (stream) => entity.replica.serializeDestruction(stream, connection));
+    pages.remove(entity.id, reach, payload, track);
+  }
+}

@@ -1,0 +1,268 @@
+import type { BitStream } from '@rallynet/bitstream';
+import { verify } from '../errors.ts';
+import { SPARE_SLOTS } from '../limits.ts';
+import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
+import type { Entity } from '../model/entity.ts';
+import { entityOf } from '../model/replica.ts';
+import { receive, tell } from '../model/sampling.ts';
+import type { Session } from '../session/session.ts';
+import { seed } from '../snapshot/sample-codec.ts';
+import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
+import { type Construction, collect, readable } from './record-codec.ts';
+
+/** Whether a player may despawn an entity that it owns: not one that only the host may spawn and write. */
+export function ownerMayDespawn({ kind: { rules } }: Entity): boolean {
+  return rules.authority === 'owner' || rules.spawnBy !== 'host';
+}
+
+/** Acts on one connection's constructions and removals, as far as it has the authority for them. */
+export class Intake {
+  readonly #world: World;
+  readonly #session: Session;
+  readonly #tracks = new Map<number, InTrack>();
+  /** Entities made or shown since the last batch ended, and those of them that are new. */
+  #shown: Entity[] = [];
+  #made: Entity[] = [];
+
+  constructor(world: World, session: Session) {
+    this.#world = world;
+    this.#session = session;
+  }
+
+  /** Whether the remote has sent us `entity`. */
+  holds(entity: Entity): boolean {
+    return this.#tracks.get(entity.id)?.entity === entity;
+  }
+
+  forget(entity: Entity): void {
+    const track = this.#tracks.get(entity.id);
+    if (track?.entity === entity) track.entity = undefined;
+  }
+
+  construct(record: Construction, tick: number): void {
+    const world = this.#world;
+    const { connection, receiver, channels } = this.#session;
+    const { slot, kind, id } = record;
+    const { slots } = receiver;
+    const fromHost = connection.isHost;
+    verify(
+      slot <= slots.length &&
+        (fromHost || slot < 2 * world.settings.maxEntitiesPerOwner + SPARE_SLOTS + world.entities.size),
+    );
+    const previous = slots[slot];
+    if (previous && this.#tracks.get(previous.id) === previous) this.#close(previous.id);
+    this.#close(id);
+    const track = new InTrack(kind, id, record.epoch, tick);
+    seed(track, tick, record.state);
+    slots[slot] = track;
+    this.#tracks.set(id, track);
+
+    let entity = world.entities.get(id);
+    if (entity && entity.kind !== kind && fromHost) {
+      this.#destroy(entity, LOCAL);
+      entity = undefined;
+    }
+    if (!entity) {
+      if (record.manner === CREATE) this.#create(record, track);
+    } else if (entity.kind !== kind) this.#refuse(id);
+    else if (record.manner !== CREATE && !world.guard(() => entity.replica.queryRemoteConstruction(connection))) return;
+    else {
+      track.entity = entity;
+      if (fromHost) this.#reconcile(entity, record, track);
+      else if (entity.owner === connection.address) receiver.catchUp(track);
+      else if (record.manner === CREATE) this.#refuse(id);
+      if (record.manner === EXISTING) {
+        world.guard(() => entity.replica.deserializeConstructionExisting(readable(record.payload), connection));
+      }
+    }
+    // A server sends an entity only by its own choice: naming an id must not subscribe a client to it.
+    if (track.entity?.world && (world.role !== 'server' || track.entity.owner === connection.address)) {
+      channels.share(track.entity);
+    }
+  }
+
+  /** Runs what waits for the whole batch of constructions. */
+  finishBatch(): void {
+    const world = this.#world;
+    const shown = this.#shown;
+    const made = this.#made;
+    this.#shown = [];
+    this.#made = [];
+    for (const { replica } of made) world.guard(() => replica.postDeserializeConstruction(this.#session.connection));
+    if (shown.length > 0) world.announce(shown);
+  }
+
+  remove(id: number, reach: number, payload: BitStream | undefined): void {
+    const world = this.#world;
+    const { connection, address, channels } = this.#session;
+    const fromHost = connection.isHost;
+    const entity = world.entities.get(id);
+    this.#close(id);
+    if (reach === LOCAL) return;
+    if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
+      const { replica } = entity;
+      entity.deleter = address;
+      if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) === false) {
+        world.guard(() => replica.preDestruction(connection));
+        channels.forget(entity);
+        return;
+      }
+      if (reach === DESPAWN) world.tombstones.add(id, fromHost ? undefined : address);
+      // The host passes it on, and so does an owner in a mesh, whose own constructions may still be on their way.
+      this.#destroy(
+        entity,
+        world.isHost ? reach : world.role === 'peer' && entity.owner === world.id ? WITHDRAW : LOCAL,
+      );
+    } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
+      world.tombstones.add(id, fromHost ? undefined : address);
+    }
+    const tombstone = world.tombstones.get(id);
+    if (tombstone && fromHost) tombstone.isEchoed = true;
+  }
+
+  onVerdict(id: number, isAccepted: boolean, payload: BitStream | undefined): void {
+    const world = this.#world;
+    const { connection } = this.#session;
+    const entity = world.entities.get(id);
+    if (!connection.isHost || entity?.owner !== world.id) return;
+    const { replica, kind } = entity;
+    if (isAccepted) {
+      world.guard(() => replica.deserializeConstructionRequestAccepted(readable(payload), connection));
+      return;
+    }
+    world.guard(() => replica.deserializeConstructionRequestRejected(readable(payload), connection));
+    // In case the id was taken, by chance or on purpose.
+    world.reseedIds();
+    if (!kind.Type) return;
+    world.warn('spawn-refused', `The host refused a ${kind.name}. See spawnBy and maxEntitiesPerOwner.`);
+    this.#destroy(entity, WITHDRAW);
+  }
+
+  /** After the host's download: removes what nobody has sent us, except what we offer. */
+  removeStrays(): void {
+    const world = this.#world;
+    for (const entity of [...world.entities.values()]) {
+      if (this.holds(entity) || (entity.owner === world.id && !entity.isWithheld)) continue;
+      if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
+    }
+  }
+
+  /** In a mesh: follows the remote's own states of `entity`, now that the host agrees that it writes them. */
+  resume(entity: Entity): boolean {
+    const { receiver, channels } = this.#session;
+    const track = this.#tracks.get(entity.id);
+    if (track?.kind !== entity.kind) return false;
+    track.entity = entity;
+    channels.share(entity);
+    receiver.catchUp(track);
+    return receiver.isAuthorised(track);
+  }
+
+  #create(record: Construction, track: InTrack): void {
+    const world = this.#world;
+    const { connection, address, pages, audience } = this.#session;
+    const { id, kind, owner, state } = record;
+    const fromHost = connection.isHost;
+    const tombstone = world.tombstones.get(id);
+    if (fromHost && tombstone?.by === owner) {
+      // Its owner despawned it, and this host has not heard yet.
+      const isOurs = owner === world.id;
+      const isStale = !tombstone.isEchoed || (isOurs && !this.#session.pageReceiver.isDownloaded);
+      if (isStale && isOurs) pages.remove(id, DESPAWN);
+      if (isStale) return;
+    }
+    const isBarred =
+      tombstone || owner !== address || world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
+    if (!fromHost && isBarred) {
+      this.#refuse(id);
+      return;
+    }
+    const entity = world.guard(() => {
+      const asks = record.allocation || !kind.Type;
+      const replica =
+        (asks && connection.allocReplica(readable(record.allocation), world.manager)) || (kind.Type && new kind.Type());
+      return replica && entityOf(replica);
+    });
+    if (entity?.schema !== kind.schema || entity.world) {
+      this.#refuse(id);
+      return;
+    }
+    const { replica } = entity;
+    Object.assign(entity, { kind, id, owner, epoch: record.epoch, creator: fromHost ? record.creator : address });
+    entity.isHidden = fromHost && record.isHidden && world.role === 'client';
+    entity.seesSecrets = world.isHost || owner === world.id;
+    receive(world, entity, state.data, 0, state.blobs, true);
+    const isAllowed = world.guard(
+      () =>
+        replica.queryRemoteConstruction(connection) &&
+        replica.deserializeConstruction(readable(record.payload), connection) !== false,
+    );
+    if (!isAllowed || world.entities.has(id)) {
+      if (world.isHost)
+        this.#refuse(
+          id,
+          collect(world, (stream) => replica.serializeConstructionRequestRejected(stream, connection)),
+        );
+      world.guard(() => replica.deallocReplica(connection));
+      return;
+    }
+    world.add(entity);
+    track.entity = entity;
+    track.isBehind = false;
+    this.#made.push(entity);
+    this.#shown.push(entity);
+    if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
+    if (fromHost) this.#directTo(entity)?.intake.resume(entity);
+    if (!world.isHost) return;
+    if (!entity.hasAuthority) audience.adopt(entity);
+    pages.judge(
+      id,
+      true,
+      collect(world, (stream) => replica.serializeConstructionRequestAccepted(stream, connection)),
+    );
+  }
+
+  /** Takes the host's word on an entity that is already here. */
+  #reconcile(entity: Entity, { owner, epoch, isHidden, state }: Construction, track: InTrack): void {
+    const world = this.#world;
+    const { owner: previousOwner, hasAuthority: hadAuthority } = entity;
+    entity.isHidden = isHidden && world.role === 'client';
+    if (entity.isHidden) world.conceal(entity);
+    if (!entity.world) return;
+    if (entity.isWithheld) for (const { audience } of world.sessions) audience.reconsider(entity);
+    entity.isWithheld = false;
+    world.assign(entity, owner, epoch);
+    track.isBehind = false;
+    if (!(hadAuthority && entity.hasAuthority) && !this.#directTo(entity)?.intake.resume(entity)) {
+      receive(world, entity, state.data, 0, state.blobs, true);
+    }
+    if (!entity.isExposed) this.#shown.push(entity);
+    else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
+  }
+
+  /** In a mesh, the other session over which an entity's authority sends it. */
+  #directTo(entity: Entity): Session | undefined {
+    if (this.#world.role !== 'peer' || entity.source === this.#session.address) return undefined;
+    return [...this.#world.sessions].find(({ address }) => address === entity.source);
+  }
+
+  #refuse(id: number, payload?: BitStream): void {
+    if (this.#world.isHost) this.#session.pages.judge(id, false, payload);
+  }
+
+  #close(id: number): void {
+    const track = this.#tracks.get(id);
+    if (track) track.entity = undefined;
+    this.#tracks.delete(id);
+  }
+
+  #destroy(entity: Entity, reach: number): void {
+    const world = this.#world;
+    const { connection, address } = this.#session;
+    if (!entity.world) return;
+    entity.deleter = address;
+    world.guard(() => entity.replica.preDestruction(connection));
+    world.remove(entity, reach);
+    world.guard(() => entity.replica.deallocReplica(connection));
+  }
+}

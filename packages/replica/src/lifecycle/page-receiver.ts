@@ -1,0 +1,85 @@
+import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
+import { verify } from '../errors.ts';
+import { PAGE_RECORDS } from '../limits.ts';
+import { LOCAL, type World } from '../manager/world.ts';
+import type { Session } from '../session/session.ts';
+import { MAX_TICK } from '../snapshot/snapshot-receiver.ts';
+import { ACCEPT, COMPLETE, CONSTRUCT, END, REFRESH, REMOVE, RecordCodec, readable, STARTED } from './record-codec.ts';
+
+/** Reads one connection's pages, and follows its first download. */
+export class PageReceiver {
+  isDownloaded = false;
+  readonly #world: World;
+  readonly #session: Session;
+  readonly #codec: RecordCodec;
+  #total = -1;
+  #received = 0;
+
+  constructor(world: World, session: Session) {
+    this.#world = world;
+    this.#session = session;
+    this.#codec = new RecordCodec(world, world.decoder, session.address, world.id);
+  }
+
+  onPage(message: Uint8Array): void {
+    const world = this.#world;
+    const session = this.#session;
+    const { decoder } = world;
+    const { intake } = session;
+    const codec = this.#codec;
+    decoder.start(codec.model, message, 1);
+    const tick = decoder.unsigned(GAP, 0, MAX_TICK);
+    const before = this.#received;
+    try {
+      for (let count = 0; session.isOpen; count++) {
+        const { size } = decoder;
+        const type = decoder.run(RECORD, 0, COMPLETE);
+        if (type === END) break;
+        verify(count < PAGE_RECORDS && (type === STARTED) === this.#total < 0);
+        if (type === CONSTRUCT) {
+          const record = codec.construction();
+          record.kind.bytesReceived += decoder.size - size;
+          this.#received++;
+          intake.construct(record, tick);
+          continue;
+        }
+        intake.finishBatch();
+        if (type === REFRESH) {
+          const track = session.receiver.slots[codec.slot(0)];
+          verify(track && session.receiver.readDelta(decoder, track, tick, decoder.unsigned(AGE, 0, tick)));
+          track.kind.bytesReceived += decoder.size - size;
+        } else if (type === REMOVE) {
+          const id = codec.id(0);
+          const reach = decoder.raw(2, 0);
+          verify(reach <= LOCAL);
+          intake.remove(id, reach, codec.payload(undefined));
+        } else if (type >= STARTED) this.#onDownload(type);
+        else intake.onVerdict(codec.id(0), type === ACCEPT, codec.payload(undefined));
+      }
+    } finally {
+      intake.finishBatch();
+    }
+    if (!this.isDownloaded && this.#received > before) this.#reportProgress(Math.min(this.#received, this.#total));
+  }
+
+  #onDownload(type: number): void {
+    const world = this.#world;
+    const { connection, intake, address } = this.#session;
+    verify(!this.isDownloaded);
+    if (type === STARTED) this.#total = world.decoder.unsigned(COPY_COUNT, 0);
+    const payload = readable(this.#codec.payload(undefined));
+    if (type === STARTED) {
+      world.guard(() => connection.deserializeOnDownloadStarted(payload));
+      return;
+    }
+    this.isDownloaded = true;
+    if (connection.isHost) intake.removeStrays();
+    if (this.#received < this.#total) this.#reportProgress(this.#total);
+    world.guard(() => connection.deserializeOnDownloadComplete(payload));
+    world.emit('downloadComplete', { from: address });
+  }
+
+  #reportProgress(received: number): void {
+    this.#world.emit('downloadProgress', { from: this.#session.address, received, total: this.#total });
+  }
+}

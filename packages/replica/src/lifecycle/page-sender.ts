@@ -1,0 +1,231 @@
+import type { BitStream } from '@rallynet/bitstream';
+import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
+import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
+import type { World } from '../manager/world.ts';
+import { PAGE } from '../session/messages.ts';
+import type { Session } from '../session/session.ts';
+import { codeDelta, seed } from '../snapshot/sample-codec.ts';
+import { VERSION } from '../snapshot/state.ts';
+import { CREATE, EXISTING, OutTrack } from '../snapshot/tracks.ts';
+import {
+  ACCEPT,
+  COMPLETE,
+  CONSTRUCT,
+  collect,
+  END,
+  REFRESH,
+  REJECT,
+  REMOVE,
+  RecordCodec,
+  STARTED,
+} from './record-codec.ts';
+
+/** A queued record other than a construction or refresh, which are queued as their track. */
+interface Notice {
+  readonly type: number;
+  readonly id: number;
+  readonly reach?: number;
+  readonly payload?: BitStream;
+  readonly slots?: number[];
+}
+
+/** What waits for the remote to confirm a page. */
+interface Page {
+  readonly tick: number;
+  readonly tracks: OutTrack[];
+  readonly freedSlots: number[];
+  isLast: boolean;
+}
+
+function slotsOf(track: OutTrack | undefined): number[] | undefined {
+  return track && track.slot >= 0 ? [track.slot] : track?.replaces;
+}
+
+/** Sends one connection its constructions, removals and verdicts, reliably and a few pages at a time. */
+export class PageSender {
+  readonly slots: (OutTrack | undefined)[] = [];
+  /** Whether the first download has been written, and whether the remote has confirmed it. */
+  isUploaded = false;
+  isDownloaded = false;
+  readonly #world: World;
+  readonly #session: Session;
+  readonly #codec: RecordCodec;
+  readonly #queue = new Set<OutTrack | Notice>();
+  readonly #inFlight: Page[] = [];
+  readonly #freeSlots: number[] = [];
+  /** Verdicts wait for the next review, so that they follow whatever that decides about the same entity. */
+  #verdicts: Notice[] = [];
+  #isStarted = false;
+
+  constructor(world: World, session: Session) {
+    this.#world = world;
+    this.#session = session;
+    this.#codec = new RecordCodec(world, world.pageEncoder, world.id, session.address);
+    this.#queue.add({ type: STARTED, id: 0 });
+  }
+
+  /** Queues the construction of `track`, in place of `old`. */
+  construct(track: OutTrack, old: OutTrack | undefined): void {
+    if (old) this.cancel(old);
+    track.isKnown = old?.isKnown ?? false;
+    track.replaces = slotsOf(old);
+    this.#queue.add(track);
+  }
+
+  /** Stops everything that is not yet written for `track`. */
+  cancel(track: OutTrack): void {
+    this.#queue.delete(track);
+    track.flows = false;
+    if (this.slots[track.slot] === track) this.slots[track.slot] = undefined;
+  }
+
+  remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
+    this.#queue.add({ type: REMOVE, id, reach, payload, slots: slotsOf(track) });
+  }
+
+  /** Queues the next state of `track` to go reliably: it is too large for a datagram, or none are getting through. */
+  refresh(track: OutTrack): void {
+    track.isUnconfirmed = true;
+    track.sentTick = this.#world.tick;
+    this.#queue.add(track);
+  }
+
+  judge(id: number, isAccepted: boolean, payload?: BitStream): void {
+    this.#verdicts.push({ type: isAccepted ? ACCEPT : REJECT, id, payload });
+    this.checkBacklog();
+  }
+
+  /** Drops a remote that makes us queue records, and confirms none. */
+  checkBacklog(): void {
+    const backlog = this.#queue.size + this.#verdicts.length;
+    if (backlog > MAX_BACKLOG + this.slots.length + this.#world.entities.size)
+      this.#session.drop('Replication backlog.');
+  }
+
+  /** Queues what must follow a review: its verdicts and, after the first, the end of the download. */
+  endReview(): void {
+    for (const verdict of this.#verdicts) this.#queue.add(verdict);
+    this.#verdicts = [];
+    if (!this.#isStarted) this.#queue.add({ type: COMPLETE, id: 0 });
+    this.#isStarted = true;
+  }
+
+  write(): void {
+    while (this.#session.isOpen && this.#queue.size > 0 && this.#inFlight.length < PAGES_IN_FLIGHT) {
+      if (!this.#writePage()) return;
+    }
+  }
+
+  /** The remote has the oldest page in flight. False if there is none. */
+  confirm(): boolean {
+    const page = this.#inFlight.shift();
+    if (!page) return false;
+    for (const track of page.tracks) {
+      track.isUnconfirmed = false;
+      track.baseTick = page.tick;
+      track.sentVersion = track.reliableVersion;
+    }
+    for (const slot of page.freedSlots) this.#freeSlots.push(slot);
+    this.isDownloaded ||= page.isLast;
+    this.#session.sender.schedule.wake();
+    return true;
+  }
+
+  #writePage(): boolean {
+    const { pageEncoder: encoder, tick } = this.#world;
+    const page: Page = { tick, tracks: [], freedSlots: [], isLast: false };
+    const constructed: OutTrack[] = [];
+    let count = 0;
+    for (const item of this.#queue) {
+      const isTrack = item instanceof OutTrack;
+      // A track has one sample a tick; and the end of the download follows the last replica's first channels.
+      if (isTrack && item.slot >= 0 && item.sentTick >= tick) continue;
+      if (!isTrack && item.type === COMPLETE && constructed.length > 0) break;
+      if (count++ === 0) {
+        encoder.start(this.#codec.model);
+        encoder.unsigned(GAP, tick);
+      }
+      this.#queue.delete(item);
+      if (isTrack) {
+        if (item.slot < 0) constructed.push(item);
+        this.#writeTrack(item, page);
+      } else this.#writeNotice(item, page);
+      if (count === PAGE_RECORDS || encoder.size >= PAGE_BYTES) break;
+    }
+    if (count === 0) return false;
+    encoder.run(RECORD, END, COMPLETE);
+    encoder.mark();
+    const message = encoder.finish(1);
+    message[0] = PAGE;
+    this.#inFlight.push(page);
+    this.#session.send(message);
+    for (const track of constructed) this.#session.channels.introduce(track);
+    return true;
+  }
+
+  #writeTrack(track: OutTrack, page: Page): void {
+    const { pageEncoder: encoder, tick } = this.#world;
+    const { entity, state } = track;
+    const { size } = encoder;
+    if (track.slot < 0) {
+      this.#writeConstruction(track);
+      page.freedSlots.push(...(track.replaces ?? []));
+    } else {
+      encoder.run(RECORD, REFRESH, COMPLETE);
+      this.#codec.slot(track.slot);
+      encoder.unsigned(AGE, tick - track.baseTick);
+      track.advance(track.baseTick);
+      codeDelta(encoder, entity.kind, track, track.find(track.baseTick), tick, state);
+      if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
+      this.#session.sender.spend(encoder.size - size);
+    }
+    entity.kind.bytesSent += encoder.size - size;
+    track.sentTick = tick;
+    track.sentVersion = track.reliableVersion = state.data[VERSION];
+    page.tracks.push(track);
+  }
+
+  #writeConstruction(track: OutTrack): void {
+    const world = this.#world;
+    const { connection, address } = this.#session;
+    const { entity, state, owner, epoch, isHidden, manner } = track;
+    const { replica, kind, id, creator } = entity;
+    const slot = this.#freeSlots.pop() ?? this.slots.length;
+    this.slots[slot] = track;
+    track.slot = slot;
+    track.isKnown = true;
+    track.flows = entity.flowsTo(address);
+    // Spread out, so that entities of one priority do not all fall due in the same sweep.
+    track.credit = (slot * 0.618034) % 1;
+    const allocation = collect(world, (stream) => manner === CREATE && replica.writeAllocationId(stream, connection));
+    const payload = collect(world, (stream) => {
+      if (manner === CREATE) replica.serializeConstruction(stream, connection);
+      if (manner === EXISTING) replica.serializeConstructionExisting(stream, connection);
+    });
+    world.pageEncoder.run(RECORD, CONSTRUCT, COMPLETE);
+    this.#codec.construction({ slot, kind, id, owner, creator, epoch, isHidden, manner, allocation, payload, state });
+    seed(track, world.tick, state);
+    track.firstBlobs = state.blobs;
+  }
+
+  #writeNotice({ type, id, reach = 0, payload, slots = [] }: Notice, page: Page): void {
+    const world = this.#world;
+    const { pageEncoder: encoder } = world;
+    const { connection, address, audience } = this.#session;
+    // The entity has become the remote's since it was refused.
+    if (type === REJECT && world.entities.get(id)?.owner === address) return;
+    encoder.run(RECORD, type, COMPLETE);
+    if (type === STARTED) {
+      encoder.unsigned(COPY_COUNT, audience.tracks.size);
+      this.#codec.payload(collect(world, (stream) => connection.serializeOnDownloadStarted(stream)));
+    } else if (type === COMPLETE) {
+      this.#codec.payload(collect(world, (stream) => connection.serializeOnDownloadComplete(stream)));
+      this.isUploaded = page.isLast = true;
+    } else {
+      this.#codec.id(id);
+      if (type === REMOVE) encoder.raw(2, reach);
+      this.#codec.payload(payload);
+      page.freedSlots.push(...slots);
+    }
+  }
+}

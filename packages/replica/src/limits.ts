@@ -1,0 +1,43 @@
+/** The tick rate travels in eight bits of each state. */
+export const MAX_TICK_RATE = 240;
+
+/** Each world has one of the peer's ports. */
+export const MAX_WORLD_ID = 15;
+
+/** Entities that one remote player may own here, unless the manager is told otherwise. */
+export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
+
+/** Entities that a host may show to one connection. Bounds the table that a remote can make us keep. */
+export const MAX_SLOTS = 1 << 20;
+
+/** Table entries, beyond twice its entity limit, that another player may use for spawns still being refused. */
+export const SPARE_SLOTS = 8192;
+
+/** Records queued, beyond one per entity, for a remote that confirms none. Past it, the remote is dropped. */
+export const MAX_BACKLOG = 65_536;
+
+/** Despawned ids remembered, at least, so that a stale copy cannot come back. */
+export const TOMBSTONES = 16_384;
+
+/** A page of a download ends at this many records, or on reaching this many bytes. */
+export const PAGE_RECORDS = 256;
+export const PAGE_BYTES = 4096;
+
+/** Unconfirmed pages. Keeps a large download from filling the peer's send queue. */
+export const PAGES_IN_FLIGHT = 16;
+
+/** Unacknowledged states of one entity, after which its next state goes reliably. */
+export const HISTORY_WINDOW = 32;
+
+/** Entities in one snapshot. Bounds the work that one datagram can ask for. */
+export const SNAPSHOT_ENTITIES = 4096;
+
+/** The default, and the greatest, `maxLength` of a string, bytes, array or map field. */
+export const DEFAULT_MAX_LENGTH = 4096;
+export const MAX_LENGTH = 1 << 20;
+
+/** Characters in a peer's id. */
+export const MAX_ID_LENGTH = 1024;
+
+/** Serialisation channels of one replica. */
+export const CHANNELS = 16;

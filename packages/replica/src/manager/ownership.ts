@@ -1,0 +1,44 @@
+import { demand } from '../errors.ts';
+import { EPOCH_MASK } from '../lifecycle/record-codec.ts';
+import { MAX_ID_LENGTH } from '../limits.ts';
+import type { Entity } from '../model/entity.ts';
+import type { ReplicaConnection } from '../model/replica-connection.ts';
+import { sample } from '../model/sampling.ts';
+import { LOCAL, WITHDRAW, type World } from './world.ts';
+
+export function demandOwner(owner: string): void {
+  demand(typeof owner === 'string' && owner.length <= MAX_ID_LENGTH, "An owner must be a peer's id.");
+}
+
+/** On the host: gives `entity` to `owner`, along with the host's last writes to it. */
+export function transfer(world: World, entity: Entity, owner: string): void {
+  const previousOwner = entity.owner;
+  if (owner === previousOwner) return;
+  if (entity.hasAuthority && entity.kind.rules.authority === 'owner') {
+    world.unsampled.delete(entity);
+    sample(world, entity);
+  }
+  if (!entity.world) return;
+  world.assign(entity, owner, (entity.epoch + 1) & EPOCH_MASK);
+  world.emit('owner', entity.replica, previousOwner);
+}
+
+/** Asks each of `entities` what to do now that `dropped` has gone, and does it. */
+export function release(world: World, entities: Iterable<Entity>, dropped: ReplicaConnection): void {
+  const actions = [...entities].map((entity) => {
+    const action = world.guard(() => entity.replica.queryActionOnPopConnection(dropped));
+    world.guard(() => entity.replica.onPoppedConnection(dropped));
+    return { entity, action };
+  });
+  for (const { entity, action } of actions) {
+    if (!entity.world) continue;
+    if (action === 'do-nothing') {
+      if (world.isHost) transfer(world, entity, world.id);
+      continue;
+    }
+    entity.deleter = dropped.address;
+    world.guard(() => entity.replica.preDestruction(dropped));
+    world.remove(entity, action === 'delete-replica' ? LOCAL : WITHDRAW);
+    world.guard(() => entity.replica.deallocReplica(dropped));
+  }
+}

@@ -1,0 +1,73 @@
+import { demand, demandInteger } from '../errors.ts';
+import { ownerMayDespawn } from '../lifecycle/intake.ts';
+import { MAX_SLOTS } from '../limits.ts';
+import type { Entity } from '../model/entity.ts';
+import { entityOf, Replica } from '../model/replica.ts';
+import { sample } from '../model/sampling.ts';
+import { MARKS_MASK, META } from '../snapshot/state.ts';
+import { demandOwner } from './ownership.ts';
+import { DESPAWN, type World } from './world.ts';
+
+export function demandEntity(replica: Replica): Entity {
+  demand(replica instanceof Replica, 'Expected a replica.');
+  return entityOf(replica);
+}
+
+/** A new replica with copies of `values`. */
+export function instantiate<E extends Replica>(Type: new () => E, values: object): E {
+  demand(Type?.prototype instanceof Replica, 'Expected a replica class.');
+  const replica = new Type();
+  const { members } = entityOf(replica).schema;
+  for (const [name, value] of Object.entries(values)) {
+    demand(name in replica && !(name in Replica.prototype), `${Type.name} has no field "${name}".`);
+    if (value === undefined) continue;
+    const field = members.find((member) => member.name === name)?.field;
+    (replica as Record<string, unknown>)[name] = field ? field.copy(value) : value;
+  }
+  return replica;
+}
+
+/** Adds a replica that was made here. With `isChecked`, only as far as this peer's role allows. */
+export function enrol(world: World, replica: Replica, id: number | undefined, owner: string, isChecked: boolean): void {
+  const entity = demandEntity(replica);
+  const kind = world.catalog.find(entity.schema);
+  demand(kind, `Add ${replica.constructor.name} to the replicas option.`, 'unknown-type');
+  demand(!entity.id, 'A replica can be spawned only once.', 'invalid-state');
+  demand(world.entities.size < MAX_SLOTS / 2, 'The world is full.', 'invalid-state');
+  demandOwner(owner);
+  if (id !== undefined) {
+    demandInteger('networkId', id, 1, Number.MAX_SAFE_INTEGER);
+    demand(!world.entities.has(id), `Network id ${id} is in use.`, 'duplicate-id');
+  }
+  if (isChecked && !world.isHost) {
+    demand(owner === world.id, 'Only the host can spawn for another owner.', 'not-authority');
+    demand(
+      id || kind.rules.spawnBy !== 'host',
+      `Only the host can spawn a ${kind.name}. See spawnBy.`,
+      'not-authority',
+    );
+  }
+  Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id });
+  world.add(entity);
+  if (!entity.hasAuthority) {
+    // Its first state is ours to give, though not on its authority's timeline.
+    const { sampled } = world.hooks;
+    world.hooks.sampled = undefined;
+    world.unsampled.delete(entity);
+    entity.needsSample = true;
+    sample(world, entity);
+    world.hooks.sampled = sampled;
+    entity.state.data[META] &= MARKS_MASK;
+    entity.openState.data[META] &= MARKS_MASK;
+  }
+  world.show(entity);
+}
+
+export function despawn(world: World, entity: Entity): void {
+  if (entity.world !== world) return;
+  const isOwn = entity.owner === world.id && ownerMayDespawn(entity);
+  demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
+  // Even a host signs for its own, in case it is a client when it next hears of them.
+  world.tombstones.add(entity.id, isOwn ? world.id : undefined);
+  world.remove(entity, DESPAWN);
+}

@@ -1,0 +1,32 @@
+import { TOMBSTONES } from '../limits.ts';
+
+/** The record of a despawn. */
+export interface Tombstone {
+  /** The owner that despawned the entity, or undefined if the host did. */
+  readonly by: string | undefined;
+  /** Whether the host has said that the entity is gone. */
+  isEchoed: boolean;
+}
+
+/** The ids despawned most recently, in two generations so that forgetting costs nothing. */
+export class Tombstones {
+  #newer = new Map<number, Tombstone>();
+  #older = new Map<number, Tombstone>();
+
+  get(id: number): Tombstone | undefined {
+    return this.#newer.get(id) ?? this.#older.get(id);
+  }
+
+  add(id: number, by: string | undefined): void {
+    if (this.#newer.size >= TOMBSTONES) {
+      this.#older = this.#newer;
+      this.#newer = new Map();
+    }
+    this.#newer.set(id, { by, isEchoed: false });
+  }
+
+  delete(id: number): void {
+    this.#newer.delete(id);
+    this.#older.delete(id);
+  }
+}

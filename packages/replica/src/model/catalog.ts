@@ -1,0 +1,89 @@
+import type { Model } from '../coding/coder.ts';
+import { LANE_CONTEXTS, MODELLED_LANES, RESIDUALS } from '../coding/contexts.ts';
+import { hashText } from '../coding/hash.ts';
+import { demand } from '../errors.ts';
+import type { ReplicaType } from './define-replica.ts';
+import type { Entity } from './entity.ts';
+import { completeRules, type FullRules } from './rules.ts';
+import { makeSchema, type Schema } from './schema.ts';
+
+/** A type as one world knows it. */
+export interface Kind {
+  /** Absent for the one kind that stands for all hand-written replicas. */
+  readonly Type: ReplicaType | undefined;
+  readonly name: string;
+  readonly schema: Schema;
+  readonly rules: FullRules;
+  /** Its number on the wire. */
+  readonly index: number;
+  /** How many lanes the kinds before it have. */
+  readonly firstLane: number;
+  readonly entities: Set<Entity>;
+  bytesSent: number;
+  bytesReceived: number;
+}
+
+/** One line of a description: what it is about, such as "Player.x", and how that is defined. */
+type Line = [subject: string, definition: string];
+
+let bare: Schema | undefined;
+
+/** The schema of a hand-written replica, which has no fields. */
+export function bareSchema(): Schema {
+  bare ??= makeSchema({}, false);
+  return bare;
+}
+
+/** The types of one world, numbered by name so that the order in which they are listed does not matter. */
+export class Catalog {
+  readonly kinds: readonly Kind[];
+  /** All that two peers must agree on, as JSON. */
+  readonly description: string;
+  readonly hash: number;
+  readonly #lines: Line[] = [];
+  readonly #modelLength: number;
+
+  constructor(types: readonly ReplicaType[]) {
+    demand(Array.isArray(types) && types.every((Type) => Type?.schema), 'replicas must list defineReplica classes.');
+    let laneCount = 0;
+    this.kinds = [undefined, ...[...types].sort((a, b) => (a.typeName < b.typeName ? -1 : 1))].map(
+      (Type, index, all) => {
+        const { typeName: name = 'Replica', schema = bareSchema(), rules = completeRules({}) } = Type ?? {};
+        if (Type) {
+          demand(all[index - 1]?.typeName !== name, `Two replica types are called "${name}".`);
+          this.#lines.push(
+            [name, `authority ${rules.authority}, onOwnerLeave ${rules.onOwnerLeave}`],
+            ...schema.members.map(
+              (member: Schema['members'][0]): Line => [`${name}.${member.name}`, member.field.signature],
+            ),
+            [`${name}'s field order`, Object.keys(Type.fields).join()],
+          );
+        }
+        const firstLane = laneCount;
+        laneCount += schema.lanes.length;
+        return { Type, name, schema, rules, index, firstLane, entities: new Set(), bytesSent: 0, bytesReceived: 0 };
+      },
+    );
+    this.description = JSON.stringify(this.#lines);
+    this.hash = hashText(this.description);
+    this.#modelLength = RESIDUALS + Math.min(laneCount, MODELLED_LANES) * LANE_CONTEXTS;
+  }
+
+  newModel(): Model {
+    return new Int16Array(this.#modelLength);
+  }
+
+  find(schema: Schema | undefined): Kind | undefined {
+    return this.kinds.find((kind) => kind.schema === schema);
+  }
+
+  /** Names the first thing that a remote's description defines differently. */
+  compare(description: string): string {
+    const ours = new Map(this.#lines);
+    const theirs = new Map<string, string>(JSON.parse(description));
+    const differing = [...ours.keys(), ...theirs.keys()].filter((subject) => ours.get(subject) !== theirs.get(subject));
+    const subject = differing.find((each) => !`${each}`.endsWith(' order')) ?? differing[0];
+    const text = `${subject} is ${ours.get(subject) ?? 'missing'} here, but ${theirs.get(subject) ?? 'missing'} there`;
+    return text.slice(0, 1000);
+  }
+}

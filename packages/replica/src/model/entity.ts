@@ -1,0 +1,87 @@
+import type { Packed } from '../fields/cells.ts';
+import type { Member } from '../fields/structs.ts';
+import type { World } from '../manager/world.ts';
+import { copyState, type State } from '../snapshot/state.ts';
+import type { Kind } from './catalog.ts';
+import type { Replica } from './replica.ts';
+import type { Schema } from './schema.ts';
+
+export interface Watcher {
+  readonly member: Member;
+  readonly listener: (value: unknown, previous: unknown) => void;
+}
+
+/** The bookkeeping behind one `Replica`: its values, its quantised state, and who may write it. */
+export class Entity {
+  readonly replica: Replica;
+  readonly schema: Schema;
+  /** The values of the schema's `numbers` and `objects`, as the game reads and writes them. */
+  readonly numbers: Float64Array;
+  readonly objects: unknown[];
+  /** The whole state, and the part that is not for the owner alone. They are one object unless the schema is split. */
+  readonly state: State;
+  readonly openState: State;
+  world: World | undefined;
+  kind!: Kind;
+  id = 0;
+  owner = '';
+  creator = '';
+  deleter: string | undefined;
+  /** Counts changes of owner, so that state from a former owner can be told apart. */
+  epoch = 0;
+  /** Counts changes of owner, epoch or source here. A connection that has an older one is sent the entity again. */
+  revision = 0;
+  /** The peer that writes its state. */
+  source: string | undefined;
+  hasAuthority = false;
+  /** Whether the fields for the owner alone are exposed here. */
+  seesSecrets = true;
+  /** The teleport count and last input, which the next sample takes. */
+  marks = 0;
+  /** The next sample counts as a change, to put the state on this peer's timeline. */
+  needsSample = false;
+  /** A standby holds it without exposing it. */
+  isHidden = false;
+  /** The game has had its `spawn` event, and no `despawn` since. */
+  isExposed = false;
+  /** Our own, but not to be offered to the host. */
+  isWithheld = false;
+  hasManyOwners = false;
+  /** Scratch space for an interest grid. */
+  mark = 0;
+  watchers: Set<Watcher> | undefined;
+
+  constructor(replica: Replica, schema: Schema) {
+    this.replica = replica;
+    this.schema = schema;
+    this.numbers = new Float64Array(schema.numbers.map(({ field }) => field.create() as number));
+    this.objects = schema.objects.map(({ field }) => field.create());
+    this.state = copyState(schema.initial);
+    this.openState = schema.isSplit ? copyState(schema.initial) : this.state;
+  }
+
+  /** The state that the game sees here. */
+  get exposedState(): State {
+    return this.seesSecrets ? this.state : this.openState;
+  }
+
+  /** Notes that the game is about to set a field. */
+  writing(name: string): this {
+    if (!this.hasAuthority && this.world && this.owner !== this.world.id) {
+      this.world.warnOnce('not-authority', this.kind, name);
+    }
+    return this;
+  }
+
+  /** Whether this peer sends its state to `address`: as its authority, or as the server that relays it. */
+  flowsTo(address: string): boolean {
+    return this.hasAuthority || (this.world?.role === 'server' && this.source !== address);
+  }
+}
+
+/** Whether any blob of `member` is a different object in `a` and `b`. */
+export function blobsDiffer({ field, blob }: Member, a: readonly Packed[], b: readonly Packed[]): boolean {
+  if (a === b) return false;
+  for (let at = blob + field.blobs.length - 1; at >= blob; at--) if (a[at] !== b[at]) return true;
+  return false;
+}

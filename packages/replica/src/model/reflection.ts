@@ -1,0 +1,50 @@
+import { INPUT_MASK, MARKS_MASK, TELEPORT_SHIFT, VERSION } from '../snapshot/state.ts';
+import type { ReplicaType } from './define-replica.ts';
+import { entityOf, type Replica } from './replica.ts';
+import { readMember } from './sampling.ts';
+
+/** The peer on whose timeline an entity's states are stamped: its owner, or the host if that is its authority. */
+export function sourceOf(replica: Replica): string | undefined {
+  return entityOf(replica).source;
+}
+
+/** The listed type of a spawned entity, or undefined if it is hand-written. */
+export function typeOf(replica: Replica): ReplicaType | undefined {
+  return entityOf(replica).kind?.Type;
+}
+
+/** Counts a jump, which travels with the next state. */
+export function teleport(replica: Replica): void {
+  const entity = entityOf(replica);
+  entity.marks = (entity.marks + (1 << TELEPORT_SHIFT)) & MARKS_MASK;
+}
+
+/** The count of jumps, modulo 16. */
+export function teleportsOf(replica: Replica): number {
+  return entityOf(replica).marks >> TELEPORT_SHIFT;
+}
+
+/** Sets the 16-bit number of the last input applied, which travels with the next state to the owner. */
+export function setLastInput(replica: Replica, input: number): void {
+  const entity = entityOf(replica);
+  entity.marks = (entity.marks & ~INPUT_MASK) | (input & INPUT_MASK);
+}
+
+/** The number of the last input applied. */
+export function lastInputOf(replica: Replica): number {
+  return entityOf(replica).marks & INPUT_MASK;
+}
+
+/** A deep copy of the quantised state last sampled or received. Before the first, it quantises the values. */
+export function readState(replica: Replica): Record<string, unknown> {
+  const { schema, world, exposedState } = entityOf(replica);
+  const values = replica as unknown as Record<string, unknown>;
+  return Object.fromEntries(
+    schema.members.map((member) => [
+      member.name,
+      exposedState.data[VERSION] === 0
+        ? member.field.quantize(values[member.name])
+        : readMember(world, member, exposedState),
+    ]),
+  );
+}

@@ -1,0 +1,221 @@
+import { type Packed, samePacked, scope } from '../fields/cells.ts';
+import { fromCell, toCell } from '../fields/lane.ts';
+import type { Member } from '../fields/structs.ts';
+import type { World } from '../manager/world.ts';
+import {
+  copyState,
+  INPUT_MASK,
+  LANES,
+  MARKS_MASK,
+  MAX_PHASE,
+  META,
+  PHASE,
+  RATE_SHIFT,
+  STAMP,
+  type State,
+  VERSION,
+} from '../snapshot/state.ts';
+import { blobsDiffer, type Entity } from './entity.ts';
+import type { Replica } from './replica.ts';
+import { holdsReference } from './schema.ts';
+
+/**
+ * Hears of a new state. `sampledAtMs` is on the timeline of the entity's authority. `restedUntilMs` is the last tick
+ * at which it was still at rest, if that was recent.
+ */
+export type StateHook = (
+  entity: Replica,
+  sampledAtMs: number,
+  settled: boolean,
+  restedUntilMs: number | undefined,
+) => void;
+
+/** Whether `member` has the same cells in the state at `at` in `data` as in `state`. */
+export function sameCells(
+  member: Member,
+  data: Int32Array,
+  at: number,
+  blobs: readonly Packed[],
+  state: State,
+): boolean {
+  const { field, lane, blob } = member;
+  for (let cell = LANES + lane; cell < LANES + lane + field.lanes.length; cell++) {
+    if (data[at + cell] !== state.data[cell]) return false;
+  }
+  for (let cell = blob; cell < blob + field.blobs.length; cell++) {
+    if (!samePacked(blobs[cell], state.blobs[cell])) return false;
+  }
+  return true;
+}
+
+function reportProblem(world: World, entity: Entity, member: Member): void {
+  const { problem } = scope;
+  scope.problem = undefined;
+  if (problem) world.warnOnce(problem, entity.kind, member.name);
+}
+
+function captureObjects(world: World, entity: Entity): boolean {
+  const { state, objects, schema } = entity;
+  const { scratch } = schema;
+  let changed = false;
+  for (let at = 0; at < scratch.length; at++) scratch[at] = state.blobs[at];
+  for (let index = 0; index < objects.length; index++) {
+    const member = schema.objects[index];
+    if (member.field.once && state.data[VERSION] !== 0) continue;
+    if (member.field.capture(objects[index], state.data, LANES + member.lane, scratch, member.blob)) changed = true;
+    if (scope.problem) reportProblem(world, entity, member);
+  }
+  for (let at = 0; at < scratch.length; at++) {
+    if (scratch[at] === state.blobs[at]) continue;
+    state.blobs = scratch.slice();
+    break;
+  }
+  return changed;
+}
+
+/** Quantises the values of an entity that this peer writes. A change, or the first tick without one, is a new state. */
+export function sample(world: World, entity: Entity): void {
+  const { state, numbers, schema } = entity;
+  const { data } = state;
+  const before = entity.watchers && data[VERSION] !== 0 ? copyState(state) : undefined;
+  const meta = entity.marks | (world.tickRate << RATE_SHIFT);
+  const forced = entity.needsSample;
+  let changed = forced || data[META] !== meta;
+  scope.problem = undefined;
+  for (let index = 0; index < numbers.length; index++) {
+    const member = schema.numbers[index];
+    const previous = data[LANES + member.lane];
+    const cell = toCell(schema.lanes[member.lane], numbers[index], previous);
+    if (scope.problem) reportProblem(world, entity, member);
+    if (cell === previous) continue;
+    data[LANES + member.lane] = cell;
+    changed = true;
+  }
+  if (entity.objects.length > 0 && captureObjects(world, entity)) changed = true;
+  if (!changed && data[PHASE] === 0) return;
+  entity.needsSample = false;
+  data[VERSION]++;
+  data[STAMP] = world.tick;
+  data[META] = meta;
+  data[PHASE] = changed ? Math.min(data[PHASE] + 1, MAX_PHASE) : 0;
+  if (schema.isSplit) project(entity, forced);
+  world.changes++;
+  if (world.hooks.sampled) tell(world, world.hooks.sampled, entity);
+  if (before) notifyWatchers(world, entity, before);
+}
+
+/** Brings the open state up to date. A change that only the owner may see leaves no trace in it. */
+function project(entity: Entity, forced: boolean): void {
+  const { state, openState } = entity;
+  const { data } = openState;
+  const meta = state.data[META] & ~INPUT_MASK;
+  let changed = forced || data[META] !== meta;
+  for (const member of entity.schema.open) {
+    if (sameCells(member, state.data, 0, state.blobs, openState)) continue;
+    changed = true;
+    const { field, lane, blob } = member;
+    for (let cell = LANES + lane; cell < LANES + lane + field.lanes.length; cell++) data[cell] = state.data[cell];
+    if (field.blobs.length === 0) continue;
+    openState.blobs = openState.blobs.map((old, at) =>
+      at >= blob && at < blob + field.blobs.length ? state.blobs[at] : old,
+    );
+  }
+  if (!changed && data[PHASE] === 0) return;
+  data[VERSION]++;
+  data[STAMP] = state.data[STAMP];
+  data[META] = meta;
+  const isOwnSample = entity.hasAuthority && !entity.needsSample;
+  data[PHASE] = !changed ? 0 : isOwnSample ? Math.min(data[PHASE] + 1, MAX_PHASE) : state.data[PHASE];
+}
+
+/** Takes the state at `at` in `source` from a remote. `whole` says that it came with a construction. */
+export function receive(
+  world: World,
+  entity: Entity,
+  source: Int32Array,
+  at: number,
+  blobs: readonly Packed[],
+  whole: boolean,
+): void {
+  const { state, exposedState } = entity;
+  const { data } = state;
+  const before = entity.watchers && entity.isExposed ? copyState(exposedState) : undefined;
+  const oldBlobs = exposedState.blobs;
+  const oldVersion = exposedState.data[VERSION];
+  data[VERSION]++;
+  for (let cell = STAMP; cell < data.length; cell++) data[cell] = source[at + cell];
+  data[PHASE] &= 15;
+  state.blobs = blobs;
+  entity.marks = data[META] & MARKS_MASK;
+  if (entity.schema.isSplit) project(entity, whole);
+  world.changes++;
+  expose(world, entity, whole ? undefined : oldBlobs);
+  if (entity.isHidden || !entity.world) return;
+  if (world.hooks.applied && exposedState.data[VERSION] !== oldVersion) tell(world, world.hooks.applied, entity);
+  if (before) notifyWatchers(world, entity, before);
+}
+
+/** Sets the game's values from the state, skipping those whose only cells are blobs still as in `oldBlobs`. */
+export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[]): void {
+  const { numbers, objects, schema } = entity;
+  const { data, blobs } = entity.exposedState;
+  for (let index = 0; index < numbers.length; index++) {
+    const { lane } = schema.numbers[index];
+    numbers[index] = fromCell(schema.lanes[lane], data[LANES + lane]);
+  }
+  for (let index = 0; index < objects.length; index++) {
+    const member = schema.objects[index];
+    if (oldBlobs && member.field.lanes.length === 0 && !blobsDiffer(member, blobs, oldBlobs)) continue;
+    scope.find = world.find;
+    objects[index] = member.field.restore(data, LANES + member.lane, blobs, member.blob, objects[index]);
+  }
+}
+
+/** A fresh copy of what `member` holds in `state`. */
+export function readMember(world: World | undefined, { field, lane, blob }: Member, state: State): unknown {
+  scope.find = (id) => world?.find(id);
+  return field.restore(state.data, LANES + lane, state.blobs, blob);
+}
+
+/** Points the references of a remote's entity at the entities that are here now. */
+export function resolveReferences(world: World, entity: Entity): void {
+  const { objects, exposedState } = entity;
+  entity.schema.objects.forEach((member, index) => {
+    if (!holdsReference(member.field)) return;
+    const previous = objects[index];
+    scope.find = world.find;
+    objects[index] = member.field.restore(
+      exposedState.data,
+      LANES + member.lane,
+      exposedState.blobs,
+      member.blob,
+      previous,
+    );
+    if (objects[index] === previous) return;
+    for (const watcher of entity.watchers ?? []) {
+      if (watcher.member === member) world.guard(() => watcher.listener(objects[index], previous));
+    }
+  });
+}
+
+/** Passes the exposed state's time to `hook`, unless that time is on a former authority's timeline. */
+export function tell(world: World, hook: StateHook, entity: Entity): void {
+  const { data } = entity.exposedState;
+  const rate = data[META] >> RATE_SHIFT;
+  const phase = data[PHASE];
+  if (rate === 0) return;
+  const restedUntilMs = phase > 0 && phase < MAX_PHASE ? ((data[STAMP] - phase) * 1000) / rate : undefined;
+  try {
+    hook(entity.replica, (data[STAMP] * 1000) / rate, phase === 0, restedUntilMs);
+  } catch (error) {
+    world.fail(error);
+  }
+}
+
+function notifyWatchers(world: World, entity: Entity, before: State): void {
+  for (const { member, listener } of entity.watchers ?? []) {
+    if (sameCells(member, before.data, 0, before.blobs, entity.exposedState)) continue;
+    const values = entity.replica as unknown as Record<string, unknown>;
+    world.guard(() => listener(values[member.name], readMember(world, member, before)));
+  }
+}

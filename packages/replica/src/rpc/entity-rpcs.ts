@@ -1,0 +1,166 @@
+import { BitStream, type BitType, bytes, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import { defineRpc, type Peer, type Rpc } from '@rallynet/peer';
+import { hashText } from '../coding/hash.ts';
+import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
+import type { World } from '../manager/world.ts';
+import type { Entity } from '../model/entity.ts';
+import type { Replica } from '../model/replica.ts';
+
+/** The options of a call on an entity. */
+export interface EntityCallOptions {
+  /** The peer to run it on. The default is the entity's authority. */
+  to?: string;
+  /** How long to wait for the reply: 10 s by default. */
+  timeoutMs?: number;
+  /** Abandons the call. */
+  signal?: AbortSignal;
+}
+
+/** One call, as it travels inside the world's single peer RPC. A server forwards it without knowing its types. */
+interface Call {
+  id: number;
+  nameHash: number;
+  /** Set by a server that passes on a client's call. */
+  from?: string;
+  /** Another peer that it is meant for, or '' for everyone. */
+  to?: string;
+  data: Uint8Array;
+}
+
+/** A reply's bytes, or why there was nobody to give one. */
+interface Answer {
+  failure?: string;
+  data: Uint8Array;
+}
+
+interface Handler {
+  readonly Type: abstract new () => Replica;
+  readonly rpc: Rpc<unknown, unknown>;
+  readonly nameHash: number;
+  readonly run: (entity: Replica, args: unknown, context: { from: string }) => unknown;
+}
+
+const EVERYONE = '';
+
+function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
+  const stream = new BitStream();
+  if (type) stream.write(type, value);
+  return stream.getData();
+}
+
+function decode<T>(type: BitType<T> | undefined, data: Uint8Array): T {
+  return (type && new BitStream(data).read(type)) as T;
+}
+
+/** Runs RPCs on entities, wherever they are: here, on a neighbour, or on another client by way of the server. */
+export class EntityRpcs {
+  readonly #world: World;
+  readonly #envelope: Rpc<Call, Answer>;
+  readonly #handlers = new Set<Handler>();
+  #peer: Peer | undefined;
+
+  constructor(world: World, worldId: number) {
+    this.#world = world;
+    this.#envelope = defineRpc(`replica/${worldId}`, {
+      args: struct({ id: varUint, nameHash: u32, from: optional(utf8), to: optional(utf8), data: bytes }),
+      reply: struct({ failure: optional(utf8), data: bytes }),
+    });
+  }
+
+  /** Serves calls that arrive at `peer`, or at none. */
+  attach(peer: Peer | undefined): void {
+    this.#peer?.unregisterAsRemoteProcedureCall(this.#envelope);
+    this.#peer = peer;
+    peer?.registerAsRemoteProcedureCall(this.#envelope, (call, { from }) => this.#onCall(call, from));
+  }
+
+  handle(Type: Handler['Type'], rpc: Handler['rpc'], run: Handler['run']): () => void {
+    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) };
+    for (const old of this.#handlers) {
+      if (old.nameHash !== handler.nameHash) continue;
+      demand(old.rpc.name === rpc.name, `Rename the RPC "${rpc.name}": its hash is that of "${old.rpc.name}".`);
+      if (old.Type === Type) this.#handlers.delete(old);
+    }
+    this.#handlers.add(handler);
+    return () => void this.#handlers.delete(handler);
+  }
+
+  async call<Args, Reply>(
+    entity: Entity,
+    rpc: Rpc<Args, Reply>,
+    args: Args,
+    options: EntityCallOptions,
+  ): Promise<Reply> {
+    const world = this.#world;
+    demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
+    const { to = entity.source, timeoutMs, signal } = options;
+    const call = { id: entity.id, nameHash: hashText(rpc.name), data: encode(rpc.args, args) };
+    const { failure, data } = await this.#route(call, world.id, to, { ...travelOf(rpc), timeoutMs, signal });
+    if (failure === undefined) return decode(rpc.reply, data);
+    const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
+    throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
+  }
+
+  broadcast<Args>(entity: Entity, rpc: Rpc<Args, unknown>, args: Args): void {
+    const world = this.#world;
+    demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
+    demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
+    const call = { id: entity.id, nameHash: hashText(rpc.name), to: EVERYONE, data: encode(rpc.args, args) };
+    this.#spread(entity, call, world.id, travelOf(rpc));
+  }
+
+  async #onCall(call: Call, sender: string): Promise<Answer> {
+    const world = this.#world;
+    const connection = world.manager.getConnection(sender);
+    const entity = world.entities.get(call.id);
+    // A client may not learn of, or act on, an entity that it has not been shown.
+    const isKnown =
+      entity &&
+      connection?.session &&
+      (world.role !== 'server' || connection.session.audience.shows(entity) || entity.owner === sender);
+    if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
+    const from = world.role === 'client' ? (call.from ?? sender) : sender;
+    if (call.to !== EVERYONE)
+      return this.#route(call, from, world.role === 'server' ? (call.to ?? world.id) : world.id, {});
+    if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
+    return { data: new Uint8Array() };
+  }
+
+  #route(call: Call, from: string, to: string | undefined, options: object): Promise<Answer> {
+    const world = this.#world;
+    if (to === world.id) return this.#run(call, from);
+    const next = world.role === 'client' ? world.hostId : to;
+    const session = next === undefined ? undefined : world.manager.getConnection(next)?.session;
+    demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
+    session.flush();
+    const passed = { ...call, from: from === world.id ? undefined : from, to: to === next ? undefined : to };
+    return session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address });
+  }
+
+  #spread(entity: Entity, call: Call, from: string, options: object): void {
+    const world = this.#world;
+    const passed = { ...call, from: from === world.id ? undefined : from };
+    for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
+      session.flush();
+      if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
+      session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address, reply: false });
+    }
+    this.#run(call, from).catch((error) => world.fail(error));
+  }
+
+  async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
+    const replica = this.#world.find(id);
+    const handler = [...this.#handlers].findLast((each) => each.nameHash === nameHash && replica instanceof each.Type);
+    if (!replica || !handler) return { failure: replica ? 'handler' : 'entity', data: new Uint8Array() };
+    try {
+      return { data: encode(handler.rpc.reply, await handler.run(replica, decode(handler.rpc.args, data), { from })) };
+    } catch (error) {
+      throw replicaError('rpc-failed', `${(error as Error)?.message ?? error}`, error);
+    }
+  }
+}
+
+/** A call follows the entity's construction on ordering channel 0, unless its definition names another. */
+function travelOf({ reliability, priority, channel = 0 }: Rpc<unknown, unknown>): object {
+  return { reliability, priority, portChannel: channel };
+}

@@ -1,0 +1,18 @@
+import { hashBytes } from '../coding/hash.ts';
+
+/** A 16-bit check, then two model numbers of 2 bits each and a 12-bit entity count. */
+export const HEADER_BYTES = 4;
+
+/** How an entry's baseline is named: as old as the last entry's, by its age, or by its age with slots starting over. */
+export const SAME_AGE = 0;
+export const NEW_AGE = 1;
+export const WRAP = 2;
+
+/**
+ * The check of a snapshot. It also covers the pairing and the tick of the model that it starts from, so that one made
+ * for any other fails without their being sent.
+ */
+export function checkOf(snapshot: Uint8Array, fence: number, modelTick: number): number {
+  const mixed = Math.imul(hashBytes(snapshot, 2) ^ fence, 0x9e3779b1);
+  return Math.imul((mixed ^ (mixed >>> 15)) + modelTick, 0x85ebca6b) >>> 16;
+}

@@ -1,0 +1,123 @@
+import type { Model } from '../coding/coder.ts';
+import { AGE, BASELINE, GAP, TYPE } from '../coding/contexts.ts';
+import type { Decoder } from '../coding/decoder.ts';
+import { verify } from '../errors.ts';
+import type { Packed } from '../fields/cells.ts';
+import { MAX_SLOTS } from '../limits.ts';
+import type { World } from '../manager/world.ts';
+import { receive, sameCells } from '../model/sampling.ts';
+import type { Session } from '../session/session.ts';
+import { checkOf, HEADER_BYTES, SAME_AGE, WRAP } from './header.ts';
+import { blobsAt, codeDelta, codeWhole } from './sample-codec.ts';
+import { META, PHASE, STAMP } from './state.ts';
+import type { InTrack } from './tracks.ts';
+
+/** Samples stay this many ticks past the newest baseline named, for snapshots that were overtaken. */
+const REORDER_TICKS = 3;
+
+/** Ticks are held in 32-bit integers. */
+export const MAX_TICK = 2 ** 31 - 1;
+
+/** Decodes one connection's snapshots, in any order, and applies the states that are new and authorised. */
+export class SnapshotReceiver {
+  readonly slots: (InTrack | undefined)[] = [];
+  readonly #world: World;
+  readonly #session: Session;
+  /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
+  readonly #models: (Model | undefined)[] = [];
+  readonly #modelTicks = [0, 0, 0, 0];
+
+  constructor(world: World, session: Session) {
+    this.#world = world;
+    this.#session = session;
+  }
+
+  /** False means that it is damaged, or needs something that is not here. The remote then counts it as lost. */
+  onSnapshot(snapshot: Uint8Array): boolean {
+    if (snapshot.length <= HEADER_BYTES) return false;
+    const { decoder, decodingModel: model, catalog } = this.#world;
+    const modelNumber = snapshot[2] >> 6;
+    const modelTick = this.#modelTicks[modelNumber];
+    if (((snapshot[0] << 8) | snapshot[1]) !== checkOf(snapshot, this.#session.receiveFence, modelTick)) return false;
+    const start = this.#models[modelNumber];
+    if (start) model.set(start);
+    else model.fill(0);
+    decoder.start(model, snapshot, HEADER_BYTES);
+    const tick = modelTick + decoder.unsigned(AGE, 0, MAX_TICK - modelTick);
+    const lasts: Int32Array[] = [];
+    let slot = -1;
+    let age = 0;
+    for (let left = ((snapshot[2] & 15) << 8) | snapshot[3]; left >= 0; left--) {
+      const { size } = decoder;
+      const naming = decoder.run(BASELINE, 0, WRAP);
+      if (naming !== SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
+      slot = (naming === WRAP ? 0 : slot + 1) + decoder.unsigned(GAP, 0, MAX_SLOTS);
+      const track = slot < this.slots.length ? this.slots[slot] : undefined;
+      if (age > 0) {
+        if (!track || !this.readDelta(decoder, track, tick, age)) return false;
+        track.kind.bytesReceived += decoder.size - size;
+        continue;
+      }
+      const kind = catalog.kinds[decoder.unsigned(TYPE, 0, catalog.kinds.length - 1)];
+      const data = codeWhole(decoder, kind, kind.schema.initial.data, lasts);
+      kind.bytesReceived += decoder.size - size;
+      if (track?.kind !== kind || !track.entity || tick <= track.newestTick) continue;
+      track.newestTick = tick;
+      this.#apply(track, data, 0, blobsAt(track, track.head, kind), false);
+    }
+    const kept = (snapshot[2] >> 4) & 3;
+    if (kept > 0 && tick > this.#modelTicks[kept]) {
+      this.#models[kept] ??= catalog.newModel();
+      this.#models[kept].set(model);
+      this.#modelTicks[kept] = tick;
+    }
+    return true;
+  }
+
+  /** Reads a sample whose baseline was sent `age` ticks before it. False if that is no longer here. */
+  readDelta(decoder: Decoder, track: InTrack, tick: number, age: number): boolean {
+    const { kind } = track;
+    verify(age > 0);
+    let base = track.find(tick - age);
+    if (base < 0) return false;
+    const { data } = track;
+    track.keptTick = Math.max(track.keptTick, tick - age - REORDER_TICKS);
+    track.advance(track.keptTick);
+    if (track.data !== data || track.head === base) base = track.find(tick - age);
+    if (base < 0) return false;
+    codeDelta(decoder, kind, track, base, tick, kind.schema.initial);
+    if (tick > track.storedTick) track.storedTick = tick;
+    if (tick <= track.newestTick) return true;
+    track.newestTick = tick;
+    this.#apply(track, track.data, track.head, blobsAt(track, track.head, kind), false);
+    return true;
+  }
+
+  /** Applies the newest state that `track` holds, if the remote now has the authority to write it. */
+  catchUp(track: InTrack): void {
+    const at = track.find(track.storedTick);
+    if (track.isBehind && at >= 0) this.#apply(track, track.data, at, blobsAt(track, at, track.kind), true);
+  }
+
+  /** Whether the remote may write the entity of `track`. */
+  isAuthorised({ entity, epoch }: InTrack): boolean {
+    if (!entity || entity.hasAuthority || entity.epoch !== epoch || !this.#session.isOpen) return false;
+    return this.#world.role === 'client' || entity.source === this.#session.address;
+  }
+
+  #apply(track: InTrack, data: Int32Array, at: number, blobs: readonly Packed[], whole: boolean): void {
+    const { entity } = track;
+    track.isBehind = !this.isAuthorised(track);
+    if (!entity || track.isBehind) return;
+    const { state } = entity;
+    const isRepeat =
+      data[at + STAMP] === state.data[STAMP] &&
+      data[at + META] === state.data[META] &&
+      (data[at + PHASE] & 15) === state.data[PHASE];
+    if (isRepeat && !whole) return;
+    if (this.#world.role !== 'client') {
+      for (const member of entity.schema.fixed) if (!sameCells(member, data, at, blobs, state)) return;
+    }
+    receive(this.#world, entity, data, at, blobs, whole);
+  }
+}

@@ -1,0 +1,77 @@
+import type { Packed } from '../fields/cells.ts';
+import type { Kind } from '../model/catalog.ts';
+import type { Entity } from '../model/entity.ts';
+import { History } from './history.ts';
+import type { State } from './state.ts';
+
+/** How a construction is meant: make the object, or find it there already and run its hooks, or just find it. */
+export const CREATE = 0;
+export const EXISTING = 1;
+export const EXISTING_SILENT = 2;
+
+/** One entity as we send it to one connection. A change of owner or of visibility starts a new track. */
+export class OutTrack extends History {
+  readonly entity: Entity;
+  readonly state: State;
+  readonly revision: number;
+  readonly owner: string;
+  readonly epoch: number;
+  readonly isHidden: boolean;
+  readonly manner: number;
+  /** Its number in snapshots, once its construction has been written. */
+  slot = -1;
+  /** The slots of the tracks that it replaces. They are free once the remote has this one. */
+  replaces: number[] | undefined;
+  /** Whether the remote may have the entity, from this track or otherwise. */
+  isKnown = false;
+  /** Whether states are sent on it. */
+  flows = false;
+  /** A construction or refresh is on its way, so the remote may lack the newest baseline. */
+  isUnconfirmed = true;
+  /** The tick of the newest sample that the remote is known to have. */
+  baseTick = 0;
+  sentTick = 0;
+  sentVersion = 0;
+  /** The version in the construction or refresh. */
+  reliableVersion = 0;
+  /** The blobs of its construction, while they are the only ones that it has sent. */
+  firstBlobs: readonly Packed[] | undefined;
+  /** Grows by its priority each time it is passed over on a congested link. */
+  credit = 0.5;
+
+  constructor(entity: Entity, state: State, isHidden: boolean, manner: number) {
+    super(entity.schema.lanes.length);
+    this.entity = entity;
+    this.state = state;
+    this.revision = entity.revision;
+    this.owner = entity.owner;
+    this.epoch = entity.epoch;
+    this.isHidden = isHidden;
+    this.manner = manner;
+  }
+}
+
+/** One entity as a connection sends it to us. It outlives the entity, so that late snapshots still decode. */
+export class InTrack extends History {
+  readonly kind: Kind;
+  readonly id: number;
+  readonly epoch: number;
+  /** Absent if the construction was refused, or the entity has gone. */
+  entity: Entity | undefined;
+  /** The tick of the newest state that has arrived, and of the newest in the history. */
+  newestTick: number;
+  storedTick: number;
+  /** The remote will name no baseline before this tick again. */
+  keptTick = 0;
+  /** Whether the newest state was left unapplied, for want of authority. */
+  isBehind = true;
+
+  constructor(kind: Kind, id: number, epoch: number, tick: number) {
+    super(kind.schema.lanes.length);
+    this.kind = kind;
+    this.id = id;
+    this.epoch = epoch;
+    this.newestTick = tick;
+    this.storedTick = tick;
+  }
+}
