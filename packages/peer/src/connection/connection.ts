@@ -1,0 +1,384 @@
+import type { Clock, Link, LinkListener, Timer, Transport } from '@rallynet/transport';
+import { newCounters } from '../delivery/counters.ts';
+import { Inbox, type PartialMessage } from '../delivery/inbox.ts';
+import { MESSAGE_OVERHEAD_BYTES, sendQueueBytes } from '../delivery/limits.ts';
+import type { Mode } from '../delivery/modes.ts';
+import { KEEP_ALIVE, Sender } from '../delivery/sender.ts';
+import { messageOf } from '../errors.ts';
+import type { DisconnectReason } from '../events.ts';
+import { FIRST_HANDSHAKE_BYTE } from '../handshake/messages.ts';
+import { TimeKeeper } from '../time/time-keeper.ts';
+import { EMPTY, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
+import { parseDatagram } from '../wire/datagram.ts';
+import { CLOSE, CONTROL, type Frame, PING, PING_AFTER_STALL, PIPE_ACK, PONG, STATE } from '../wire/frame.ts';
+import { DROP_TIMEOUT_MS, readNotice, writeNotice } from './close-notice.ts';
+import { Liveness } from './liveness.ts';
+import type { Settings } from './settings.ts';
+import type { ConnectionStatistics } from './statistics.ts';
+import { Wire } from './wire.ts';
+
+/** A remote that has the notice closes its link, so one that never answers is not worth more tries. */
+const MAX_NOTICE_TRIES = 12;
+/** Fragments unconfirmed for this long on a live link were lost in a change of path that we were not told of. */
+const MAX_PIPE_STALL_MS = 10_000;
+/** Keeps rounding, or a timer that fires early, from making a busy loop. */
+const MIN_TIMER_MS = 0.5;
+
+/** What a finished handshake hands over. */
+export interface Introduction {
+  link: Link;
+  incoming: boolean;
+  pingMs: number;
+  /** The remote's clock, half a ping ago. */
+  remoteMs: number;
+  maxMessageBytes: number;
+  /** The table that the remote can decompress with, or 0. */
+  tableId: number;
+  /** Hears handshake datagrams that come late. */
+  onHandshake?(data: Uint8Array): void;
+}
+
+/** The peer, as its connections see it. What `onMessage` and `onState` throw counts against the remote. */
+export interface ConnectionHost {
+  readonly transport: Transport;
+  readonly settings: Settings;
+  onMessage(connection: Connection, message: Frame): void;
+  onState(connection: Connection, state: Frame): boolean;
+  onProgress(connection: Connection, partial: PartialMessage): void;
+  pull(connection: Connection, port: number, maxBytes: number, serial: number): Uint8Array | undefined;
+  onStateFate(connection: Connection, port: number, serial: number, delivered: boolean): void;
+  onReceipt(connection: Connection, serial: number, delivered: boolean): void;
+  onDrain(connection: Connection): void;
+  onBytes(connection: Connection, data: Uint8Array, outgoing: boolean): void;
+  /** Called once, when the connection stops being open. It may linger after that to deliver what is queued. */
+  onDisconnect(connection: Connection, reason: DisconnectReason, message: string): void;
+}
+
+/** One remote: joins its link to the delivery layer, keeps time with it, and closes in order. */
+export class Connection {
+  readonly id: string;
+  readonly link: Link;
+  readonly incoming: boolean;
+  readonly maxMessageBytes: number;
+  readonly mtuBytes: number;
+  readonly tableId: number;
+  readonly time = new TimeKeeper();
+  readonly liveness: Liveness;
+  readonly listener: LinkListener;
+  /** Resolves once the link is closed. */
+  readonly ended: Promise<void>;
+  staticData = EMPTY;
+  isOpen = true;
+  readonly #host: ConnectionHost;
+  readonly #clock: Clock;
+  readonly #counters = newCounters();
+  readonly #wire: Wire;
+  readonly #sender: Sender;
+  readonly #inbox: Inbox;
+  readonly #connectedAtMs: number;
+  #second = { atMs: 0, sent: 0, received: 0, sentRate: 0, receivedRate: 0 };
+  #resolveEnded: (() => void) | undefined;
+  #hasEnded = false;
+  #timer: Timer | undefined;
+  #timerAtMs = Infinity;
+  #closeTimer: Timer | undefined;
+  #flushQueued = false;
+  #queuedAtMs = 0;
+  #flushing = false;
+  /** The `drain` event is owed once the send queue is down to this. */
+  #drainAtBytes = -1;
+  #pingToAnswer = 0;
+  #notice = EMPTY;
+  #noticeTries = 0;
+
+  constructor(host: ConnectionHost, introduction: Introduction) {
+    const { link, pingMs } = introduction;
+    const { transport, settings } = host;
+    const counters = this.#counters;
+    const nowMs = transport.clock.now();
+    const flush = (): void => this.#flush();
+    const wire = new Wire(link, transport, settings, flush);
+    const onSend = (data: Uint8Array, isOrdered?: boolean): void => {
+      counters.bytesSent += data.length;
+      if (!isOrdered) counters.datagramsSent++;
+      host.onBytes(this, data, true);
+    };
+    const datagrams = wire.outgoing(link.datagrams, false, onSend);
+    this.id = link.remoteAddress;
+    this.link = link;
+    this.incoming = introduction.incoming;
+    this.tableId = introduction.tableId;
+    this.maxMessageBytes = Math.min(settings.maxMessageBytes, introduction.maxMessageBytes);
+    this.mtuBytes = datagrams.maxBytes;
+    this.liveness = new Liveness(settings.timeoutMs, nowMs);
+    this.time.add(pingMs, introduction.remoteMs, nowMs);
+    this.ended = new Promise((resolve) => {
+      this.#resolveEnded = resolve;
+    });
+    this.#host = host;
+    this.#clock = transport.clock;
+    this.#wire = wire;
+    this.#connectedAtMs = this.#second.atMs = nowMs;
+    this.#sender = new Sender({
+      datagrams,
+      ordered: link.ordered && wire.outgoing(link.ordered, true, (data) => onSend(data, true)),
+      counters,
+      limitBytes: sendQueueBytes(this.maxMessageBytes),
+      roundTripMs: pingMs,
+      control: (type) => this.#writeControl(type),
+      pull: (port, maxBytes, serial) => (this.isOpen ? host.pull(this, port, maxBytes, serial) : undefined),
+      onStateFate: (port, serial, delivered) => this.isOpen && host.onStateFate(this, port, serial, delivered),
+      onReceipt: (serial, delivered) => this.isOpen && host.onReceipt(this, serial, delivered),
+      onCloseFate: (delivered) => (delivered || this.#noticeTries >= MAX_NOTICE_TRIES) && this.end(),
+    });
+    this.#sender.flight.restart(link.pacesItself);
+    this.#inbox = new Inbox(
+      {
+        onMessage: (message) => this.isOpen && host.onMessage(this, message),
+        onProgress: (partial) => this.isOpen && host.onProgress(this, partial),
+      },
+      counters,
+      this.maxMessageBytes,
+    );
+    const onDatagram = wire.incoming((data) => this.#receive(data, false), false);
+    this.listener = {
+      onDatagram: (data) => (data[0] >= FIRST_HANDSHAKE_BYTE ? introduction.onHandshake?.(data) : onDatagram(data)),
+      onOrdered: wire.incoming((data) => this.#receive(data, true), true),
+      onReady: flush,
+      onPathChange: () => {
+        this.#sender.flight.restart(link.pacesItself);
+        this.#sender.bulk.restart();
+        this.time.refresh();
+        this.#queueControl(KEEP_ALIVE);
+      },
+      onClose: () => wire.afterDelay(() => this.end('link-closed')),
+    };
+  }
+
+  get queuedBytes(): number {
+    return this.#sender.outbox.queued.reduce((sum, bytes) => sum + bytes);
+  }
+
+  /** Takes ownership of `data`. False if the send queue is full. */
+  send(port: number, data: Uint8Array, mode: Mode): boolean {
+    const isQueued = this.#sender.outbox.add(port, data, mode, this.#queueFlush());
+    if (!isQueued) {
+      const limitBytes = sendQueueBytes(this.maxMessageBytes);
+      this.#drainAtBytes = Math.min(limitBytes / 2, limitBytes - data.length - MESSAGE_OVERHEAD_BYTES);
+    }
+    return isQueued;
+  }
+
+  requestPull(port: number): void {
+    this.#sender.outbox.requestPull(port);
+    this.#queueFlush();
+  }
+
+  ping(): void {
+    this.#queueControl(PING);
+  }
+
+  /** The slow work: timeouts, keep-alives and pings. `elapsedMs` leaves out the time that we were stalled. */
+  beat(nowMs: number, elapsedMs: number, wasStalled: boolean): void {
+    const { liveness, time } = this;
+    const { bulk, flight } = this.#sender;
+    const { bytesSent, bytesReceived } = this.#counters;
+    const { atMs, sent, received } = this.#second;
+    if (nowMs - atMs >= 1000) {
+      const perSecond = 1000 / (nowMs - atMs);
+      const sentRate = (bytesSent - sent) * perSecond;
+      const receivedRate = (bytesReceived - received) * perSecond;
+      this.#second = { atMs: nowMs, sent: bytesSent, received: bytesReceived, sentRate, receivedRate };
+    }
+    liveness.pass(nowMs, elapsedMs);
+    if (liveness.silentMs >= liveness.timeoutMs) {
+      this.end('timeout');
+      return;
+    }
+    if (liveness.takeRepair(flight.timeoutMs)) this.link.repair?.();
+    if (liveness.takeProbe(flight.timeoutMs)) this.#queueControl(KEEP_ALIVE);
+    if (wasStalled) {
+      time.onStall();
+      this.#queueControl(PING_AFTER_STALL);
+    } else if (time.isDue(nowMs, this.#host.settings.occasionalPing)) this.ping();
+    bulk.stalledMs = bulk.inFlight && !liveness.isQuiet ? bulk.stalledMs + elapsedMs : 0;
+    if (bulk.stalledMs > MAX_PIPE_STALL_MS) {
+      bulk.restart();
+      this.#queueFlush();
+    }
+  }
+
+  /** Delivers what is queued, for up to `timeoutMs`, then tells the remote `remoteReason` and closes the link. */
+  close(reason: DisconnectReason, message = '', timeoutMs = 0, remoteReason = reason): void {
+    if (this.#hasEnded) return;
+    if (this.isOpen) this.#notice = writeNotice(remoteReason, message);
+    const giveUp = (): void => {
+      this.#sender.controls = 1 << CLOSE;
+      if (!this.#flushing && !this.#hasEnded) this.#sender.sendDatagram(this.#clock.now(), 0);
+      this.end();
+    };
+    this.#closeTimer?.cancel();
+    if (timeoutMs) this.#closeTimer = this.#clock.setTimer(timeoutMs, giveUp);
+    this.#disconnect(reason, message);
+    // At once, because a page that is closing gets no later turn.
+    this.#flush();
+    if (!timeoutMs) giveUp();
+  }
+
+  /** Closes the link without a word. */
+  end(reason: DisconnectReason = 'closed', message = ''): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    this.#resolveEnded?.();
+    this.#timer?.cancel();
+    this.#closeTimer?.cancel();
+    this.#wire.close();
+    this.#disconnect(reason, message);
+  }
+
+  statistics(): ConnectionStatistics {
+    const { flight, outbox } = this.#sender;
+    const [immediate, high, medium, low] = outbox.queued;
+    return {
+      ...this.#counters,
+      path: this.link.path,
+      connectedAtMs: this.#connectedAtMs,
+      pingMs: this.time.averageMs,
+      loss: flight.loss,
+      bytesSentPerSecond: this.#second.sentRate,
+      bytesReceivedPerSecond: this.#second.receivedRate,
+      queuedBytes: this.queuedBytes,
+      queuedBytesByPriority: { immediate, high, medium, low },
+      bytesInFlight: flight.bytes,
+      heldBytes: this.#inbox.heldBytes,
+      congestionWindowBytes: flight.congestion?.bytes ?? Infinity,
+    };
+  }
+
+  #disconnect(reason: DisconnectReason, message: string): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    this.#host.onDisconnect(this, reason, message);
+  }
+
+  #receive(bytes: Uint8Array, isOrdered: boolean): void {
+    if (this.#hasEnded) return;
+    // Node's Buffer would reach the user, and its `slice` does not copy.
+    const data = bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
+    const nowMs = this.#clock.now();
+    this.#counters.bytesReceived += data.length;
+    this.#host.onBytes(this, data, false);
+    try {
+      if (isOrdered) {
+        this.liveness.hear(nowMs);
+        this.#sender.controls |= 1 << PIPE_ACK;
+        this.#accept(this.#sender.bulk.read(data));
+      } else this.#receiveDatagram(data, nowMs);
+    } catch (error) {
+      if (this.isOpen) this.close('protocol-error', messageOf(error), DROP_TIMEOUT_MS);
+      else this.end();
+    }
+    this.#queueFlush();
+  }
+
+  #receiveDatagram(data: Uint8Array, nowMs: number): void {
+    const { arrivals, flight } = this.#sender;
+    const datagram = parseDatagram(data);
+    const isNumbered = datagram && datagram.number >= 0;
+    const number = isNumbered ? arrivals.see(datagram.number, this.liveness.isQuiet) : 0;
+    this.#counters.datagramsReceived++;
+    if (!datagram || (isNumbered && !number)) {
+      this.#counters.datagramsIgnored++;
+      return;
+    }
+    const isNews = datagram.acknowledged >= 0 && flight.acknowledge(datagram.acknowledged, datagram.mask, nowMs);
+    // Only news shows that the remote is alive: a replay must not keep a dead connection open.
+    if (isNews || number) this.liveness.hear(nowMs);
+    if (!number) return;
+    for (const frame of datagram.frames) {
+      if (frame.kind === CONTROL) this.#readControl(frame, number, nowMs);
+      else if (frame.kind !== STATE) this.#accept(frame);
+      else if (this.isOpen && !this.#host.onState(this, frame)) return;
+    }
+    arrivals.accept(number, nowMs);
+  }
+
+  #accept(frame: Frame): void {
+    // A closing connection still acknowledges, so that a remote that is closing too can finish.
+    if (!this.isOpen) return;
+    this.#inbox.accept(frame);
+    requireWellFormed(this.#inbox.heldBytes <= this.#inbox.limitBytes);
+  }
+
+  #readControl({ port: type, data }: Frame, number: number, nowMs: number): void {
+    const reader = new Reader(data);
+    const sender = this.#sender;
+    if (type <= PING_AFTER_STALL) {
+      this.#pingToAnswer = reader.uint();
+      sender.controls |= 1 << PONG;
+      if (type === PING_AFTER_STALL) this.time.refresh();
+    } else if (type === PONG) this.time.onPong(reader.uint(), reader.time(), nowMs);
+    else if (type === PIPE_ACK) sender.bulk.readAck(reader, nowMs);
+    else if (type === CLOSE) {
+      const [reason, message] = readNotice(reader);
+      sender.arrivals.accept(number, nowMs);
+      sender.sendDatagram(nowMs, 0);
+      this.end(reason, message);
+    }
+  }
+
+  #writeControl(type: number): Uint8Array {
+    if (type === PIPE_ACK) return this.#sender.bulk.writeAck();
+    if (type === CLOSE) {
+      this.#noticeTries++;
+      return this.#notice;
+    }
+    const writer = new Writer(9);
+    const nowMs = this.#clock.now();
+    return (type === PONG ? writer.uint(this.#pingToAnswer).time(nowMs) : writer.uint(this.time.onPing(nowMs))).done();
+  }
+
+  #queueControl(type: number): void {
+    this.#sender.controls |= 1 << type;
+    this.#queueFlush();
+  }
+
+  /** Waits for the running code to return, so that what it sends shares datagrams. Returns the time of the batch. */
+  #queueFlush(): number {
+    if (!this.#flushQueued) {
+      this.#flushQueued = true;
+      this.#queuedAtMs = this.#clock.now();
+      this.#clock.defer(() => {
+        this.#flushQueued = false;
+        this.#flush();
+      });
+    }
+    return this.#queuedAtMs;
+  }
+
+  #flush(): void {
+    if (this.#flushing || this.#hasEnded) return;
+    const sender = this.#sender;
+    const nowMs = this.#clock.now();
+    const staleMs = nowMs - (this.#host.settings.unreliableTimeoutMs || Infinity);
+    this.#flushing = true;
+    let wakeAtMs = sender.flush(nowMs, staleMs);
+    if (!this.isOpen && !sender.outbox.charged && !this.#noticeTries) {
+      sender.controls |= 1 << CLOSE;
+      wakeAtMs = sender.flush(nowMs, staleMs);
+    }
+    this.#flushing = false;
+    if (wakeAtMs < this.#timerAtMs && !this.#hasEnded) {
+      this.#timer?.cancel();
+      this.#timerAtMs = wakeAtMs;
+      this.#timer = this.#clock.setTimer(Math.max(MIN_TIMER_MS, wakeAtMs - nowMs), () => {
+        this.#timerAtMs = Infinity;
+        this.#flush();
+      });
+    }
+    if (this.isOpen && sender.outbox.charged <= this.#drainAtBytes) {
+      this.#drainAtBytes = -1;
+      this.#host.onDrain(this);
+    }
+  }
+}

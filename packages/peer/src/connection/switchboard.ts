@@ -1,0 +1,150 @@
+import type { Link, Timer } from '@rallynet/transport';
+import { check, peerError } from '../errors.ts';
+import type { Caller } from '../handshake/answer.ts';
+import { Attempt } from '../handshake/dial.ts';
+import type { Refusal } from '../handshake/messages.ts';
+import { BanList } from './ban-list.ts';
+import { Connection, type ConnectionHost, type Introduction } from './connection.ts';
+
+/** Unfinished incoming handshakes, in all and from one address. The oldest makes way. */
+export const MAX_CALLERS = 1024;
+export const MAX_CALLERS_PER_ADDRESS = 4;
+/** Closed connections that are still delivering, beyond `maxConnections`. The oldest makes way. */
+export const MAX_EXTRA_CLOSING = 64;
+
+const BEAT_INTERVAL_MS = 100;
+/** A longer gap between beats means that we were stalled or asleep, which is no fault of any remote's. */
+const STALL_MS = 500;
+
+export interface SwitchboardHost extends ConnectionHost {
+  onConnect(connection: Connection): void;
+  onFailedAttempt(address: string, error: Error): void;
+}
+
+/** Every connection of a peer, from the first handshake datagram to the last of its close. */
+export class Switchboard {
+  readonly host: SwitchboardHost;
+  readonly bans = new BanList();
+  readonly connections = new Map<string, Connection>();
+  /** Connection ids by index. A connection keeps its index for life. */
+  readonly slots: (string | undefined)[] = [];
+  readonly callers = new Set<Caller>();
+  readonly #attempts = new Map<string, Attempt>();
+  readonly #closing = new Set<Connection>();
+  #beat: Timer | undefined;
+
+  constructor(host: SwitchboardHost) {
+    this.host = host;
+  }
+
+  connect(address: string, password: string | Uint8Array | undefined, timeoutMs: number): Attempt {
+    let attempt = this.#attempts.get(address);
+    if (attempt) return attempt;
+    check(address !== this.host.transport.address, 'A peer cannot connect to itself.');
+    if (this.connections.size + this.#attempts.size >= this.host.settings.maxConnections) {
+      throw peerError('too-many-connections', 'No connection is free. Raise maxConnections.');
+    }
+    attempt = new Attempt(this, address, password, timeoutMs);
+    this.#attempts.set(address, attempt);
+    return attempt;
+  }
+
+  onSettled(address: string, outcome: string | Error): void {
+    this.#attempts.delete(address);
+    if (typeof outcome !== 'string') this.host.onFailedAttempt(address, outcome);
+  }
+
+  addCaller(caller: Caller): void {
+    const all = [...this.callers];
+    const same = all.filter(({ address }) => address === caller.address);
+    if (same.length >= MAX_CALLERS_PER_ADDRESS) same[0].hangUp();
+    else if (all.length >= MAX_CALLERS) all[0].hangUp();
+    this.callers.add(caller);
+  }
+
+  /** Whether there is room for an incoming connection, which would replace any connection or call to `id`. */
+  hasRoom(id?: string): boolean {
+    const { maxConnections, maxIncoming } = this.host.settings;
+    const others = [...this.connections.values()].filter((connection) => connection.id !== id);
+    const calls = this.#attempts.size - this.#attemptsTo(id).length;
+    return others.length + calls < maxConnections && others.filter(({ incoming }) => incoming).length < maxIncoming;
+  }
+
+  refusalOf(link: Link): Refusal | undefined {
+    if (this.bans.covers(link, this.host.transport.clock.now())) return 'banned';
+    return this.hasRoom(link.remoteAddress) ? undefined : 'full';
+  }
+
+  /**
+   * When two peers have each asked the other, the call with the lesser challenge goes first. The other is left
+   * unanswered rather than refused, so that it can still succeed if the first fails.
+   */
+  prefersOwnCall(id: string, ourNonce: Uint8Array): boolean {
+    return this.#attemptsTo(id).some(({ nonce }) => {
+      const at = ourNonce.findIndex((byte, index) => byte !== nonce?.[index]);
+      return nonce && nonce[at] < ourNonce[at];
+    });
+  }
+
+  establish(introduction: Introduction, attempt?: Attempt): Connection {
+    const { link } = introduction;
+    const id = link.remoteAddress;
+    this.connections.get(id)?.end('replaced');
+    const connection = new Connection(this.host, introduction);
+    const free = this.slots.indexOf(undefined);
+    this.slots[free < 0 ? this.slots.length : free] = id;
+    this.connections.set(id, connection);
+    if (attempt) for (const caller of this.callers) caller.address === id && caller.hangUp();
+    else link.listen(connection.listener);
+    for (const pending of this.#attemptsTo(id)) pending.settle(id);
+    if (!this.#beat) this.#startBeating();
+    this.host.onConnect(connection);
+    return connection;
+  }
+
+  /** Takes a connection that is no longer open off the list. */
+  retire(connection: Connection): void {
+    this.connections.delete(connection.id);
+    this.slots[this.slots.indexOf(connection.id)] = undefined;
+    this.#closing.add(connection);
+    connection.ended.then(() => this.#closing.delete(connection));
+    if (this.#closing.size > this.host.settings.maxConnections + MAX_EXTRA_CLOSING) {
+      const [oldest] = this.#closing;
+      this.#closing.delete(oldest);
+      oldest.end();
+    }
+  }
+
+  findClosing(id: string): Connection | undefined {
+    return [...this.#closing].find((connection) => connection.id === id);
+  }
+
+  /** Stops every handshake and closes every connection. */
+  async shutDown(message: string | undefined, timeoutMs: number): Promise<void> {
+    for (const attempt of this.#attempts.values()) attempt.settle(peerError('closed', 'The peer was disconnected.'));
+    for (const caller of this.callers) caller.hangUp();
+    const all = [...this.connections.values(), ...this.#closing];
+    for (const connection of all) connection.close('closed', message, timeoutMs, 'remote-shutdown');
+    await Promise.all(all.map(({ ended }) => ended));
+    if (this.connections.size) return;
+    this.#beat?.cancel();
+    this.#beat = undefined;
+  }
+
+  #attemptsTo(id: string | undefined): Attempt[] {
+    return [...this.#attempts.values()].filter(({ remoteAddress }) => remoteAddress === id);
+  }
+
+  #startBeating(): void {
+    const { clock } = this.host.transport;
+    const startMs = clock.now();
+    this.#beat = clock.setTimer(BEAT_INTERVAL_MS, () => {
+      const nowMs = clock.now();
+      const gapMs = nowMs - startMs;
+      const all = [...this.connections.values(), ...this.#closing];
+      this.#beat = undefined;
+      if (all.length) this.#startBeating();
+      for (const connection of all) connection.beat(nowMs, Math.min(gapMs, STALL_MS), gapMs > STALL_MS);
+    });
+  }
+}

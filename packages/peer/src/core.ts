@@ -1,0 +1,210 @@
+import type { Transport } from '@rallynet/transport';
+import { DROP_TIMEOUT_MS } from './connection/close-notice.ts';
+import type { Connection } from './connection/connection.ts';
+import { Settings } from './connection/settings.ts';
+import { Switchboard, type SwitchboardHost } from './connection/switchboard.ts';
+import type { PartialMessage } from './delivery/inbox.ts';
+import { MAX_WRAPPER_BYTES } from './delivery/limits.ts';
+import { HIGH } from './delivery/modes.ts';
+import { check, messageOf } from './errors.ts';
+import type { DisconnectReason, Packet, PeerEvents } from './events.ts';
+import { toMode } from './messages/options.ts';
+import { PacketQueue } from './messages/packet-queue.ts';
+import { type Arrival, checkMessageSize, HAS_TIMESTAMP, Post } from './messages/post.ts';
+import { Offline } from './offline/offline.ts';
+import type { Peer } from './peer.ts';
+import type { PeerPlugin } from './plugin.ts';
+import { RPC_PORT, STATIC_DATA_PORT, USER_PORT, WRAPPED_PORT } from './ports/numbers.ts';
+import type { Port, PortHandler } from './ports/port.ts';
+import { RpcCallee } from './rpc/callee.ts';
+import { RpcCaller } from './rpc/caller.ts';
+import { CALL, RpcLedger } from './rpc/wire.ts';
+import { EMPTY, Reader, requireWellFormed } from './wire/bytes.ts';
+import { type Frame, RELIABLE_ORDERED, USER_CHANNELS } from './wire/frame.ts';
+
+export const MAX_STATIC_DATA_BYTES = 1 << 16;
+
+/** Joins a peer's parts: it hears from connections, and passes each thing to the port, plugin or listener it is for. */
+export class Core implements SwitchboardHost {
+  readonly peer: Peer;
+  readonly transport: Transport;
+  readonly settings = new Settings();
+  readonly board: Switchboard = new Switchboard(this);
+  readonly connections = this.board.connections;
+  readonly packets = new PacketQueue();
+  readonly ledger = new RpcLedger();
+  readonly caller: RpcCaller = new RpcCaller(this);
+  readonly callee: RpcCallee = new RpcCallee(this);
+  readonly post: Post;
+  readonly offline: Offline;
+  /** Replaced and never changed, so that a hook may attach or detach. */
+  plugins: readonly PeerPlugin[] = [];
+  isActive = false;
+  staticData = EMPTY;
+  progressInterval = 0;
+  readonly #ports: (PortHandler | undefined)[] = [];
+
+  constructor(peer: Peer, transport: Transport) {
+    this.peer = peer;
+    this.transport = transport;
+    this.post = new Post(transport, this.connections, (port, from, data, arrival, timestamp) => {
+      if (port === RPC_PORT) this.#onRpc(from, data, arrival, timestamp);
+      else this.#onPacket(timestamp === undefined ? { from, data } : { from, data, timestamp });
+    });
+    this.offline = new Offline(transport, {
+      isAccepting: () => this.board.hasRoom(),
+      onPong: (from, pingMs, data) => this.emit('pong', { from, pingMs, data }),
+      onAdvertisement: (from, data) => this.emit('advertise', { from, data }),
+    });
+  }
+
+  /** Runs the user's code, whose faults must not become ours. */
+  guard<Result>(run: () => Result): Result | undefined {
+    try {
+      return run();
+    } catch (error) {
+      this.report(error);
+      return undefined;
+    }
+  }
+
+  report(error: unknown): void {
+    try {
+      if (this.peer.emit('error', error instanceof Error ? error : new Error(messageOf(error)))) return;
+    } catch {
+      // A listener that throws has not dealt with the error.
+    }
+    console.error(error);
+  }
+
+  emit<Name extends keyof PeerEvents>(name: Name, event: Parameters<PeerEvents[Name]>[0]): void {
+    try {
+      this.peer.emit(name as 'packet', event as Packet);
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
+  tellPlugins(hook: (plugin: PeerPlugin) => unknown): void {
+    for (const plugin of this.plugins) this.guard(() => hook(plugin));
+  }
+
+  openPort(port: number, handler: PortHandler): Port {
+    check(!this.#ports[port], `Port ${port} is in use.`);
+    this.#ports[port] = handler;
+    return {
+      send: (to, data, options = {}) => {
+        const connection = this.connections.get(to);
+        const mode = toMode(options, USER_CHANNELS);
+        if (connection) checkMessageSize(connection, data.length, mode);
+        return !!connection?.send(port, new Uint8Array(data), mode);
+      },
+      queuedBytes: (to) => this.connections.get(to)?.queuedBytes ?? 0,
+      requestPull: (to) => this.connections.get(to)?.requestPull(port),
+      drop: (remote, message) => this.connections.get(remote)?.close('protocol-error', message, DROP_TIMEOUT_MS),
+      close: () => {
+        if (this.#ports[port] === handler) this.#ports[port] = undefined;
+      },
+    };
+  }
+
+  /** On the user's channel 0, so that it arrives ahead of the first packets. */
+  sendStaticData(connection: Connection): boolean {
+    return connection.send(STATIC_DATA_PORT, this.staticData, {
+      kind: RELIABLE_ORDERED,
+      rank: HIGH,
+      channel: 0,
+      receipt: 0,
+    });
+  }
+
+  onConnect(connection: Connection): void {
+    const event = { id: connection.id, incoming: connection.incoming };
+    this.caller.maps.set(event.id, new Map());
+    if (this.staticData.length) this.sendStaticData(connection);
+    this.tellPlugins((plugin) => connection.isOpen && plugin.onConnect?.(event));
+    if (connection.isOpen) this.emit('connect', event);
+  }
+
+  onDisconnect(connection: Connection, reason: DisconnectReason, message: string): void {
+    const event = { id: connection.id, reason, message };
+    this.board.retire(connection);
+    this.caller.maps.delete(event.id);
+    this.caller.abandon(event.id);
+    this.tellPlugins((plugin) => plugin.onDisconnect?.(event));
+    this.emit('disconnect', event);
+  }
+
+  onFailedAttempt(address: string, error: Error): void {
+    this.tellPlugins((plugin) => plugin.onFailedConnectionAttempt?.(address, error));
+  }
+
+  onMessage(connection: Connection, message: Frame): void {
+    const { port, data } = message;
+    if (port >= USER_PORT && port <= RPC_PORT) this.post.receive(connection, port, data, message);
+    else if (port === STATIC_DATA_PORT) {
+      requireWellFormed(data.length <= MAX_STATIC_DATA_BYTES);
+      connection.staticData = data;
+      this.emit('staticData', { from: connection.id, data });
+    } else this.#ports[port]?.onMessage(connection.id, data);
+  }
+
+  onState(connection: Connection, { port, data }: Frame): boolean {
+    return !!this.#ports[port]?.onState?.(connection.id, data);
+  }
+
+  pull(connection: Connection, port: number, maxBytes: number, serial: number): Uint8Array | undefined {
+    return this.guard(() => {
+      const state = this.#ports[port]?.pull?.(connection.id, maxBytes, serial);
+      check(!state || state.length <= maxBytes, 'Pulled state does not fit.');
+      return state;
+    });
+  }
+
+  onStateFate(connection: Connection, port: number, serial: number, delivered: boolean): void {
+    this.guard(() => this.#ports[port]?.onStateFate?.(connection.id, serial, delivered));
+  }
+
+  onProgress(connection: Connection, { port, fragments, received, total }: PartialMessage): void {
+    let head = fragments.get(0);
+    if (!head || fragments.size % this.progressInterval !== 0) return;
+    if (port !== USER_PORT) {
+      if (port !== WRAPPED_PORT || (head[0] & 31) !== USER_PORT) return;
+      head = head[0] === (USER_PORT | HAS_TIMESTAMP) ? head.subarray(MAX_WRAPPER_BYTES) : EMPTY;
+    }
+    const from = connection.id;
+    this.emit('progress', { from, receivedBytes: received, totalBytes: total, fragments: fragments.size, head });
+  }
+
+  onReceipt(connection: Connection, serial: number, delivered: boolean): void {
+    const event = { to: connection.id, serial, delivered };
+    this.tellPlugins((plugin) => plugin.onReceipt?.(event));
+    this.emit('receipt', event);
+  }
+
+  onDrain({ id }: Connection): void {
+    this.emit('drain', { id });
+  }
+
+  onBytes(connection: Connection, data: Uint8Array, outgoing: boolean): void {
+    this.tellPlugins((plugin) => plugin.onDatagram?.(connection.id, data, outgoing));
+  }
+
+  #onRpc(from: string, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
+    const reader = new Reader(data);
+    const first = reader.uint();
+    if ((first & 3) === CALL) this.callee.receive(from, first, reader, arrival, timestamp);
+    else this.caller.receive(from, first & 3, reader);
+  }
+
+  #onPacket(packet: Packet): void {
+    for (const plugin of this.plugins) {
+      if (plugin.onReceive && this.guard(() => plugin.onReceive?.(packet)) === true) return;
+    }
+    if (this.peer.listenerCount('packet')) this.emit('packet', packet);
+    else if (this.packets.hasRoom(packet, this.settings.maxMessageBytes)) {
+      // A copy, so that a few bytes do not keep a whole datagram alive.
+      this.packets.add({ ...packet, data: packet.data.slice() });
+    } else this.connections.get(packet.from)?.close('overflow', 'Packets are not being read.', DROP_TIMEOUT_MS);
+  }
+}

@@ -1,0 +1,149 @@
+import { distance } from '../wire/bytes.ts';
+import { FIRST_NUMBER, HISTORY_DATAGRAMS, NUMBER_BITS, WINDOW_DATAGRAMS } from '../wire/datagram.ts';
+import { ACK_DELAY_MS } from './arrivals.ts';
+import { Congestion } from './congestion.ts';
+import { HIGH, PRIORITIES } from './modes.ts';
+import type { Outgoing } from './outbox.ts';
+
+/** Allows for a remote that is busy with a frame. */
+const TIMEOUT_SLACK_MS = 20;
+const MAX_BACKOFF_MS = 1000;
+/** The window while the remote answers nothing, so that a dead link is not flooded. */
+const UNANSWERED_WINDOW_DATAGRAMS = 32;
+/** Lets urgent messages past a window that bulk data has filled. */
+const URGENT_HEADROOM_BYTES = 2400;
+
+/** A datagram that was sent. */
+export interface Sent {
+  readonly number: number;
+  readonly atMs: number;
+  readonly frames: Outgoing[];
+  bytes: number;
+  /** One bit for each type of control that it carried. */
+  controls: number;
+  /** The port whose state it carried, or -1. */
+  statePort: number;
+  lost: boolean;
+}
+
+/** Tracks datagrams until they are acknowledged or lost, and says how many more may go. */
+export class Flight {
+  nextNumber = FIRST_NUMBER;
+  roundTripMs: number;
+  /** The share of recent datagrams that were lost. */
+  loss = 0;
+  /** Datagrams that arrived since the last loss. */
+  cleanRun = 0;
+  bytes = 0;
+  congestion: Congestion | undefined;
+  readonly #history: (Sent | undefined)[] = new Array(HISTORY_DATAGRAMS);
+  /** Called on loss, on arrival, or on both if the acknowledgement was late. */
+  readonly #onFate: (sent: Sent, arrived: boolean) => void;
+  #oldest = FIRST_NUMBER;
+  #newestArrived = 0;
+  #deviationMs: number;
+  #unansweredSinceMs = Infinity;
+  #backoffMs = 0;
+
+  constructor(roundTripMs: number, onFate: (sent: Sent, arrived: boolean) => void) {
+    this.roundTripMs = roundTripMs;
+    this.#deviationMs = roundTripMs / 4;
+    this.#onFate = onFate;
+  }
+
+  /** How long an answer may take on a working link. */
+  get timeoutMs(): number {
+    return this.roundTripMs + 4 * this.#deviationMs + ACK_DELAY_MS + TIMEOUT_SLACK_MS;
+  }
+
+  /** How many priorities, counting from the top, may send now. */
+  get openRanks(): number {
+    const isUnanswered = 2 * this.#backoffMs > Math.min(MAX_BACKOFF_MS, this.timeoutMs);
+    if (this.nextNumber - this.#oldest >= (isUnanswered ? UNANSWERED_WINDOW_DATAGRAMS : WINDOW_DATAGRAMS)) return 0;
+    const spareBytes = (this.congestion?.bytes ?? Infinity) - this.bytes;
+    return spareBytes > 0 ? PRIORITIES.length : spareBytes > -URGENT_HEADROOM_BYTES ? HIGH + 1 : 0;
+  }
+
+  /** When the oldest datagram in flight will count as lost. Sooner if a later one has overtaken it. */
+  get lossAtMs(): number {
+    const sent = this.#find(this.#oldest);
+    if (!sent) return Infinity;
+    const overtakenMs = this.roundTripMs + Math.max(3 * this.#deviationMs, this.roundTripMs / 8, 2);
+    return sent.atMs + (sent.number < this.#newestArrived ? overtakenMs : this.timeoutMs + this.#backoffMs);
+  }
+
+  add(sent: Sent): void {
+    // Controls pass a full window, so without this they could overwrite a datagram whose fate is still owed.
+    if (this.nextNumber - this.#oldest >= HISTORY_DATAGRAMS) this.#loseOldest();
+    this.#history[this.nextNumber++ % HISTORY_DATAGRAMS] = sent;
+    this.bytes += sent.bytes;
+    this.#unansweredSinceMs = Math.min(this.#unansweredSinceMs, sent.atMs);
+  }
+
+  /** Returns whether the acknowledgement told anything new. */
+  acknowledge(wrapped: number, mask: Uint8Array, nowMs: number): boolean {
+    const newest = this.nextNumber + distance(wrapped, this.nextNumber, NUMBER_BITS);
+    if (newest >= this.nextNumber) return false;
+    const isFull = 2 * this.bytes >= (this.congestion?.bytes ?? 0);
+    const timed = this.#find(newest);
+    let arrivedBytes = 0;
+    for (let bit = mask.length * 8 - 1; bit >= -1; bit--) {
+      const sent = (bit < 0 || (mask[bit >> 3] >> (bit & 7)) & 1) && this.#find(newest - 1 - bit);
+      if (!sent) continue;
+      this.#history[sent.number % HISTORY_DATAGRAMS] = undefined;
+      if (!sent.lost) this.bytes -= sent.bytes;
+      arrivedBytes += sent.bytes;
+      this.loss *= 63 / 64;
+      this.cleanRun++;
+      this.#onFate(sent, true);
+    }
+    if (!arrivedBytes) return false;
+    this.#newestArrived = Math.max(this.#newestArrived, newest);
+    this.#unansweredSinceMs = Infinity;
+    this.#backoffMs = 0;
+    this.#skipSettled();
+    if (timed) {
+      // The cap keeps one stall, here or there, from slowing every resend after it.
+      const sampleMs = Math.min(nowMs - timed.atMs, 2 * this.timeoutMs);
+      this.#deviationMs += (Math.abs(sampleMs - this.roundTripMs) - this.#deviationMs) / 4;
+      this.roundTripMs += (sampleMs - this.roundTripMs) / 8;
+      this.congestion?.onArrived(arrivedBytes, sampleMs, isFull, nowMs);
+    }
+    return true;
+  }
+
+  detectLoss(nowMs: number): void {
+    if (this.lossAtMs > nowMs) return;
+    while (this.lossAtMs <= nowMs) this.#loseOldest();
+    this.#backoffMs = Math.min(MAX_BACKOFF_MS, Math.max(0, nowMs - this.#unansweredSinceMs) / 4);
+  }
+
+  /** Starts afresh on a new path: what is in flight is lost, and nothing is known of its capacity. */
+  restart(pacesItself: boolean): void {
+    while (this.#oldest < this.nextNumber) this.#loseOldest();
+    this.congestion = pacesItself ? undefined : new Congestion();
+    this.#unansweredSinceMs = Infinity;
+    this.#backoffMs = 0;
+  }
+
+  #loseOldest(): void {
+    const sent = this.#find(this.#oldest++);
+    this.#skipSettled();
+    if (!sent) return;
+    sent.lost = true;
+    this.bytes -= sent.bytes;
+    this.loss += (1 - this.loss) / 64;
+    this.cleanRun = 0;
+    this.congestion?.onLost(sent.bytes);
+    this.#onFate(sent, false);
+  }
+
+  #skipSettled(): void {
+    while (this.#oldest < this.nextNumber && !this.#find(this.#oldest)) this.#oldest++;
+  }
+
+  #find(number: number): Sent | undefined {
+    const sent = this.#history[number % HISTORY_DATAGRAMS];
+    return sent?.number === number ? sent : undefined;
+  }
+}

@@ -1,0 +1,136 @@
+import { distance, EMPTY, requireWellFormed } from '../wire/bytes.ts';
+import {
+  FIRST_INDEX,
+  type Frame,
+  INDEX_BITS,
+  INDEX_MASK,
+  isSequenced,
+  RELIABLE,
+  RELIABLE_ORDERED,
+  streamOf,
+  UNRELIABLE,
+} from '../wire/frame.ts';
+import type { ConnectionCounters } from './counters.ts';
+import {
+  MAX_UNRELIABLE_PARTIALS,
+  MAX_WRAPPER_BYTES,
+  MESSAGE_OVERHEAD_BYTES,
+  maxUnreliableBytes,
+  sendQueueBytes,
+} from './limits.ts';
+
+/** A message of which some fragments have arrived. */
+export interface PartialMessage {
+  readonly port: number;
+  readonly total: number;
+  /** By offset. Memory grows with what arrives, never with what is claimed. */
+  readonly fragments: Map<number, Uint8Array>;
+  received: number;
+}
+
+export interface InboxListener {
+  onMessage(message: Frame): void;
+  onProgress(partial: PartialMessage): void;
+}
+
+/** Turns frames, which may be repeated and in any order, into messages that keep their mode's guarantee. */
+export class Inbox {
+  /** What waits here, overhead included. The connection checks it against `limitBytes`. */
+  heldBytes = 0;
+  readonly limitBytes: number;
+  readonly #listener: InboxListener;
+  readonly #counters: ConnectionCounters;
+  readonly #maxMessageBytes: number;
+  readonly #expected: number[] = [];
+  /** Reliable messages that came early. Unordered ones were delivered, and are kept only to spot a repeat. */
+  readonly #early = new Map<number, Frame>();
+  readonly #partials = new Map<number, PartialMessage>();
+  readonly #unreliableKeys: number[] = [];
+
+  constructor(listener: InboxListener, counters: ConnectionCounters, maxMessageBytes: number) {
+    this.#listener = listener;
+    this.#counters = counters;
+    this.#maxMessageBytes = maxMessageBytes;
+    this.limitBytes = 2 * sendQueueBytes(maxMessageBytes);
+  }
+
+  /** Throws if the frame breaks the protocol. */
+  accept(frame: Frame): void {
+    const { kind, index } = frame;
+    const stream = streamOf(kind, frame.channel);
+    const base = stream * 2 ** INDEX_BITS;
+    const ahead = kind === UNRELIABLE ? 0 : distance(index, this.#expected[stream] ?? FIRST_INDEX, INDEX_BITS);
+    if (ahead < 0 || (ahead && this.#early.has(base + index))) {
+      this.#counters.messagesIgnored++;
+      if (frame.total) this.#forget(base + index);
+      return;
+    }
+    if (frame.total && !this.#assemble(frame, base + index)) return;
+    if (ahead && !isSequenced(kind)) {
+      if (kind === RELIABLE) this.#deliver(frame);
+      // A copy, so that a few bytes do not keep a whole datagram alive.
+      frame.data = kind === RELIABLE ? EMPTY : frame.data.slice();
+      this.#early.set(base + index, frame);
+      this.heldBytes += frame.data.length + MESSAGE_OVERHEAD_BYTES;
+      return;
+    }
+    this.#deliver(frame);
+    let next = (index + 1) & INDEX_MASK;
+    for (; this.#early.size; next = (next + 1) & INDEX_MASK) {
+      const early = this.#early.get(base + next);
+      if (!early) break;
+      this.#early.delete(base + next);
+      this.heldBytes -= early.data.length + MESSAGE_OVERHEAD_BYTES;
+      if (kind === RELIABLE_ORDERED) this.#deliver(early);
+    }
+    this.#expected[stream] = next;
+  }
+
+  #deliver(message: Frame): void {
+    this.#counters.messagesReceived++;
+    this.#counters.messageBytesReceived += message.data.length;
+    this.#listener.onMessage(message);
+  }
+
+  /** Stores a fragment. If it was the last, makes `frame` the whole message and returns true. */
+  #assemble(frame: Frame, key: number): boolean {
+    const { port, total, offset, data } = frame;
+    const isReliable = frame.kind >= RELIABLE;
+    let partial = this.#partials.get(key);
+    if (!partial) {
+      const maxBytes = isReliable ? this.#maxMessageBytes : maxUnreliableBytes(this.#maxMessageBytes);
+      requireWellFormed(total <= maxBytes + MAX_WRAPPER_BYTES);
+      partial = { port, total, fragments: new Map(), received: 0 };
+      this.#partials.set(key, partial);
+      this.heldBytes += MESSAGE_OVERHEAD_BYTES;
+      if (!isReliable && this.#unreliableKeys.push(key) > MAX_UNRELIABLE_PARTIALS) {
+        this.#forget(this.#unreliableKeys[0]);
+      }
+    }
+    requireWellFormed(total === partial.total);
+    if (partial.fragments.has(offset)) {
+      this.#counters.messagesIgnored++;
+      return false;
+    }
+    partial.fragments.set(offset, 1.1 * data.length < data.buffer.byteLength ? data.slice() : data);
+    partial.received += data.length;
+    this.heldBytes += data.length + MESSAGE_OVERHEAD_BYTES;
+    if (partial.received < total) {
+      this.#listener.onProgress(partial);
+      return false;
+    }
+    frame.data = new Uint8Array(total);
+    for (const [at, fragment] of partial.fragments) frame.data.set(fragment, at);
+    this.#forget(key);
+    return true;
+  }
+
+  #forget(key: number): void {
+    const partial = this.#partials.get(key);
+    if (!partial) return;
+    this.#partials.delete(key);
+    this.heldBytes -= partial.received + (partial.fragments.size + 1) * MESSAGE_OVERHEAD_BYTES;
+    const at = this.#unreliableKeys.indexOf(key);
+    if (at >= 0) this.#unreliableKeys.splice(at, 1);
+  }
+}

@@ -1,0 +1,22 @@
+const MIB = 1 << 20;
+
+export const DEFAULT_MAX_MESSAGE_BYTES = 16 * MIB;
+/** The range of the `maxMessageBytes` option. The low end leaves room for static data. */
+export const LOWEST_MAX_MESSAGE_BYTES = 1 << 16;
+export const HIGHEST_MAX_MESSAGE_BYTES = 256 * MIB;
+/** A wrapped message is this much longer than the user's. */
+export const MAX_WRAPPER_BYTES = 9;
+/** What holding a message or fragment costs besides its bytes, so that empty ones count against limits too. */
+export const MESSAGE_OVERHEAD_BYTES = 128;
+/** Unfinished unreliable messages kept per connection. A lost fragment never comes, so the oldest makes way. */
+export const MAX_UNRELIABLE_PARTIALS = 8;
+
+/** The most that a sender holds for one connection. A receiver holds at most twice this of what it cannot deliver yet. */
+export function sendQueueBytes(maxMessageBytes: number): number {
+  return 2 * Math.max(MIB, maxMessageBytes);
+}
+
+/** One lost fragment loses a whole unreliable message, so a larger one would seldom arrive. */
+export function maxUnreliableBytes(maxMessageBytes: number): number {
+  return sendQueueBytes(maxMessageBytes) / 32;
+}

@@ -1,0 +1,52 @@
+import { Queue } from './queue.ts';
+
+/** One line of things waiting for the link. */
+export interface Flow<Item> {
+  readonly items: Queue<Item>;
+  readonly rank: number;
+  readonly piped: boolean;
+  /** Bytes sent, weighted by priority. The flow that has been charged least goes next. */
+  charge: number;
+  active: boolean;
+}
+
+/** Shares a link among flows by weight, in bytes. A flow earns no credit while it is idle. */
+export class Scheduler<Item> {
+  readonly #flows: Flow<Item>[] = [];
+  readonly #active: Flow<Item>[] = [];
+  #lastCharge = 0;
+
+  /** Adds to the flow with this line, priority and pipe. */
+  add(item: Item, line: number, rank: number, piped: boolean): void {
+    const key = line * 8 + rank * 2 + +piped;
+    this.#flows[key] ??= { items: new Queue(), rank, piped, charge: 0, active: false };
+    const flow = this.#flows[key];
+    flow.items.push(item);
+    if (flow.active) return;
+    flow.active = true;
+    flow.charge = Math.max(flow.charge, this.#lastCharge);
+    this.#active.push(flow);
+  }
+
+  /** The flow whose turn it is, among those that go in datagrams at ranks under `ranks`, or by an open pipe. */
+  next(ranks: number, pipeOpen: boolean): Flow<Item> | undefined {
+    let best: Flow<Item> | undefined;
+    for (const flow of this.#active) {
+      const open = flow.piped ? pipeOpen : flow.rank < ranks;
+      if (open && (!best || (flow.charge - best.charge || flow.rank - best.rank) < 0)) best = flow;
+    }
+    return best;
+  }
+
+  charge(flow: Flow<Item>, bytes: number): void {
+    this.#lastCharge = Math.max(this.#lastCharge, flow.charge);
+    flow.charge += bytes << flow.rank;
+  }
+
+  shift(flow: Flow<Item>): void {
+    flow.items.shift();
+    if (flow.items.peek()) return;
+    flow.active = false;
+    this.#active.splice(this.#active.indexOf(flow), 1);
+  }
+}

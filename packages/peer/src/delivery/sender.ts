@@ -1,0 +1,184 @@
+import type { Pipe } from '@rallynet/transport';
+import { Writer } from '../wire/bytes.ts';
+import { DATAGRAM_HEADER_BYTES } from '../wire/datagram.ts';
+import { CLOSE, CONTROL, frameBytes, PIPE_ACK, RELIABLE, STATE, writeFrame } from '../wire/frame.ts';
+import { Arrivals, SHORT_MASK_BYTES } from './arrivals.ts';
+import { BulkPipe, PIPE_WINDOW_FRAGMENTS } from './bulk-pipe.ts';
+import type { ConnectionCounters } from './counters.ts';
+import { Flight, type Sent } from './flight.ts';
+import { HIGH } from './modes.ts';
+import { Outbox, type Outgoing } from './outbox.ts';
+
+/** A bit of `controls` that writes no frame, and only makes a datagram leave. */
+export const KEEP_ALIVE = 5;
+/** Controls that are sent again when lost. */
+const RELIABLE_CONTROLS = (1 << PIPE_ACK) | (1 << CLOSE);
+const MIN_STATE_BYTES = 256;
+/**
+ * Small urgent reliable messages go out twice, which hides a loss in a frame's time rather than a round trip. That is
+ * not worth its bytes on a link that is short, or has carried this many datagrams without loss.
+ */
+const REPEAT_UNTIL_CLEAN_RUN = 256;
+const REPEAT_MIN_ROUND_TRIP_MS = 20;
+const REPEAT_MAX_BYTES = 256;
+/** How long the second copy waits for a datagram to ride on. */
+const REPEAT_DELAY_MS = 20;
+
+export interface SenderOptions {
+  datagrams: Pipe;
+  ordered: Pipe | undefined;
+  counters: ConnectionCounters;
+  limitBytes: number;
+  roundTripMs: number;
+  /** Makes a control's payload at the moment that it leaves. */
+  control(type: number): Uint8Array;
+  pull(port: number, maxBytes: number, serial: number): Uint8Array | undefined;
+  onStateFate(port: number, serial: number, delivered: boolean): void;
+  onReceipt(serial: number, delivered: boolean): void;
+  onCloseFate(delivered: boolean): void;
+}
+
+/** Fills datagrams, and the ordered pipe, for as long as the link has room. Nothing is queued behind a busy link. */
+export class Sender {
+  readonly arrivals = new Arrivals();
+  readonly outbox: Outbox;
+  readonly flight: Flight;
+  readonly bulk: BulkPipe;
+  /** One bit for each type of control that is waiting to leave. */
+  controls = 0;
+  readonly #options: SenderOptions;
+  readonly #writer: Writer;
+  readonly #maxFrameBytes: number;
+  #repeats: Outgoing[] = [];
+  #repeatAtMs = Infinity;
+
+  constructor(options: SenderOptions) {
+    const { datagrams, ordered } = options;
+    this.#options = options;
+    this.#writer = new Writer(datagrams.maxBytes);
+    this.#maxFrameBytes = datagrams.maxBytes - DATAGRAM_HEADER_BYTES;
+    this.outbox = new Outbox({ ...options, maxFrameBytes: this.#maxFrameBytes, hasPipe: !!ordered });
+    this.bulk = new BulkPipe(this.outbox, ordered?.maxBytes ?? 0);
+    this.flight = new Flight(options.roundTripMs, (sent, arrived) => this.#onFate(sent, arrived));
+  }
+
+  /** Sends what the link takes. Returns when to call again, if the link does not become ready first. */
+  flush(nowMs: number, staleMs: number): number {
+    const { datagrams, ordered } = this.#options;
+    const { outbox, flight, bulk, arrivals } = this;
+    flight.detectLoss(nowMs);
+    for (;;) {
+      const isOpen = datagrams.canSend();
+      const isPipeOpen = bulk.inFlight < PIPE_WINDOW_FRAGMENTS && !!ordered?.canSend();
+      const flow = outbox.scheduler.next(isOpen ? flight.openRanks : 0, isPipeOpen);
+      const isDue = isOpen && (this.controls || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
+      if (isDue || (flow && !flow.piped)) this.sendDatagram(nowMs, staleMs);
+      else if (flow) {
+        const fragment = outbox.take(flow, Infinity, bulk.frameBytes(this.#maxFrameBytes), staleMs) as Outgoing;
+        ordered?.send(bulk.write(fragment));
+      } else return Math.min(flight.lossAtMs, isOpen ? Math.min(arrivals.dueAtMs, this.#repeatAtMs) : Infinity);
+    }
+  }
+
+  /** Sends one datagram, ready or not, unless there turns out to be nothing to put in it. */
+  sendDatagram(nowMs: number, staleMs: number): void {
+    const { datagrams, control } = this.#options;
+    const { flight } = this;
+    const writer = this.#writer;
+    const number = flight.nextNumber;
+    writer.length = 0;
+    const takesState = this.arrivals.write(writer) <= SHORT_MASK_BYTES;
+    const ackBytes = writer.length;
+    const sent: Sent = {
+      number,
+      atMs: nowMs,
+      frames: [],
+      bytes: 0,
+      controls: this.controls,
+      statePort: -1,
+      lost: false,
+    };
+    this.controls = 0;
+    writer.uint(number, 2);
+    for (let type = 0; type <= CLOSE; type++) {
+      if (!(sent.controls & (1 << type))) continue;
+      const payload = control(type);
+      writer
+        .uint((CONTROL << 5) | type)
+        .varUint(payload.length)
+        .bytes(payload);
+    }
+    this.#fill(sent, takesState, staleMs);
+    if (sent.controls || writer.length > ackBytes + 2) {
+      sent.bytes = writer.length;
+      flight.add(sent);
+    } else writer.length = ackBytes;
+    if (writer.length > 1) datagrams.send(writer.done());
+  }
+
+  #fill(sent: Sent, takesState: boolean, staleMs: number): void {
+    const { outbox, flight } = this;
+    const { scheduler } = outbox;
+    const writer = this.#writer;
+    const ranks = flight.openRanks;
+    const repeats = flight.cleanRun < REPEAT_UNTIL_CLEAN_RUN && flight.roundTripMs > REPEAT_MIN_ROUND_TRIP_MS;
+    const toRepeat: Outgoing[] = [];
+    let end = this.#options.datagrams.maxBytes;
+    // State has no length, so it is written last.
+    let state: Uint8Array | undefined;
+    const write = (frame: Outgoing): void => {
+      writeFrame(writer, frame);
+      frame.copies++;
+      sent.frames.push(frame);
+    };
+    for (let flow = scheduler.next(ranks, false); flow; flow = scheduler.next(ranks, false)) {
+      const room = end - writer.length;
+      const isState = flow.items.peek()?.kind === STATE;
+      if (isState && (state || !takesState || room <= MIN_STATE_BYTES)) break;
+      const frame = outbox.take(flow, room, this.#maxFrameBytes, staleMs);
+      if (!frame) break;
+      if (isState) {
+        state = this.#options.pull(frame.port, room - 1, sent.number);
+        if (!state) continue;
+        sent.statePort = frame.port;
+        end -= 1 + state.length;
+        scheduler.charge(flow, state.length);
+      } else if (!frame.settled) {
+        write(frame);
+        const isSmall = frame.size <= REPEAT_MAX_BYTES;
+        if (repeats && isSmall && frame.kind >= RELIABLE && frame.rank <= HIGH) toRepeat.push(frame);
+      }
+    }
+    const isOverdue = this.#repeatAtMs <= sent.atMs;
+    if (this.#repeats.length) {
+      this.#repeats = this.#repeats.filter((frame) => {
+        if (frame.settled || !ranks) return false;
+        if (writer.length + frameBytes(frame) > end) return !isOverdue;
+        write(frame);
+        return false;
+      });
+    }
+    if (toRepeat.length) {
+      this.#repeats = toRepeat;
+      this.#repeatAtMs = sent.atMs + REPEAT_DELAY_MS;
+    } else if (!this.#repeats.length) this.#repeatAtMs = Infinity;
+    if (!state) return;
+    writer.uint((STATE << 5) | sent.statePort).bytes(state);
+    outbox.requestPull(sent.statePort);
+  }
+
+  #onFate(sent: Sent, arrived: boolean): void {
+    const options = this.#options;
+    if (!arrived) {
+      options.counters.datagramsLost++;
+      this.controls |= sent.controls & RELIABLE_CONTROLS;
+    }
+    for (const frame of sent.frames) {
+      if (arrived) this.outbox.settle(frame, true);
+      else this.outbox.lose(frame, false);
+    }
+    if (sent.statePort >= 0) options.onStateFate(sent.statePort, sent.number, arrived);
+    sent.statePort = -1;
+    if (sent.controls & (1 << CLOSE)) options.onCloseFate(arrived);
+  }
+}

@@ -1,0 +1,1 @@
+export type { Port, PortHandler, PortSendOptions } from './ports/port.ts';

@@ -1,0 +1,144 @@
+import type { ConnectionStatistics } from './connection/statistics.ts';
+import { checkConditions, type SimulatedConditions } from './connection/wire.ts';
+import { check } from './errors.ts';
+import { MessagingPeer } from './face/messaging-peer.ts';
+import { type ToAll, type ToOne, toMode } from './messages/options.ts';
+import type { PeerPlugin } from './plugin.ts';
+import type { Port, PortHandler } from './ports/port.ts';
+import type { RouterInterface } from './routing/router-interface.ts';
+import type { CallOptions } from './rpc/caller.ts';
+import type { NetworkIdLookup, Rpc, RpcContext, RpcOptions, RpcOutcome, RpcStatistics } from './rpc/definition.ts';
+
+/** One end of any number of connections, over any transport: messages, time and remote procedure calls. */
+export class Peer extends MessagingPeer {
+  /** Answers calls of `rpc`, in place of any earlier handler. What the handler throws rejects the caller's promise. */
+  registerAsRemoteProcedureCall<Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
+  ): void {
+    this.core.callee.register({ rpc, isMethod: false, run: (args, context) => handler(args as Args, context) });
+  }
+
+  /** Answers calls of `rpc` that name an object, found in `objects` or else through `setNetworkIdManager`. */
+  registerClassMemberRpc<Target, Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
+    objects?: NetworkIdLookup<Target>,
+  ): void {
+    this.core.callee.register({
+      rpc,
+      isMethod: true,
+      objects,
+      run: (args, context, target) => handler(target as Target, args as Args, context),
+    });
+  }
+
+  /** Stops answering a function or a method. Safe while connected. */
+  unregisterAsRemoteProcedureCall(rpc: { readonly name: string } | string): void {
+    this.core.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
+  }
+
+  /** Sets where methods find their objects. */
+  setNetworkIdManager(manager: NetworkIdLookup | undefined): void {
+    this.core.callee.objects = manager;
+  }
+
+  /** Calls one peer, and resolves to its handler's reply. */
+  rpc<Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    args: NoInfer<Args>,
+    options: ToOne & RpcOptions & { reply?: true },
+  ): Promise<Reply>;
+  /** Calls every connected peer, and resolves once each has replied or failed. */
+  rpc<Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    args: NoInfer<Args>,
+    options: ToAll & RpcOptions & { reply: true },
+  ): Promise<RpcOutcome<Reply>[]>;
+  /** Calls without waiting for a reply. Returns whether any queue took the call. */
+  rpc<Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    args: NoInfer<Args>,
+    options: ((ToOne & { reply: false }) | (ToAll & { reply?: false })) & RpcOptions,
+  ): boolean;
+  rpc(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> | boolean {
+    return this.core.caller[(options?.reply ?? !options?.broadcast) ? 'ask' : 'tell'](rpc, args, options);
+  }
+
+  /** The indices that a connected peer has given to the names that we have called. */
+  getRpcMap(id: string): ReadonlyMap<string, number> | undefined {
+    return this.core.caller.maps.get(id);
+  }
+
+  /** A snapshot of the traffic of each procedure, by name, over all connections. */
+  getRpcStatistics(): Map<string, RpcStatistics> {
+    return new Map([...this.core.ledger].map(([name, statistics]) => [name, { ...statistics }]));
+  }
+
+  /** A snapshot of one connection's ping, loss, traffic and queues. */
+  getStatistics(id: string): ConnectionStatistics | undefined {
+    return this.core.connections.get(id)?.statistics();
+  }
+
+  /** Adds a plugin, unless it is attached already. If its `onAttach` throws, so does this, and it is left out. */
+  attachPlugin(plugin: PeerPlugin): void {
+    const { core } = this;
+    if (core.plugins.includes(plugin)) return;
+    plugin.onAttach?.(this);
+    core.plugins = [...core.plugins, plugin];
+  }
+
+  /** Removes a plugin. */
+  detachPlugin(plugin: PeerPlugin): void {
+    const { core } = this;
+    if (!core.plugins.includes(plugin)) return;
+    core.plugins = core.plugins.filter((other) => other !== plugin);
+    plugin.onDetach?.(this);
+  }
+
+  /** Gives `send` and `rpc` a way to peers that we are not connected to, in place of any earlier router. */
+  setRouterInterface(router: RouterInterface): void {
+    const { post, caller, connections } = this.core;
+    check(router?.attach, 'Pass a router, such as new Router(options).');
+    if (post.router) this.removeRouterInterface(post.router);
+    router.attach(this, {
+      receive: (from, message, options) =>
+        post.receiveFrom(from, message[0], message.subarray(1), toMode(options), options.timestamp),
+      unreachable: (id) => connections.has(id) || caller.abandon(id),
+    });
+    post.router = router;
+  }
+
+  /** Removes the router, if it is this one. */
+  removeRouterInterface(router: RouterInterface): void {
+    const { post } = this.core;
+    if (post.router !== router) return;
+    post.router = undefined;
+    router.detach();
+  }
+
+  /** Worsens every present and future connection, in place of any earlier conditions. Pass nothing to stop. */
+  applyNetworkSimulator(conditions?: SimulatedConditions): void {
+    this.core.settings.conditions = conditions && checkConditions(conditions);
+  }
+
+  /** Whether `applyNetworkSimulator` is in force. */
+  isNetworkSimulatorActive(): boolean {
+    return !!this.core.settings.conditions;
+  }
+
+  /** @internal */
+  openPort(port: number, handler: PortHandler): Port {
+    return this.core.openPort(port, handler);
+  }
+
+  /** @internal How long since the remote was heard, leaving out our own stalls. */
+  getSilenceMs(id: string): number {
+    return this.core.connections.get(id)?.liveness.silentMs ?? Infinity;
+  }
+
+  /** @internal */
+  reportError(error: unknown): void {
+    this.core.report(error);
+  }
+}

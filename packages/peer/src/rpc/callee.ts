@@ -1,0 +1,124 @@
+import type { Core } from '../core.ts';
+import type { Mode } from '../delivery/modes.ts';
+import { messageOf } from '../errors.ts';
+import type { Arrival } from '../messages/post.ts';
+import { RPC_PORT } from '../ports/numbers.ts';
+import { encodeText, type Reader, Writer } from '../wire/bytes.ts';
+import { RELIABLE, RELIABLE_ORDERED, UNRELIABLE } from '../wire/frame.ts';
+import { encodeName, type NetworkIdLookup, type Rpc, type RpcContext } from './definition.ts';
+import {
+  BY_NAME,
+  decodeValue,
+  encodeValue,
+  FAILURE,
+  FAILURES,
+  type Failure,
+  HAS_OBJECT,
+  MAPPING,
+  MAX_FAILURE_LENGTH,
+  RANK_SHIFT,
+  REPLY,
+  WANTS_FAILURE,
+  WANTS_REPLY,
+} from './wire.ts';
+
+/** Handlers whose promises are pending, for one caller. Bounds the work that a remote can pile up. */
+export const MAX_RUNNING_CALLS = 1024;
+
+export interface Procedure {
+  readonly rpc: Rpc<unknown, unknown>;
+  readonly isMethod: boolean;
+  readonly objects?: NetworkIdLookup;
+  run(args: unknown, context: RpcContext, target: unknown): unknown;
+}
+
+/** The answering half of RPC. */
+export class RpcCallee {
+  readonly procedures = new Map<string, Procedure>();
+  objects: NetworkIdLookup | undefined;
+  readonly #core: Core;
+  /** By index. A name keeps its index for good, so that one cached by a caller never runs another handler. */
+  readonly #names: string[] = [];
+  readonly #running = new Map<string, number>();
+
+  constructor(core: Core) {
+    this.#core = core;
+  }
+
+  register(procedure: Procedure): void {
+    const { name } = procedure.rpc;
+    encodeName(name);
+    if (!this.#names.includes(name)) this.#names.push(name);
+    this.procedures.set(name, procedure);
+  }
+
+  /** Runs a call. Throws if its header is malformed. */
+  receive(from: string, flags: number, reader: Reader, arrival: Arrival, timestamp?: number): void {
+    const core = this.#core;
+    const bytes = 1 + reader.left;
+    const id = flags & WANTS_REPLY ? reader.varUint() : 0;
+    const name = flags & BY_NAME ? reader.text(reader.uint()) : (this.#names[reader.varUint()] ?? '');
+    const networkId = flags & HAS_OBJECT ? reader.varUint() : undefined;
+    const procedure = this.procedures.get(name);
+    const statistics = procedure && core.ledger.of(name);
+    const connection = core.connections.get(from);
+    const kind = arrival.kind === RELIABLE_ORDERED ? RELIABLE_ORDERED : RELIABLE;
+    const mode: Mode = { kind, rank: flags >> RANK_SHIFT, channel: arrival.channel, receipt: 0 };
+
+    const send = (type: number, number: number, body: Uint8Array, how = mode): void => {
+      // A slow handler's answer is not for whoever has connected under the same id since.
+      if (connection?.isOpen === false) return;
+      const message = new Writer(9 + body.length).uint(type).varUint(number).bytes(body).done();
+      if (core.post.send(from, RPC_PORT, message, how) && statistics) statistics.bytesSent += message.length;
+    };
+    const fail = (code: Failure, error?: unknown): void => {
+      if (!id && code === 'rpc-failed') core.report(error);
+      if (!id && !(flags & WANTS_FAILURE)) return;
+      const label = encodeText(id ? '' : name).subarray(0, 255);
+      const detail = encodeText(error === undefined ? '' : messageOf(error).slice(0, MAX_FAILURE_LENGTH));
+      const body = new Writer(2 + label.length + detail.length).uint(Object.keys(FAILURES).indexOf(code));
+      send(FAILURE, id, body.uint(label.length).bytes(label).bytes(detail).done());
+    };
+    if (!procedure || !statistics) {
+      fail('rpc-unknown');
+      return;
+    }
+    statistics.callsReceived++;
+    statistics.bytesReceived += bytes;
+    if (flags & BY_NAME && connection) {
+      send(MAPPING, this.#names.indexOf(name), encodeText(name), { ...mode, kind: UNRELIABLE });
+    }
+
+    const reply = (value: unknown): void => {
+      if (id) send(REPLY, id, encodeValue(procedure.rpc.reply, value));
+    };
+    let code: Failure = 'rpc-malformed';
+    try {
+      const args = decodeValue(procedure.rpc.args, reader.bytes());
+      code = 'rpc-failed';
+      const objects = procedure.isMethod ? (procedure.objects ?? this.objects) : undefined;
+      const target = networkId === undefined ? undefined : objects?.get(networkId, from);
+      if (!target && (procedure.isMethod || networkId !== undefined)) fail('rpc-no-object');
+      else if ((this.#running.get(from) ?? 0) >= MAX_RUNNING_CALLS) fail('rpc-busy');
+      else {
+        const result = procedure.run(args, { from, name, peer: core.peer, timestamp, networkId }, target);
+        if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') reply(result);
+        else {
+          this.#countRunning(from, 1);
+          Promise.resolve(result)
+            .then(reply)
+            .catch((error) => fail(code, error))
+            .finally(() => this.#countRunning(from, -1));
+        }
+      }
+    } catch (error) {
+      fail(code, error);
+    }
+  }
+
+  #countRunning(from: string, change: number): void {
+    const count = (this.#running.get(from) ?? 0) + change;
+    if (count) this.#running.set(from, count);
+    else this.#running.delete(from);
+  }
+}

@@ -1,0 +1,175 @@
+import type { Core } from '../core.ts';
+import type { Mode } from '../delivery/modes.ts';
+import { checkInteger, checkNumber, MAX_DELAY_MS, peerError } from '../errors.ts';
+import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
+import { RPC_PORT } from '../ports/numbers.ts';
+import { type Reader, Writer } from '../wire/bytes.ts';
+import { USER_CHANNELS } from '../wire/frame.ts';
+import { encodeName, type Rpc, type RpcOptions, type RpcOutcome } from './definition.ts';
+import {
+  BY_NAME,
+  CALL,
+  decodeValue,
+  encodeValue,
+  FAILURES,
+  type Failure,
+  HAS_OBJECT,
+  MAPPING,
+  MAX_FAILURE_LENGTH,
+  RANK_SHIFT,
+  REPLY,
+  WANTS_FAILURE,
+  WANTS_REPLY,
+} from './wire.ts';
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+/** A call's first byte, id, index or name length, and network id. */
+const MAX_CALL_HEADER_BYTES = 25;
+
+export type CallOptions = (ToOne | ToAll) & RpcOptions & { reply?: boolean };
+
+interface Pending {
+  readonly to: string;
+  readonly rpc: Rpc<unknown, unknown>;
+  settle(error: Error | undefined, value?: unknown): void;
+}
+
+/** A call, checked and encoded, which can go to any number of peers. */
+interface Call {
+  rpc: Rpc<unknown, unknown>;
+  payload: Uint8Array;
+  mode: Mode;
+  options: CallOptions;
+}
+
+/** The calling half of RPC. */
+export class RpcCaller {
+  /** The indices that each connected remote has given to names. */
+  readonly maps = new Map<string, Map<string, number>>();
+  readonly #core: Core;
+  readonly #pending = new Map<number, Pending>();
+  #lastId = 0;
+
+  constructor(core: Core) {
+    this.#core = core;
+  }
+
+  /** Calls without waiting. Returns whether anyone's queue took the call. */
+  tell(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): boolean {
+    const [call, recipients] = this.#prepare(rpc, args, options);
+    return recipients.filter((to) => this.#send(to, call, options.broadcast ? 0 : WANTS_FAILURE, 0)).length > 0;
+  }
+
+  async ask(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> {
+    const [call, recipients] = this.#prepare(rpc, args, options);
+    if (!options.broadcast) return this.#askOne(options.to, call);
+    return Promise.all(
+      recipients.map((from) =>
+        this.#askOne(from, call).then(
+          (value): RpcOutcome<unknown> => ({ from, value }),
+          (error): RpcOutcome<unknown> => ({ from, error }),
+        ),
+      ),
+    );
+  }
+
+  /** Takes a reply, a failure or a mapping. Throws if it is malformed. */
+  receive(from: string, type: number, reader: Reader): void {
+    const { ledger } = this.#core;
+    const bytes = 1 + reader.left;
+    const id = reader.varUint();
+    if (type === MAPPING) {
+      const name = reader.text();
+      if (ledger.get(name)?.callsSent) this.maps.get(from)?.set(name, id);
+      return;
+    }
+    const pending = this.#pending.get(id);
+    if (id && pending?.to !== from) return;
+    if (pending) ledger.of(pending.rpc.name).bytesReceived += bytes;
+    if (type === REPLY) {
+      try {
+        pending?.settle(undefined, decodeValue(pending.rpc.reply, reader.bytes()));
+      } catch (cause) {
+        pending?.settle(failure('rpc-malformed', pending.rpc.name, from, '', cause));
+      }
+      return;
+    }
+    const code = (Object.keys(FAILURES)[reader.uint()] ?? 'rpc-failed') as Failure;
+    const name = reader.text(reader.uint());
+    const detail = reader.text().slice(0, MAX_FAILURE_LENGTH);
+    if (pending) pending.settle(failure(code, pending.rpc.name, from, detail));
+    else if (ledger.get(name)?.callsSent) this.#core.report(failure(code, name, from, detail));
+  }
+
+  /** Rejects the calls that wait on one peer, or on any. */
+  abandon(id?: string): void {
+    for (const { to, rpc, settle } of this.#pending.values()) {
+      if ((id ?? to) === to) settle(peerError('disconnected', `Lost "${to}" before it answered "${rpc.name}".`));
+    }
+  }
+
+  #prepare(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): [Call, string[]] {
+    checkTarget(options);
+    const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
+    const { timestamp, portChannel, networkId } = options;
+    const delivery = { reliability, priority, timestamp, channel: portChannel ?? channel };
+    const mode = toMode(delivery, portChannel === undefined ? 0 : USER_CHANNELS);
+    if (networkId !== undefined) checkInteger('networkId', networkId, 0, Number.MAX_SAFE_INTEGER);
+    const payload = encodeValue(rpc.args, args);
+    return [{ rpc, payload, mode, options }, this.#core.post.recipients(options, payload.length, mode)];
+  }
+
+  #askOne(to: string, call: Call): Promise<unknown> {
+    const { rpc } = call;
+    const { signal, timeoutMs = DEFAULT_TIMEOUT_MS } = call.options;
+    const core = this.#core;
+    return new Promise((resolve, reject) => {
+      const id = ++this.#lastId;
+      const aborted = (): Error => peerError('aborted', `"${rpc.name}" was aborted.`, signal?.reason);
+      checkNumber('timeoutMs', timeoutMs, 0, Infinity);
+      if (signal?.aborted) throw aborted();
+      if (!this.#send(to, call, WANTS_REPLY, id)) {
+        throw core.connections.has(to)
+          ? peerError('queue-full', `The send queue to "${to}" is full. Wait for the drain event.`)
+          : peerError('not-connected', `Not connected to "${to}".`);
+      }
+      const onAbort = (): void => settle(aborted());
+      const settle = (error: Error | undefined, value?: unknown): void => {
+        timer.cancel();
+        signal?.removeEventListener('abort', onAbort);
+        this.#pending.delete(id);
+        if (error) reject(error);
+        else resolve(value);
+      };
+      const timer = core.transport.clock.setTimer(Math.min(timeoutMs, MAX_DELAY_MS), () =>
+        settle(peerError('rpc-timeout', `"${to}" did not answer "${rpc.name}" in ${timeoutMs} ms.`)),
+      );
+      signal?.addEventListener('abort', onAbort);
+      this.#pending.set(id, { to, rpc, settle });
+    });
+  }
+
+  #send(to: string, { rpc, payload, mode, options }: Call, wants: number, id: number): boolean {
+    const { networkId } = options;
+    const index = this.maps.get(to)?.get(rpc.name);
+    const name = index === undefined ? encodeName(rpc.name) : undefined;
+    const writer = new Writer(MAX_CALL_HEADER_BYTES + (name?.length ?? 0) + payload.length);
+    const flags = wants | (name ? BY_NAME : 0) | (networkId === undefined ? 0 : HAS_OBJECT);
+    writer.uint(CALL | flags | (mode.rank << RANK_SHIFT));
+    if (id) writer.varUint(id);
+    if (name) writer.uint(name.length).bytes(name);
+    else writer.varUint(index as number);
+    if (networkId !== undefined) writer.varUint(networkId);
+    writer.bytes(payload);
+    if (!this.#core.isActive || !this.#core.post.send(to, RPC_PORT, writer.done(), mode, options.timestamp))
+      return false;
+    const statistics = this.#core.ledger.of(rpc.name);
+    statistics.callsSent++;
+    statistics.bytesSent += writer.length;
+    return true;
+  }
+}
+
+function failure(code: Failure, name: string, at: string, detail: string, cause?: unknown): Error {
+  return peerError(code, `"${name}" ${FAILURES[code]} at "${at}"${detail ? `: ${detail}` : '.'}`, cause);
+}

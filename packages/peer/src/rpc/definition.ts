@@ -1,0 +1,92 @@
+import type { BitType } from '@rallynet/bitstream';
+import type { Priority, Reliability } from '../delivery/modes.ts';
+import { check } from '../errors.ts';
+import { type DeliveryOptions, toMode } from '../messages/options.ts';
+import type { Peer } from '../peer.ts';
+import { encodeText } from '../wire/bytes.ts';
+
+export const MAX_RPC_NAME_BYTES = 255;
+
+/** A remote procedure: what the caller and the handler share. */
+export interface Rpc<Args = void, Reply = void> {
+  /** Identifies it between peers. */
+  readonly name: string;
+  /** The type of its argument. Use `struct` for several. */
+  readonly args?: BitType<Args>;
+  /** The type of its reply. */
+  readonly reply?: BitType<Reply>;
+  /** The default for its calls. */
+  readonly reliability?: Reliability;
+  /** The default for its calls. */
+  readonly priority?: Priority;
+  /** The default for its calls. */
+  readonly channel?: number;
+}
+
+/** What a handler is told about a call. */
+export interface RpcContext {
+  /** The caller's id. */
+  from: string;
+  /** The procedure's name. */
+  name: string;
+  /** The peer that received the call. */
+  peer: Peer;
+  /** The `timestamp` that the caller gave, shifted onto our clock. */
+  timestamp?: number;
+  /** The object that was called, for a method. */
+  networkId?: number;
+}
+
+/** The options of `Peer.rpc`, besides whom to call. */
+export interface RpcOptions extends DeliveryOptions {
+  /** The object to call a method on. */
+  networkId?: number;
+  /** How long to wait for the reply. The default is 10 seconds, and Infinity waits for as long as it takes. */
+  timeoutMs?: number;
+  /** Stops the waiting. The handler may still run. */
+  signal?: AbortSignal;
+  /** @internal Travels on this port channel, in order with that port's messages. */
+  portChannel?: number;
+}
+
+/** One peer's answer to a broadcast call. */
+export type RpcOutcome<Reply> =
+  { from: string; value: Reply; error?: undefined } | { from: string; value?: undefined; error: Error };
+
+/** The traffic of one procedure. Bytes are of calls and replies with their RPC headers, before compression. */
+export interface RpcStatistics {
+  /** A broadcast counts once for each receiver. */
+  callsSent: number;
+  /** Calls that named this procedure while it was registered. */
+  callsReceived: number;
+  /** Our calls and our replies. */
+  bytesSent: number;
+  /** Their calls and their replies. */
+  bytesReceived: number;
+}
+
+/** Finds objects by network id. A `NetworkIdManager` or a `Map` will do. */
+export interface NetworkIdLookup<Target = unknown> {
+  /** Returns the object, or nothing if there is none that `from` may call. */
+  get(networkId: number, from: string): Target | undefined;
+}
+
+/** Defines a remote procedure. Caller and handler both take their types from it. */
+export function defineRpc<Args = void, Reply = void>(
+  name: string,
+  options: Omit<Rpc<Args, Reply>, 'name'> = {},
+): Rpc<Args, Reply> {
+  encodeName(name);
+  toMode(options);
+  for (const type of [options.args, options.reply]) {
+    check(!type || typeof type.read === 'function', 'args and reply each take one type. Group fields with struct().');
+  }
+  return { ...options, name };
+}
+
+export function encodeName(name: string): Uint8Array {
+  const bytes = encodeText(name);
+  const isValid = typeof name === 'string' && name && bytes.length <= MAX_RPC_NAME_BYTES;
+  check(isValid, `An RPC needs a name of 1 to ${MAX_RPC_NAME_BYTES} bytes. Make it with defineRpc.`);
+  return bytes;
+}

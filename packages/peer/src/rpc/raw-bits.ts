@@ -1,0 +1,17 @@
+import { BitStream, type BitType, varUint } from '@rallynet/bitstream';
+
+/** A whole `BitStream` as an RPC's argument or reply, for payloads written by hand. Its length is kept to the bit. */
+export const rawBits: BitType<BitStream> = {
+  signature: 'rawBits',
+  minBits: 8,
+  write(stream, value) {
+    const bits = value.getNumberOfBitsUsed();
+    stream.write(varUint, bits);
+    stream.writeBits(value.getData(), bits, false);
+  },
+  read(stream) {
+    const value = new BitStream();
+    value.writeStream(stream, stream.read(varUint));
+    return value;
+  },
+};
