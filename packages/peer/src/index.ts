@@ -31,4 +31,7 @@ export {
 } from './rpc/definition.ts';
 export { NetworkIdManager } from './rpc/network-id-manager.ts';
 export { rawBits } from './rpc/raw-bits.ts';
+export type { SecurityErrorCode } from './security/noise/errors.ts';
+export { generateSecurityKeys, type SecurityKeys } from './security/noise/keys.ts';
+export { type NoiseSecurityOptions, noiseSecurity } from './security/noise/noise-security.ts';
 export type { SecureLink, Security } from './security/security.ts';
