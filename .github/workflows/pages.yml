@@ -21,6 +21,9 @@ jobs:
         with:
           node-version: 20
       - run: npm run demo:build
+        env:
+          # Optional. Without it, the demo finds only the other tabs of one browser.
+          VITE_SIGNALING_URL: ${{ vars.SIGNALING_URL }}
       - uses: actions/upload-pages-artifact@v3
         with:
           path: demo/dist

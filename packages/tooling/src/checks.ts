@@ -1,6 +1,6 @@
 import { PublishedTypes } from './api/published-types.ts';
 import { compareReport } from './api/report.ts';
-import { findAny, findBrokenTypes, findUndocumented } from './api/rules.ts';
+import { findAny, findBrokenTypes, findUndocumented, findUntypedImports } from './api/rules.ts';
 import { findUnlistedErrorCodes } from './docs/error-codes.ts';
 import { findBrokenLinks } from './docs/links.ts';
 import { findBrokenSamples } from './docs/samples.ts';
@@ -13,7 +13,11 @@ const CHECKS = {
     const graph = readImportGraph(root);
     return [...findWrongImports(root, graph), ...findCycles(graph)];
   },
-  types: (_, types) => [...findBrokenTypes(types.surface, types.folder), ...findAny(types.surface)],
+  types: (_, { surface, folder }) => [
+    ...findBrokenTypes(surface, folder),
+    ...findUntypedImports(surface, folder),
+    ...findAny(surface),
+  ],
   docs: (_, types) => findUndocumented(types.surface),
   api: (root, types) => compareReport(root, types.surface),
   samples: (_, types) => findBrokenSamples(types),

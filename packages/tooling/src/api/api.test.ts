@@ -39,9 +39,12 @@ test('a sound API passes, and is then held to its report', () => {
   expect(found.get('types')).toEqual(['packages/peer/src/index.ts: Options has `any` in its type']);
 });
 
-test('missing doc comments, inferred `any` and stripped names fail', () => {
+test('missing doc comments, inferred `any`, stripped names and borrowed types fail', () => {
   const root = fixtureRepo({
     'packages/room/src/index.ts': `
+      import type { WebSocket } from 'ws';
+      /** A socket. */
+      export type Socket = WebSocket;
       export function bare(): void {}
       /** A shape. */
       export interface Shape {
@@ -66,5 +69,9 @@ test('missing doc comments, inferred `any` and stripped names fail', () => {
       ?.map((problem) => problem.split(' ')[1])
       .sort(),
   ).toEqual(['Shape.sides', 'Square.turn', 'bare', 'make.two']);
-  expect(found.get('types')).toEqual([expect.stringContaining("name 'Secret'"), expect.stringContaining('parsed has')]);
+  expect(found.get('types')).toEqual([
+    expect.stringContaining("name 'Secret'"),
+    expect.stringContaining("imports 'ws'"),
+    expect.stringContaining('parsed has'),
+  ]);
 });

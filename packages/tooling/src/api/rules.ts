@@ -43,15 +43,29 @@ export function findAny({ items }: Surface): string[] {
   return [...problems];
 }
 
+function publishedFiles(program: ts.Program, typesDir: string): ts.SourceFile[] {
+  return program.getSourceFiles().filter((file) => !relative(typesDir, file.fileName).startsWith('..'));
+}
+
+/** Describes each import in the published types that only this repo's development dependencies give types to. */
+export function findUntypedImports({ program }: Surface, typesDir: string): string[] {
+  const checker = program.getTypeChecker();
+  return publishedFiles(program, typesDir).flatMap((file) =>
+    file.statements.filter(ts.isImportDeclaration).flatMap(({ moduleSpecifier }) => {
+      const origin = checker.getSymbolAtLocation(moduleSpecifier)?.declarations?.[0]?.getSourceFile().fileName ?? '';
+      if (!/\/@types\/(?!node\/)/.test(origin)) return [];
+      const path = sourcePathOf(typesDir, file.fileName);
+      return [`${path}, as published, imports ${moduleSpecifier.getText()}, for which users have no types`];
+    }),
+  );
+}
+
 /** Describes each error in the published types, such as the use of a name that `@internal` took out. */
 export function findBrokenTypes({ program }: Surface, typesDir: string): string[] {
-  return program
-    .getSourceFiles()
-    .filter((file) => !relative(typesDir, file.fileName).startsWith('..'))
-    .flatMap((file) =>
-      [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-        ({ messageText }) =>
-          `${sourcePathOf(typesDir, file.fileName)}, as published: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
-      ),
-    );
+  return publishedFiles(program, typesDir).flatMap((file) =>
+    [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
+      ({ messageText }) =>
+        `${sourcePathOf(typesDir, file.fileName)}, as published: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+    ),
+  );
 }

@@ -5,6 +5,9 @@ import { libraryConfig, standaloneConfig } from '../build/config.ts';
 import { library } from '../build/library.ts';
 import { repoRoot } from '../system/repo.ts';
 
+// pnpm runs `prepare` after a change of dependencies, which must not wait on a build or fail with it.
+if (['add', 'remove', 'update'].includes(process.env.npm_command ?? '')) process.exit();
+
 const parts = process.argv.slice(2);
 if (parts.length === 0) {
   await build({ configFile: join(repoRoot, 'vite.config.ts'), logLevel: 'warn' });
