@@ -1,9 +1,14 @@
 /** The most input that a client holds unacknowledged, and a host unprocessed. Past it, the predicted entity waits. */
-export const MAX_INPUT_BACKLOG_SECONDS = 2;
+const MAX_INPUT_BACKLOG_SECONDS = 2;
 /** Lets a client whose clock runs a little fast keep up without losing inputs. Quartz is ten times better than this. */
 const CLOCK_TOLERANCE = 1.001;
 /** Inputs that sat unused for this long are delay, and not a cushion against jitter. */
 const SURPLUS_WINDOW_SECONDS = 2;
+
+/** The backlog's limit, in inputs. */
+export function inputCapacity(stepRate: number): number {
+  return Math.ceil(stepRate * MAX_INPUT_BACKLOG_SECONDS);
+}
 
 /** How far input number `to` is after `from`. Numbers wrap at 16 bits. */
 export function inputsBetween(from: number, to: number): number {
@@ -30,7 +35,7 @@ export class InputBuffer<Input> {
 
   constructor(stepRate: number, lastProcessed: number) {
     this.#stepRate = stepRate;
-    this.#capacity = Math.ceil(stepRate * MAX_INPUT_BACKLOG_SECONDS);
+    this.#capacity = inputCapacity(stepRate);
     this.#lastReceived = lastProcessed;
   }
 
@@ -55,7 +60,7 @@ export class InputBuffer<Input> {
 
   /** Returns the inputs to run, now that `elapsedSeconds` more have passed. */
   release(elapsedSeconds: number): Input[] {
-    const earned = elapsedSeconds * this.#stepRate;
+    const earned = Math.min(elapsedSeconds * this.#stepRate, this.#capacity);
     // The epsilon keeps 2.9999999 steps from running as two and then four.
     const due = Math.floor(this.#dueSteps + earned + 1e-6);
     this.#dueSteps += earned - due;

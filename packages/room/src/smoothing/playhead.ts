@@ -4,11 +4,13 @@ const WINDOW_SIZE = 100;
 const LATE_SHARE = 0.025;
 /** The most delay added on top of the network's own. */
 const MAX_BUFFER_MS = 500;
-/** A change in transit time beyond this is a clock that jumped or a machine that slept, and not jitter. */
+/** A change in delay beyond this is a clock that jumped or a machine that slept, and not jitter. */
 const DISCONTINUITY_MS = 1000;
-/** How much slower and faster than real time playback may run while it moves to a new delay. */
-const MAX_SLOWDOWN = 0.15;
-const MAX_SPEEDUP = 0.05;
+/** How much slower or faster than real time playback runs while it moves to a new delay. */
+const SLOWDOWN = 0.15;
+const MIN_SPEEDUP = 0.05;
+/** Playback that is far behind hurries, to make up most of it in this time. */
+const CATCH_UP_MS = 1000;
 
 /** The moment on one source's timeline that is on screen. It trails by just enough to ride out jitter and loss. */
 export class Playhead {
@@ -18,20 +20,25 @@ export class Playhead {
   #neededLagsMs: number[] = [];
   #newestSampleMs = 0;
   #targetLagMs = 0;
-  #lagMs = 0;
+  #lagMs = Number.NaN;
   #adjustedAtMs = 0;
+
+  get newestArrivalMs(): number {
+    return this.#newestSampleMs + this.transitMs;
+  }
 
   /** Notes that state sampled at `sampledAtMs` came at `nowMs`, `gapMs` after the entity's previous state. */
   observe(nowMs: number, sampledAtMs: number, gapMs: number): void {
-    const transitMs = nowMs - sampledAtMs;
-    const isContinuous = Math.abs(transitMs - this.transitMs) < DISCONTINUITY_MS;
-    if (isContinuous && sampledAtMs <= this.#newestSampleMs) return;
+    if (sampledAtMs <= this.#newestSampleMs && nowMs - this.newestArrivalMs < DISCONTINUITY_MS) return;
     this.timeAt(nowMs);
-    if (!isContinuous) this.#neededLagsMs = [];
-    const needed = this.#neededLagsMs;
-    if (needed.push(transitMs + Math.min(gapMs, MAX_BUFFER_MS)) > WINDOW_SIZE) needed.shift();
+    const transitMs = nowMs - sampledAtMs;
+    const isPlausible = (lagMs: number): boolean =>
+      lagMs <= transitMs + MAX_BUFFER_MS && lagMs > transitMs - DISCONTINUITY_MS;
+    const needed = this.#neededLagsMs.filter(isPlausible).slice(1 - WINDOW_SIZE);
+    needed.push(transitMs + Math.min(gapMs, MAX_BUFFER_MS));
+    this.#neededLagsMs = needed;
     this.#targetLagMs = [...needed].sort((a, b) => b - a)[Math.floor(needed.length * LATE_SHARE)];
-    if (!isContinuous) this.#lagMs = this.#targetLagMs;
+    if (!(Math.abs(this.#lagMs - this.#targetLagMs) < DISCONTINUITY_MS)) this.#lagMs = this.#targetLagMs;
     this.#newestSampleMs = sampledAtMs;
     this.transitMs = transitMs;
   }
@@ -40,7 +47,8 @@ export class Playhead {
   timeAt(nowMs: number): number {
     const elapsedMs = nowMs - this.#adjustedAtMs;
     const errorMs = this.#targetLagMs - this.#lagMs;
-    this.#lagMs += Math.max(-MAX_SPEEDUP * elapsedMs, Math.min(MAX_SLOWDOWN * elapsedMs, errorMs));
+    const speedup = Math.max(MIN_SPEEDUP, -errorMs / CATCH_UP_MS);
+    this.#lagMs += Math.max(-speedup * elapsedMs, Math.min(SLOWDOWN * elapsedMs, errorMs));
     this.#adjustedAtMs = nowMs;
     return nowMs - this.#lagMs;
   }

@@ -33,10 +33,13 @@ export interface Link {
   readonly networkAddress?: string;
   /** Our own address as the remote sees it. */
   readonly externalAddress: string;
+  /** What carries the link now. */
   readonly path: LinkPath;
   /** True where the medium paces itself and says "not now". Otherwise the sender must control congestion. */
   readonly pacesItself: boolean;
+  /** The unreliable pipe. */
   readonly datagrams: Pipe;
+  /** The ordered pipe, where the medium has one. */
   readonly ordered?: Pipe;
   /** Sets the listener, replacing any earlier one. What arrived before the first call is held, up to a limit. */
   listen(listener: LinkListener): void;

@@ -14,6 +14,7 @@ export interface TransportListener {
 
 /** All the I/O that a peer needs: links, a clock and randomness. */
 export interface Transport {
+  /** The time that everything above this transport runs on. */
   readonly clock: Clock;
   /** The address that others dial. Known once `open` or `enterRoom` has resolved. */
   readonly address: string;

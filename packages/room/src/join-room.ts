@@ -1,0 +1,99 @@
+import { Peer } from '@rallynet/peer';
+import { ReplicaManager } from '@rallynet/replica';
+import { type Transport, webRtcTransport } from '@rallynet/transport';
+import { roomError } from './errors.ts';
+import { GuestDuty } from './membership/guest-duty.ts';
+import { carryRejoinKey } from './membership/rejoin-key.ts';
+import { type RoomOptions, type Settings, toSettings } from './options.ts';
+import { Room } from './room.ts';
+
+/** Connections beyond `maxPlayers`, so that a full room can still say so, and let a returning player in. */
+const SPARE_CONNECTIONS = 16;
+
+/** Joins the room called `name`, as its host if it has none. Resolves once its world has arrived. */
+export async function joinRoom(name: string, options: RoomOptions): Promise<Room> {
+  if (typeof name !== 'string' || !name) throw roomError('invalid-argument', 'A room needs a name.');
+  const settings = toSettings(options);
+  const { signal, signaling, iceServers, transport = webRtcTransport({ signaling, iceServers }) } = options;
+  let room: Room | undefined;
+  let isGivenUp = false;
+  let reject: (error: unknown) => void = () => {};
+  const abort = (): void => reject(roomError('aborted', 'The join was aborted.', signal?.reason));
+  const deadline = transport.clock.setTimer(settings.joinTimeoutMs, () => reject(explainTimeout(room)));
+  signal?.addEventListener('abort', abort);
+
+  try {
+    return await new Promise<Room>((resolve, rejectJoin) => {
+      reject = (error) => {
+        // Closing at once frees the id and the place, for a join that follows straight away.
+        if (!isGivenUp) closeNow(room, transport);
+        isGivenUp = true;
+        rejectJoin(error);
+      };
+      if (signal?.aborted) return abort();
+      openRoom(name, transport, settings, () => isGivenUp).then((opened) => {
+        if (!opened) return;
+        room = opened;
+        const carried = carryRejoinKey(opened.name, transport, options.rejoinKey);
+        const onError = (error: Error): void => (opened.status === 'left' ? reject(error) : console.error(error));
+        opened.peer.attachPlugin({ onShutdown: () => carried.forget() });
+        opened.on('error', onError).once('host', () => {
+          opened.off('error', onError);
+          resolve(opened);
+        });
+        opened.membership.start(carried.key);
+      }, reject);
+    });
+  } finally {
+    deadline.cancel();
+    signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** Enters signaling and starts listening. Gives nothing if the join was given up meanwhile. */
+async function openRoom(
+  name: string,
+  transport: Transport,
+  settings: Settings,
+  isGivenUp: () => boolean,
+): Promise<Room | undefined> {
+  if (!transport.enterRoom) {
+    throw roomError('invalid-argument', 'This transport cannot find other players. Use a WebRTC or simulated one.');
+  }
+  const { tickRate, maxPlayers, timeoutMs } = settings;
+  const replicas = new ReplicaManager({
+    role: 'client',
+    replicas: settings.replicas,
+    tickRate,
+    autoManageConnections: false,
+  });
+  const roster = await transport.enterRoom(name);
+  if (isGivenUp()) return;
+  const peer = new Peer(transport);
+  const maxConnections = Math.floor(maxPlayers) + SPARE_CONNECTIONS;
+  await peer.initialize({ maxConnections });
+  if (isGivenUp()) {
+    await peer.disconnect({ timeoutMs: 0 });
+    return;
+  }
+  peer.setMaximumIncomingConnections(maxConnections);
+  peer.setTimeoutTime(timeoutMs);
+  peer.attachPlugin(replicas);
+  return new Room(peer, replicas, roster, settings);
+}
+
+function closeNow(room: Room | undefined, transport: Transport): void {
+  if (!room) transport.close();
+  else if (room.status !== 'left') {
+    room.membership.stop();
+    room.peer.disconnect({ timeoutMs: 0 });
+  }
+}
+
+function explainTimeout(room: Room | undefined): Error {
+  const duty = room?.membership.duty;
+  const cause = duty instanceof GuestDuty ? duty.lastError : undefined;
+  let step = 'Signaling did not answer. Check its URL.';
+  if (room) step = duty ? 'The host did not send its world. Raise joinTimeoutMs.' : 'Nobody hosts this room.';
+  return roomError('join-timeout', `Could not join in time. ${cause?.message ?? step}`, cause);
+}

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { compensateLag, defineRpc, f64, type Room, struct, u32 } from '../index.ts';
+import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
+
+const shoot = defineRpc('shoot', { args: struct({ x: f64, y: f64, viewTime: u32 }) });
+/** The target runs 300 units a second, so this is about one frame of its way. */
+const HIT_RADIUS = 6;
+
+function runInCircles(room: Room) {
+  const target = room.spawn(Player);
+  room.on('tick', (tick) =>
+    Object.assign(target, { x: 1000 + 300 * Math.cos(tick / 20), y: 1000 + 300 * Math.sin(tick / 20) }),
+  );
+}
+
+describe.each([
+  ['a guest at the host', 'star', 2, 0],
+  ['a guest at a guest', 'star', 2, 1],
+  ['the host at a guest', 'star', 0, 1],
+  ['a guest at a guest in a mesh', 'mesh', 2, 1],
+] as const)('a shot by %s', (_, topology, shooterIndex, targetIndex) => {
+  test.each(seeds(6))('hits where it was aimed, though the target has run on (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI }, { topology });
+    const rooms = await party.gather(3);
+    const [host] = rooms;
+    const shooter = rooms[shooterIndex];
+    const rewinds = rooms.map((room) => compensateLag(room, { replicas: [Player] }));
+    runInCircles(rooms[targetIndex]);
+    const misses = { stamped: [] as number[], estimated: [] as number[], present: [] as number[] };
+    host.handle(shoot, ({ x, y, viewTime }, { from }) => {
+      const [target] = host.all(Player);
+      const distance = (at: { x: number; y: number }) => Math.hypot(at.x - x, at.y - y);
+      misses.stamped.push(distance(rewinds[0].seenBy(from, target, viewTime)));
+      misses.estimated.push(distance(rewinds[0].seenBy(from, target)));
+      misses.present.push(distance(target));
+    });
+
+    await party.network.advance(2000);
+    let frame = 0;
+    await party.frames(13_000, () => {
+      const { x, y } = shooter.smoothed(shooter.all(Player)[0]);
+      if (++frame > 60 && frame % 7 === 0) shooter.call(shoot, { x, y, viewTime: rewinds[shooterIndex].viewTime() });
+    });
+    await party.network.advance(2000);
+
+    const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+    expect(misses.stamped.length).toBeGreaterThan(100);
+    expect(Math.max(...misses.stamped)).toBeLessThan(HIT_RADIUS);
+    expect(median(misses.estimated)).toBeLessThan(2 * HIT_RADIUS);
+    expect(median(misses.present)).toBeGreaterThan(3 * HIT_RADIUS);
+  });
+});
+
+test('no stamp reaches further back than the cap, or into the future', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const [rewind, stamps] = [host, guest].map((room) => compensateLag(room, { replicas: [Player], maxRewindMs: 300 }));
+  const runner = host.spawn(Player);
+  host.on('tick', () => (runner.x += 50));
+  await party.network.advance(200);
+  await party.frames(3000, () => guest.smoothed(guest.all(Player)[0]));
+  await party.network.run(new Promise((resolve) => host.once('tick', resolve)));
+
+  expect(rewind.seenBy('p1', runner, 0).x).toBeCloseTo(runner.x - 300);
+  expect(rewind.seenBy('p1', runner, 2 ** 32 - 1).x).toBeCloseTo(runner.x);
+  expect(() => stamps.seenBy('p0', guest.all(Player)[0])).toThrow(withCode('not-host'));
+  expect(() => rewind.seenBy('p1', host.spawn(Crate))).toThrow(withCode('invalid-argument'));
+  expect(() => compensateLag(host, { replicas: [], maxRewindMs: 10_001 })).toThrow(withCode('invalid-argument'));
+});
+
+test('a new host rewinds as well as the old one', async () => {
+  const party = new Party(BAD_WIFI);
+  const rooms = await party.gather(4);
+  const rewinds = rooms.map((room) => compensateLag(room, { replicas: [Player] }));
+  runInCircles(rooms[2]);
+  const look = () => rooms[3].smoothed(rooms[3].all(Player)[0]);
+  await party.network.advance(2000);
+  await party.frames(1000, look);
+  party.closeTab(rooms[0]);
+  await party.frames(10_000, look);
+  const [seen, viewTime] = [{ ...look() }, rewinds[3].viewTime()];
+  await party.network.advance(150);
+  const { x, y } = rewinds[1].seenBy('p3', rooms[1].all(Player)[0], viewTime);
+  expect(Math.hypot(x - seen.x, y - seen.y)).toBeLessThan(HIT_RADIUS);
+});

@@ -1,0 +1,136 @@
+import { array, boundedUtf8, struct, u32, varInt } from '@rallynet/bitstream';
+import { defineRpc } from '@rallynet/peer';
+import type { Replica, ReplicaType } from '@rallynet/replica';
+import { sourceOf } from '@rallynet/replica/internal';
+import { requireRange, roomError } from '../errors.ts';
+import { MAX_PLAYERS } from '../options.ts';
+import type { Room } from '../room.ts';
+import { Timelines } from '../smoothing/timelines.ts';
+import { type EntityView, emptyView } from '../smoothing/view.ts';
+
+/** The most that `maxRewindMs` can be set to. */
+const MAX_REWIND_MS = 10_000;
+/** A smaller change in a player's delay is not worth a message. */
+const REPORT_THRESHOLD_MS = 2;
+/** Reports come at least this often, to keep up the host's estimate of the player's clock. */
+const REPORT_INTERVAL_MS = 1000;
+/** Reports over which the quickest trip is taken as the true one: a resent report arrives late. */
+const TRIP_WINDOW = 8;
+
+/** A player's clock, and how far behind it each source's timeline is on that player's screen. */
+const VIEW_REPORT = /* @__PURE__ */ (() =>
+  defineRpc('rallynet/view', {
+    args: struct({
+      viewTime: u32,
+      lags: array(struct({ source: boundedUtf8({ maxBytes: 256 }), lagMs: varInt }), { maxLength: MAX_PLAYERS + 1 }),
+    }),
+  }))();
+
+/** The options of `compensateLag`. */
+export interface LagCompensationOptions {
+  /** The types whose past the host keeps: those that can be hit. */
+  replicas: readonly ReplicaType[];
+  /** The furthest back that any player is believed. The default is 1,000. */
+  maxRewindMs?: number;
+}
+
+/** Lets the host see entities as a player saw them. `compensateLag` makes one. */
+export interface LagCompensation {
+  /** A stamp for what is on this player's screen now, to send with a shot. It fits a `u32`. */
+  viewTime(): number;
+  /**
+   * On the host: `entity` as it was on a player's screen at their `viewTime`. Without one, as it was when they sent
+   * a message that arrives now.
+   */
+  seenBy<E extends Replica>(playerId: string, entity: E, viewTime?: number): EntityView<E>;
+  /** Stops reporting and remembering. Leaving the room does this too. */
+  stop(): void;
+}
+
+interface PlayerView {
+  readonly lagsMs: Map<string | undefined, number>;
+  /** Our time at each recent report's arrival, minus the player's at its sending. */
+  readonly tripsMs: number[];
+}
+
+/** Has players tell the host what they see, and the host remember the recent past. Call it on every member. */
+export function compensateLag(room: Room, options: LagCompensationOptions): LagCompensation {
+  if (!Array.isArray(options?.replicas)) {
+    throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
+  }
+  const { replicas: types, maxRewindMs = 1000 } = options;
+  requireRange('maxRewindMs', maxRewindMs, 0, MAX_REWIND_MS);
+  const { replicas } = room;
+  let history = new Timelines(replicas, maxRewindMs);
+  const views = new Map<string, PlayerView>();
+  const reportedLagsMs = new Map<string, number>();
+  let reportedAtMs = -Infinity;
+
+  const viewTime = (): number => Math.round(replicas.timeMs) >>> 0;
+
+  const report = (): void => {
+    const nowMs = replicas.timeMs;
+    const lags = [];
+    for (const [source, playhead] of room.smoother.timelines.playheads) {
+      const lagMs = Math.round(viewTime() - playhead.timeAt(nowMs));
+      if (!source || Math.abs(lagMs - (reportedLagsMs.get(source) ?? Infinity)) < REPORT_THRESHOLD_MS) continue;
+      reportedLagsMs.set(source, lagMs);
+      lags.push({ source, lagMs });
+    }
+    if (lags.length === 0 && nowMs - reportedAtMs < REPORT_INTERVAL_MS) return;
+    reportedAtMs = nowMs;
+    room.calls.send(VIEW_REPORT, { viewTime: viewTime(), lags });
+  };
+
+  const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
+    const view: PlayerView = views.get(from) ?? { lagsMs: new Map(), tripsMs: [] };
+    views.set(from, view);
+    if (view.tripsMs.push(replicas.timeMs - message.viewTime) > TRIP_WINDOW) view.tripsMs.shift();
+    for (const { source, lagMs } of message.lags) if (room.membership.isMember(source)) view.lagsMs.set(source, lagMs);
+  });
+  const onState = (...change: Parameters<Timelines['record']>): void => history.record(...change);
+  const onTicked = (): void => {
+    if (room.status === 'connected') report();
+    if (room.isHost) for (const Type of types) for (const entity of room.all(Type)) history.follow(entity);
+  };
+  const onLeave = (playerId: string): void => {
+    views.delete(playerId);
+    reportedLagsMs.delete(playerId);
+    for (const view of views.values()) view.lagsMs.delete(playerId);
+  };
+  // Whoever is at the other end of a new connection has been told nothing yet.
+  const onConnection = (): void => {
+    reportedLagsMs.clear();
+    if (!room.isHost) history = new Timelines(replicas, maxRewindMs);
+  };
+  room.feed.on('state', onState).on('ticked', onTicked);
+  room.on('leave', onLeave).on('status', onConnection).on('host', onConnection);
+
+  return {
+    viewTime,
+    seenBy<E extends Replica>(playerId: string, entity: E, seenAt?: number): EntityView<E> {
+      if (!room.isHost) throw roomError('not-host', 'Only the host can rewind. Check room.isHost.');
+      if (!types.some((Type) => entity instanceof Type)) {
+        throw roomError('invalid-argument', "Add this entity's type to the replicas of compensateLag().");
+      }
+      const source = sourceOf(entity);
+      const track = history.tracks.get(entity);
+      const presentMs = replicas.timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
+      const isOwn = entity.owner === playerId && (playerId !== room.id || !room.smoother.timelines.tracks.has(entity));
+      if (!track || isOwn || Number.isNaN(presentMs)) return entity as unknown as EntityView<E>;
+
+      const view = views.get(playerId);
+      const sentAt = seenAt ?? replicas.timeMs - Math.min(...(view?.tripsMs ?? []));
+      let timeMs = sentAt - (view?.lagsMs.get(source) ?? Number.NaN);
+      // A player who smooths nothing from this source sees its newest state, a round trip ago by the time we hear.
+      if (!Number.isFinite(timeMs)) timeMs = presentMs - Math.max(0, room.peer.getAveragePing(playerId));
+      timeMs = Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
+      return track.read(timeMs, emptyView(entity)) as EntityView<E>;
+    },
+    stop(): void {
+      stopHandling();
+      room.feed.off('state', onState).off('ticked', onTicked);
+      room.off('leave', onLeave).off('status', onConnection).off('host', onConnection);
+    },
+  };
+}

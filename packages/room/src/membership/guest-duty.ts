@@ -1,0 +1,150 @@
+import type { RallynetError } from '@rallynet/bitstream';
+import type { DisconnectReason } from '@rallynet/peer';
+import type { Replica } from '@rallynet/replica';
+import { typeOf } from '@rallynet/replica/internal';
+import { roomError } from '../errors.ts';
+import type { Duty, Seat } from './duty.ts';
+import { decodeWords, encodeMessage, HELLO, KEYS, PLAYERS, READY, REFUSAL, ROOM_PROTOCOL } from './messages.ts';
+
+const RETRY_INTERVAL_MS = 500;
+/** Refusals that trying again cannot cure. */
+const FINAL_REFUSALS = ['banned', 'protocol-version', 'wrong-password', 'security-mismatch'];
+
+/** What a guest reports on its host. */
+export interface GuestListener {
+  /** Whether the host is there, or may yet be. */
+  onHeard(heard: boolean): void;
+  /** The host's world has arrived. */
+  onEntered(): void;
+}
+
+/** Gets to one host and stays with it, reconnecting for as long as it is the host. */
+export class GuestDuty implements Duty {
+  /** True from the arrival of the host's world until the connection closes. */
+  isIn = false;
+  /** True if the host last left on purpose. */
+  hostSaidGoodbye = false;
+  /** Why the latest attempt to connect failed. */
+  lastError: Error | undefined;
+  readonly #seat: Seat;
+  readonly #hostId: string;
+  readonly #listener: GuestListener;
+  readonly #stopped = new AbortController();
+  /** Until then, a host that has not answered yet gets the benefit of the doubt. */
+  #patienceUntilMs: number;
+  /** When each remote may next be tried. Infinity while an attempt is under way. */
+  readonly #retryAtMs = new Map<string, number>();
+  readonly #offer: (entity: Replica) => boolean;
+  #isWelcome = false;
+
+  constructor(seat: Seat, hostId: string, wasHost: boolean, listener: GuestListener) {
+    this.#seat = seat;
+    this.#hostId = hostId;
+    this.#listener = listener;
+    this.#patienceUntilMs = seat.peer.clock.now() + 2 * seat.settings.hostTimeoutMs;
+    // What a former host held only because it hosted is the winning host's affair, or the world would be there twice.
+    this.#offer = (entity) => {
+      const rules = typeOf(entity)?.rules;
+      return rules?.authority !== 'host' && !(wasHost && rules?.onOwnerLeave === 'keep');
+    };
+  }
+
+  start(): void {
+    const { replicas, settings } = this.#seat;
+    replicas.popConnection(this.#hostId);
+    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'client', { host: this.#hostId });
+    this.#reach(this.#hostId);
+  }
+
+  poll(): void {
+    const { peer, settings } = this.#seat;
+    const silenceMs = peer.getSilenceMs(this.#hostId);
+    if (!this.#isWelcome) this.#reach(this.#hostId);
+    // Keep-alives are too sparse to tell a few lost ones from a dead host.
+    else if (silenceMs > 0.45 * settings.hostTimeoutMs) peer.ping(this.#hostId);
+    if (this.isIn && settings.topology === 'mesh') this.#weaveMesh();
+    this.#listener.onHeard(this.#isWelcome ? silenceMs < settings.hostTimeoutMs : this.#isPatient());
+  }
+
+  onMessage(from: string, data: Uint8Array): void {
+    if (from !== this.#hostId) return;
+    const { id, keys, peer, players: before } = this.#seat;
+    const words = decodeWords(data);
+    if (data[0] === PLAYERS) {
+      this.#isWelcome = true;
+      for (const player of before) {
+        if (player === id || player === from || words.includes(player)) continue;
+        peer.closeConnection(player, { notify: false });
+      }
+      this.#seat.setPlayers([...new Set([...words, id])]);
+    } else if (data[0] === KEYS) {
+      for (const player of keys.keys()) if (player !== id) keys.delete(player);
+      for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
+    } else if (data[0] === REFUSAL) {
+      this.#seat.fail(roomError(words[0] === 'room-full' ? words[0] : 'room-mismatch', words[1]));
+    }
+  }
+
+  onDownloaded(from: string): void {
+    if (from !== this.#hostId || this.isIn) return;
+    this.isIn = true;
+    this.#seat.port.send(from, encodeMessage(READY));
+    this.#listener.onEntered();
+  }
+
+  onDisconnect(id: string, reason: DisconnectReason, message: string): void {
+    if (id !== this.#hostId) return;
+    this.isIn = this.#isWelcome = false;
+    this.hostSaidGoodbye = reason === 'remote-shutdown';
+    this.#patienceUntilMs = 0;
+    if (reason === 'kicked' || reason === 'banned' || reason === 'protocol-error') {
+      this.#seat.fail(roomError('kicked', message || 'The host removed this player from the room.', reason));
+    } else this.#listener.onHeard(false);
+  }
+
+  stop(): void {
+    this.#stopped.abort();
+    this.#seat.peer.closeConnection(this.#hostId, { notify: false });
+  }
+
+  #isPatient(): boolean {
+    const { peer, roster } = this.#seat;
+    return peer.clock.now() < this.#patienceUntilMs && roster.members.some(({ id }) => id === this.#hostId);
+  }
+
+  /** Of each pair of guests, the later in the list dials. */
+  #weaveMesh(): void {
+    const { id, players, peer } = this.#seat;
+    players.forEach((player, index) => {
+      if (player === id || player === this.#hostId) return;
+      if (peer.isConnected(player)) this.#share(player);
+      else if (index < players.indexOf(id)) this.#reach(player);
+    });
+  }
+
+  #share(remote: string): void {
+    const { replicas } = this.#seat;
+    if (!replicas.getConnection(remote)) replicas.pushConnection(remote, { offer: this.#offer });
+  }
+
+  async #reach(remote: string): Promise<void> {
+    const { id, peer, port, settings, keys } = this.#seat;
+    const { signal } = this.#stopped;
+    if (peer.clock.now() < (this.#retryAtMs.get(remote) ?? 0)) return;
+    this.#retryAtMs.set(remote, Infinity);
+    try {
+      await peer.connect(remote, { signal });
+      if (signal.aborted || remote !== this.#hostId) return;
+      port.send(remote, encodeMessage(HELLO, [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '']));
+      this.#share(remote);
+    } catch (caught) {
+      if (signal.aborted || remote !== this.#hostId) return;
+      const error = caught as RallynetError;
+      this.lastError = error;
+      this.#patienceUntilMs = 0;
+      if (FINAL_REFUSALS.includes(error.code)) this.#seat.fail(error);
+    } finally {
+      this.#retryAtMs.set(remote, peer.clock.now() + RETRY_INTERVAL_MS);
+    }
+  }
+}

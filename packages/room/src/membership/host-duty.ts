@@ -1,0 +1,159 @@
+import type { DisconnectReason } from '@rallynet/peer';
+import type { RoomErrorCode } from '../errors.ts';
+import type { Duty, Seat } from './duty.ts';
+import {
+  decodeWords,
+  encodeMessage,
+  HELLO,
+  KEYS,
+  MAX_GUEST_MESSAGE_BYTES,
+  PLAYERS,
+  READY,
+  REFUSAL,
+  ROOM_PROTOCOL,
+} from './messages.ts';
+
+/** Admits guests, keeps the list of players, and decides when a missing player's entities are let go. */
+export class HostDuty implements Duty {
+  readonly #seat: Seat;
+  /** Guests who have said hello, and whether each is willing to host. They become players once they are ready. */
+  readonly #guests = new Map<string, boolean>();
+  /** Players who are expected to reconnect, and until when. */
+  readonly #awaitedUntilMs = new Map<string, number>();
+  /** Former players whose entities are being kept, and until when. */
+  readonly #graceUntilMs = new Map<string, number>();
+
+  constructor(seat: Seat) {
+    this.#seat = seat;
+  }
+
+  /** Carries on with the world as this member last saw it, without those `gone`, one of whom may have quit. */
+  start(gone: readonly string[], quitterId: string | undefined): void {
+    const { id, peer, replicas, settings, keys } = this.#seat;
+    for (const remote of peer.getConnectionList()) replicas.popConnection(remote);
+    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'server', { host: id });
+    const others = this.#seat.players.filter((player) => player !== id && !gone.includes(player));
+    for (const player of others) this.#await(player);
+    for (const owner of new Set([...keys.keys(), ...replicas.all().map((entity) => entity.owner)])) {
+      if (owner !== id && !others.includes(owner)) this.#release(owner, owner !== quitterId);
+    }
+    this.#publish(settings.host === 'always' ? others : [id, ...others]);
+  }
+
+  /** Whether `id` may be heard by the game and by other guests. */
+  admits(id: string): boolean {
+    return this.#guests.has(id);
+  }
+
+  poll(): void {
+    const { peer, roster } = this.#seat;
+    const nowMs = peer.clock.now();
+    for (const [player, untilMs] of this.#awaitedUntilMs) {
+      const isAbsent = roster.online && !roster.members.some(({ id }) => id === player) && !peer.isConnected(player);
+      if (isAbsent || nowMs >= untilMs) this.#remove(player, true);
+    }
+    for (const [owner, untilMs] of this.#graceUntilMs) if (nowMs >= untilMs) this.#release(owner, false);
+  }
+
+  onMessage(from: string, data: Uint8Array): void {
+    const { players } = this.#seat;
+    if (data[0] === HELLO && !this.admits(from)) {
+      this.#admit(from, decodeWords(data.subarray(0, MAX_GUEST_MESSAGE_BYTES)));
+    } else if (data[0] === READY && this.admits(from) && !players.includes(from)) this.#publish([...players, from]);
+  }
+
+  onDisconnect(id: string, reason: DisconnectReason): void {
+    if (!this.#guests.delete(id)) return;
+    if (reason === 'replaced') this.#await(id);
+    else this.#remove(id, reason === 'timeout' || reason === 'link-closed');
+  }
+
+  kick(id: string, message?: string): void {
+    this.#seat.peer.kick(id, message);
+    if (this.#awaitedUntilMs.has(id)) this.#remove(id, false);
+  }
+
+  stop(): void {
+    const { peer } = this.#seat;
+    for (const id of peer.getConnectionList()) peer.closeConnection(id, { notify: false });
+  }
+
+  #admit(id: string, [protocol, topology, policy, key = '']: string[]): void {
+    const { settings, replicas, keys, players } = this.#seat;
+    if (protocol !== ROOM_PROTOCOL || topology !== settings.topology) {
+      const needs = `${ROOM_PROTOCOL} with topology '${settings.topology}'`;
+      this.#refuse(id, 'room-mismatch', `The host uses ${needs}. Run the same build of the game.`);
+      return;
+    }
+    const [formerId] = [...keys].find(([other, otherKey]) => otherKey === key && other !== this.#seat.id) ?? [id];
+    const isReturning = formerId !== id && settings.rejoinGraceMs > 0;
+    const seated = new Set([...players, ...this.#guests.keys(), id]);
+    if (isReturning) seated.delete(formerId);
+    if (seated.size > settings.maxPlayers) {
+      this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);
+      return;
+    }
+    this.#guests.set(id, policy !== 'never');
+    this.#awaitedUntilMs.delete(id);
+    this.#graceUntilMs.delete(id);
+    keys.set(id, key);
+    if (isReturning) {
+      for (const entity of replicas.all()) if (entity.owner === formerId) replicas.setOwner(entity, id);
+      this.#seat.peer.kick(formerId, 'This player has joined from another page.');
+      this.#remove(formerId, false);
+    }
+    // The list goes first, so that it has arrived by the time the world has.
+    this.#seat.port.send(id, encodeMessage(PLAYERS, this.#seat.players));
+    replicas.pushConnection(id);
+    this.#appointStandbys();
+  }
+
+  #refuse(id: string, code: RoomErrorCode, message: string): void {
+    this.#seat.port.send(id, encodeMessage(REFUSAL, [code, message]));
+    this.#seat.peer.closeConnection(id, { timeoutMs: this.#seat.settings.timeoutMs });
+  }
+
+  #await(player: string): void {
+    this.#awaitedUntilMs.set(player, this.#seat.peer.clock.now() + this.#seat.settings.timeoutMs);
+  }
+
+  #remove(id: string, mayReturn: boolean): void {
+    this.#awaitedUntilMs.delete(id);
+    this.#release(id, mayReturn);
+    this.#publish(this.#seat.players.filter((player) => player !== id));
+  }
+
+  #release(owner: string, mayReturn: boolean): void {
+    const { settings, peer, keys, replicas } = this.#seat;
+    // No more places are kept than the room has, however fast players come and go.
+    if (mayReturn && settings.rejoinGraceMs > 0 && this.#graceUntilMs.size < settings.maxPlayers) {
+      this.#graceUntilMs.set(owner, peer.clock.now() + settings.rejoinGraceMs);
+      return;
+    }
+    this.#graceUntilMs.delete(owner);
+    keys.delete(owner);
+    replicas.releaseOwner(owner);
+  }
+
+  #publish(players: readonly string[]): void {
+    const message = encodeMessage(PLAYERS, players);
+    this.#seat.replicas.flush();
+    for (const guest of this.#guests.keys()) this.#seat.port.send(guest, message);
+    this.#seat.setPlayers(players);
+    this.#appointStandbys();
+  }
+
+  /** Those next in line get what they need to carry on: the hidden state, and the rejoin keys. */
+  #appointStandbys(): void {
+    const { id, players, settings, replicas, port, keys } = this.#seat;
+    const standbys = players
+      .filter((player) => player !== id && this.#guests.get(player) !== false)
+      .slice(0, settings.standbys);
+    for (const guest of this.#guests.keys()) {
+      const connection = replicas.getConnection(guest);
+      if (!connection) continue;
+      connection.standby = standbys.includes(guest);
+      if (connection.standby && settings.rejoinGraceMs > 0) port.send(guest, encodeMessage(KEYS, [...keys].flat()));
+    }
+  }
+}

@@ -1,0 +1,275 @@
+import { describe, expect, test } from 'vitest';
+import { defineReplica, defineRpc, field, type Room, u8 } from '../index.ts';
+import { BAD_WIFI, Crate, Party, Player, position, seeds, withCode, worldOf } from '../testing/party.ts';
+
+const Secret = defineReplica('Secret', { x: position() }, { onOwnerLeave: 'keep', interest: () => false });
+const Hand = defineReplica('Hand', { cards: field.array(field.int(), { ownerOnly: true }) }, { authority: 'host' });
+const replicas = [Player, Crate, Secret, Hand];
+
+/** Gives each player an avatar that walks, and has whoever hosts push the crates. Returns a function to stop them. */
+function play(rooms: Room[]) {
+  let isMoving = true;
+  for (const room of rooms) {
+    const avatar = room.spawn(Player, { name: room.id });
+    room.on('tick', () => {
+      if (!isMoving) return;
+      avatar.x += 1;
+      for (const crate of room.all(Crate)) if (crate.owner === room.id) crate.x += 1;
+    });
+  }
+  return () => {
+    isMoving = false;
+  };
+}
+
+function visibleWorld(room: Room) {
+  const shown = new Set([...room.all(Player), ...room.all(Crate)].map((entity) => entity.networkId));
+  return worldOf(room).filter(({ id }) => shown.has(id));
+}
+
+describe.each(['star', 'mesh'] as const)('a %s', (topology) => {
+  test.each(seeds(8))('outlives five hosts in a row among eight, one killed mid-migration (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI }, { replicas, topology });
+    const rooms = await party.gather(8);
+    const stop = play(rooms);
+    const crates = rooms.flatMap((room) => seeds(3).map((y) => room.spawn(Crate, { y }).networkId));
+    const secrets = seeds(10).map((x) => rooms[0].spawn(Secret, { x }).networkId);
+    await party.network.advance(2000);
+    const witness = rooms[7];
+    const objects = [...witness.all(Crate), witness.all(Player).find(({ owner }) => owner === 'p6')];
+    const hostIds: string[] = [];
+    witness.on('host', (id) => hostIds.push(id));
+
+    for (let kill = 0; kill < 5; kill++) {
+      party.crash(party.hosts[0]);
+      await party.network.runUntil(() => party.hosts.length > 0, { timeoutMs: 15_000 });
+      if (kill === seed % 4) await party.network.advance((seed * 97) % 700);
+      else {
+        await party.settle();
+        await party.network.advance(1500);
+      }
+    }
+    stop();
+    await party.network.advance(3000);
+
+    const [host] = party.hosts;
+    expect(party.hosts.map(({ id }) => id)).toEqual(['p5']);
+    expect(hostIds.at(-1)).toBe('p5');
+    expect(
+      host
+        .all(Crate)
+        .map(({ networkId }) => networkId)
+        .sort(),
+    ).toEqual(crates.sort());
+    expect(
+      host
+        .all(Secret)
+        .map(({ networkId, x }) => [networkId, x])
+        .sort(),
+    ).toEqual(secrets.map((id, at) => [id, at + 1]).sort());
+    expect(
+      host
+        .all(Player)
+        .map(({ owner }) => owner)
+        .sort(),
+    ).toEqual(['p5', 'p6', 'p7']);
+    expect(host.all(Crate).filter(({ owner }) => owner === 'p7')).toHaveLength(3);
+    for (const room of party.rooms) expect([room.epoch, visibleWorld(room)]).toEqual([host.epoch, visibleWorld(host)]);
+    for (const object of objects) expect(witness.replicas.get(object?.networkId ?? 0)).toBe(object);
+  });
+
+  test.each([
+    ['leaves', 1500],
+    ['closes its tab', 1500],
+    ['crashes', 4500],
+  ])('plays on soon after its host %s', async (how, limitMs) => {
+    const party = new Party({ latencyMs: 50 }, { topology });
+    const [host, ...guests] = await party.gather(4);
+    play(guests);
+    const crate = host.spawn(Crate);
+    await party.network.advance(1000);
+    const despawns: unknown[] = [];
+    for (const room of guests) room.on('despawn', (entity) => despawns.push(entity));
+
+    if (how === 'leaves') host.leave();
+    else if (how === 'crashes') party.crash(host);
+    else party.closeTab(host);
+    await party.network.runUntil(() => guests.every((room) => room.all(Crate)[0].x > 0), { timeoutMs: limitMs });
+    expect(guests.map((room) => [room.hostId, room.epoch])).toEqual(guests.map(() => ['p1', 2]));
+    expect([guests[2].replicas.get(crate.networkId)?.owner, despawns]).toEqual(['p1', []]);
+  });
+
+  test.each(seeds(6))('fences off a host that was cut off, and ends with one world (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI }, { topology });
+    const rooms = await party.gather(5);
+    const stop = play(rooms);
+    const [oldHost, successor] = rooms;
+    const crate = oldHost.spawn(Crate);
+    await party.network.advance(1000);
+    party.network.partition(seed % 2 ? ['p0'] : ['p0', 'p4'], { keepSignaling: false });
+    await party.network.advance(seed * 3000 + 3000);
+    expect(party.hosts).toEqual([oldHost, successor]);
+    crate.y = 666;
+    oldHost.spawn(Crate, { y: 666 });
+
+    party.network.heal();
+    await party.settle();
+    stop();
+    await party.network.advance(3000);
+    expect(party.hosts).toEqual([successor]);
+    expect(oldHost.all(Crate)).toEqual([crate]);
+    expect([crate.owner, crate.y, oldHost.all(Player).length]).toEqual(['p1', 0, 5]);
+    for (const room of rooms) expect(worldOf(room)).toEqual(worldOf(successor));
+  });
+});
+
+test.each(seeds(4))('a partition that keeps signaling heals to one host too (seed %i)', async (seed) => {
+  const party = new Party({ seed, ...BAD_WIFI });
+  const rooms = await party.gather(6);
+  const stop = play(rooms);
+  party.network.partition(
+    rooms.slice(0, seed).map(({ id }) => id),
+    { keepSignaling: true },
+  );
+  await party.network.advance(20_000);
+  party.network.heal();
+  await party.settle();
+  stop();
+  await party.network.advance(3000);
+  expect(rooms[0].all(Player)).toHaveLength(6);
+  for (const room of rooms) expect(worldOf(room)).toEqual(worldOf(rooms[0]));
+});
+
+test("one player's bad connection unseats nobody, and they come back with their avatar", async () => {
+  const party = new Party();
+  const [host, , , unlucky] = await party.gather(4);
+  const avatar = unlucky.spawn(Player);
+  const statuses: string[] = [];
+  unlucky.on('status', (status) => statuses.push(status));
+  await party.network.advance(500);
+  party.network.partition(['p3'], { keepSignaling: true });
+  await party.network.advance(15_000);
+  expect([party.hosts, host.all(Player)]).toEqual([[host], []]);
+  party.network.heal();
+  await party.settle();
+  await party.network.advance(500);
+  expect([host.epoch, statuses]).toEqual([1, ['reconnecting', 'connected']]);
+  expect(host.all(Player).map(({ networkId }) => networkId)).toEqual([avatar.networkId]);
+});
+
+test('a signaling outage, a short freeze and a quiet, lossy minute change nothing', async () => {
+  const party = new Party({ ...BAD_WIFI, loss: 0.1 });
+  const rooms = await party.gather(2);
+  const events: string[] = [];
+  for (const room of rooms) room.on('status', (status) => events.push(status)).on('leave', (id) => events.push(id));
+  party.network.setSignaling(false);
+  await party.network.advance(30_000);
+  party.network.setSignaling(true);
+  party.network.stall('p0', 800);
+  await party.network.advance(30_000);
+  party.network.jumpClock('p1', 3_600_000);
+  await party.network.advance(30_000);
+  expect([events, rooms[1].epoch]).toEqual([[], 1]);
+});
+
+test('calls that are pending when the host dies all settle', async () => {
+  const party = new Party();
+  const rooms = await party.gather(3);
+  const never = defineRpc('never', { reply: u8 });
+  for (const room of rooms) room.handle(never, () => new Promise<number>(() => {}));
+  const calls = ['p0', 'p1'].map((to) =>
+    rooms[2].call(never, undefined, { to, timeoutMs: 600_000 }).catch((error) => error),
+  );
+  await party.network.advance(200);
+  party.crash(rooms[0]);
+  expect(await party.network.run(Promise.all(calls), { timeoutMs: 5000 })).toEqual([
+    withCode('disconnected'),
+    withCode('disconnected'),
+  ]);
+});
+
+describe('hidden state', () => {
+  async function deal(standbys: number) {
+    const party = new Party({ latencyMs: 20 }, { replicas, standbys });
+    const rooms = await party.gather(3);
+    rooms[0].spawn(Secret, { x: 42 });
+    rooms[0].spawn(Hand, { cards: [7, 8] }, { owner: 'p2' });
+    await party.network.advance(500);
+    expect([rooms[1].all(Secret), rooms[1].all(Hand)[0].cards]).toEqual([[], []]);
+    party.crash(rooms[0]);
+    await party.settle();
+    await party.network.advance(500);
+    return rooms;
+  }
+
+  test('is shown to a standby only once it hosts', async () => {
+    const [, successor, holder] = await deal(2);
+    expect([successor.all(Secret)[0].x, successor.all(Hand)[0].cards]).toEqual([42, [7, 8]]);
+    expect([holder.all(Secret), holder.all(Hand)[0].cards]).toEqual([[], [7, 8]]);
+  });
+
+  test('never leaves the host when there are no standbys', async () => {
+    const [, successor] = await deal(0);
+    expect([successor.all(Secret), successor.all(Hand)[0].cards]).toEqual([[], []]);
+  });
+});
+
+describe('a reload', () => {
+  async function setUp() {
+    const party = new Party(BAD_WIFI, { replicas, rejoinGraceMs: 5000, maxPlayers: 3 });
+    const rooms = [];
+    for (const name of ['p0', 'p1', 'p2']) rooms.push(await party.join(name, { rejoinKey: `key of ${name}` }));
+    const avatars = rooms.map((room) => room.spawn(Player, { name: room.id, x: 5 }));
+    await party.network.advance(2000);
+    return { party, rooms, avatars };
+  }
+
+  test.each([
+    ['a guest', 2, 'closeTab'],
+    ['a guest whose old page has not timed out', 2, 'crash'],
+    ['the host', 0, 'closeTab'],
+  ] as const)('gives %s their entities back', async (_, index, end) => {
+    const { party, rooms, avatars } = await setUp();
+    const seen = rooms[1].replicas.get(avatars[index].networkId);
+    party[end](rooms[index]);
+    await party.network.advance(1000);
+    const reloaded = await party.join('reloaded', { rejoinKey: `key of p${index}` });
+    const mine = reloaded.all(Player).filter(({ owner }) => owner === 'reloaded');
+    expect(mine).toMatchObject([{ networkId: avatars[index].networkId, name: `p${index}`, x: 5 }]);
+    mine[0].x = 6;
+    await party.network.advance(12_000);
+    expect(seen).toMatchObject({ isSpawned: true, owner: 'reloaded', x: 6 });
+    expect(rooms[1].players).toHaveLength(3);
+  });
+
+  test('gives nothing to another key, after the grace period, or after leave()', async () => {
+    const { party, rooms } = await setUp();
+    const names = (room: Room) =>
+      room
+        .all(Player)
+        .map(({ name, owner }) => `${name}:${owner}`)
+        .sort();
+    party.closeTab(rooms[2]);
+    await party.network.run(rooms[1].leave());
+    await party.network.advance(500);
+    expect(names(await party.join('thief', { rejoinKey: 'a guess' }))).toEqual(['p0:p0', 'p2:p2']);
+    await party.network.advance(5000);
+    expect(names(await party.join('late', { rejoinKey: 'key of p2' }))).toEqual(['p0:p0']);
+  });
+});
+
+test('a mesh delivers state between guests in one hop, where a star takes two', async () => {
+  const delays = [];
+  for (const topology of ['mesh', 'star'] as const) {
+    const party = new Party({ latencyMs: 100 }, { topology });
+    const [, sender, receiver] = await party.gather(3);
+    const avatar = sender.spawn(Player);
+    await party.network.advance(3000);
+    const startMs = party.network.clock.now();
+    avatar.x = 1;
+    await party.network.runUntil(() => receiver.all(Player)[0].x === 1);
+    delays.push(party.network.clock.now() - startMs);
+  }
+  expect(delays[0]).toBeLessThanOrEqual(150);
+  expect(delays[1]).toBeGreaterThanOrEqual(200);
+});

@@ -1,0 +1,84 @@
+import { describe, expect, test } from 'vitest';
+import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
+
+describe.each(['star', 'mesh'] as const)('in a %s', (topology) => {
+  async function setUp(seed = 1) {
+    const party = new Party({ seed, ...BAD_WIFI }, { topology });
+    const rooms = await party.gather(4);
+    rooms[0].spawn(Crate);
+    await party.network.advance(2000);
+    const run = party.network.run.bind(party.network);
+    return { party, rooms, run, crates: rooms.map((room) => room.all(Crate)[0]) };
+  }
+
+  test.each(seeds(8))('simultaneous grabs have one winner, who can write at once (seed %i)', async (seed) => {
+    const { party, rooms, crates, run } = await setUp(seed);
+    const grabs = [1, 2, 3].map(async (index) => {
+      const isGranted = await rooms[index].requestOwnership(crates[index]);
+      if (isGranted) crates[index].x = index;
+      return isGranted;
+    });
+    const results = await run(Promise.all(grabs));
+    await party.network.advance(1500);
+    expect(results.filter(Boolean)).toHaveLength(1);
+    const winner = results.indexOf(true) + 1;
+    for (const crate of crates) expect([crate.owner, crate.x]).toEqual([`p${winner}`, winner]);
+  });
+
+  test('what is held is denied until it is released, even when the host holds it', async () => {
+    const { party, rooms, crates, run } = await setUp();
+    const owners: string[] = [];
+    rooms[3].on('owner', (entity, previous) => owners.push(`${previous}>${entity.owner}`));
+    for (const [holder, rival] of [
+      [0, 1],
+      [1, 2],
+    ]) {
+      expect(await run(rooms[holder].requestOwnership(crates[holder]))).toBe(true);
+      await run(rooms[rival].releaseOwnership(crates[rival]));
+      expect(await run(rooms[rival].requestOwnership(crates[rival]))).toBe(false);
+      await run(rooms[holder].releaseOwnership(crates[holder]));
+    }
+    await party.network.advance(1000);
+    expect(owners).toEqual(['p0>p1', 'p1>p0']);
+  });
+
+  test("the host's own rule decides, when it has one", async () => {
+    const { rooms, crates, run } = await setUp();
+    rooms[0].decideOwnership((_, playerId) => playerId !== 'p3');
+    const results = [];
+    for (const index of [3, 1, 2]) results.push(await run(rooms[index].requestOwnership(crates[index])));
+    expect([results, crates[0].owner]).toEqual([[false, true, true], 'p2']);
+  });
+
+  test.each(seeds(5))("a former owner's late updates are ignored (seed %i)", async (seed) => {
+    const { party, rooms, crates, run } = await setUp(seed);
+    await run(rooms[1].requestOwnership(crates[1]));
+    rooms[1].on('tick', () => crates[1].owner === 'p1' && crates[1].x++);
+    await party.network.advance(1000);
+    party.network.setConditions({ latencyMs: 600 }, { from: 'p1' });
+    party.network.setConditions({ latencyMs: 600 }, { to: 'p1' });
+    rooms[0].setOwner(crates[0], 'p2');
+    const atHandover = crates[0].x;
+    await party.network.advance(4000);
+    for (const crate of crates) expect([crate.owner, crate.x]).toEqual(['p2', atHandover]);
+    expect(rooms[0].players).toHaveLength(4);
+  });
+
+  test('a request that the host does not live to answer is a no', async () => {
+    const { party, rooms, crates, run } = await setUp();
+    party.crash(rooms[0]);
+    expect(await run(rooms[2].requestOwnership(crates[2]))).toBe(false);
+    await party.settle();
+    expect(await run(rooms[2].requestOwnership(crates[2]))).toBe(true);
+  });
+});
+
+test('only transferable entities can be requested, and only the host gives', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const avatar = guest.spawn(Player);
+  await expect(guest.requestOwnership(avatar)).rejects.toEqual(withCode('invalid-argument'));
+  expect(() => guest.setOwner(avatar, 'p0')).toThrow(withCode('not-host'));
+  expect(() => guest.spawn(Crate, {}, { owner: 'p0' })).toThrow(withCode('not-host'));
+  expect(() => host.setOwner(host.spawn(Crate), 'nobody')).toThrow(withCode('not-a-player'));
+});

@@ -1,0 +1,174 @@
+import { describe, expect, test } from 'vitest';
+import { bool, defineReplica, field, predict, quantizedFloat, type Room, type RoomOptions, struct } from '../index.ts';
+import { BAD_WIFI, FRAME_MS, Party, Player, position, seeds, withCode } from '../testing/party.ts';
+
+const Ship = defineReplica(
+  'Ship',
+  {
+    x: position(),
+    speed: field.float({ min: -500, max: 500, step: 0.01 }),
+    heading: field.angle({ bits: 12 }),
+    steps: field.int(),
+  },
+  { authority: 'host' },
+);
+const input = struct({ thrust: quantizedFloat({ min: -1, max: 1, bits: 7 }), fire: bool });
+
+function pilot(room: Room, stepRate = 60) {
+  const controls = { thrust: 1, fire: false };
+  const log = { sampled: 0, corrections: 0, shots: 0 };
+  const prediction = predict(room, Ship, {
+    input,
+    stepRate,
+    sample() {
+      log.sampled++;
+      const now = { ...controls };
+      controls.fire = false;
+      return now;
+    },
+    step(ship, { thrust }, stepSeconds) {
+      ship.speed = ship.speed * 0.97 + thrust * 400 * stepSeconds;
+      ship.heading += thrust * stepSeconds;
+      ship.x += ship.speed * stepSeconds;
+      ship.steps++;
+    },
+    onInput: (_, { fire }) => fire && log.shots++,
+  });
+  prediction.on('correction', () => log.corrections++);
+  return { controls, log, prediction };
+}
+
+async function setUp(conditions: object, options: Partial<RoomOptions> = {}, guestStepRate = 60) {
+  const party = new Party(conditions, { replicas: [Ship], ...options });
+  const rooms = await party.gather(3);
+  const pilots = rooms.map((room, index) => pilot(room, index === 2 ? guestStepRate : 60));
+  for (const room of rooms) rooms[0].spawn(Ship, { x: 10_000 }, { owner: room.id });
+  await party.network.advance(1500);
+  const shipOf = (viewer: number, owner = viewer) =>
+    rooms[viewer].all(Ship).find((ship) => ship.owner === `p${owner}`) as InstanceType<typeof Ship>;
+  return { party, rooms, pilots, shipOf };
+}
+
+describe.each(['star', 'mesh'] as const)('in a %s', (topology) => {
+  test.each(seeds(8))('input shows in the same step, and needs no correction (seed %i)', async (seed) => {
+    const { party, pilots, shipOf } = await setUp({ seed, ...BAD_WIFI }, { topology });
+    let frame = 0;
+    await party.frames(15_000, () => {
+      frame++;
+      pilots.forEach(({ controls, prediction, log }, index) => {
+        expect(prediction.state(shipOf(index)).steps).toBe(log.sampled);
+        controls.thrust = Math.sin(frame / 7 + index);
+        if (index === 1 && frame % 30 === 0 && frame <= 600) controls.fire = true;
+      });
+    });
+    expect(pilots.map(({ log }) => log.corrections)).toEqual([0, 0, 0]);
+    expect(pilots.map(({ log }) => log.shots)).toEqual([20, 0, 0]);
+    expect(pilots[1].log.sampled - shipOf(0, 1).steps).toBeLessThan(20);
+  });
+});
+
+test('what is drawn answers a key within a frame, unless prediction is off', async () => {
+  const { party, rooms, pilots, shipOf } = await setUp(BAD_WIFI);
+  const delayMs = async () => {
+    pilots[1].controls.thrust = 1;
+    await party.frames(4000, () => rooms[1].smoothed(shipOf(1)));
+    const startMs = party.network.clock.now();
+    const { speed } = rooms[1].smoothed(shipOf(1));
+    pilots[1].controls.thrust = -1;
+    while (rooms[1].smoothed(shipOf(1)).speed > speed - 0.5) await party.network.advance(1);
+    return party.network.clock.now() - startMs;
+  };
+  expect(await delayMs()).toBeLessThan(FRAME_MS + 3);
+  pilots[1].prediction.enabled = false;
+  expect(await delayMs()).toBeGreaterThan(200);
+});
+
+test('a disagreement is corrected once and eased out, and a teleport is not eased', async () => {
+  const { party, rooms, pilots, shipOf } = await setUp(BAD_WIFI);
+  await party.network.advance(3000);
+  const leaps = async () => {
+    const steps: number[] = [];
+    let lastX = rooms[1].smoothed(shipOf(1)).x;
+    await party.frames(1500, () => {
+      const { x } = rooms[1].smoothed(shipOf(1));
+      steps.push(x - lastX);
+      lastX = x;
+    });
+    expect(Math.abs(lastX - pilots[1].prediction.state(shipOf(1)).x)).toBeLessThan(4);
+    return Math.max(...steps);
+  };
+  shipOf(0, 1).x += 120;
+  expect(await leaps()).toBeLessThan(15);
+  expect(pilots[1].log.corrections).toBe(1);
+  shipOf(0, 1).x += 120;
+  rooms[0].teleport(shipOf(0, 1));
+  expect(await leaps()).toBeGreaterThan(115);
+});
+
+test('a client that sends four times the inputs moves no faster', async () => {
+  const { party, pilots, shipOf } = await setUp(BAD_WIFI, {}, 240);
+  const before = shipOf(0, 2).steps;
+  await party.network.advance(20_000);
+  expect(pilots[2].log.sampled).toBeGreaterThan(1500);
+  expect(shipOf(0, 2).steps - before).toBeLessThanOrEqual(20 * 60 * 1.01);
+  expect(shipOf(0, 2).steps).toBeLessThanOrEqual(21.5 * 60 * 1.001);
+});
+
+test('the host runs inputs evenly in spite of jitter', async () => {
+  const { party, rooms, shipOf } = await setUp(BAD_WIFI);
+  const counts: number[] = [];
+  rooms[0].on('tick', () => counts.push(shipOf(0, 1).steps));
+  await party.network.advance(30_000);
+  const uneven = counts.slice(1).filter((count, index) => count - counts[index] !== 3);
+  expect(uneven.length / counts.length).toBeLessThan(0.05);
+});
+
+test('after an outage no input is lost, and the delay returns to normal', async () => {
+  const { party, pilots, shipOf } = await setUp({ latencyMs: 30 });
+  party.network.setConditions({ loss: 1 });
+  await party.network.advance(1500);
+  party.network.setConditions({ loss: 0 });
+  await party.network.advance(10_000);
+  expect(pilots[1].log.corrections).toBe(0);
+  expect(pilots[1].log.sampled - shipOf(0, 1).steps).toBeLessThan(12);
+});
+
+test('input numbers wrap around without a correction', async () => {
+  const party = new Party({ latencyMs: 30 }, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  const [, { log }] = rooms.map((room) => pilot(room, 240));
+  const ship = rooms[0].spawn(Ship, {}, { owner: 'p1' });
+  rooms[0].replicas.on('warning', () => {});
+  await party.network.advance(280_000);
+  expect([ship.steps > 65_536, log.corrections]).toEqual([true, 0]);
+});
+
+test.each(seeds(4))('prediction carries on under a new host (seed %i)', async (seed) => {
+  const { party, rooms, pilots, shipOf } = await setUp({ seed, ...BAD_WIFI });
+  party.closeTab(rooms[0]);
+  await party.settle();
+  await party.network.advance(8000);
+  const corrections = pilots.map(({ log }) => log.corrections);
+  const steps = shipOf(1, 2).steps;
+  await party.network.advance(5000);
+  expect(pilots.map(({ log }) => log.corrections)).toEqual(corrections);
+  expect(shipOf(1, 2).steps - steps).toBeGreaterThan(290);
+  for (const index of [1, 2])
+    expect(pilots[index].prediction.state(shipOf(index)).steps - shipOf(1, index).steps).toBeLessThan(30);
+});
+
+test('a bad input is reported and skipped, and stop() ends the stepping', async () => {
+  const { party, pilots } = await setUp({ latencyMs: 20 });
+  pilots[1].controls.thrust = Number.NaN;
+  await party.network.advance(FRAME_MS);
+  pilots[1].prediction.stop();
+  const { sampled } = pilots[1].log;
+  await party.network.advance(500);
+  expect([party.takeErrors(), pilots[1].log.sampled]).toEqual([[withCode('invalid-value')], sampled]);
+});
+
+test('only host-run types can be predicted', async () => {
+  const room = await new Party().join('a');
+  expect(() => predict(room, Player, { input, step() {} })).toThrow(withCode('invalid-argument'));
+  expect(() => predict(room, Ship, { input, step() {}, stepRate: 241 })).toThrow(withCode('invalid-argument'));
+});

@@ -1,0 +1,185 @@
+import { BitStream, type BitType } from '@rallynet/bitstream';
+import type { Rpc } from '@rallynet/peer';
+import type { Replica, ReplicaState, ReplicaType } from '@rallynet/replica';
+import type { Timer } from '@rallynet/transport';
+import { EventEmitter } from 'eventemitter3';
+import { requireRange, roomError } from '../errors.ts';
+import type { Room } from '../room.ts';
+import { inputCapacity } from './input-buffer.ts';
+import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
+import { InputRunner } from './input-runner.ts';
+import { Predictor } from './predictor.ts';
+import { Stepper } from './stepper.ts';
+
+/** How long a correction takes to show in full. */
+const EASE_SECONDS = 0.2;
+/** After a longer freeze, the missed steps are skipped: the player gave no input for them. */
+const MAX_CATCH_UP_MS = 250;
+
+type PredictedType<E> = (new () => E) & Pick<ReplicaType, 'typeName' | 'fields' | 'rules'>;
+
+/** The options of `predict`. */
+export interface PredictionOptions<E extends Replica, Input> {
+  /** The shape of one step's input. */
+  input: BitType<Input>;
+  /** Reads the controls, once a step for each entity that this player owns. Undefined skips the step. */
+  sample?: (entity: E) => NoInfer<Input> | undefined;
+  /** Moves `state` on by one step. It runs again on each correction, so it must change and depend on nothing else. */
+  step: (state: ReplicaState<E>, input: NoInfer<Input>, stepSeconds: number) => void;
+  /** Runs on the host alone, once for each input and after its step. Shots and other effects belong here. */
+  onInput?: (entity: E, input: NoInfer<Input>) => void;
+  /** Steps a second, the same for every member. The default is 60. */
+  stepRate?: number;
+}
+
+/** The events of a `Prediction`. */
+export interface PredictionEvents<E extends Replica> {
+  /** The host's state was not the one predicted. */
+  correction: (entity: E) => void;
+}
+
+/** Prediction for one entity type. `predict` makes one. */
+export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents<E>> {
+  /** Set it to false to have `room.smoothed` show the host's delayed state. Inputs are still sent. */
+  enabled = true;
+  readonly #room: Room;
+  readonly #Type: PredictedType<E>;
+  readonly #options: PredictionOptions<E, unknown>;
+  readonly #stepRate: number;
+  readonly #stepper: Stepper<unknown>;
+  readonly #rpc: Rpc<InputMessage<unknown>, void>;
+  readonly #predictors = new Map<Replica, Predictor<unknown>>();
+  readonly #stream = new BitStream();
+  readonly #unsubscribe: () => void;
+  #timer: Timer | undefined;
+  #nextStepMs: number;
+  #nextSendMs = 0;
+  #isStepping = false;
+
+  /** @internal */
+  constructor(room: Room, Type: PredictedType<E>, options: PredictionOptions<E, unknown>) {
+    super();
+    const { stepRate = 60, step, onInput } = options;
+    requireRange('stepRate', stepRate, 1, 240);
+    this.#room = room;
+    this.#Type = Type;
+    this.#options = options;
+    this.#stepRate = stepRate;
+    this.#stepper = new Stepper(Type.fields, (state, input) =>
+      room.guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
+    );
+    this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
+
+    const runner = new InputRunner(room.replicas, Type.typeName, this.#stepper, stepRate, (entity, input) =>
+      room.guard(() => onInput?.(entity as E, input)),
+    );
+    const onTick = (tick: number): void => runner.tick(tick);
+    const onState = (entity: Replica): void => {
+      if (this.#predictors.get(entity)?.reconcile()) room.guard(() => this.emit('correction', entity as E));
+    };
+    const stopHandling = room.handle(this.#rpc, (message, { from }) => runner.receive(from, message));
+    room.replicas.on('tick', onTick);
+    room.feed.on('state', onState).on('left', this.stop, this);
+    this.#unsubscribe = () => {
+      stopHandling();
+      room.replicas.off('tick', onTick);
+      room.feed.off('state', onState).off('left', this.stop, this);
+    };
+    this.#nextStepMs = room.peer.clock.now() + 1000 / stepRate;
+    if (options.sample && room.status !== 'left') this.#schedule();
+  }
+
+  /** An entity's exact state after this player's newest input. For any other entity, its newest state. */
+  state(entity: E): Readonly<ReplicaState<E>> {
+    return (this.#predictors.get(entity)?.state ?? entity) as ReplicaState<E>;
+  }
+
+  /** Stops sending and running inputs. Leaving the room does this too. */
+  stop(): void {
+    this.#timer?.cancel();
+    this.#nextStepMs = Infinity;
+    this.#unsubscribe();
+    for (const entity of this.#predictors.keys()) this.#forget(entity);
+  }
+
+  #schedule(): void {
+    const { clock } = this.#room.peer;
+    this.#timer = clock.setTimer(Math.max(1, this.#nextStepMs - clock.now()), () => {
+      this.#catchUp();
+      if (this.#nextStepMs < Infinity) this.#schedule();
+    });
+  }
+
+  /** Takes the steps that are due. Returns how far time has got towards the next, from 0 to 1. */
+  #catchUp(): number {
+    const nowMs = this.#room.peer.clock.now();
+    const stepMs = 1000 / this.#stepRate;
+    // `sample` may well draw on `room.smoothed`, which comes back here.
+    if (!this.#isStepping) {
+      this.#isStepping = true;
+      this.#nextStepMs = Math.max(this.#nextStepMs, nowMs - MAX_CATCH_UP_MS);
+      for (; this.#nextStepMs <= nowMs + 1e-6; this.#nextStepMs += stepMs) this.#step(nowMs);
+      this.#isStepping = false;
+    }
+    return Math.min(1, Math.max(0, 1 - (this.#nextStepMs - nowMs) / stepMs));
+  }
+
+  #step(nowMs: number): void {
+    const room = this.#room;
+    for (const entity of this.#predictors.keys())
+      if (!entity.isSpawned || entity.owner !== room.id) this.#forget(entity);
+    // Two messages a tick: more would only wait at the host.
+    const isSendDue = nowMs >= this.#nextSendMs;
+    if (isSendDue) this.#nextSendMs = nowMs + 500 / room.replicas.tickRate;
+    for (const entity of room.all<E>(this.#Type)) {
+      if (entity.owner !== room.id) continue;
+      const predictor = this.#predictors.get(entity) ?? this.#adopt(entity);
+      const hasRoom = predictor.pending.length < inputCapacity(this.#stepRate);
+      predictor.step(hasRoom ? room.guard(() => this.#sample(entity)) : undefined);
+      const { acknowledged, pending } = predictor;
+      if (!isSendDue || pending.length === 0) continue;
+      const runs = toRuns(this.#options.input, pending);
+      room.calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
+    }
+  }
+
+  /** The input as the host will read it, since its type may round. */
+  #sample(entity: E): unknown {
+    const { sample, input } = this.#options;
+    const value = sample?.(entity);
+    if (value === undefined) return undefined;
+    this.#stream.reset();
+    this.#stream.write(input, value);
+    return this.#stream.read(input);
+  }
+
+  #adopt(entity: Replica): Predictor<unknown> {
+    const predictor = new Predictor(entity, this.#stepper, Math.ceil(EASE_SECONDS * this.#stepRate));
+    this.#predictors.set(entity, predictor);
+    this.#room.smoother.overrides.set(entity, () => (this.enabled ? predictor.view(this.#catchUp()) : undefined));
+    return predictor;
+  }
+
+  #forget(entity: Replica): void {
+    this.#predictors.delete(entity);
+    this.#room.smoother.overrides.delete(entity);
+  }
+}
+
+/**
+ * Drives the entities of a type with `authority: 'host'` by their owners' inputs, and has `room.smoothed` show each
+ * owner the result at once. Call it on every member, since any may come to host.
+ */
+export function predict<E extends Replica, Input>(
+  room: Room,
+  Type: PredictedType<E>,
+  options: PredictionOptions<E, Input>,
+): Prediction<E> {
+  if (Type?.rules?.authority !== 'host') {
+    throw roomError('invalid-argument', "Only a type with the rule `authority: 'host'` needs predicting.");
+  }
+  if (!options?.input?.read || typeof options.step !== 'function') {
+    throw roomError('invalid-argument', 'predict() needs an `input` bitstream type and a `step` function.');
+  }
+  return new Prediction(room, Type, options as PredictionOptions<E, unknown>);
+}

@@ -1,0 +1,258 @@
+import { Peer } from '@rallynet/peer';
+import { describe, expect, expectTypeOf, test } from 'vitest';
+import { defineReplica, defineRpc, field, joinRoom, struct, u32, utf8, varUint } from './index.ts';
+import { BAD_WIFI, Crate, Party, Player, seeds, withCode, worldOf } from './testing/party.ts';
+
+describe('joining', () => {
+  test('the first in hosts, and a later player has the whole world on arrival', async () => {
+    const party = new Party();
+    const first = await party.join('first');
+    const ada = first.spawn(Player, { name: 'Ada', x: 12.34 });
+    const second = await party.join('second');
+
+    expect([first.isHost, second.isHost, second.hostId, second.name]).toEqual([true, false, 'first', 'test']);
+    expect(second.players).toEqual(['first', 'second']);
+    expect(worldOf(second)).toEqual([{ id: ada.networkId, owner: 'first', name: 'Ada', x: 12.3, y: 0 }]);
+    expectTypeOf(second.smoothed(second.all(Player)[0]).x).toBeNumber();
+  });
+
+  test.each(seeds(10))('six who join at the same instant agree on one host (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI });
+    const rooms = await party.network.run(Promise.all(seeds(6).map((index) => party.start(`p${index}`))));
+    expect(party.hosts).toHaveLength(1);
+    for (const room of rooms) room.spawn(Player, { name: room.id });
+    await party.settle();
+    await party.network.advance(2000);
+    for (const room of rooms) expect(worldOf(room)).toEqual(worldOf(party.hosts[0]));
+    expect(rooms[0].all(Player)).toHaveLength(6);
+  });
+
+  test('everyone hears of a player coming, moving and going', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    const logs = [host, guest].map((room) => {
+      const log: string[] = [];
+      room.on('join', (id) => log.push(`join ${id}`)).on('leave', (id) => log.push(`leave ${id}`));
+      room.on('spawn', (e) => log.push(`spawn ${e.owner}`)).on('despawn', (e) => log.push(`despawn ${e.owner}`));
+      return log;
+    });
+    const late = await party.join('late');
+    const avatar = late.spawn(Player);
+    await party.network.advance(300);
+    avatar.x = 50;
+    await party.network.advance(300);
+    expect(guest.all(Player)[0].x).toBe(50);
+
+    await party.network.run(late.leave());
+    await party.network.advance(300);
+    for (const log of logs) expect(log).toEqual(['join late', 'spawn late', 'despawn late', 'leave late']);
+    expect(() => late.spawn(Player)).toThrow(withCode('left'));
+  });
+
+  test('a silent player is dropped at the timeout, and what should stay passes to the host', async () => {
+    const party = new Party({ latencyMs: 20 }, { timeoutMs: 3000 });
+    const [host, guest, doomed] = await party.gather(3);
+    doomed.spawn(Player);
+    doomed.spawn(Crate, { x: 7 });
+    await party.network.advance(300);
+    party.crash(doomed);
+    await party.network.advance(2000);
+    expect(host.players).toHaveLength(3);
+    await party.network.advance(1500);
+    expect(guest.players).toEqual(['p0', 'p1']);
+    expect(worldOf(guest)).toMatchObject([{ owner: 'p0', x: 7 }]);
+  });
+
+  test('a dedicated host is no player, and those who never host wait for it', async () => {
+    const party = new Party();
+    const waiting = party.start('guest', { host: 'never' });
+    await party.network.advance(3000);
+    const server = await party.join('server', { host: 'always' });
+    const guest = await party.network.run(waiting);
+    await party.settle();
+    expect([guest.hostId, guest.players, server.players]).toEqual(['server', ['guest'], ['guest']]);
+  });
+
+  test('a vouched-for dedicated host takes over from a player', async () => {
+    const party = new Party();
+    const rooms = await party.gather(3);
+    const avatars = rooms.map((room) => room.spawn(Player, { name: room.id }));
+    const transport = party.network.transport('server', { dedicated: true });
+    const server = await party.join('server', { host: 'always', transport });
+    await party.settle();
+    await party.network.advance(1000);
+    expect(party.hosts).toEqual([server]);
+    expect(server.all(Player)).toHaveLength(3);
+    expect(avatars.every((avatar) => avatar.isSpawned)).toBe(true);
+  });
+
+  test('a stranger who claims to be dedicated cannot take a room from its players', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    await party.join('usurper', { host: 'always' });
+    await party.network.advance(3000);
+    expect([host.isHost, guest.hostId]).toEqual([true, 'p0']);
+    expect(party.takeErrors()).toEqual([withCode('host-conflict')]);
+  });
+});
+
+describe('refusals', () => {
+  test('a room takes maxPlayers and no more, until one leaves', async () => {
+    const party = new Party({ latencyMs: 20 }, { maxPlayers: 2 });
+    const [host, guest] = await party.gather(2);
+    await expect(party.join('third')).rejects.toEqual(withCode('room-full'));
+    await party.network.run(guest.leave());
+    await party.join('fourth');
+    await party.settle();
+    expect(host.players).toEqual(['p0', 'fourth']);
+  });
+
+  test('other definitions are refused by type and field, and another topology by name', async () => {
+    const party = new Party();
+    const host = await party.join('host');
+    const Other = defineReplica('Player', { name: field.string(), x: field.int(), y: field.int() });
+    await expect(party.join('odd', { replicas: [Other, Crate] })).rejects.toMatchObject({
+      code: 'definitions-mismatch',
+      message: expect.stringMatching(/Player.*x/),
+    });
+    await expect(party.join('meshed', { topology: 'mesh' })).rejects.toEqual(withCode('room-mismatch'));
+    await party.network.advance(500);
+    expect(host.players).toEqual(['host']);
+    expect(party.takeErrors()).toEqual([withCode('definitions-mismatch')]);
+  });
+
+  test('a kicked player is told why, and a banned one stays out', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    expect(() => guest.kick('p0')).toThrow(withCode('not-host'));
+    expect(() => host.kick('nobody')).toThrow(withCode('not-a-player'));
+    host.kick('p1', 'Be nice.');
+    host.peer.addToBanList('p1');
+    await party.network.advance(3000);
+    expect([guest.status, host.players]).toEqual(['left', ['p0']]);
+    expect(party.takeErrors()).toMatchObject([{ code: 'kicked', message: 'Be nice.' }]);
+    await expect(party.join('p1')).rejects.toEqual(withCode('banned'));
+  });
+
+  test('a join that cannot finish says which step failed', async () => {
+    const party = new Party({ latencyMs: 20 }, { joinTimeoutMs: 3000 });
+    await expect(party.join('a', { host: 'never' })).rejects.toMatchObject({
+      code: 'join-timeout',
+      message: /Nobody hosts/,
+    });
+    party.network.setSignaling(false);
+    await expect(party.join('b')).rejects.toMatchObject({ code: 'join-timeout', message: /Signaling/ });
+  });
+
+  test.each([0, 5, 25, 60, 100, 140])(
+    'a join aborted after %i ms, then a new one, leaves one member',
+    async (delayMs) => {
+      const party = new Party();
+      const host = await party.join('host');
+      const controller = new AbortController();
+      const abandoned = party.start('guest', { signal: controller.signal }).catch((error) => error.code);
+      await party.network.advance(delayMs);
+      controller.abort();
+      await party.join('guest');
+      await party.network.advance(15_000);
+      expect([await abandoned, host.players]).toEqual(['aborted', ['host', 'guest']]);
+    },
+  );
+
+  test.each([
+    { replicas: undefined },
+    { tickRate: 0 },
+    { tickRate: 241 },
+    { maxPlayers: 1025 },
+    { topology: 'ring' },
+    { host: true },
+    { timeoutMs: Number.NaN },
+    { rejoinKey: 'k'.repeat(129) },
+    { signaling: 'ws://127.0.0.1:1' },
+  ])('the option %j is refused', async (options) => {
+    await expect(new Party().join('a', options as object)).rejects.toEqual(withCode('invalid-argument'));
+  });
+
+  test('options at their limits work, and a room needs a name', async () => {
+    const party = new Party({ latencyMs: 1 }, { tickRate: 240, maxPlayers: 1024, rejoinKey: '€'.repeat(128) });
+    expect(await party.gather(2)).toHaveLength(2);
+    await expect(joinRoom('', { replicas: [] })).rejects.toEqual(withCode('invalid-argument'));
+  });
+
+  test('a listener that throws is reported, and the room plays on', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    guest.once('spawn', () => {
+      throw new Error('oops');
+    });
+    host.spawn(Player).x = 3;
+    await party.network.advance(300);
+    expect(guest.all(Player)[0].x).toBe(3);
+    expect(party.takeErrors()).toMatchObject([{ code: 'handler-threw', cause: { message: 'oops' } }]);
+  });
+});
+
+describe.each(['star', 'mesh'] as const)('calls in a %s', (topology) => {
+  const greet = defineRpc('greet', { args: struct({ text: utf8 }), reply: utf8 });
+
+  test('any member calls any other, and learns who is calling', async () => {
+    const party = new Party(BAD_WIFI, { topology });
+    const rooms = await party.gather(3);
+    for (const room of rooms) room.handle(greet, ({ text }, { from }) => `${from}>${room.id}:${text}`);
+    const replies = rooms.flatMap((from) => rooms.map((to) => from.call(greet, { text: 'hi' }, { to: to.id })));
+    expect(await party.network.run(Promise.all(replies))).toEqual(
+      rooms.flatMap((from) => rooms.map((to) => `${from.id}>${to.id}:hi`)),
+    );
+    expect(await party.network.run(rooms[2].call(greet, { text: '' }))).toBe('p2>p0:');
+  });
+
+  test('a broadcast runs once on each member that handles it, in order', async () => {
+    const party = new Party(BAD_WIFI, { topology });
+    const rooms = await party.gather(4);
+    await party.network.advance(2000);
+    const count = defineRpc('count', { args: u32 });
+    const heard = rooms.slice(1).map((room) => {
+      const numbers: number[] = [];
+      room.handle(count, (number) => void numbers.push(number));
+      return numbers;
+    });
+    for (const number of seeds(30)) {
+      rooms[2].broadcast(count, number);
+      await party.network.advance(20);
+    }
+    await party.network.advance(3000);
+    expect(heard).toEqual([seeds(30), seeds(30), seeds(30)]);
+  });
+
+  test.each(seeds(5))('a call can follow a join or a spawn at once (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI, loss: 0.2 }, { topology });
+    const exists = defineRpc('exists', { args: varUint, reply: utf8 });
+    const host = await party.join('host');
+    const answer = (room: typeof host) => room.handle(exists, (id) => room.replicas.get(id)?.owner ?? 'missing');
+    answer(host);
+    const fromHost = new Promise((resolve) =>
+      host.on('join', (to) => resolve(host.call(exists, host.spawn(Crate).networkId, { to }))),
+    );
+    const fromGuest = party.start('guest').then((guest) => {
+      answer(guest);
+      return guest.call(exists, guest.spawn(Player).networkId);
+    });
+    expect(await party.network.run(Promise.all([fromHost, fromGuest]))).toEqual(['host', 'guest']);
+  });
+});
+
+test('a peer that connects without joining can call nobody, and is soon closed', async () => {
+  const party = new Party();
+  const [host] = await party.gather(2);
+  const secret = defineRpc('secret', { reply: utf8 });
+  for (const room of party.rooms) room.handle(secret, () => 'told');
+  const stranger = new Peer(party.network.transport('stranger'));
+  await stranger.initialize({ maxConnections: 2 });
+  for (const to of ['p0', 'p1']) {
+    await party.network.run(stranger.connect(to));
+    await expect(party.network.run(stranger.rpc(secret, undefined, { to }))).rejects.toEqual(withCode('rpc-failed'));
+  }
+  await party.network.advance(11_000);
+  expect([stranger.getConnectionList(), host.players]).toEqual([[], ['p0', 'p1']]);
+  party.takeErrors();
+});

@@ -1,0 +1,181 @@
+import { describe, expect, test } from 'vitest';
+import { defineReplica, field, type Room } from '../index.ts';
+import { BAD_WIFI, Crate, FRAME_MS, Party, Player, position, seeds, withCode } from '../testing/party.ts';
+
+const UNITS_PER_TICK = 10;
+const UNITS_PER_MS = UNITS_PER_TICK / 50;
+
+function spawnRunner(room: Room) {
+  const runner = room.spawn(Player);
+  room.on('tick', () => (runner.x += UNITS_PER_TICK));
+  return runner;
+}
+
+/** The drawn x of the one `Player`, each frame. */
+async function watch(party: Party, room: Room, durationMs: number) {
+  const drawn: number[] = [];
+  await party.frames(durationMs, () => drawn.push(room.smoothed(room.all(Player)[0]).x));
+  return drawn;
+}
+
+const stepsOf = (values: number[]) => values.slice(1).map((value, index) => value - values[index]);
+
+describe.each([
+  ["the host's", 'star', 0],
+  ["another guest's, through the host,", 'star', 1],
+  ["another guest's, in a mesh,", 'mesh', 1],
+] as const)('%s entity at constant speed', (_, topology, mover) => {
+  test.each(seeds(10))('never steps back, stalls in under 1%% of frames and never leaps (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI }, { topology });
+    const rooms = await party.gather(3);
+    spawnRunner(rooms[mover]);
+    await party.network.runUntil(() => rooms[2].all(Player).length > 0);
+    const steps = stepsOf(await watch(party, rooms[2], 30_000));
+    const pace = UNITS_PER_MS * FRAME_MS;
+    expect(Math.min(...steps)).toBeGreaterThanOrEqual(0);
+    expect(steps.filter((step) => step < pace / 10).length / steps.length).toBeLessThan(0.01);
+    expect(Math.max(...steps.slice(60))).toBeLessThan(2 * pace);
+  });
+});
+
+test('the delay grows with jitter and loss, and shrinks when they pass', async () => {
+  const party = new Party({ latencyMs: 50 });
+  const [host, guest] = await party.gather(2);
+  const runner = spawnRunner(host);
+  await party.network.advance(500);
+  const delayAfter = async (conditions: object) => {
+    party.network.setConditions(conditions);
+    await watch(party, guest, 12_000);
+    await party.network.run(new Promise((resolve) => host.once('tick', resolve)));
+    return (runner.x - guest.smoothed(guest.all(Player)[0]).x) / UNITS_PER_MS;
+  };
+  expect(await delayAfter({})).toBeCloseTo(100, -1);
+  expect(await delayAfter({ jitterMs: 40, loss: 0.15 })).toBeGreaterThan(160);
+  expect(await delayAfter({ jitterMs: 0, loss: 0 })).toBeCloseTo(100, -1);
+});
+
+test('extrapolation is bounded when state stops coming', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  spawnRunner(host);
+  await party.network.advance(200);
+  await watch(party, guest, 1000);
+  party.network.setConditions({ loss: 1 });
+  const drawn = await watch(party, guest, 1500);
+  expect(drawn.at(-1)).toBeCloseTo(guest.all(Player)[0].x + 200 * UNITS_PER_MS);
+});
+
+test.each(['p0', 'p1'])('playback recovers within a second of %s freezing or its clock jumping', async (name) => {
+  const party = new Party({ latencyMs: 20 }, { hostTimeoutMs: 9000 });
+  const [host, guest] = await party.gather(2);
+  const runner = spawnRunner(host);
+  await party.network.advance(200);
+  for (const upset of [() => party.network.stall(name, 3000), () => party.network.jumpClock(name, 3_600_000)]) {
+    await watch(party, guest, 1000);
+    upset();
+    await party.network.advance(3000);
+    const drawn = await watch(party, guest, 2000);
+    expect(Math.min(...stepsOf(drawn.slice(60)))).toBeGreaterThan(0);
+    expect(runner.x - (drawn.at(-1) as number)).toBeLessThan(600 * UNITS_PER_MS);
+  }
+});
+
+test('an entity that rests, moves and stops is drawn without creep or overshoot', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const walker = host.spawn(Player, { x: 100 });
+  await party.network.advance(200);
+  expect(new Set(await watch(party, guest, 3000))).toEqual(new Set([100]));
+  host.on('tick', () => (walker.x = Math.min(200, walker.x + UNITS_PER_TICK)));
+  const drawn = [100, ...(await watch(party, guest, 2000))];
+  expect(Math.max(...stepsOf(drawn))).toBeLessThan(1.1 * UNITS_PER_MS * FRAME_MS);
+  expect([Math.max(...drawn), drawn.at(-1)]).toEqual([200, 200]);
+});
+
+test('each kind of field is blended in its own way', async () => {
+  const Thing = defineReplica('Thing', {
+    x: position(),
+    heading: field.angle({ bits: 16 }),
+    spin: field.quaternion({ bits: 16 }),
+    body: field.struct({ at: field.vector2(), lives: field.int() }),
+    mood: field.enum(['calm', 'cross']),
+    friend: field.ref(),
+  });
+  const party = new Party({ latencyMs: 20 }, { replicas: [Thing], tickRate: 5 });
+  const [host, guest] = await party.gather(2);
+  const aboutZ = (angle: number) => ({ x: 0, y: 0, z: Math.sin(angle / 2), w: Math.cos(angle / 2) });
+  const thing = host.spawn(Thing, { heading: -0.5, spin: aboutZ(-0.5) });
+  await party.network.advance(1000);
+  const [copy] = guest.all(Thing);
+  guest.smoothed(copy);
+  // The second rotation arrives negated, since its largest component is negative.
+  Object.assign(thing, {
+    x: 1,
+    heading: 0.5,
+    spin: aboutZ(-2.5),
+    body: { at: { x: 8, y: 0 }, lives: 3 },
+    mood: 'cross',
+    friend: thing,
+  });
+
+  let between = 0;
+  await party.frames(1000, () => {
+    const { x: share, heading, spin, body, mood } = guest.smoothed(copy);
+    if (share === 0 || share >= 1) return;
+    between++;
+    expect(Math.sin(heading)).toBeCloseTo(Math.sin(share - 0.5), 3);
+    expect(Math.cos(heading)).toBeGreaterThan(0.8);
+    expect(2 * Math.atan(spin.z / spin.w)).toBeCloseTo(-0.5 - 2 * share, 3);
+    expect([body.at.x, body.lives, mood]).toEqual([expect.closeTo(8 * share), 0, 'calm']);
+  });
+  expect(between).toBeGreaterThan(8);
+  expect(guest.smoothed(copy)).toMatchObject({
+    mood: 'cross',
+    body: { lives: 3 },
+    owner: 'p0',
+    networkId: copy.networkId,
+  });
+  expect(guest.smoothed(copy).friend).toBe(copy);
+});
+
+test.each(seeds(5))('a teleport is never drawn on the way (seed %i)', async (seed) => {
+  const party = new Party({ seed, ...BAD_WIFI, loss: 0.2 });
+  const [, mover, viewer] = await party.gather(3);
+  const runner = spawnRunner(mover);
+  await party.network.runUntil(() => viewer.all(Player).length > 0);
+  expect(() => viewer.teleport(viewer.all(Player)[0])).toThrow(withCode('not-owner'));
+  await watch(party, viewer, 1000);
+  runner.x += 20_000;
+  mover.teleport(runner);
+  const drawn = await watch(party, viewer, 2000);
+  expect(drawn.filter((x) => (x > 2000 && x < 20_000) || x > 22_000)).toEqual([]);
+  expect(drawn.at(-1)).toBeGreaterThan(20_000);
+});
+
+test("one's own entity shows no delay, and glides on when it changes hands", async () => {
+  const party = new Party();
+  const [host, guest, viewer] = await party.gather(3);
+  const crate = host.spawn(Crate, { x: 1.234 });
+  expect(host.smoothed(crate).x).toBe(1.234);
+  for (const room of [host, guest]) room.on('tick', () => room.all(Crate).map((each) => each.hasAuthority && each.x++));
+  await party.network.advance(500);
+  const drawn: number[] = [];
+  const draw = () => drawn.push(viewer.smoothed(viewer.all(Crate)[0]).x);
+  await party.frames(1000, draw);
+  host.setOwner(crate, 'p1');
+  await party.frames(1000, draw);
+  expect(Math.min(...stepsOf(drawn))).toBeGreaterThanOrEqual(0);
+  expect(Math.max(...stepsOf(drawn))).toBeLessThan(1.5);
+  expect(drawn.at(-1)).toBeGreaterThan(40);
+});
+
+test("what the host simulates is smooth on the host's own screen", async () => {
+  const Drone = defineReplica('Drone', { x: position() }, { authority: 'host' });
+  const party = new Party({}, { replicas: [Drone] });
+  const host = await party.join('host');
+  const drone = host.spawn(Drone);
+  host.on('tick', () => (drone.x += UNITS_PER_TICK));
+  const drawn: number[] = [];
+  await party.frames(1000, () => drawn.push(host.smoothed(drone).x));
+  for (const step of stepsOf(drawn.slice(10))) expect(step).toBeCloseTo(UNITS_PER_MS * FRAME_MS);
+});

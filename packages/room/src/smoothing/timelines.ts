@@ -1,0 +1,67 @@
+import type { Replica, ReplicaManager } from '@rallynet/replica';
+import { readState, sourceOf, teleportsOf, typeOf } from '@rallynet/replica/internal';
+import { Playhead } from './playhead.ts';
+import { Track } from './track.ts';
+import { emptyView } from './view.ts';
+
+/** A playhead that has had no state for this long is dropped when another starts. */
+const IDLE_PLAYHEAD_MS = 60_000;
+
+/** The recent past of chosen entities, each on the timeline of the member that writes it. */
+export class Timelines {
+  readonly playheads: Map<string | undefined, Playhead> = new Map();
+  readonly tracks: WeakMap<Replica, Track> = new WeakMap();
+  readonly #replicas: ReplicaManager;
+  readonly #keepMs: number;
+
+  /** Keeps `keepMs` of the past behind what is on screen. */
+  constructor(replicas: ReplicaManager, keepMs: number) {
+    this.#replicas = replicas;
+    this.#keepMs = keepMs;
+  }
+
+  /** The entity's track, begun now if it has none on its present source's timeline. */
+  follow(entity: Replica, restart = false): Track {
+    const source = sourceOf(entity);
+    let track = this.tracks.get(entity);
+    if (restart || !track || track.source !== source) {
+      // A new source starts from what is on screen, so that the entity glides to its course.
+      const state = track?.copyView() ?? readState(entity);
+      const teleports = track?.newest.teleports ?? teleportsOf(entity);
+      const fields = typeOf(entity)?.fields ?? {};
+      const view = emptyView(entity);
+      for (const name in fields) {
+        // A reference fills in when its target arrives, with no new state to say so.
+        if (fields[name].kind !== 'ref') continue;
+        Object.defineProperty(view, name, { enumerable: true, get: () => Reflect.get(entity, name), set: () => {} });
+      }
+      track = new Track(fields, source, state, teleports, view);
+      this.tracks.set(entity, track);
+    }
+    return track;
+  }
+
+  /** Takes in an entity's new state, if the entity is followed. */
+  record(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
+    const known = this.tracks.get(entity);
+    if (!known) return;
+    const track = this.follow(entity, timeMs <= known.newest.timeMs);
+    const nowMs = this.#replicas.timeMs;
+    const tickMs = 1000 / this.#replicas.tickRate;
+    const playhead = this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source));
+    const oldestMs = Math.min(timeMs, playhead?.timeAt(nowMs) || timeMs) - this.#keepMs;
+    const sample = { timeMs, state: readState(entity), teleports: teleportsOf(entity), settled };
+    const gapMs = track.add(sample, restedUntilMs ?? (track.newest.settled ? timeMs - tickMs : -Infinity), oldestMs);
+    // A settled state may be long past, and so says nothing about the network.
+    if (!settled) playhead?.observe(nowMs, timeMs, gapMs);
+  }
+
+  #startPlayhead(source: string | undefined): Playhead {
+    for (const [other, { newestArrivalMs }] of this.playheads) {
+      if (this.#replicas.timeMs - newestArrivalMs > IDLE_PLAYHEAD_MS) this.playheads.delete(other);
+    }
+    const playhead = new Playhead();
+    this.playheads.set(source, playhead);
+    return playhead;
+  }
+}

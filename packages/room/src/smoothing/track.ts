@@ -1,0 +1,89 @@
+import type { Fields } from '@rallynet/replica';
+import type { State } from '../state.ts';
+import { blendState } from './blend.ts';
+
+/** How far past its newest state an entity is carried on its course, before it is held still. */
+const MAX_EXTRAPOLATION_MS = 200;
+
+/** An entity's state at one moment of its source's timeline. */
+export interface Sample {
+  readonly timeMs: number;
+  readonly state: State;
+  readonly teleports: number;
+  /** True if the entity had stopped changing. */
+  readonly settled: boolean;
+}
+
+/** The recent states of one entity, from which its state at any moment near them is read. */
+export class Track {
+  /** Whose timeline the samples are on. */
+  readonly source: string | undefined;
+  /** The teleport count of the state that was last read. */
+  readTeleports: number;
+  readonly #fields: Fields;
+  readonly #view: State;
+  #samples: Sample[];
+  /** What was shown when playback had run dry. Resuming from it, and not from the true past, avoids a jump. */
+  #resume: Sample | undefined;
+  #shownAtMs = -Infinity;
+
+  /** Holds `state` until samples arrive. Reads are written into `view`. */
+  constructor(fields: Fields, source: string | undefined, state: State, teleports: number, view: State) {
+    this.source = source;
+    this.readTeleports = teleports;
+    this.#fields = fields;
+    this.#view = view;
+    this.#samples = [{ timeMs: -Infinity, state, teleports, settled: true }];
+  }
+
+  get newest(): Sample {
+    return this.#samples[this.#samples.length - 1];
+  }
+
+  /**
+   * Adds a newer sample, and returns the time since the one before. An entity that had been at rest is taken to have
+   * stayed so until `restedUntilMs`. Samples that are not needed to read `oldestMs` are dropped.
+   */
+  add(sample: Sample, restedUntilMs: number, oldestMs: number): number {
+    const samples = this.#samples;
+    if (restedUntilMs > this.newest.timeMs) samples.push({ ...this.newest, timeMs: restedUntilMs });
+    const previous = this.newest;
+    if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) {
+      this.#resume = { ...previous, timeMs: this.#shownAtMs, state: this.copyView() };
+    }
+    samples.push(sample);
+    while (samples.length > 2 && samples[1].timeMs <= oldestMs) samples.shift();
+    return sample.timeMs - previous.timeMs;
+  }
+
+  /** The state at `timeMs`, for drawing. Later samples are joined up to what it returned. */
+  show(timeMs: number): State {
+    this.#shownAtMs = timeMs;
+    return this.read(timeMs, this.#view);
+  }
+
+  /** What `show` last returned, as a state of its own. */
+  copyView(): State {
+    return this.#shownAtMs === -Infinity ? this.newest.state : blendState(this.#fields, {}, this.#view, this.#view, 0);
+  }
+
+  /** Writes the state at `timeMs` into `out`. */
+  read(timeMs: number, out: State): State {
+    const samples = this.#samples;
+    let index = samples.length - 1;
+    while (index > 0 && samples[index - 1].timeMs > timeMs) index--;
+    const to = samples[index];
+    const isPastEnd = timeMs >= to.timeMs;
+    let from = samples[index - 1] ?? to;
+    const resume = this.#resume;
+    if (!isPastEnd && resume && resume.timeMs > from.timeMs && resume.timeMs <= timeMs) from = resume;
+
+    let share = (Math.min(timeMs, to.timeMs + MAX_EXTRAPOLATION_MS) - from.timeMs) / (to.timeMs - from.timeMs);
+    if (!Number.isFinite(share) || from.teleports !== to.teleports || (isPastEnd && to.settled)) {
+      from = isPastEnd ? to : from;
+      share = 0;
+    }
+    this.readTeleports = from.teleports;
+    return blendState(this.#fields, out, from.state, to.state, share);
+  }
+}

@@ -1,0 +1,64 @@
+import { BitStream, varUint } from '@rallynet/bitstream';
+import { type Catalogue, readCatalogue } from './catalogue.ts';
+import { type Frame, readFrame } from './frame.ts';
+
+/** A seek decodes at most this many frames, from the last one that was kept whole. */
+const FRAMES_PER_CHECKPOINT = 100;
+
+/** A frame, and where in the recording it stands. */
+export interface Cut {
+  readonly timeMs: number;
+  readonly frame: Frame;
+  /** Where the next frame starts. */
+  readonly endBits: number;
+}
+
+/** A recording's frames, in any order. Making one reads them all, so a malformed file is refused at the start. */
+export class Reel {
+  readonly catalogue: Catalogue;
+  readonly durationMs: number;
+  /** The catalogue's types that any frame has an entity of. */
+  readonly usedTypes: Set<number> = new Set();
+  readonly #stream: BitStream;
+  readonly #checkpoints: Cut[] = [];
+  #current: Cut;
+  #following: Cut | undefined;
+
+  constructor(payload: Uint8Array) {
+    this.#stream = new BitStream(payload);
+    this.catalogue = readCatalogue(this.#stream);
+    const first = this.#after({ timeMs: 0, frame: new Map(), endBits: this.#stream.getReadOffset() });
+    if (first?.timeMs !== 0) throw new RangeError('no first frame');
+    let last = first;
+    for (let cut: Cut | undefined = first, index = 0; cut; cut = this.#after(cut), index++) {
+      if (index % FRAMES_PER_CHECKPOINT === 0) this.#checkpoints.push(cut);
+      for (const { type } of cut.frame.values()) this.usedTypes.add(type);
+      last = cut;
+    }
+    this.durationMs = last.timeMs;
+    this.#current = first;
+    this.#following = this.#after(first);
+  }
+
+  /** The last frame at or before `timeMs`, which must not be negative, and the one after it. */
+  around(timeMs: number): [Cut, Cut | undefined] {
+    const checkpoint = this.#checkpoints.findLast((cut) => cut.timeMs <= timeMs) as Cut;
+    if (timeMs < this.#current.timeMs || checkpoint.endBits > this.#current.endBits) this.#moveTo(checkpoint);
+    while (this.#following && this.#following.timeMs <= timeMs) this.#moveTo(this.#following);
+    return [this.#current, this.#following];
+  }
+
+  #moveTo(cut: Cut): void {
+    this.#current = cut;
+    this.#following = this.#after(cut);
+  }
+
+  #after({ timeMs, frame, endBits }: Cut): Cut | undefined {
+    const stream = this.#stream;
+    stream.setReadOffset(endBits);
+    if (stream.getNumberOfUnreadBits() === 0) return undefined;
+    const next = { timeMs: timeMs + stream.read(varUint), frame: readFrame(stream, this.catalogue.shapes, frame) };
+    stream.alignReadToByteBoundary();
+    return { ...next, endBits: stream.getReadOffset() };
+  }
+}

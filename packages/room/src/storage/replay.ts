@@ -1,0 +1,121 @@
+import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
+import { EventEmitter } from 'eventemitter3';
+import { requireRange, roomError } from '../errors.ts';
+import { blendState } from '../smoothing/blend.ts';
+import { type EntityView, emptyView } from '../smoothing/view.ts';
+import type { State } from '../state.ts';
+import { type Match, matchTypes, reading } from './catalogue.ts';
+import { unseal } from './envelope.ts';
+import type { StoredEntity } from './frame.ts';
+import { RECORDING } from './recorder.ts';
+import { type Cut, Reel } from './reel.ts';
+
+/** The options of `openReplay`. */
+export interface ReplayOptions {
+  /** The game's entity types. */
+  replicas: readonly ReplicaType[];
+  /** Leaves out entities of types that are not listed, instead of refusing the recording. */
+  skipUnknownTypes?: boolean;
+}
+
+/** The events of a `Replay`. They fire at the end of a `seek`. */
+export interface ReplayEvents {
+  /** An entity exists at the new moment, and did not at the old. */
+  spawn: (entity: Replica) => void;
+  /** An entity existed at the old moment, and does not at the new. */
+  despawn: (entity: Replica) => void;
+}
+
+/** A recorded match. It has a room's `all` and `smoothed`, so the game's own drawing code can show it. */
+export class Replay extends EventEmitter<ReplayEvents> {
+  /** The length of the recording. */
+  readonly durationMs: number;
+  readonly #reel: Reel;
+  readonly #matches: Map<number, Match>;
+  readonly #world: ReplicaManager;
+  /** What each entity's fields were last filled from. */
+  readonly #filledFrom = new Map<Replica, StoredEntity>();
+  #timeMs = 0;
+  #cuts: [Cut, Cut | undefined];
+
+  /** @internal */
+  constructor(reel: Reel, { replicas, skipUnknownTypes }: ReplayOptions) {
+    super();
+    this.durationMs = reel.durationMs;
+    this.#reel = reel;
+    this.#matches = matchTypes(reel.catalogue, reel.usedTypes, replicas, skipUnknownTypes);
+    this.#world = new ReplicaManager({ role: 'server', replicas, autoTick: false });
+    this.#cuts = reel.around(0);
+    this.seek(0);
+  }
+
+  /** The moment that the entities show. */
+  get timeMs(): number {
+    return this.#timeMs;
+  }
+
+  /** Moves to a moment, forward or back, kept within the recording. To play, call it every frame. */
+  seek(timeMs: number): void {
+    requireRange('timeMs', timeMs, -Infinity, Infinity);
+    this.#timeMs = Math.max(0, Math.min(this.durationMs, timeMs));
+    this.#cuts = this.#reel.around(this.#timeMs);
+    const [{ frame }] = this.#cuts;
+    const world = this.#world;
+
+    const gone = [...this.#filledFrom].filter(([{ networkId }, { type }]) => frame.get(networkId)?.type !== type);
+    for (const [entity] of gone) {
+      this.#filledFrom.delete(entity);
+      world.dereference(entity);
+    }
+    const fresh: Replica[] = [];
+    for (const [networkId, { type, owner }] of frame) {
+      const match = this.#matches.get(type);
+      if (match && !world.get(networkId)) fresh.push(world.restore(match.Type, networkId, owner, {}));
+    }
+    for (const [networkId, stored] of frame) {
+      const entity = world.get(networkId);
+      // A reference changes when its target comes or goes, though the stored value does not.
+      if (!entity || (this.#filledFrom.get(entity) === stored && fresh.length + gone.length === 0)) continue;
+      this.#filledFrom.set(entity, stored);
+      if (entity.owner !== stored.owner) world.setOwner(entity, stored.owner);
+      Object.assign(entity, this.#load(stored));
+    }
+    for (const [entity] of gone) this.emit('despawn', entity);
+    for (const entity of fresh) this.emit('spawn', entity);
+  }
+
+  /** The entities of a type, as of the last frame at or before `timeMs`. */
+  all<E extends Replica>(Type: abstract new () => E): E[] {
+    return this.#world.all(Type);
+  }
+
+  /** An entity at exactly `timeMs`, between two frames. */
+  smoothed<E extends Replica>(entity: E): EntityView<E> {
+    const [current, following] = this.#cuts;
+    const from = this.#filledFrom.get(entity);
+    const to = following?.frame.get(entity.networkId);
+    if (!following || !from || to?.type !== from.type || to === from || to.teleports !== from.teleports) {
+      return entity as unknown as EntityView<E>;
+    }
+    const { fields } = (this.#matches.get(from.type) as Match).Type;
+    const share = (this.#timeMs - current.timeMs) / (following.timeMs - current.timeMs);
+    return blendState(fields, emptyView(entity), entity as unknown as State, this.#load(to), share) as EntityView<E>;
+  }
+
+  #load({ type, values }: StoredEntity): State {
+    const { load } = this.#matches.get(type) as Match;
+    return reading(RECORDING, () => load(values, (networkId) => this.#world.get(networkId)));
+  }
+}
+
+/** Opens what `record` made, at its start. It needs no room and no network. */
+export function openReplay(recording: ArrayBuffer | ArrayBufferView, options: ReplayOptions): Replay {
+  if (!Array.isArray(options?.replicas)) {
+    throw roomError('invalid-argument', "List the game's entity types: openReplay(bytes, { replicas: [Player] }).");
+  }
+  const payload = unseal(RECORDING, recording);
+  return new Replay(
+    reading(RECORDING, () => new Reel(payload)),
+    options,
+  );
+}

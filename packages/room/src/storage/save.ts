@@ -1,0 +1,68 @@
+import { BitStream } from '@rallynet/bitstream';
+import type { Replica } from '@rallynet/replica';
+import { typeOf } from '@rallynet/replica/internal';
+import { roomError } from '../errors.ts';
+import type { Room } from '../room.ts';
+import { captureFrame, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
+import { type FileKind, seal, unseal } from './envelope.ts';
+import { readFrame, writeFrame } from './frame.ts';
+
+const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
+
+/** The options of `loadWorld`. */
+export interface LoadOptions {
+  /** Picks who gets a loaded entity. The default is its saved owner. If that is no player now, the host gets it. */
+  ownerFor?: (entity: Replica, savedOwner: string) => string | undefined;
+  /** Leaves out entities of types that the game no longer has, instead of refusing the save. */
+  skipUnknownTypes?: boolean;
+}
+
+/** The world as bytes: every entity made with `defineReplica` that this member has. The host has them all. */
+export function saveWorld(room: Room): Uint8Array {
+  const stream = new BitStream();
+  const catalogue = writeCatalogue(stream, room.replicas.replicas);
+  const frame = captureFrame(catalogue, room.replicas.all(), (state) => ({ state, teleports: 0 }));
+  writeFrame(stream, catalogue.shapes, frame, new Map());
+  return seal(SAVE, stream.getData());
+}
+
+/**
+ * Replaces the world with a saved one, and returns its entities. They get new network ids, and their references
+ * follow. Host only. If the save cannot be read, it throws and the world is untouched.
+ */
+export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, options: LoadOptions = {}): Replica[] {
+  if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
+  const stream = new BitStream(unseal(SAVE, save));
+  const { matches, frame } = reading(SAVE, () => {
+    const catalogue = readCatalogue(stream);
+    const frame = readFrame(stream, catalogue.shapes, new Map());
+    stream.assertStreamEmpty();
+    const used = [...frame.values()].map(({ type }) => type);
+    return { frame, matches: matchTypes(catalogue, used, room.replicas.replicas, options.skipUnknownTypes) };
+  });
+
+  // Every object exists before any is filled in, since they may refer to each other in a circle.
+  const entities = new Map<number, Replica>();
+  for (const [networkId, { type }] of frame) {
+    const match = matches.get(type);
+    if (match) entities.set(networkId, new match.Type());
+  }
+  const owners = new Map<Replica, string>();
+  for (const [networkId, { type, values, owner }] of frame) {
+    const entity = entities.get(networkId);
+    if (!entity) continue;
+    Object.assign(
+      entity,
+      reading(SAVE, () => matches.get(type)?.load(values, (target) => entities.get(target))),
+    );
+    const chosen = options.ownerFor?.(entity, owner) ?? owner;
+    owners.set(entity, room.players.includes(chosen) ? chosen : room.id);
+  }
+
+  for (const entity of room.replicas.all()) if (typeOf(entity)) room.despawn(entity);
+  // The host is the authority until every entity has its id, or a reference to a later one would be lost.
+  for (const entity of owners.keys()) room.replicas.reference(entity);
+  for (const [entity, owner] of owners)
+    if (owner !== room.id && entity.isSpawned) room.replicas.setOwner(entity, owner);
+  return [...owners.keys()];
+}

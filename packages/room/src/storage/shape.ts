@@ -1,0 +1,112 @@
+import { type BitStream, enumeration, f64, utf8, varUint } from '@rallynet/bitstream';
+import type { Field, Fields } from '@rallynet/replica';
+import { roomError } from '../errors.ts';
+
+/** How deep structs, arrays and maps may nest in a file. */
+export const MAX_SHAPE_DEPTH = 32;
+
+/**
+ * How a field's values are stored. A file carries its own shapes, so that it can be read whatever the game's
+ * definitions have become.
+ */
+export type Shape =
+  | { kind: 'number'; step: number }
+  | { kind: 'float32' | 'boolean' | 'string' | 'enum' | 'bytes' | 'ref' }
+  | { kind: 'custom'; signature: string }
+  | GroupShape
+  | { kind: 'list'; item: Shape };
+
+/** Named members, stored by position. */
+export interface GroupShape {
+  kind: 'group';
+  names: string[];
+  members: Shape[];
+}
+
+/** The order is part of the file format. */
+const KIND = /* @__PURE__ */ enumeration([
+  'number',
+  'float32',
+  'boolean',
+  'string',
+  'enum',
+  'bytes',
+  'ref',
+  'custom',
+  'group',
+  'list',
+]);
+
+export const QUATERNION_AXES: readonly string[] = ['x', 'y', 'z', 'w'];
+/** A stored quaternion component is this much finer than the field's, so that it rounds back to the same value. */
+const QUATERNION_OVERSAMPLING = 16;
+
+export function groupOf(fields: Fields): GroupShape {
+  return { kind: 'group', names: Object.keys(fields), members: Object.values(fields).map(shapeOf) };
+}
+
+/** A map is stored as a list of these. */
+export function entryFields(field: Field): Fields {
+  return { key: field.key as Field, item: field.item as Field };
+}
+
+export function shapeOf(field: Field): Shape {
+  switch (field.kind) {
+    case 'float':
+    case 'int':
+    case 'angle': {
+      const [lane] = field.lanes;
+      return lane.scale === 'float32' ? { kind: 'float32' } : { kind: 'number', step: lane.multiplier / lane.divisor };
+    }
+    case 'quaternion': {
+      const step = 1 / (QUATERNION_OVERSAMPLING * field.lanes[1].span);
+      return {
+        kind: 'group',
+        names: [...QUATERNION_AXES],
+        members: QUATERNION_AXES.map(() => ({ kind: 'number', step })),
+      };
+    }
+    case 'vector':
+    case 'struct':
+      return groupOf(field.fields as Fields);
+    case 'array':
+      return { kind: 'list', item: shapeOf(field.item as Field) };
+    case 'map':
+      return { kind: 'list', item: groupOf(entryFields(field)) };
+    case 'custom':
+      return { kind: 'custom', signature: field.bitType?.signature ?? '' };
+    default:
+      return { kind: field.kind };
+  }
+}
+
+export function writeShape(stream: BitStream, shape: Shape, depth = 0): void {
+  if (depth > MAX_SHAPE_DEPTH)
+    throw roomError('invalid-argument', `Fields nested over ${MAX_SHAPE_DEPTH} deep cannot be stored.`);
+  stream.write(KIND, shape.kind);
+  if (shape.kind === 'number') stream.write(f64, shape.step);
+  else if (shape.kind === 'custom') stream.write(utf8, shape.signature);
+  else if (shape.kind === 'list') writeShape(stream, shape.item, depth + 1);
+  else if (shape.kind === 'group') {
+    stream.write(varUint, shape.names.length);
+    shape.names.forEach((name, index) => {
+      stream.write(utf8, name);
+      writeShape(stream, shape.members[index], depth + 1);
+    });
+  }
+}
+
+export function readShape(stream: BitStream, depth = 0): Shape {
+  if (depth > MAX_SHAPE_DEPTH) throw new RangeError('nested too deep');
+  const kind = stream.read(KIND);
+  if (kind === 'number') return { kind, step: stream.read(f64) };
+  if (kind === 'custom') return { kind, signature: stream.read(utf8) };
+  if (kind === 'list') return { kind, item: readShape(stream, depth + 1) };
+  if (kind !== 'group') return { kind };
+  const group: GroupShape = { kind, names: [], members: [] };
+  for (let left = stream.read(varUint); left > 0; left--) {
+    group.names.push(stream.read(utf8));
+    group.members.push(readShape(stream, depth + 1));
+  }
+  return group;
+}
