@@ -3,6 +3,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { UdpRelay } from '@rallynet/tooling/browser';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { isInstalled, startCoturn, startServer } from '../../../../server/testing/index.ts';
 import { type Signaling, serverSignaling } from '../../index.ts';
@@ -22,13 +23,17 @@ function open(id: string, options = {}) {
   return listenOn(transport);
 }
 
-/** The server's signaling, sending only the signals that pass a test. */
-function filtered(passes: (text: string) => boolean): Signaling {
+/** The server's signaling, with each signal rewritten on its way out, or dropped. */
+function rewritten(rewrite: (text: string) => unknown): Signaling {
   return {
     async join(request) {
       const session = await serverSignaling(server.url).join(request);
       const { signal } = session;
-      return Object.assign(session, { signal: (to: string, text: string) => passes(text) && signal(to, text) });
+      session.signal = async (to, text) => {
+        const result = await rewrite(text);
+        if (typeof result === 'string') signal(to, result);
+      };
+      return session;
     },
   };
 }
@@ -66,7 +71,14 @@ describe('nodeWebRtcTransport', () => {
   });
 
   it('says "not now" long before a megabyte is queued, and delivers bulk data in order', async () => {
-    const [a, b] = [await open('a'), await open('b')];
+    // The packets pass through this thread, so none is acknowledged while the first burst is being sent.
+    const wire = new UdpRelay();
+    onTestFinished(() => wire.close());
+    const signaling = rewritten(async (text) => {
+      const port = / (\d+) typ host/.exec(text)?.[1];
+      return port ? text.replace(`${port} typ`, `${await wire.route({ port: Number(port) })} typ`) : text;
+    });
+    const [a, b] = [await open('a', { signaling }), await open('b', { signaling })];
     const link = await a.transport.dial('b', 20_000);
     let sentCount = 0;
     const pump = () => {
@@ -74,7 +86,7 @@ describe('nodeWebRtcTransport', () => {
     };
     link.listen({ onReady: pump, onDatagram() {}, onOrdered() {}, onPathChange() {}, onClose() {} });
     pump();
-    expect(sentCount).toBeLessThan(50);
+    expect(sentCount).toBeLessThan(12);
     await vi.waitUntil(() => b.links[0]?.ordered.length === 250, PATIENT);
     expect(b.links[0].ordered.every((data, i) => data.length === 16_000 && data[15_999] === i)).toBe(true);
   });
@@ -86,7 +98,7 @@ describe('nodeWebRtcTransport', () => {
     await server.stop();
     server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
     const sent: string[] = [];
-    const { transport } = await open('a', { signaling: filtered((text) => sent.push(text) > 0) });
+    const { transport } = await open('a', { signaling: rewritten((text) => sent.push(text)) });
     // Gathering starts with the dial, answered or not.
     transport.dial('nobody', 20_000).catch(() => {});
     await expect.poll(() => sent.join(), PATIENT).toContain('typ relay');
@@ -105,7 +117,7 @@ describe('nodeWebRtcTransport', () => {
 
   it('is reached at its public address when its own is of no use', async () => {
     // Stands in for a NAT: the candidates with either end's own address never arrive.
-    const behindNat = filtered((text) => !text.includes('typ host'));
+    const behindNat = rewritten((text) => text.includes('typ host') || text);
     await open('host', { signaling: behindNat, port: await freeUdpPort(), publicAddress: '127.0.0.1' });
     const client = await open('client', { signaling: behindNat });
     expect((await client.transport.dial('host', 20_000)).path).toBe('direct');

@@ -14,9 +14,11 @@ import { NativeConnection } from './native-connection.ts';
 
 /**
  * What SCTP may hold per connection, in flight or waiting. `bufferedAmount` counts only what does not fit, so the
- * default of 1 MiB would hide many seconds of queue on a congested path. Also the largest message that we take.
+ * default of 1 MiB would hide many seconds of queue on a congested path. It also caps what a round trip carries.
  */
-const SEND_BUFFER_BYTES = 32_768;
+const SEND_BUFFER_BYTES = 131_072;
+/** Twice our largest message. libdatachannel enlarges the send buffer to fit it, and its default is 256 KiB. */
+const MAX_MESSAGE_BYTES = 32_768;
 
 /** Options for `nodeWebRtcTransport`. There is no `iceTransportPolicy`, since libdatachannel does not enforce it. */
 export interface NodeWebRtcTransportOptions extends Omit<WebRtcTransportOptions, 'iceTransportPolicy'> {
@@ -72,8 +74,7 @@ async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Conne
       iceServers: nativeIceServers(iceServers, !!port),
       bindAddress: host,
       disableAutoNegotiation: true,
-      // libdatachannel enlarges the send buffer to fit the largest message.
-      maxMessageSize: SEND_BUFFER_BYTES,
+      maxMessageSize: MAX_MESSAGE_BYTES,
       ...(port ? { enableIceUdpMux: true, portRangeBegin: port, portRangeEnd: port } : {}),
     });
     try {
