@@ -10,7 +10,8 @@ const USAGE = `Usage: pnpm bench [suite…] [--json] [--check] [--profile]
 Suites: ${[...suites.keys()].join(', ')}. With none named, all run.
   --json     print the results as JSON, and the progress on stderr
   --check    exit with 1 if a target is missed
-  --profile  record a CPU profile of each suite, and list its hottest functions`;
+  --profile  record a CPU profile of each suite, and list its hottest functions
+BENCH_PART=speed, growth or sizes runs just that part of the replication suite.`;
 
 function readCommandLine(): { names: string[]; json?: boolean; check?: boolean; profile?: boolean; help?: boolean } {
   const flag = { type: 'boolean' } as const;

@@ -22,10 +22,11 @@ export type SuiteMessage = { row: Row } | Pick<SuiteResult, 'description' | 'ski
 
 /** Works out the ratio, and whether it meets the target. A measurement that is not a number never does. */
 export function judgeComparison(comparison: Comparison): Row {
-  const { ours, theirs, better, atLeast } = comparison;
+  const { ours, theirs, better, atLeast, atMost } = comparison;
   const ratio = better === 'higher' ? ours / theirs : theirs / ours;
   const timesBetter = ours === theirs ? 1 : ratio;
-  const met = atLeast === undefined ? undefined : timesBetter >= atLeast;
+  const hasTarget = atLeast !== undefined || atMost !== undefined;
+  const met = hasTarget ? timesBetter >= (atLeast ?? 0) && ours <= (atMost ?? Infinity) : undefined;
   return { kind: 'comparison', ...comparison, timesBetter, met };
 }
 
@@ -54,13 +55,12 @@ export function formatRow(row: Row): string {
   const targets: string[] = [];
   if (row.kind === 'comparison') {
     const { timesBetter } = row;
-    const ratio = timesBetter >= 1 ? `${formatNumber(timesBetter)}× better` : `${formatNumber(1 / timesBetter)}× worse`;
+    const factor = Math.max(timesBetter, 1 / timesBetter);
+    const ratio = `${factor < Infinity ? `${formatNumber(factor)}× ` : ''}${timesBetter > 1 ? 'better' : 'worse'}`;
     parts.push(`${timesBetter === 1 ? 'level with' : `${ratio} than`} ${row.peer} (${amount(row.theirs)})`);
     if (row.atLeast !== undefined) targets.push(`≥ ${row.atLeast}×`);
-  } else {
-    if (row.atLeast !== undefined) targets.push(`≥ ${formatNumber(row.atLeast)}`);
-    if (row.atMost !== undefined) targets.push(`≤ ${formatNumber(row.atMost)}`);
-  }
+  } else if (row.atLeast !== undefined) targets.push(`≥ ${amount(row.atLeast)}`);
+  if (row.atMost !== undefined) targets.push(`≤ ${amount(row.atMost)}`);
   if (targets.length) parts.push(`[target ${targets.join(', ')}: ${row.met ? 'met' : 'MISSED'}]`);
   return parts.join(' ').trimEnd();
 }

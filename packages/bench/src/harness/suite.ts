@@ -10,6 +10,8 @@ export interface Comparison {
   better?: 'lower' | 'higher';
   /** The target: how many times better than the peer ours must be. */
   atLeast?: number;
+  /** A target for `ours` itself, in `unit`. */
+  atMost?: number;
 }
 
 /** A measurement that stands alone, with its target if it has one. */
