@@ -31,7 +31,7 @@ export class Decoder extends Coder {
     const model = this.#model;
     let step = 0;
     for (; step < limit; step++) {
-      const at = context + (step < 15 ? step : 15);
+      const at = context + Math.min(step, 15);
       const odds = model[at];
       const bound = Math.imul(this.#range >> 12, ((odds >> 4) + 2048) | 1);
       if (this.#code < bound) {

@@ -46,7 +46,7 @@ export class Encoder extends Coder {
   run(context: number, value: number, limit: number): number {
     const model = this.#model;
     for (let step = 0; step < limit; step++) {
-      const at = context + (step < 15 ? step : 15);
+      const at = context + Math.min(step, 15);
       const odds = model[at];
       const bound = Math.imul(this.#range >> 12, ((odds >> 4) + 2048) | 1);
       if (step === value) {

@@ -3,6 +3,7 @@ import { verify } from '../errors.ts';
 import { SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
+import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
@@ -207,6 +208,8 @@ export class Intake {
       return;
     }
     world.add(entity);
+    // Ours from before a reload, perhaps: our timeline has started again, which others must not take for old news.
+    if (fromHost && entity.hasAuthority) teleport(replica);
     track.entity = entity;
     track.isBehind = false;
     this.#made.push(entity);
@@ -233,9 +236,11 @@ export class Intake {
     entity.isWithheld = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
-    if (!(hadAuthority && entity.hasAuthority) && !this.#directTo(entity)?.intake.resume(entity)) {
-      receive(world, entity, state.data, 0, state.blobs, true);
-    }
+    const keepsState =
+      (hadAuthority && entity.hasAuthority) ||
+      this.#directTo(entity)?.intake.resume(entity) ||
+      this.#session.receiver.isOvertaken(entity, state.data, 0);
+    if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (!entity.isExposed) this.#shown.push(entity);
     else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
   }

@@ -5,11 +5,12 @@ import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
 import { MAX_SLOTS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
+import type { Entity } from '../model/entity.ts';
 import { receive, sameCells } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { checkOf, HEADER_BYTES, SAME_AGE, WRAP } from './header.ts';
 import { blobsAt, codeDelta, codeWhole } from './sample-codec.ts';
-import { META, PHASE, STAMP } from './state.ts';
+import { MARKS_MASK, META, PHASE, STAMP, TELEPORT_SHIFT } from './state.ts';
 import type { InTrack } from './tracks.ts';
 
 /** Samples stay this many ticks past the newest baseline named, for snapshots that were overtaken. */
@@ -105,6 +106,18 @@ export class SnapshotReceiver {
     return this.#world.role === 'client' || entity.source === this.#session.address;
   }
 
+  /**
+   * Whether `entity` already has a later state of the same timeline, which came by another route: from the host of
+   * a mesh as well as from its owner, or through a former host.
+   */
+  isOvertaken({ state, source }: Entity, data: Int32Array, at: number): boolean {
+    const { address, connection } = this.#session;
+    if (source === address && (connection.isHost || this.#world.isHost)) return false;
+    const meta = data[at + META];
+    const isSameTimeline = meta > MARKS_MASK && (meta ^ state.data[META]) >> TELEPORT_SHIFT === 0;
+    return isSameTimeline && data[at + STAMP] < state.data[STAMP];
+  }
+
   #apply(track: InTrack, data: Int32Array, at: number, blobs: readonly Packed[], whole: boolean): void {
     const { entity } = track;
     track.isBehind = !this.isAuthorised(track);
@@ -114,7 +127,7 @@ export class SnapshotReceiver {
       data[at + STAMP] === state.data[STAMP] &&
       data[at + META] === state.data[META] &&
       (data[at + PHASE] & 15) === state.data[PHASE];
-    if (isRepeat && !whole) return;
+    if ((isRepeat && !whole) || this.isOvertaken(entity, data, at)) return;
     if (this.#world.role !== 'client') {
       for (const member of entity.schema.fixed) if (!sameCells(member, data, at, blobs, state)) return;
     }
