@@ -1,11 +1,8 @@
 import { type Cluster, singleInstance } from './cluster/cluster.ts';
 import type { Config } from './config/config.ts';
 import { Gateway } from './connections/gateway.ts';
-import { Metrics } from './observability/metrics.ts';
+import { createServices } from './connections/services.ts';
 import { Directory } from './rooms/directory.ts';
-import { Matchmaker } from './rooms/matchmaker.ts';
-import { Presence } from './rooms/presence.ts';
-import { Seating } from './rooms/seating.ts';
 
 const SWEEP_MS = 1000;
 
@@ -32,11 +29,9 @@ export async function startInstance(config: Config): Promise<[SignalingServer, G
   const { limits } = config;
   const directory = new Directory();
   const cluster = await joinCluster(config, directory);
-  const metrics = new Metrics();
-  const presence = new Presence(directory, cluster);
-  const matchmaker = new Matchmaker(directory, cluster, config);
-  const seating = new Seating(directory, limits, cluster.instance);
-  const gateway = new Gateway({ config, metrics, directory, presence, matchmaker, seating });
+  const services = createServices(config, directory, cluster);
+  const { metrics, presence } = services;
+  const gateway = new Gateway(services);
   const shortestMs = Math.min(limits.greetingTimeoutMs, limits.idleTimeoutMs, limits.resumeGraceMs);
   const sweeper = setInterval(
     () => {

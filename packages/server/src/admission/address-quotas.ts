@@ -3,20 +3,22 @@ import { refusal } from '../errors.ts';
 import { subscriberOf } from './client-address.ts';
 import { TokenBucket } from './token-bucket.ts';
 
-/** A wrong password, code or key costs this many connections: by default, one guess a second. */
-const GUESS_COST = 30;
+/** A wrong password, code or key costs a second's worth of connections, up to this many. */
+const MAX_GUESS_COST = 30;
 
 /** What one address is using. */
 export class Quota {
   connections = 0;
   readonly connects: TokenBucket;
+  readonly #guessCost: number;
 
   constructor(connectsPerSecond: number) {
     this.connects = new TokenBucket(connectsPerSecond, connectsPerSecond * BURST_SECONDS);
+    this.#guessCost = Math.min(connectsPerSecond, MAX_GUESS_COST);
   }
 
   chargeGuess(): void {
-    this.connects.spend(GUESS_COST);
+    this.connects.spend(this.#guessCost);
   }
 }
 

@@ -116,7 +116,7 @@ function isWellFormed([type, first, second]: unknown[]): boolean {
     case 'ack':
       return isId(first) && isCount(second);
     default:
-      return type === 'ping';
+      return type === 'ping' || type === 'leave';
   }
 }
 

@@ -4,7 +4,7 @@ import { describeError, serverError } from '../errors.ts';
 
 export const LOG_LEVELS: readonly LogEntry['level'][] = ['debug', 'info', 'warn', 'error'];
 
-const FLAGS = [
+export const FLAGS = [
   'port',
   'host',
   'origin',

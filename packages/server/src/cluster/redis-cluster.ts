@@ -118,7 +118,7 @@ export class RedisCluster implements Cluster {
     const expected = count - Number(isAnnouncement(message));
     let remote = this.#remotes.get(from);
     if (!remote) {
-      remote = new RemoteInstance(from, this.#directory);
+      remote = new RemoteInstance(from, this.#directory, this);
       this.#remotes.set(from, remote);
       this.#config.log('info', 'instance-found', { instance: from });
     }
@@ -153,7 +153,7 @@ export class RedisCluster implements Cluster {
     const isStillOurs = (seat: Seat): boolean =>
       seat.record.instance === this.instance && seat.room.seats.get(seat.record.member.id) === seat;
     this.#transfers.set(to, seats);
-    void this.#send(to, ['seats-begin', performance.now() - this.#directory.startedAtMs]);
+    void this.#send(to, ['seats-begin']);
     for (let start = 0; start < seats.length; start += SEATS_PER_MESSAGE) {
       const batch = seats.slice(start, start + SEATS_PER_MESSAGE).filter(isStillOurs);
       await this.#send(to, ['seats', batch.map((seat): [RoomRecord, SeatRecord] => [seat.room.record, seat.record])]);

@@ -1,5 +1,6 @@
 import type { Directory } from '../rooms/directory.ts';
-import type { Seat } from '../rooms/room.ts';
+import { type RoomRecord, roomKey, type Seat, type SeatRecord } from '../rooms/room.ts';
+import type { Cluster } from './cluster.ts';
 import { type Announcement, type Direct, unpackParcel } from './cluster-messages.ts';
 
 /** Keeps the directory's copy of one other instance's seats up to date. */
@@ -12,10 +13,12 @@ export class RemoteInstance {
   awaitedBeats: number | undefined;
   readonly #id: string;
   readonly #directory: Directory;
+  readonly #cluster: Cluster;
   /** During a transfer, the seats that it has yet to confirm. */
   #unconfirmed: Set<Seat> | undefined;
 
-  constructor(id: string, directory: Directory) {
+  constructor(id: string, directory: Directory, cluster: Cluster) {
+    this.#cluster = cluster;
     this.#id = id;
     this.#directory = directory;
   }
@@ -30,7 +33,7 @@ export class RemoteInstance {
     const directory = this.#directory;
     switch (message[0]) {
       case 'seat':
-        this.#confirm(directory.put(message[1], message[2], message[3]));
+        this.#put(message[1], message[2], message[3]);
         break;
       case 'leave': {
         const seat = directory.rooms.get(message[1])?.seats.get(message[2]);
@@ -41,13 +44,12 @@ export class RemoteInstance {
         directory.rooms.get(message[1])?.seats.get(message[2])?.outlet?.deliver(message[3], unpackParcel(message[4]));
         break;
       case 'seats-begin':
-        directory.startedAtMs = Math.min(directory.startedAtMs, performance.now() - message[1]);
         this.#unconfirmed = new Set(directory.seatsOf(this.#id));
         break;
       case 'seats':
         if (this.#unconfirmed) this.awaitedBeats = 0;
         // Signals between its members and ours may have been lost, which to them is the same as a resume.
-        for (const [room, seat] of message[1]) this.#confirm(directory.put(room, seat, seat.online));
+        for (const [room, seat] of message[1]) this.#put(room, seat, seat.online);
         break;
       case 'seats-end':
         if (!this.#unconfirmed) break;
@@ -62,8 +64,12 @@ export class RemoteInstance {
     this.#remove(this.#directory.seatsOf(this.#id), false);
   }
 
-  #confirm(seat: Seat): void {
+  #put(room: RoomRecord, record: SeatRecord, isResume: boolean): void {
+    const holder = this.#directory.rooms.get(roomKey(room))?.seats.get(record.member.id)?.record.instance;
+    const seat = this.#directory.put(room, record, isResume);
     this.#unconfirmed?.delete(seat);
+    // A late word of ours on this seat may reach others after its member has left, and nobody else would retract it.
+    if (holder === this.#cluster.instance && seat.record === record) this.#cluster.announceLeave(seat, false);
   }
 
   #remove(seats: Iterable<Seat>, isGoodbye: boolean): void {

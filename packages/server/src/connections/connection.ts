@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { CLOSE_GOODBYE, type ClientMessage, type ServerMessage } from '@rallynet/transport/protocol';
+import type { ClientMessage, ServerMessage } from '@rallynet/transport/protocol';
 import type { WebSocket } from 'ws';
 import type { Quota } from '../admission/address-quotas.ts';
 import { parseClientMessage } from '../admission/client-messages.ts';
@@ -57,22 +57,24 @@ export class Connection implements Wire {
     socket.on('error', (error) => this.refuse(refusal('protocol-error', `A frame was refused: ${error.message}.`)));
     socket.on('close', (code, reason) => {
       // A browser sends a bare 1001 for a page that is closing. A restarting proxy sends it with a reason.
-      this.#end(code === CLOSE_GOODBYE || (code === CLOSE_GOING_AWAY && reason.length === 0) ? 'goodbye' : 'lost');
+      this.#end(code === CLOSE_GOING_AWAY && reason.length === 0 ? 'goodbye' : 'lost');
     });
   }
 
   send(frame: string | Uint8Array): void {
     if (this.#socket.readyState !== this.#socket.OPEN) return;
-    if (this.#socket.bufferedAmount <= MAX_BACKLOG_BYTES) return this.#socket.send(frame);
-    this.#services.metrics.slowClients++;
-    this.#socket.terminate();
+    if (this.#socket.bufferedAmount > MAX_BACKLOG_BYTES) {
+      this.#services.metrics.slowClients++;
+      this.#socket.terminate();
+    } else this.#socket.send(frame);
   }
 
   refuse(error: unknown): void {
     if (this.#isEnded) return;
     if (!isRefusal(error)) {
       this.#services.config.log('error', 'internal-error', { message: describeError(error) });
-      return this.refuse(refusal('server-busy', 'The server hit a fault. Try again later.'));
+      this.refuse(refusal('server-busy', 'The server hit a fault. Try again later.'));
+      return;
     }
     if (['wrong-password', 'room-not-found', 'unauthorized'].includes(error.code)) this.#quota.chargeGuess();
     turnAway(this.#services, this.#socket, this.#address, error);
@@ -130,7 +132,8 @@ export class Connection implements Wire {
   #onText(data: Buffer): void {
     const message = parseClientMessage(data.toString());
     this.#charge((MESSAGE_COSTS[message[0]] ?? 1) + Math.floor(data.length / BYTES_PER_MESSAGE));
-    if (this.#membership) this.#membership.onMessage(message);
+    if (message[0] === 'leave') this.#finish();
+    else if (this.#membership) this.#membership.onMessage(message);
     else this.#greet(message).catch((error) => this.refuse(error));
   }
 
@@ -146,8 +149,7 @@ export class Connection implements Wire {
       this.send(
         JSON.stringify(['rooms', await answerList(this.#services, caller, message[1])] satisfies ServerMessage),
       );
-      this.#end('goodbye');
-      this.#socket.close(CLOSE_NORMAL);
+      this.#finish();
       return;
     }
     const request = message[1];
@@ -155,6 +157,11 @@ export class Connection implements Wire {
       this.#membership = new Membership(this.#services, this, seat);
       this.#membership.welcome(request.resume !== undefined);
     });
+  }
+
+  #finish(): void {
+    this.#end('goodbye');
+    this.#socket.close(CLOSE_NORMAL);
   }
 
   #end(how: 'goodbye' | 'lost' | 'dropped'): void {

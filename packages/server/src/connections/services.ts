@@ -1,9 +1,10 @@
+import type { Cluster } from '../cluster/cluster.ts';
 import type { Config } from '../config/config.ts';
-import type { Metrics } from '../observability/metrics.ts';
+import { Metrics } from '../observability/metrics.ts';
 import type { Directory } from '../rooms/directory.ts';
-import type { Matchmaker } from '../rooms/matchmaker.ts';
-import type { Presence } from '../rooms/presence.ts';
-import type { Seating } from '../rooms/seating.ts';
+import { Matchmaker } from '../rooms/matchmaker.ts';
+import { Presence } from '../rooms/presence.ts';
+import { Seating } from '../rooms/seating.ts';
 
 /** What all the connections of one instance share. */
 export interface Services {
@@ -13,4 +14,15 @@ export interface Services {
   readonly presence: Presence;
   readonly matchmaker: Matchmaker;
   readonly seating: Seating;
+}
+
+export function createServices(config: Config, directory: Directory, cluster: Cluster): Services {
+  return {
+    config,
+    directory,
+    metrics: new Metrics(),
+    presence: new Presence(directory, cluster),
+    matchmaker: new Matchmaker(directory, cluster, config),
+    seating: new Seating(directory, config.limits, cluster.instance),
+  };
 }

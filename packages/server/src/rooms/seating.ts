@@ -4,7 +4,7 @@ import type { ServerLimits } from '../config/limits.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { type Room, type RoomRecord, roomKey, type SeatRecord } from './room.ts';
-import { randomJoinCode } from './room-names.ts';
+import { poolOf, randomJoinCode } from './room-names.ts';
 
 /** For how long after a start a resuming member's settings beat a newcomer's: past a client's longest back-off. */
 const RECOVERY_MS = 15_000;
@@ -94,7 +94,7 @@ export class Seating {
     return Math.max(Date.now(), ...(room?.members ?? []).map((member) => member.joinedAtMs + 1));
   }
 
-  #settingsFor(room: Room | undefined, { request, pool }: Application): RoomSettings {
+  #settingsFor(room: Room | undefined, { request, name, pool }: Application): RoomSettings {
     const { maxRoomSize } = this.#limits;
     const remembered = request.resume?.settings;
     const { capacity = maxRoomSize, listed = false, metadata = {} } = remembered ?? request;
@@ -111,7 +111,8 @@ export class Seating {
       listed,
       metadata,
       joinCode,
-      pool: remembered?.pool ?? pool ?? room?.record.settings.pool,
+      // The auth hook was asked about the pool in the room's name, so a resume cannot pick another.
+      pool: remembered?.pool === undefined ? (pool ?? room?.record.settings.pool) : poolOf(name),
     };
   }
 }

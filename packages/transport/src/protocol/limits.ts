@@ -18,6 +18,3 @@ export const RELAY_WINDOW_BYTES = 32_768;
 export const RELAY_OVERDRAFT_BYTES = 131_072;
 /** A receiver acknowledges once it owes this much. */
 export const RELAY_ACK_BYTES = 8192;
-
-/** The WebSocket close code of a client that leaves on purpose. */
-export const CLOSE_GOODBYE = 4000;

@@ -98,7 +98,8 @@ export type ClientMessage =
   | [type: 'status', status: string]
   | [type: 'signal', to: string, message: string]
   | [type: 'ack', to: string, bytes: number]
-  | [type: 'ping'];
+  | [type: 'ping']
+  | [type: 'leave'];
 
 /** A text frame from a server, as JSON. */
 export type ServerMessage =

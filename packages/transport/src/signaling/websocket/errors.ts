@@ -17,3 +17,7 @@ export function badReply(): SignalingError {
 export function abandoned(): SignalingError {
   return signalingError('closed', 'The request was abandoned.');
 }
+
+export function requireLength(value: string, maxLength: number): void {
+  if (value.length > maxLength) throw signalingError('invalid-argument', `Send at most ${maxLength} characters.`);
+}

@@ -1,21 +1,12 @@
 import type { Timer } from '../../contract/clock.ts';
-import type { Pipe } from '../../contract/link.ts';
-import type { Member, RosterListener } from '../../contract/roster.ts';
-import {
-  MAX_RELAY_BYTES,
-  MAX_ROOM_SIZE,
-  MAX_SIGNAL_LENGTH,
-  MAX_STATUS_LENGTH,
-  RELAY_ACK_BYTES,
-  RELAY_FRAME_COST_BYTES,
-  RELAY_OVERDRAFT_BYTES,
-  RELAY_WINDOW_BYTES,
-} from '../../protocol/limits.ts';
+import { MAX_ROOM_SIZE, MAX_SIGNAL_LENGTH } from '../../protocol/limits.ts';
 import type { Resume, RoomSettings, ServerMessage, Welcome } from '../../protocol/messages.ts';
-import { decodeRelayFrame, encodeRelayFrame } from '../../protocol/relay-frame.ts';
+import { decodeRelayFrame } from '../../protocol/relay-frame.ts';
 import type { IceServer, SignalingRequest, SignalingSession } from '../signaling.ts';
-import { abandoned, badReply, type SignalingError, signalingError } from './errors.ts';
-import type { ServerSignalingOptions } from './options.ts';
+import { abandoned, badReply, requireLength, type SignalingError, signalingError } from './errors.ts';
+import type { ServerSignalingOptions, WebSocketConstructor } from './options.ts';
+import { acknowledge, relayPipe } from './relay-window.ts';
+import { type Seat, ServerRoster } from './server-roster.ts';
 import { openSocket, type ServerSocket } from './server-socket.ts';
 import { sessionMessages } from './session-messages.ts';
 
@@ -25,60 +16,34 @@ const WATCH_PERIOD_MS = 4000;
 const EAGER_RETRIES = 40;
 const EAGER_BACKOFF_MS = 2000;
 const PATIENT_BACKOFF_MS = 10_000;
-
-/** A member, with the relayed bytes that it has yet to acknowledge to us, and we to it. */
-interface Seat {
-  member: Member;
-  sent: number;
-  owed: number;
-  /** Known from before an outage, and not yet back on the server's roster. */
-  absent?: boolean;
-}
-
-function requireLength(value: string, maxLength: number): void {
-  if (value.length > maxLength) throw signalingError('invalid-argument', `Send at most ${maxLength} characters.`);
-}
+/** A full room, and as many again who are remembered from before an outage. */
+const MAX_SEATS = 2 * MAX_ROOM_SIZE;
 
 /** Joins a room and stays in it, across any number of connections, until closed or refused. */
 export function startSession(
   url: string,
   options: ServerSignalingOptions,
-  { room, id, clock, signal, listener }: SignalingRequest,
+  { room, id, clock, signal, listener, WebSocket }: SignalingRequest,
   resolve: (session: SignalingSession) => void,
   reject: (error: Error) => void,
 ): void {
   const token = crypto.getRandomValues(new Uint32Array(4)).join();
-  const seats = new Map<string, Seat>();
+  const send: ServerSocket['send'] = (message) => roster.online && socket.send(message);
+  const roster = new ServerRoster(room, send);
+  const { seats } = roster;
   let socket: ServerSocket;
   /** Watches the connection while there is one, and otherwise waits to retry. */
   let timer: Timer | undefined;
   let absenceTimer: Timer | undefined;
   let releaseTimer: Timer | undefined;
-  let rosterListener: RosterListener | undefined;
   let resume: Resume | undefined;
-  let status = '';
+  let greetedStatus: string;
   let retries = 0;
   let silentPeriods = 0;
   let isClosed = false;
   /** Calls that wait until whoever awaits the join has the session in hand. */
   let held: (() => void)[] | undefined;
 
-  const send: ServerSocket['send'] = (message) => roster.online && socket.send(message);
-  const roster = {
-    room,
-    id: '',
-    joinCode: undefined as string | undefined,
-    members: [] as Member[],
-    online: false,
-    setStatus(value: string): void {
-      requireLength(value, MAX_STATUS_LENGTH);
-      if (value !== status) send(['status', value]);
-      status = value;
-    },
-    listen(value: RosterListener): void {
-      rosterListener = value;
-    },
-  };
   const session = {
     roster,
     iceServers: [] as IceServer[],
@@ -90,29 +55,12 @@ export function startSession(
     close(): void {
       isClosed = true;
       roster.online = false;
-      timer?.cancel();
-      absenceTimer?.cancel();
-      releaseTimer?.cancel();
+      for (const each of [timer, absenceTimer, releaseTimer]) each?.cancel();
       signal.removeEventListener('abort', abort);
       globalThis.removeEventListener?.('pagehide', onPageHide);
       socket.close(true);
     },
   };
-
-  function relayTo(to: string): Pipe {
-    return {
-      maxBytes: MAX_RELAY_BYTES,
-      canSend: () => roster.online && (seats.get(to)?.sent ?? Infinity) < RELAY_WINDOW_BYTES,
-      send(data: Uint8Array): void {
-        const seat = seats.get(to);
-        if (!seat || !roster.online || data.length > MAX_RELAY_BYTES) return;
-        seat.sent += data.length + RELAY_FRAME_COST_BYTES;
-        // Skipping bytes would break the pipe's order unseen, whereas a resume tells both ends.
-        if (seat.sent > RELAY_OVERDRAFT_BYTES) clock.defer(socket.drop);
-        else send(encodeRelayFrame(to, data));
-      },
-    };
-  }
 
   function abort(): void {
     fail(abandoned());
@@ -127,14 +75,47 @@ export function startSession(
   function fail(error: Error): void {
     session.close();
     reject(error);
-    rosterListener?.onError(error);
+    roster.listener?.onError(error);
   }
 
-  function publish(): void {
-    roster.members = [...seats.values()]
-      .map((seat) => seat.member)
-      .sort((a, b) => a.joinedAtMs - b.joinedAtMs || (a.id < b.id ? -1 : 1));
-    rosterListener?.onChange();
+  function inTurn(call: () => void): void {
+    if (held) held.push(call);
+    else if (!isClosed) call();
+  }
+
+  function connect(): void {
+    const status = roster.status;
+    const request = {
+      ...options,
+      room: roster.room,
+      id,
+      token,
+      status,
+      resume: resume && { ...resume, size: seats.size },
+    };
+    socket = openSocket(
+      url,
+      { ...options, WebSocket: options.WebSocket ?? (WebSocket as WebSocketConstructor | undefined) },
+      'join',
+      request,
+      sessionMessages(),
+      (message) => inTurn(() => receive(message)),
+      (error) => inTurn(() => onEnd(error)),
+    );
+    greetedStatus = status;
+    silentPeriods = 0;
+    watch();
+  }
+
+  function watch(): void {
+    timer = clock.setTimer(WATCH_PERIOD_MS, watch);
+    if (++silentPeriods > 3) socket.drop();
+    else if (silentPeriods > 1) send(['ping']);
+  }
+
+  function onEnd(error: SignalingError): void {
+    if (resume && ['signaling-unreachable', 'rate-limited', 'server-busy'].includes(error.code)) retry();
+    else fail(error);
   }
 
   function retry(): void {
@@ -144,38 +125,7 @@ export function startSession(
     timer = clock.setTimer((ceilingMs * (1 + Math.random())) / 2, connect);
     if (!roster.online) return;
     roster.online = false;
-    publish();
-  }
-
-  function watch(): void {
-    timer = clock.setTimer(WATCH_PERIOD_MS, watch);
-    if (++silentPeriods > 3) socket.drop();
-    else if (silentPeriods > 1) send(['ping']);
-  }
-
-  function inTurn(call: () => void): void {
-    if (held) held.push(call);
-    else if (!isClosed) call();
-  }
-
-  function connect(): void {
-    const sentStatus = status;
-    socket = openSocket(
-      url,
-      options,
-      'join',
-      { ...options, room: roster.room, id, token, status, resume: resume && { ...resume, size: seats.size } },
-      sessionMessages(),
-      (message) => inTurn(() => receive(message, sentStatus)),
-      (error) => inTurn(() => onEnd(error)),
-    );
-    silentPeriods = 0;
-    watch();
-  }
-
-  function onEnd(error: SignalingError): void {
-    if (resume && ['signaling-unreachable', 'rate-limited', 'server-busy'].includes(error.code)) retry();
-    else fail(error);
+    roster.publish();
   }
 
   function adopt(settings: RoomSettings): void {
@@ -190,95 +140,86 @@ export function startSession(
     inTurn(() => listener.onRelayReady());
   }
 
-  function forgetAbsent(): void {
-    for (const [key, seat] of seats) if (seat.absent) seats.delete(key);
-    publish();
+  /** Node hands over several messages in one turn, which would reach the listener before the promise's callbacks. */
+  function handOver(): void {
+    const calls: (() => void)[] = [];
+    held = calls;
+    releaseTimer = clock.setTimer(0, () => {
+      held = undefined;
+      calls.forEach(inTurn);
+    });
+    signal.removeEventListener('abort', abort);
+    globalThis.addEventListener?.('pagehide', onPageHide);
+    resolve(session);
   }
 
-  function onWelcome(welcome: Welcome, sentStatus: string): void {
-    const self = welcome.members.find((member) => member.id === welcome.id);
+  function onWelcome(welcome: Welcome, { id, joinedAtMs }: Seat['member']): void {
     const isFirst = !resume;
-    if (!self || seats.size > 2 * MAX_ROOM_SIZE) return fail(badReply());
-    if (!isFirst && self.id !== roster.id)
-      return fail(signalingError('id-taken', 'The server changed our id. Rejoin.'));
-    for (const seat of seats.values()) seat.absent = true;
-    for (const member of welcome.members) seats.set(member.id, { member, sent: 0, owed: 0 });
-    resume = { joinedAtMs: self.joinedAtMs } as Resume;
+    resume = { joinedAtMs } as Resume;
     adopt(welcome.settings);
-    roster.id = self.id;
+    roster.id = id;
     roster.room = welcome.room;
     roster.online = true;
+    roster.replace(welcome.members);
     session.iceServers = welcome.iceServers;
-    session.relayTo = welcome.relay ? relayTo : undefined;
+    // Skipping bytes past the overdraft would break the pipe's order unseen, whereas a resume tells both ends.
+    session.relayTo = welcome.relay ? (to) => relayPipe(roster, to, send, () => clock.defer(socket.drop)) : undefined;
     retries = 0;
-    if (status !== sentStatus) send(['status', status]);
-    if (isFirst) {
-      signal.removeEventListener('abort', abort);
-      globalThis.addEventListener?.('pagehide', onPageHide);
-      publish();
-      // Node hands over several messages in one turn, which would reach the listener before the promise's callbacks.
-      const calls: (() => void)[] = [];
-      held = calls;
-      releaseTimer = clock.setTimer(0, () => {
-        held = undefined;
-        calls.forEach(inTurn);
-      });
-      return resolve(session);
+    if (roster.status !== greetedStatus) send(['status', roster.status]);
+    if (isFirst || !welcome.incompleteMs || seats.size > MAX_SEATS) roster.forgetAbsent();
+    else {
+      absenceTimer = clock.setTimer(welcome.incompleteMs, () => roster.forgetAbsent());
+      roster.publish();
     }
-    if (welcome.incompleteMs) {
-      absenceTimer = clock.setTimer(welcome.incompleteMs, forgetAbsent);
-      publish();
-    } else forgetAbsent();
-    onResume(seats.values());
+    if (isFirst) handOver();
+    else onResume(seats.values());
   }
 
-  function onRelay(frame: Uint8Array): void {
-    const parts = decodeRelayFrame(frame);
-    if (!parts) return fail(badReply());
-    const [from, data] = parts;
+  function onRelay([from, data]: [string, Uint8Array]): void {
     const seat = seats.get(from);
     if (!seat) return;
-    seat.owed += data.length + RELAY_FRAME_COST_BYTES;
-    if (seat.owed >= RELAY_ACK_BYTES) {
-      send(['ack', from, seat.owed]);
-      seat.owed = 0;
-    }
+    acknowledge(seat, data, send);
     listener.onRelay(from, data);
   }
 
-  function receive(message: ServerMessage | Uint8Array, sentStatus: string): void {
-    silentPeriods = 0;
-    if (roster.online === (message[0] === 'welcome')) return fail(badReply());
-    if (message instanceof Uint8Array) return onRelay(message);
-    const seat = seats.get(message[1] as string);
-    switch (message[0]) {
-      case 'welcome':
-        return onWelcome(message[1], sentStatus);
-      case 'member': {
-        const member = message[1];
-        seats.set(member.id, { sent: 0, owed: 0, ...seats.get(member.id), member, absent: false });
-        return seats.size > 2 * MAX_ROOM_SIZE ? fail(badReply()) : publish();
-      }
-      case 'left':
-        if (message[1] === roster.id || !seats.delete(message[1])) return;
-        publish();
-        if (message[2]) inTurn(() => listener.onGoodbye(message[1]));
-        return;
-      case 'resumed':
-        return onResume(seat ? [seat] : []);
-      case 'settings':
-        adopt(message[1]);
-        return publish();
-      case 'ice':
-        session.iceServers = message[1];
-        return;
-      case 'signal':
-        if (seat) listener.onSignal(message[1], message[2]);
-        return;
-      case 'ack':
-        if (seat) seat.sent = Math.max(0, seat.sent - message[2]);
-        return listener.onRelayReady();
+  function onMessage([type, first, second]: ServerMessage): void {
+    const seat = seats.get(first as string);
+    if (type === 'member') {
+      roster.put(first);
+      if (seats.size > MAX_SEATS) fail(badReply());
+      else roster.publish();
+    } else if (type === 'settings') {
+      adopt(first);
+      roster.publish();
+    } else if (type === 'ice') session.iceServers = first;
+    else if (!seat) return;
+    else if (type === 'signal') listener.onSignal(first, second);
+    else if (type === 'resumed') onResume([seat]);
+    else if (type === 'ack') {
+      seat.sent = Math.max(0, seat.sent - second);
+      listener.onRelayReady();
+    } else if (type === 'left' && first !== roster.id) {
+      seats.delete(first);
+      roster.publish();
+      if (second) inTurn(() => listener.onGoodbye(first));
     }
+  }
+
+  function receive(message: ServerMessage | Uint8Array): void {
+    silentPeriods = 0;
+    if (message instanceof Uint8Array) {
+      const frame = roster.online && decodeRelayFrame(message);
+      if (frame) onRelay(frame);
+      else fail(badReply());
+    } else if (message[0] === 'welcome') {
+      const welcome = message[1];
+      const self = welcome.members.find((member) => member.id === welcome.id);
+      if (!self || roster.online) fail(badReply());
+      else if (resume && self.id !== roster.id)
+        fail(signalingError('id-taken', 'The server changed our id. Join again.'));
+      else onWelcome(welcome, self);
+    } else if (roster.online) onMessage(message);
+    else fail(badReply());
   }
 
   if (signal.aborted) throw abandoned();

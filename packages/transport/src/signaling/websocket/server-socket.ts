@@ -1,8 +1,10 @@
-import { CLOSE_GOODBYE, PROTOCOL_VERSION } from '../../protocol/limits.ts';
+import { PROTOCOL_VERSION } from '../../protocol/limits.ts';
 import type { ClientMessage, JoinRequest, ListRequest, ServerMessage } from '../../protocol/messages.ts';
 import { type Check, shape, text } from '../../protocol/shape.ts';
 import { badReply, type SignalingError, signalingError } from './errors.ts';
 import type { ServerAccess } from './options.ts';
+
+const CLOSE_TOO_LARGE = 1009;
 
 /** The fields to expect after the type, for each type of message that the caller wants. */
 export type Expected = Partial<Record<ServerMessage[0], Check[]>>;
@@ -15,6 +17,15 @@ export interface ServerSocket {
   close(goodbye?: boolean): void;
   /** Gives the connection up as broken, and reports that to `onEnd`. */
   drop(): void;
+}
+
+/** Throws for a malformed frame. Returns undefined for a type that is not expected, which a newer server may add. */
+function parse(frame: string, expected: Expected): ServerMessage | undefined {
+  const message: ServerMessage = JSON.parse(frame);
+  if (!Array.isArray(message) || !text(32)(message[0])) throw message;
+  if (!Object.hasOwn(expected, message[0])) return undefined;
+  if (!shape(expected[message[0]] as Check[])(message.slice(1))) throw message;
+  return message;
 }
 
 /** Connects and sends a first message. Hands on only well-formed replies, and calls `onEnd` at most once. */
@@ -31,17 +42,15 @@ export function openSocket(
   try {
     socket = new Socket(new URL(url, globalThis.location?.href).href.replace(/^http/, 'ws')) as WebSocket;
   } catch (cause) {
-    throw signalingError(
-      'invalid-argument',
-      `Cannot open ${url}. Use wss:// on HTTPS; on Node 20, pass WebSocket.`,
-      cause,
-    );
+    const message = `Cannot open ${url}. HTTPS pages need wss://, and Node 20 the WebSocket option.`;
+    throw signalingError('invalid-argument', message, cause);
   }
   let isOpen = true;
   const checks: Expected = { ...expected, error: [text(32), text(1024)] };
   const close = (goodbye?: boolean): void => {
     isOpen = false;
-    socket.close(goodbye ? CLOSE_GOODBYE : 1000);
+    if (goodbye && socket.readyState === socket.OPEN) socket.send('["leave"]');
+    socket.close(1000);
     // `ws` would keep the process alive for 30 s, waiting for a dead server to answer.
     if (!goodbye) socket.terminate?.();
   };
@@ -51,7 +60,11 @@ export function openSocket(
     onEnd(error);
   };
   const drop = (cause?: unknown): void =>
-    end(signalingError('signaling-unreachable', `No signaling from ${url}. Check the URL and the server.`, cause));
+    end(
+      (cause as CloseEvent | undefined)?.code === CLOSE_TOO_LARGE
+        ? signalingError('invalid-argument', 'The options are too large.')
+        : signalingError('signaling-unreachable', `No signaling from ${url}. Check the URL and the server.`, cause),
+    );
 
   socket.binaryType = 'arraybuffer';
   socket.onerror = socket.onclose = drop;
@@ -60,22 +73,19 @@ export function openSocket(
       const token = typeof auth === 'function' ? await auth() : auth;
       if (isOpen) socket.send(JSON.stringify([type, { ...request, version: PROTOCOL_VERSION, app, auth: token }]));
     } catch (cause) {
-      drop(cause);
+      // Most likely the network that a token is fetched over is down, so a session tries again.
+      end(signalingError('signaling-unreachable', `Cannot greet the server: ${cause}`, cause));
     }
   };
   socket.onmessage = ({ data }) => {
-    if (!isOpen) return;
-    if (typeof data !== 'string') return onMessage(new Uint8Array(data));
-    let message: ServerMessage;
+    let message: ServerMessage | Uint8Array | undefined;
     try {
-      message = JSON.parse(data);
-      // Types that a newer server adds are skipped.
-      if (shape([text(32)])(message) && !Object.hasOwn(checks, message[0])) return;
-      if (!shape([text(32), ...(checks[message[0]] as Check[])])(message)) throw message;
+      message = typeof data === 'string' ? parse(data, checks) : new Uint8Array(data);
     } catch {
-      return end(badReply());
+      end(badReply());
     }
-    if (message[0] === 'error') end(signalingError(message[1], message[2]));
+    if (!isOpen || !message) return;
+    if (Array.isArray(message) && message[0] === 'error') end(signalingError(message[1], message[2]));
     else onMessage(message);
   };
   return {

@@ -1,0 +1,146 @@
+import { listRooms } from '@rallynet/transport';
+import { describe, expect, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
+
+const hostKey = 'k'.repeat(16);
+
+describe('an id', () => {
+  test("cannot be claimed from a member, and a message's sender cannot be chosen", async () => {
+    const server = await testServer();
+    const [a, b] = [await join(server), await join(server, 'room', { id: 'ada' })];
+    expect(await outcome(join(server, 'room', { id: a.id }))).toBe('invalid-argument');
+    expect(await outcome(join(server, 'room', { id: 'ada' }))).toBe('id-taken');
+    const resume = { joinedAtMs: 0, size: 1, settings: { capacity: 9, listed: false, metadata: {} } };
+    expect(await (await rawClient(server)).join({ id: 'ada', resume })).toBe('id-taken');
+
+    const forger = await rawClient(server);
+    const { id } = await forger.join({ from: b.id, dedicated: true, member: { id: b.id } });
+    forger.send('signal', a.id, 'hello', b.id);
+    await eventually(() => expect(a.signals).toEqual([[id, 'hello']]));
+    expect(a.roster.members.map((member) => member.dedicated)).toEqual([false, false, false]);
+  });
+
+  test('follows from the token alone, on any server', async () => {
+    const idFor = async (token: string) => (await (await rawClient(await testServer())).join({ token })).id;
+    const id = await idFor('t'.repeat(16));
+    expect(id).toMatch(/^_[\w-]{16}$/);
+    expect(await idFor('t'.repeat(16))).toBe(id);
+    expect(await idFor('u'.repeat(16))).not.toBe(id);
+  });
+
+  test('stays reserved while its holder is reconnecting', async () => {
+    const server = await testServer();
+    const holder = await rawClient(server);
+    await holder.join({ id: 'ada' });
+    holder.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+    expect(await outcome(join(server, 'room', { id: 'ada' }))).toBe('id-taken');
+  });
+});
+
+describe('a host key', () => {
+  test('marks a dedicated host, only if it is right', async () => {
+    const server = await testServer({ hostKey });
+    await join(server, 'room', { hostKey });
+    expect((await join(server)).roster.members.map((member) => member.dedicated)).toEqual([true, false]);
+    expect(await outcome(join(server, 'room', { hostKey: `${hostKey}!` }))).toBe('unauthorized');
+    expect(await outcome(join(await testServer(), 'room', { hostKey }))).toBe('unauthorized');
+  });
+
+  test('takes the id, the seat and the settings from a squatter', async () => {
+    const server = await testServer({ hostKey });
+    const squatter = await join(server, 'room', { id: 'server', capacity: 1 });
+    const host = await join(server, 'room', { id: 'server', capacity: 2, hostKey });
+    await eventually(() => expect(squatter.errors).toMatchObject([{ code: 'id-taken' }]));
+    expect((await join(server)).roster.members[0]).toEqual(host.roster.members[0]);
+    expect(await outcome(join(server))).toBe('room-full');
+  });
+
+  test('lets a crashed host come straight back under its id, but not replace a live one', async () => {
+    const server = await testServer({ hostKey });
+    const crashed = await rawClient(server);
+    await crashed.join({ id: 'server', hostKey });
+    const player = await join(server);
+    expect(await outcome(join(server, 'room', { id: 'server', hostKey }))).toBe('id-taken');
+    crashed.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(1));
+    await join(server, 'room', { id: 'server', hostKey });
+    await eventually(() => expect(player.ids()).toEqual([player.id, 'server']));
+  });
+});
+
+describe('the authenticate hook', () => {
+  test('sees each join and listing, and can refuse, name and vouch', async () => {
+    const authenticate = vi.fn(async ({ auth }) => auth === 'good' && { id: 'user 1', dedicated: true });
+    const server = await testServer({ authenticate });
+    expect(await outcome(join(server, 'room', { auth: 'bad' }))).toBe('unauthorized');
+    await expect(listRooms(server.url, { WebSocket })).rejects.toMatchObject({ code: 'unauthorized' });
+    const player = await join(server, 'room', { app: 'game', auth: 'good', id: 'wish' });
+    expect(player.roster.members).toMatchObject([{ id: 'user 1', dedicated: true }]);
+    expect(authenticate.mock.calls.map(([request]) => request)).toMatchObject([
+      { action: 'join' },
+      { action: 'list' },
+      {
+        action: 'join',
+        app: 'game',
+        room: 'room',
+        id: 'wish',
+        address: '127.0.0.1',
+        headers: { upgrade: 'websocket' },
+      },
+    ]);
+  });
+
+  test('is asked about the room behind a code, and the pool behind a quick match', async () => {
+    const rooms: unknown[] = [];
+    const server = await testServer({ authenticate: ({ room }) => rooms.push(room) > 0 });
+    const { joinCode } = (await join(server, 'vip', { issueJoinCode: true })).roster;
+    await join(server, 'public', { joinCode });
+    await join(server, (await join(server, 'duel', { quickMatch: true })).roster.room);
+    expect(rooms).toEqual(['vip', 'vip', 'duel', 'duel']);
+
+    const settings = { capacity: 9, listed: false, metadata: {}, pool: 'ranked' };
+    await (await rawClient(server)).join({ room: 'mine', resume: { joinedAtMs: 0, size: 1, settings } });
+    expect((await join(server, 'ranked', { quickMatch: true })).ids()).toHaveLength(1);
+  });
+
+  test('gets a fresh token on a resume, which outlasts a failing hook but not a refusal', async () => {
+    const answers = [() => true, () => Promise.reject(new Error('database down')), () => true, () => false];
+    const server = await testServer({ authenticate: ({ auth }) => answers[Number(auth)]() });
+    let issued = 0;
+    const player = await join(server, 'room', { auth: async () => String(issued++) });
+    await server.restart();
+    await eventually(() => expect(player.resumes).toBe(1));
+    expect(server.logs).toContainEqual(
+      expect.objectContaining({ event: 'authenticate-failed', message: 'database down' }),
+    );
+    await server.restart();
+    await eventually(() => expect(player.errors).toMatchObject([{ code: 'unauthorized' }]));
+  });
+
+  test.each([
+    [undefined, 'unauthorized'],
+    [null, 'unauthorized'],
+    ['yes', 'unauthorized'],
+    [{ id: 'Zoë' }, 'server-busy'],
+    [{ id: 7 }, 'server-busy'],
+  ])('fails closed when it returns %j', async (result, code) => {
+    expect(await outcome(join(await testServer({ authenticate: () => result as never })))).toBe(code);
+  });
+});
+
+test('the origin list takes exact origins, subdomains and programs', async () => {
+  const server = await testServer({ origins: ['https://Game.example:443/', 'https://*.cdn.example'] });
+  const admits = async (origin?: string) => (await (await rawClient(server, { origin })).join()) !== 'origin-refused';
+  for (const origin of ['https://game.example', 'https://a.cdn.example', undefined])
+    expect(await admits(origin)).toBe(true);
+  const strangers = [
+    'http://game.example',
+    'https://game.example.test',
+    'https://acdn.example',
+    'https://game.example:8443',
+    'null',
+  ];
+  for (const origin of strangers) expect(await admits(origin), origin).toBe(false);
+});

@@ -1,0 +1,203 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
+
+/** Stops the clock that rate limits refill by, so that they can be tested to the message. */
+function freezeRates() {
+  let nowMs = Math.ceil(performance.now());
+  const spy = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
+  onTestFinished(() => spy.mockRestore());
+  return (ms: number) => void (nowMs += ms);
+}
+
+const from = (address: string) => ({ headers: { 'x-forwarded-for': address } });
+const x = (length: number) => 'x'.repeat(length);
+
+describe('sizes', () => {
+  test.each([
+    ['room', 128, (n: number) => x(n)],
+    ['app', 64, x],
+    ['id', 64, x],
+    ['auth', 8192, x],
+    ['password', 256, x],
+    ['token', 256, x],
+    ['status', 256, x],
+    ['capacity', 256, (n: number) => n],
+    ['metadata', 1024, (n: number) => ({ a: x(n - 8) })],
+  ])('%s may be up to %i', async (field, limit, make) => {
+    const server = await testServer();
+    expect(await (await rawClient(server)).join({ [field]: make(limit + 1) })).toBe('invalid-argument');
+    expect(await (await rawClient(server)).join({ [field]: make(limit) })).toHaveProperty('id');
+  });
+
+  test('a mistaken option is named in the error', async () => {
+    const server = await testServer();
+    await expect(join(server, '')).rejects.toThrow('room must be a name of 1 to 128 characters.');
+    await expect(join(server, 'room', { capacity: 1.5 })).rejects.toThrow('capacity must be a whole number');
+    await expect(join(server, 'room', { metadata: { a: {} } as never })).rejects.toThrow(
+      'metadata must be an object of',
+    );
+    expect(await outcome(join(server, 'room', { metadata: { a: x(200_000) } }))).toBe('invalid-argument');
+    expect(await (await rawClient(server)).join({ version: 2 })).toBe('version-mismatch');
+  });
+
+  test('the longest signal gets through even fully escaped, and a longer one throws', async () => {
+    const server = await testServer();
+    const [a, b] = [await join(server), await join(server)];
+    const longest = '\0'.repeat(16_384);
+    b.session.signal(a.id, longest);
+    b.roster.setStatus(x(256));
+    expect(() => b.session.signal(a.id, `${longest}x`)).toThrow('at most 16384');
+    expect(() => b.roster.setStatus(x(257))).toThrow('at most 256');
+    await eventually(() => expect([a.signals, a.roster.members[1]?.status]).toEqual([[[b.id, longest]], x(256)]));
+  });
+
+  test('a frame may have 102,400 bytes and 256 fragments', async () => {
+    const server = await testServer();
+    const ping = async (bytes: number, fragments: number) => {
+      const client = await rawClient(server);
+      await client.join({ room: `${bytes} ${fragments}` });
+      for (let count = 1; count < fragments; count++) client.socket.send(' ', { fin: false });
+      client.socket.send('["ping"]'.padEnd(bytes));
+      return Promise.race([client.closed, once(client.socket, 'message').then(String)]);
+    };
+    expect(await ping(102_400, 1)).toContain('pong');
+    expect(await ping(102_401, 1)).toBe(1009);
+    expect(await ping(8, 256)).toContain('pong');
+    expect(await ping(8, 257)).toBe(1008);
+  });
+});
+
+describe('a bad client is dropped while the others go on', () => {
+  test.each([
+    ['text that is not JSON', '{'],
+    ['an unknown type', '["welcome"]'],
+    ['a wrong field', '["signal", "a", {}]'],
+    ['an oversized signal', `["signal", "a", "${x(16_385)}"]`],
+    ['an oversized status', `["status", "${x(257)}"]`],
+    ['deep nesting', `${'['.repeat(50_000)}${']'.repeat(50_000)}`],
+    ['a second join', `["join", {"version": 1, "room": "other", "token": "${x(16)}"}]`],
+    ['a short relay frame', Buffer.of(9, 1)],
+    ['an oversized relay frame', Buffer.from(`\x01a${x(16_385)}`)],
+  ])('for %s', async (_, frame) => {
+    const server = await testServer();
+    const [a, b] = [await join(server, 'room', { id: 'a' }), await join(server)];
+    const bad = await rawClient(server);
+    await bad.join();
+    bad.socket.send(frame);
+    expect(await bad.refusal()).toBe('protocol-error');
+    b.session.signal(a.id, 'still here');
+    await eventually(() => expect(a.signals).toEqual([[b.id, 'still here']]));
+    expect([a.ids(), a.goodbyes, a.relayed]).toEqual([[a.id, b.id], [], []]);
+  });
+
+  test('for speaking before it has joined', async () => {
+    const server = await testServer();
+    for (const frame of ['["signal", "a", "hi"]', Buffer.from('\x01ahi')]) {
+      const client = await rawClient(server);
+      client.socket.send(frame);
+      expect(await client.refusal()).toBe('protocol-error');
+    }
+  });
+
+  test('for one message past its burst, or for a flood of pings', async () => {
+    freezeRates();
+    const server = await testServer({ limits: { messagesPerSecond: 10 } });
+    const victim = await join(server);
+    const [talker, pinger] = [await rawClient(server), await rawClient(server)];
+    await Promise.all([talker.join(), pinger.join()]);
+    for (let count = 0; count < 200; count++) talker.send('signal', victim.id, String(count));
+    for (let count = 0; count < 100; count++) pinger.socket.pong();
+    expect([await talker.refusal(), await pinger.refusal()]).toEqual(['rate-limited', 'rate-limited']);
+    await eventually(() => expect(victim.signals).toHaveLength(99));
+    expect(victim.roster.online).toBe(true);
+  });
+
+  test('for not reading', async () => {
+    const server = await testServer({ limits: { messagesPerSecond: 1_000_000 } });
+    const deaf = await rawClient(server);
+    const { id } = await deaf.join();
+    deaf.socket.pause();
+    const talker = await join(server);
+    await eventually(() => {
+      for (let count = 0; count < 10; count++) talker.session.signal(id, x(16_384));
+      expect(server.metric('rallynet_slow_clients_total')).toBe(1);
+    });
+    expect([talker.roster.online, talker.resumes]).toEqual([true, 0]);
+  });
+
+  test('for saying nothing, over WebSocket or HTTP', async () => {
+    const server = await testServer({ limits: { greetingTimeoutMs: 1000 } });
+    const idle = once(connect(server.port, '127.0.0.1').resume(), 'close');
+    expect(await (await rawClient(server)).refusal()).toBe('server-busy');
+    await idle;
+  });
+});
+
+test('an honest client that sends too much keeps its seat and resumes', async () => {
+  const server = await testServer({ limits: { messagesPerSecond: 10 } });
+  const [a, b] = [await join(server), await join(server)];
+  for (let count = 0; count < 1000; count++) b.session.signal(a.id, 'hi');
+  await eventually(() => expect(b.resumes).toBe(1));
+  expect([a.ids(), b.errors]).toEqual([[a.id, b.id], []]);
+});
+
+describe('counts', () => {
+  test('of connections and rooms', async () => {
+    const server = await testServer({ limits: { maxConnections: 3, maxRooms: 2 } });
+    await join(server, 'one');
+    await join(server, 'two');
+    expect(await outcome(join(server, 'three'))).toBe('server-busy');
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(2));
+    await join(server, 'two');
+    expect(await outcome(join(server, 'two'))).toBe('server-busy');
+  });
+
+  test('by address ignore a header that no trusted proxy wrote, with one warning', async () => {
+    const server = await testServer({ limits: { maxConnectionsPerAddress: 2 } });
+    const [first] = [await rawClient(server, from('192.0.2.1')), await rawClient(server, from('192.0.2.2'))];
+    expect(await (await rawClient(server, from('192.0.2.3'))).refusal()).toBe('rate-limited');
+    expect(server.logs.filter((entry) => entry.event === 'untrusted-proxy')).toHaveLength(1);
+    first.socket.close();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(1));
+    expect(await outcome(join(server))).toBe('joined');
+  });
+
+  test.each([
+    [1, '192.0.2.1', '192.0.2.2', false],
+    [1, '192.0.2.1', 'forged, 192.0.2.9, 192.0.2.1', true],
+    [2, '192.0.2.1, 198.51.100.1', '192.0.2.2, 198.51.100.1', false],
+    [2, '192.0.2.1, 198.51.100.1', '192.0.2.9, 192.0.2.1, 198.51.100.2', true],
+    [1, '192.0.2.1:5000', '::ffff:192.0.2.1', true],
+    [1, '2001:db8::1', '[2001:0DB8:0:0:ffff::2]:443', true],
+    [1, '2001:db8::1', '2001:db8:0:1::1', false],
+  ])('behind %i proxies take "%s" and "%s" for one client: %s', async (trustProxy, first, second, isSame) => {
+    const server = await testServer({ trustProxy, limits: { maxConnectionsPerAddress: 1 } });
+    await rawClient(server, from(first));
+    expect((await (await rawClient(server, from(second))).join()) === 'rate-limited').toBe(isSame);
+  });
+
+  test('of new connections allow a burst, and then the rate', async () => {
+    const advance = freezeRates();
+    const server = await testServer({ limits: { connectsPerSecond: 1 } });
+    for (let count = 0; count < 10; count++) await join(server);
+    expect(await outcome(join(server))).toBe('rate-limited');
+    advance(1000);
+    expect([await outcome(join(server)), await outcome(join(server))]).toEqual(['joined', 'rate-limited']);
+  });
+
+  test.each(['join', 'resume'])('of wrong passwords stop a guesser at ten, by %s', async (how) => {
+    freezeRates();
+    const server = await testServer({ limits: { connectsPerSecond: 30 } });
+    await join(server, 'room', { password: 'right' });
+    const resume =
+      how === 'join' ? undefined : { joinedAtMs: 0, size: 1, settings: { capacity: 2, listed: false, metadata: {} } };
+    const guessers = await Promise.all(Array.from({ length: 12 }, () => rawClient(server)));
+    const answers = [];
+    for (const [index, guesser] of guessers.entries()) {
+      answers.push(await guesser.join({ password: index === 11 ? 'right' : `guess ${index}`, resume }));
+    }
+    expect(answers.map((answer) => answer === 'rate-limited')).toEqual([...Array(10).fill(false), true, true]);
+  });
+});

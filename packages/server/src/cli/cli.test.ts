@@ -1,0 +1,64 @@
+import { execFile } from 'node:child_process';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import { join, outcome, rawClient, scoped } from '../../testing/clients.ts';
+import { CLI, spawnServer } from '../../testing/servers.ts';
+import { FLAGS, parseInvocation } from './arguments.ts';
+
+const run = (...args: string[]) => promisify(execFile)(process.execPath, [...CLI, ...args]);
+
+test('serves with a hook from a file, logs JSON, and exits cleanly on SIGTERM', async () => {
+  const folder = await mkdtemp(`${tmpdir()}/rallynet-cli-`);
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(
+    `${folder}/auth hook.mjs`,
+    `setInterval(() => {}, 1000); export default ({ auth }) => auth === 'good';`,
+  );
+  const server = await scoped(spawnServer(['--host', '127.0.0.1', '--auth', `${folder}/auth hook.mjs`]));
+  expect(await outcome(join(server))).toBe('unauthorized');
+  const client = await rawClient(server);
+  expect(await client.join({ auth: 'good' })).toHaveProperty('id');
+  expect([await server.kill('SIGTERM'), await client.closed]).toEqual([0, 1012]);
+  expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'refused', 'closed']);
+});
+
+test('--help covers every flag, and a mistake gets one line and exit code 2', async () => {
+  const [help, mistake] = await Promise.all([
+    run('serve', '--help'),
+    run('serve', '--prot', '1').catch((error) => error),
+  ]);
+  for (const flag of FLAGS) expect(help.stdout).toContain(`  --${flag} `);
+  expect(mistake).toMatchObject({
+    code: 2,
+    stderr: "rallynet: Unknown option '--prot'. See `rallynet serve --help`.\n",
+  });
+});
+
+test('flags beat the environment, which may list several values', () => {
+  const args = 'serve --host=:: --stun stun:a --stun stun:b --turn turn:c --limit maxRooms=5 --trust-proxy 1'.split(
+    ' ',
+  );
+  const env = { PORT: '80', RALLYNET_HOST: 'x', RALLYNET_TURN_SECRET: 'a,b', RALLYNET_ORIGIN: 'https://a, https://b' };
+  expect(parseInvocation(args, env)?.options).toEqual({
+    port: 80,
+    host: '::',
+    origins: ['https://a', 'https://b'],
+    trustProxy: 1,
+    iceServers: [{ urls: ['stun:a', 'stun:b'] }],
+    turn: { urls: ['turn:c'], secret: 'a,b' },
+    limits: { maxRooms: 5 },
+  });
+});
+
+test.each([
+  ['start', 'the command "serve"'],
+  ['serve --port eighty', '--port takes a whole number'],
+  ['serve --port', '--port'],
+  ['serve --turn turn:a', '--turn-secret'],
+  ['serve --limit maxRooms', '--limit maxRooms'],
+  ['serve --log-level loud', 'debug, info'],
+])('"%s" is explained', (line, hint) => {
+  expect(() => parseInvocation(line.split(' '), {})).toThrow(hint);
+});

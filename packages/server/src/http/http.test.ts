@@ -1,0 +1,100 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { WebSocketServer } from 'ws';
+import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
+import { attach, serve } from '../index.ts';
+
+describe('serve', () => {
+  test('answers /healthz and /metrics', async () => {
+    const server = await testServer();
+    const get = (path: string) => fetch(`http://127.0.0.1:${server.port}${path}`);
+    const [a, b] = [await join(server), await join(server)];
+    b.session.signal(a.id, 'hello');
+    await outcome(join(server, 'room', { password: 'x' }));
+    await eventually(() => expect(a.signals).toHaveLength(1));
+    expect([await (await get('/healthz?probe')).text(), (await get('/other')).status]).toEqual(['ok\n', 404]);
+    const response = await get('/metrics');
+    const lines = (await response.text()).trimEnd().split('\n');
+    expect(response.headers.get('content-type')).toContain('version=0.0.4');
+    for (const line of lines)
+      expect(line).toMatch(/^(# HELP \w+ .+|# TYPE \w+ (counter|gauge)|\w+(\{\w+="[\w-]+"\})? \d+)$/);
+    for (const sample of [
+      'rooms 1',
+      'members 2',
+      'joins_total 2',
+      'signals_total 1',
+      'refusals_total{code="wrong-password"} 1',
+    ]) {
+      expect(lines).toContain(`rallynet_${sample}`);
+    }
+  });
+
+  test('logs joins and refusals with no secrets, and outlives a logger that throws', async () => {
+    const server = await testServer();
+    const { id } = await join(server, 'line\nbreak', { password: 'hunter2', auth: 'hunter2' });
+    await outcome(join(server, 'line\nbreak', { hostKey: 'hunter2' }));
+    expect(server.logs).toMatchObject([
+      { event: 'listening', url: server.url },
+      { event: 'joined', level: 'debug', room: 'line\nbreak', id },
+      { event: 'refused', code: 'unauthorized', address: '127.0.0.1' },
+    ]);
+    expect(JSON.stringify(server.logs)).not.toContain('hunter2');
+    expect(await outcome(join(await testServer({ log: () => JSON.parse('') })))).toBe('joined');
+  });
+
+  test('closes with "restarting", and does not wait for a client that ignores it', async () => {
+    const server = await testServer();
+    const [polite, deaf] = [await rawClient(server), await rawClient(server)];
+    await Promise.all([polite.join(), deaf.join()]);
+    deaf.socket.pause();
+    const closing = server.stop();
+    expect([server.health(), await polite.closed]).toEqual(['closing', 1012]);
+    await Promise.all([closing, server.stop()]);
+    expect(polite.messages.filter(([type]) => type === 'left')).toEqual([]);
+  });
+
+  test('reports a port that is taken', async () => {
+    const { port } = await testServer();
+    await expect(serve({ port })).rejects.toMatchObject({
+      code: 'listen-failed',
+      message: expect.stringContaining('EADDRINUSE'),
+    });
+  });
+
+  test.each([
+    [{ port: 65_536 }, 'port'],
+    [{ hostKey: 'k'.repeat(15) }, 'host key'],
+    [{ redis: 'localhost:6379' }, 'redis://'],
+    [{ origins: ['example.com'] }, 'https://example.com'],
+    [{ trustProxy: true }, 'trustProxy'],
+    [{ limits: { maxRoomSize: 1025 } }, 'from 1 to 1024'],
+    [{ limits: { maxRoom: 1 } }, 'maxRooms'],
+    [{ iceServers: [{ urls: 'stun://127.0.0.1' }] }, 'stun:host'],
+    [{ iceServers: [{ urls: 'turn:127.0.0.1' }] }, 'credential'],
+    [{ turn: { urls: 'turn:127.0.0.1' } }, 'secret'],
+  ])('refuses %j', async (options, hint) => {
+    const starting = serve({ port: 0, ...(options as object) });
+    await expect(starting).rejects.toMatchObject({ code: 'invalid-argument', message: expect.stringContaining(hint) });
+  });
+});
+
+test("attach takes its own path, and leaves the app's requests and sockets alone", async () => {
+  const http = createServer((_, response) => response.end('the app')).listen(0, '127.0.0.1');
+  onTestFinished(() => http.close().closeAllConnections());
+  await once(http, 'listening');
+  const host = `127.0.0.1:${(http.address() as AddressInfo).port}`;
+  const signaling = await attach(http, { settleMs: 0 });
+  expect(await outcome(join({ url: `ws://${host}/rallynet/?v=1` }))).toBe('joined');
+  expect(await outcome(join({ url: `ws://${host}/other` }))).toBe('signaling-unreachable');
+
+  const chat = new WebSocketServer({ noServer: true });
+  http.on('upgrade', (request, socket, head) => {
+    if (request.url === '/chat') chat.handleUpgrade(request, socket, head, (client) => client.send('["chat"]'));
+  });
+  const client = await rawClient({ url: `ws://${host}/chat` });
+  await eventually(() => expect(client.messages).toEqual([['chat']]));
+  await signaling.close();
+  expect([http.listenerCount('upgrade'), await (await fetch(`http://${host}/healthz`)).text()]).toEqual([1, 'the app']);
+});

@@ -1,0 +1,47 @@
+import { once } from 'node:events';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { createServer, type InlineConfig, preview } from 'vite';
+import { expect, onTestFinished, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { eventually, join } from '../../testing/clients.ts';
+import { freePort } from '../../testing/index.ts';
+import { rallynet } from './index.ts';
+
+async function project() {
+  const root = await mkdtemp(`${tmpdir()}/rallynet-vite-`);
+  await mkdir(`${root}/dist`);
+  onTestFinished(() => rm(root, { recursive: true, force: true }));
+  const address = { host: '127.0.0.1', port: await freePort(), strictPort: true };
+  const config: InlineConfig = {
+    root,
+    configFile: false,
+    logLevel: 'silent',
+    plugins: [rallynet()],
+    server: address,
+    preview: address,
+  };
+  return { config, origin: `ws://127.0.0.1:${address.port}` };
+}
+
+test("the dev server signals beside Vite's own socket, and again after it restarts", async () => {
+  const { config, origin } = await project();
+  const vite = await (await createServer(config)).listen();
+  onTestFinished(() => vite.close());
+  const server = { url: `${origin}/rallynet` };
+  const player = await join(server);
+  const hotReload = new WebSocket(`${origin}/?token=${vite.config.webSocketToken}`, 'vite-hmr');
+  expect(String(await once(hotReload, 'message'))).toContain('connected');
+  hotReload.terminate();
+  await vite.restart();
+  await eventually(() => expect(player.resumes).toBe(1));
+  expect((await join(server)).ids()).toContain(player.id);
+});
+
+test('the preview server signals too, and closes with players connected', async () => {
+  const { config, origin } = await project();
+  const vite = await preview(config);
+  const player = await join({ url: `${origin}/rallynet` });
+  await vite.close();
+  await eventually(() => expect(player.roster.online).toBe(false));
+});
