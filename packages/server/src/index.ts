@@ -11,4 +11,4 @@ export type {
 export type { ServerErrorCode } from './errors.ts';
 export { attach } from './http/attach.ts';
 export { type ListeningServer, serve } from './http/serve.ts';
-export type { SignalingServer } from './instance.ts';
+export type { SignalingServer } from './signaling-server.ts';

@@ -3,18 +3,9 @@ import type { Config } from './config/config.ts';
 import { Gateway } from './connections/gateway.ts';
 import { createServices } from './connections/services.ts';
 import { Directory } from './rooms/directory.ts';
+import type { SignalingServer } from './signaling-server.ts';
 
 const SWEEP_MS = 1000;
-
-/** A running signaling server. */
-export interface SignalingServer {
-  /** `degraded` means that Redis is down: players on this instance still meet, but not those on others. */
-  health(): 'ok' | 'degraded' | 'closing';
-  /** The current metrics, in Prometheus's text format. */
-  metrics(): string;
-  /** Tells clients to reconnect, which does not disturb their games, and frees everything. Harmless if repeated. */
-  close(): Promise<void>;
-}
 
 async function joinCluster(config: Config, directory: Directory): Promise<Cluster> {
   if (!config.redis) return singleInstance();

@@ -8,7 +8,9 @@ function freezeRates() {
   let nowMs = Math.ceil(performance.now());
   const spy = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
   onTestFinished(() => spy.mockRestore());
-  return (ms: number) => void (nowMs += ms);
+  return (ms: number) => {
+    nowMs += ms;
+  };
 }
 
 const from = (address: string) => ({ headers: { 'x-forwarded-for': address } });

@@ -82,7 +82,9 @@ test('holds an eager sender to its rate, shared fairly, whatever its receivers a
   ]);
   const unacknowledged = { a: 0, b: 0 } as Record<string, number>;
   const total = { a: 0, b: 0 } as Record<string, number>;
-  const meter = new RelayMeter(100_000, (from, bytes) => void (unacknowledged[from] -= bytes));
+  const meter = new RelayMeter(100_000, (from, bytes) => {
+    unacknowledged[from] -= bytes;
+  });
   for (let ms = 0; ms < 60_000; ms += 10) {
     meter.acknowledge('liar', 1_000_000);
     for (const to of ['a', 'b']) {

@@ -29,7 +29,9 @@ const TRAFFIC: Frame[] = [
 
 /** A connection with no network under it. */
 function connect(services: Services, onFrame: (frame: Frame) => void) {
-  const close = () => void (socket.readyState = 3);
+  const close = () => {
+    socket.readyState = 3;
+  };
   const socket = Object.assign(new EventEmitter(), {
     OPEN: 1,
     readyState: 1,

@@ -4,7 +4,8 @@ import type { Duplex } from 'node:stream';
 import { resolveConfig } from '../config/config.ts';
 import type { AttachOptions } from '../config/options.ts';
 import { serverError } from '../errors.ts';
-import { type SignalingServer, startInstance } from '../instance.ts';
+import { startInstance } from '../instance.ts';
+import type { SignalingServer } from '../signaling-server.ts';
 
 export function pathOf(request: IncomingMessage): string {
   return (request.url ?? '').split('?')[0].replace(/\/$/, '');

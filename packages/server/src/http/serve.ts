@@ -5,7 +5,8 @@ import { requireInteger, resolveConfig } from '../config/config.ts';
 import type { ServeOptions } from '../config/options.ts';
 import { describeError, serverError } from '../errors.ts';
 import { describeIceGap } from '../ice/ice-servers.ts';
-import { type SignalingServer, startInstance } from '../instance.ts';
+import { startInstance } from '../instance.ts';
+import type { SignalingServer } from '../signaling-server.ts';
 import { pathOf } from './attach.ts';
 
 export const DEFAULT_PORT = 8787;
