@@ -6,19 +6,20 @@ import { circle, fill, glow, line, type Pen, stroke } from './shapes.ts';
 
 const MOTE_LENGTH = 9;
 
-/** Three fills in all, however large the swarm: the cost of a canvas is mostly per call. */
+/** Plain triangles, with no transform or change of style between them, which a canvas draws cheaply. */
 export function drawSwarm(pen: Pen, motes: Scene['motes']): void {
   for (let flock = 0; flock < FLOCKS; flock++) {
-    pen.beginPath();
+    pen.fillStyle = FLOCK_COLORS[flock];
     for (const mote of motes) {
       if (flockOf(mote) !== flock) continue;
       const { x, y, heading } = mote;
       const [dx, dy] = [Math.cos(heading) * MOTE_LENGTH, Math.sin(heading) * MOTE_LENGTH];
+      pen.beginPath();
       pen.moveTo(x + 0.7 * dx, y + 0.7 * dy);
       pen.lineTo(x - 0.5 * dx - 0.3 * dy, y - 0.5 * dy + 0.3 * dx);
       pen.lineTo(x - 0.5 * dx + 0.3 * dy, y - 0.5 * dy - 0.3 * dx);
+      pen.fill();
     }
-    fill(pen, FLOCK_COLORS[flock]);
   }
 }
 

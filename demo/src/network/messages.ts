@@ -1,7 +1,9 @@
 import {
   array,
+  boundedUtf8,
   defineRpc,
   enumeration,
+  type Infer,
   optional,
   quantizedAngle,
   quantizedFloat,
@@ -10,7 +12,6 @@ import {
   u32,
   varUint,
 } from 'rallynet';
-import { boundedUtf8, type Infer } from 'rallynet/bitstream';
 import { ARENA_HEIGHT, ARENA_WIDTH } from '../rules/arena.ts';
 import { MAX_NAME_LENGTH, MAX_SWARM } from '../rules/entities.ts';
 import { THRUST_LEVELS } from '../rules/ship.ts';
@@ -19,9 +20,10 @@ import { MAX_MOTES_PER_SHOT } from '../rules/shot.ts';
 export const MAX_CHAT_LENGTH = 120;
 
 const thrust = rangedInt({ min: -THRUST_LEVELS, max: THRUST_LEVELS });
-// A beam can end beyond the walls.
-const coordinate = quantizedFloat({ min: -ARENA_HEIGHT, max: 2 * ARENA_WIDTH, step: 1, clamp: true });
-const point = struct({ x: coordinate, y: coordinate });
+const point = struct({
+  x: quantizedFloat({ min: 0, max: ARENA_WIDTH, step: 1, clamp: true }),
+  y: quantizedFloat({ min: 0, max: ARENA_HEIGHT, step: 1, clamp: true }),
+});
 
 /** 19 bits a step, and 32 more on a shot. */
 export const shipInput = struct({

@@ -1,5 +1,5 @@
 // The host's side of the game. Every member sets it up, since any of them may become the host.
-import { compensateLag, predict, type Room } from 'rallynet';
+import { compensateLag, type LagCompensation, type Prediction, predict, type Room } from 'rallynet';
 import { CENTER, pointAt } from '../rules/arena.ts';
 import { Ball, Match, Mote, Ship } from '../rules/entities.ts';
 import { endRound, goalOf, isInGoal, moveGoal, POINTS } from '../rules/match.ts';
@@ -20,8 +20,8 @@ export interface RefereeOptions {
 }
 
 export class Referee {
-  readonly prediction: ReturnType<typeof predict>;
-  readonly lag: ReturnType<typeof compensateLag>;
+  readonly prediction: Prediction<Ship>;
+  readonly lag: LagCompensation;
   readonly ball: BallHandler;
   readonly #room: Room;
   readonly #random: () => number;

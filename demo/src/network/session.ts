@@ -51,7 +51,7 @@ export class Session {
 
   /** Any player may ask. A dead host sends no reply, so this asks for none. */
   killHost(): void {
-    this.player?.room.broadcast(killHostRpc, undefined);
+    this.player?.room.broadcast(killHostRpc);
   }
 
   /** Goes as a closed tab does: with no handover and no last words. */

@@ -37,7 +37,7 @@ export class Hud {
     setText(byId('notice-detail'), detail ?? '');
     setText(
       byId('objective'),
-      isOnAutopilot && scene.mine ? 'On autopilot: click to take over' : describeObjective(scene),
+      isOnAutopilot && scene.mine ? 'On autopilot until you take the controls' : describeObjective(scene),
     );
 
     const ships = scene.ships.toSorted((a, b) => a.color - b.color);

@@ -1,4 +1,4 @@
-import { type Point, SHIP_RADIUS } from './arena.ts';
+import { ARENA_HEIGHT, ARENA_WIDTH, type Point, SHIP_RADIUS } from './arena.ts';
 
 export const SHOT_RANGE = 520;
 export const MAX_MOTES_PER_SHOT = 6;
@@ -19,7 +19,7 @@ export interface Targets<Target> {
   positionOf(target: Target): Point;
 }
 
-/** A beam stops at the first ship, and bursts the nearest few motes on its way. */
+/** A beam stops at the first ship or wall, and bursts the nearest few motes on its way. */
 export function traceShot<Target>(from: Point, angle: number, targets: Targets<Target>): Trace<Target> {
   const { x: fromX, y: fromY } = from;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -35,8 +35,11 @@ export function traceShot<Target>(from: Point, angle: number, targets: Targets<T
     return hits.sort((a, b) => a.along - b.along);
   }
 
-  const ship = crossed(targets.ships, SHIP_HIT_RADIUS, SHOT_RANGE).at(0);
-  const length = ship?.along ?? SHOT_RANGE;
+  const toSideWall = (cos > 0 ? ARENA_WIDTH - fromX : fromX) / Math.abs(cos);
+  const toEndWall = (sin > 0 ? ARENA_HEIGHT - fromY : fromY) / Math.abs(sin);
+  const range = Math.min(SHOT_RANGE, toSideWall, toEndWall);
+  const ship = crossed(targets.ships, SHIP_HIT_RADIUS, range).at(0);
+  const length = ship?.along ?? range;
   const motes = crossed(targets.motes, MOTE_HIT_RADIUS, length).slice(0, MAX_MOTES_PER_SHOT);
   return { length, ship: ship?.target, motes: motes.map(({ target }) => target) };
 }

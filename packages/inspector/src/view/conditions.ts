@@ -1,7 +1,5 @@
-import type { Peer } from '@rallynet/peer';
+import type { Peer, SimulatedConditions } from '@rallynet/peer';
 import { create, section, setText } from './elements.ts';
-
-type Conditions = ReturnType<Peer['getNetworkSimulator']>;
 
 /** `perUnit` is what one unit on the slider is worth to the peer. */
 const SLIDERS = [
@@ -12,13 +10,18 @@ const SLIDERS = [
   { key: 'bytesPerSecond', label: 'Bandwidth', max: 250, step: 5, unit: ' kB/s', perUnit: 1000 },
 ] as const;
 
+/** No delay or loss is 0, and no limit is infinite. */
+function hasEffect(value = 0): boolean {
+  return value > 0 && Number.isFinite(value);
+}
+
 /** Sliders for the peer's network simulator. They also show conditions that the game sets itself. */
 export class ConditionControls {
   readonly element: HTMLElement;
   readonly #peer: Peer;
   readonly #refreshers: (() => void)[] = [];
   /** The game's own conditions, and what we last put in their place. */
-  #change: { before: Conditions; after: string | undefined } | undefined;
+  #change: { before: SimulatedConditions | undefined; after: string | undefined } | undefined;
 
   constructor(peer: Peer) {
     this.#peer = peer;
@@ -29,15 +32,13 @@ export class ConditionControls {
       const readout = create('span');
       slider.setAttribute('aria-label', label);
       slider.oninput = () => {
-        const { [key]: _replaced, ...others } = peer.getNetworkSimulator() ?? {};
         const value = slider.valueAsNumber;
-        this.#apply(value === off ? others : { ...others, [key]: value * perUnit });
+        this.#apply({ ...peer.getNetworkSimulator(), [key]: value === off ? undefined : value * perUnit });
       };
       this.#refreshers.push(() => {
         const value = peer.getNetworkSimulator()?.[key] ?? 0;
-        const isOff = !(value > 0 && value < Number.POSITIVE_INFINITY);
-        slider.valueAsNumber = isOff ? off : value / perUnit;
-        setText(readout, isOff && off ? 'no limit' : `${Math.round(value / perUnit)}${unit}`);
+        slider.valueAsNumber = hasEffect(value) ? value / perUnit : off;
+        setText(readout, off && !hasEffect(value) ? 'no limit' : `${Math.round(value / perUnit)}${unit}`);
       });
       return create('label', {}, label, slider, readout);
     });
@@ -59,12 +60,11 @@ export class ConditionControls {
     return this.#change !== undefined && this.#change.after === JSON.stringify(this.#peer.getNetworkSimulator());
   }
 
-  #apply(conditions: NonNullable<Conditions>): void {
+  #apply(conditions: SimulatedConditions): void {
     const peer = this.#peer;
     const before = this.#isOurs() ? this.#change?.before : peer.getNetworkSimulator();
-    peer.applyNetworkSimulator(
-      SLIDERS.some(({ key }) => conditions[key]) ? { ...conditions, bothWays: true } : undefined,
-    );
+    const isActive = SLIDERS.some(({ key }) => hasEffect(conditions[key]));
+    peer.applyNetworkSimulator(isActive ? { ...conditions, bothWays: true } : undefined);
     this.#change = { before, after: JSON.stringify(peer.getNetworkSimulator()) };
     this.show();
   }

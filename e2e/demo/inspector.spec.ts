@@ -1,0 +1,74 @@
+import { expect, test } from '../support/test.ts';
+import type * as Page from './inspector.page.ts';
+
+const module = new URL('./inspector.page.ts', import.meta.url);
+const headers = {
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self'; img-src data:; connect-src 'self'; require-trusted-types-for 'script'",
+};
+
+test('the inspector shows a peer and its world, under a strict content policy', async ({ openTab }) => {
+  const tab = await openTab<typeof Page>(module, { headers });
+  await tab.call.start();
+  await tab.call.open(true);
+  const panel = tab.page.getByRole('region', { name: 'Network inspector' });
+  const card = panel.getByRole('article');
+  const figure = async (name: string) => {
+    await tab.call.advance(1000);
+    return Number.parseFloat(await card.getByRole('figure', { name }).locator('b').innerText());
+  };
+
+  await expect(card.getByRole('heading')).toHaveText(/^<img src=x>.*direct$/);
+  await expect(card.getByRole('heading')).toHaveCSS('font-size', '12px');
+  await expect(panel).toHaveCSS('position', 'fixed');
+  expect(await figure('Ping')).toBeGreaterThanOrEqual(60);
+  expect(await figure('Ping')).toBeLessThan(80);
+  await expect(panel.getByRole('row', { name: /^Crate 80 [1-9]/ })).toBeVisible();
+  await expect(panel.getByRole('row', { name: /^greet 1 / })).toBeVisible();
+
+  const entities = panel.getByRole('group', { name: 'Entities', exact: true });
+  await expect(entities).toContainText('Showing 50 of 81');
+  await expect(entities.getByRole('row').nth(1)).toHaveText(/^Hero\d+<img src=x>$/);
+  await entities.getByRole('searchbox').pressSequentially('crate you');
+  await expect(entities).toContainText('Showing 50 of 80');
+
+  await expect(panel.getByLabel('Jitter')).toHaveValue('2');
+  await panel.getByLabel('Latency').fill('100');
+  await panel.getByLabel('Loss').fill('30');
+  expect(await tab.call.conditions()).toMatchObject({ latencyMs: 100, jitterMs: 2, loss: 0.3, bothWays: true });
+  await expect.poll(() => figure('Ping')).toBeGreaterThan(200);
+  await expect.poll(() => figure('Loss')).toBeGreaterThan(10);
+  const line = await card.getByRole('figure', { name: 'Ping' }).locator('polyline').getAttribute('points');
+  const heights = line?.split(' ').map((point) => 100 - Number(point.split(',')[1])) ?? [];
+  expect(heights.at(-1)).toBeGreaterThan(2 * heights[0]);
+  await tab.call.useRelay();
+  await expect(card.getByRole('heading')).toContainText('WebSocket relay');
+
+  await panel.getByRole('button', { name: 'Hide' }).click();
+  await expect(card).toBeHidden();
+  await panel.getByRole('button', { name: 'Close' }).click();
+  await expect(tab.page.locator('rallynet-inspector')).toHaveCount(0);
+  expect(await tab.call.conditions()).toMatchObject({ latencyMs: 0, jitterMs: 2, loss: 0, bothWays: false });
+  expect(await tab.call.report()).toEqual({ violations: [], keys: 0, closes: 1 });
+});
+
+test('the inspector takes a bare peer, and closes from code', async ({ openTab }) => {
+  const tab = await openTab<typeof Page>(module);
+  await tab.call.start();
+  await tab.call.open(false);
+  await expect(tab.page.getByRole('article')).toBeVisible();
+  await expect(tab.page.getByText('Bytes by entity type')).toBeHidden();
+  await tab.page.getByLabel('Bandwidth').fill('20');
+  expect(await tab.call.conditions()).toMatchObject({ bytesPerSecond: 20_000 });
+  await tab.page.getByRole('button', { name: 'Clear conditions' }).click();
+  expect(await tab.call.conditions()).toBeUndefined();
+  await expect(tab.page.getByText('no limit')).toBeVisible();
+
+  await tab.call.disconnect();
+  await expect(tab.page.getByText('No connections.')).toBeVisible();
+  await expect(tab.page.getByRole('article')).toHaveCount(0);
+  await tab.call.close();
+  await tab.call.close();
+  await expect(tab.page.locator('rallynet-inspector')).toHaveCount(0);
+  expect((await tab.call.report()).closes).toBe(0);
+});

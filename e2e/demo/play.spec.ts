@@ -1,0 +1,111 @@
+import type { Frame } from '@playwright/test';
+import { expect, findShip, grabBall, play, say, scores, status, test } from './fixtures.ts';
+
+test.use({ viewport: { width: 1000, height: 560 } });
+
+test('three tabs fly, chat and leave, on a built page under a sub-path', async ({ page, context, builtPage }) => {
+  const problems: string[] = [];
+  context.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  context.on(
+    'request',
+    (request) =>
+      !/^(blob|data):/.test(request.url()) && !request.url().startsWith(builtPage) && problems.push(request.url()),
+  );
+  const aqua = await play(page, builtPage);
+  await expect(status(aqua)).toHaveText('Hosting');
+  await expect(aqua.getByText('Grab the ball')).toBeVisible();
+  await aqua.getByLabel('Swarm').fill('50');
+
+  const opened = context.waitForEvent('page');
+  await aqua.getByRole('link', { name: 'In a new tab' }).click();
+  const coral = await opened;
+  await expect(scores(coral)).toHaveText([/Aqua\s*host/, /Coral\s*you/]);
+  const lime = await play(await context.newPage(), await aqua.getByLabel('Invite link').inputValue());
+  await expect(lime.getByLabel('Swarm')).toHaveValue('50');
+
+  const tabs = [aqua, coral, lime];
+  for (const [tab, name, key] of [
+    [aqua, 'Aqua', 'w'],
+    [coral, 'Coral', 'ArrowUp'],
+    [lime, 'Lime', 'w'],
+  ] as const) {
+    expect((await findShip(aqua, name)).y).toBeGreaterThan(0.18);
+    await tab.keyboard.down(key);
+    for (const watcher of tabs) await expect.poll(async () => (await findShip(watcher, name)).y).toBeLessThan(0.12);
+    await tab.keyboard.up(key);
+  }
+
+  await lime.getByLabel('Your name').fill('<b>wasd</b>');
+  await expect(scores(coral).nth(2)).toContainText('<b>wasd</b>');
+  await say(lime, '<img src=x onerror=alert(1)> & hi');
+  for (const tab of tabs)
+    await expect(tab.getByRole('log')).toHaveText('<b>wasd</b> <img src=x onerror=alert(1)> & hi');
+
+  await lime.close();
+  await expect(scores(coral).nth(2)).toContainText('away');
+  await grabBall(coral);
+  await expect(aqua.getByText('Shoot Coral to free the ball')).toBeVisible();
+  await expect(scores(aqua)).toHaveCount(2);
+  expect(problems).toEqual([]);
+});
+
+test('one visitor adds a second player, worsens the network and kills the host', async ({ page, builtPage }) => {
+  await play(page, builtPage);
+  const kill = page.getByRole('button', { name: 'Kill the host' });
+  await expect(kill).toBeDisabled();
+  await page.getByLabel('Swarm').fill('200');
+  const attached = page.waitForEvent('frameattached');
+  await page.getByRole('button', { name: 'Add a second player' }).click();
+  const second: Frame = await attached;
+  await expect(second.getByText('On autopilot')).toBeVisible();
+  await expect(page.getByText(/JSON would take \d\d+× the bytes/)).toBeVisible();
+  await expect(page.locator('#banner')).toHaveText('Coral +100');
+
+  await page.getByLabel('Latency').fill('100');
+  await expect.poll(async () => Number.parseInt(await page.locator('#ping').innerText(), 10)).toBeGreaterThan(180);
+  await page.getByLabel('Your name').fill('First');
+  await page.getByLabel('Your name').blur();
+  await page.keyboard.down('Space');
+  await expect(scores(second).first()).toHaveText(/First\s*host\s*[1-9]/);
+  await page.keyboard.up('Space');
+
+  await kill.click();
+  await expect(page.getByText('The game goes on without this player')).toBeVisible();
+  await expect(status(second)).toHaveText('Hosting');
+  await expect(status(page)).toHaveText('Connected');
+  await expect(scores(page)).toHaveText([/First\s*you\s*[1-9]/, /Coral\s*host\s*\d{3}/]);
+  await expect(page.getByLabel('Swarm')).toHaveValue('200');
+  await expect(page.getByLabel('Latency')).toHaveValue('100');
+
+  // Now from a guest's page.
+  await page.getByLabel('Inspector').check();
+  await kill.click();
+  await expect(status(page)).toHaveText('Hosting');
+  await expect(status(second)).toHaveText('Connected');
+  const inspector = page.getByRole('region', { name: 'Network inspector' });
+  await expect(inspector.getByRole('row', { name: /^Mote 200 / })).toBeVisible();
+  await inspector.getByRole('button', { name: 'Close' }).click();
+  await expect(page.getByRole('checkbox', { name: 'Inspector' })).not.toBeChecked();
+
+  await page.getByRole('button', { name: 'Remove the second player' }).click();
+  await expect(kill).toBeDisabled();
+});
+
+test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
+  const phone = await newContext({ viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true });
+  const page = await play(await phone.newPage(), builtPage);
+  await expect(page.getByText('Left thumb')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Add a second player' })).toBeInViewport();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+
+  const screen = await phone.newCDPSession(page);
+  const touch = (type: 'touchStart' | 'touchMove', ...points: [number, number][]) =>
+    screen.send('Input.dispatchTouchEvent', { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
+  await touch('touchStart', [100, 450]);
+  await touch('touchMove', [40, 450]);
+  await expect.poll(async () => (await findShip(page, 'Aqua')).x).toBeLessThan(0.15);
+  await expect(scores(page)).toHaveText([/host\s*0$/]);
+  await touch('touchStart', [40, 450], [260, 450]);
+  await touch('touchMove', [40, 450], [310, 420]);
+  await expect(scores(page)).toHaveText([/host\s*[1-9]/]);
+});
