@@ -44,6 +44,7 @@ export class Audience {
     const track = new OutTrack(entity, entity.state, false, CREATE);
     track.isKnown = true;
     this.tracks.set(entity, track);
+    this.#watched.add(entity);
   }
 
   /** Asks the queries: about changed entities only, or about all that are still open if `everything`. */

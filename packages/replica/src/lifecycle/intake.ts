@@ -110,10 +110,7 @@ export class Intake {
       }
       if (reach === DESPAWN) world.tombstones.add(id, fromHost ? undefined : address);
       // The host passes it on, and so does an owner in a mesh, whose own constructions may still be on their way.
-      this.#destroy(
-        entity,
-        world.isHost ? reach : world.role === 'peer' && entity.owner === world.id ? WITHDRAW : LOCAL,
-      );
+      this.#destroy(entity, world.isHost || (world.role === 'peer' && entity.owner === world.id) ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
       world.tombstones.add(id, fromHost ? undefined : address);
     }

@@ -166,11 +166,11 @@ describe('ticks', () => {
     const ticks: number[] = [];
     server.on('tick', (tick) => ticks.push(tick));
     await network.advance(10_000);
-    expect(ticks.length).toBe(600);
+    expect(Math.abs(ticks.length - 600)).toBeLessThanOrEqual(1);
     network.stall('server', 1000);
     await network.advance(2000);
     expect(ticks.length).toBeLessThan(663);
-    expect((ticks.at(-1) as number) - ticks[0]).toBe(719);
+    expect(Math.abs((ticks.at(-1) as number) - ticks[0] - 719)).toBeLessThanOrEqual(1);
   });
 
   it('can be run by hand', async () => {

@@ -56,8 +56,9 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
   const { network } = party;
   const isStar = topology === 'star';
   const history = new Set<string>();
-  const despawned = new Set<number>();
-  const transferred = new Set<number>();
+  const despawnedBy = new Map<number, Member>();
+  const formerOwners = new Map<number, string[]>();
+  const busyness = new Map<number, number>();
   const faults: string[] = [];
   const keyOf = (entity: Replica) => {
     const state = readState(entity) as unknown as Thing;
@@ -71,28 +72,25 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     const member = await party.add(name, { role, bytesPerSecond: random() < 0.2 ? 1500 : undefined });
     const newest = new Map<number, number>();
     const gone = new Set<number>();
+    // A new owner starts from the host's copy. A former owner may be ahead of that, and so may its peers in a mesh.
+    const wasMoved = (id: number) => (isStar ? formerOwners.get(id)?.includes(name) : formerOwners.has(id));
     member.hooks.sampled = (entity) => void history.add(keyOf(entity));
     member.hooks.applied = (entity) => {
       const { networkId: id, serial, scores } = entity as Thing;
       checked++;
       if (!history.has(JSON.stringify([id, entity, [...scores]]))) faults.push(`${name} showed an invented state`);
-      // A new owner starts from the host's copy, which a former owner and its neighbours may be ahead of.
-      if (serial < (newest.get(id) ?? 0) && !transferred.has(id)) faults.push(`${name} went back in time`);
+
+      if (serial < (newest.get(id) ?? 0) && !wasMoved(id)) faults.push(`${name} went back in time`);
       newest.set(id, serial);
     };
-    member.on(
-      'spawn',
-      ({ networkId }) =>
-        gone.has(networkId) &&
-        !transferred.has(networkId) &&
-        faults.push(
-          `${name} revived one of ${despawnedBy.get(networkId)?.id} ${present.includes(despawnedBy.get(networkId) as Member)}`,
-        ),
-    );
-    member.on(
-      'despawn',
-      ({ networkId }) => despawned.has(networkId) && isFinal(member, networkId) && gone.add(networkId),
-    );
+    member.on('spawn', ({ networkId: id }) => {
+      if (gone.has(id) && !wasMoved(id)) faults.push(`${name} revived one`);
+    });
+    member.on('despawn', (entity) => {
+      // A type with an interest rule may rightly be hidden and shown again before its despawn arrives.
+      const by = despawnedBy.get(entity.networkId);
+      if (by && (by === member || !isStar || entity instanceof Plain)) gone.add(entity.networkId);
+    });
     member.on('connection', (connection) => (connection.viewpoint = { x: random() * 300, y: random() * 300 }));
     member.on('tick', () => isPlaying && play(member));
     for (const other of isStar ? present.slice(0, 1) : present)
@@ -100,23 +98,20 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     present.push(member);
     return member;
   };
-  // Until the host has heard of a despawn, it may rightly hide and show the entity.
-  const isFinal = (member: Member, id: number) =>
-    !isStar || member === host || !host.get(id) || despawnedBy.get(id) === member;
-  const despawnedBy = new Map<number, Member>();
   const play = (member: Member) => {
     const own = (member.all() as Thing[]).filter((thing) => thing.hasAuthority);
-    for (const thing of own) if (random() < (thing.networkId % 2 ? 0.9 : 0.1)) edit(thing, random);
-    if (random() < 0.08) member.spawn(pick(TYPES), { x: random() * 300, y: random() * 300 });
+    for (const thing of own) if (random() < (busyness.get(thing.networkId) ?? 0)) edit(thing, random);
+    if (random() < 0.08)
+      busyness.set(member.spawn(pick(TYPES), { x: random() * 300, y: random() * 300 }).networkId, pick([0.05, 0.5, 1]));
     const victim = random() < 0.04 && pick(member.isHost ? member.all() : own);
     if (victim) {
-      despawned.add(victim.networkId);
       despawnedBy.set(victim.networkId, member);
       member.despawn(victim);
     }
   };
 
   const host: Member = await enter('host', isStar ? 'server' : 'peer');
+  host.on('owner', ({ networkId: id }, previous) => formerOwners.set(id, [...(formerOwners.get(id) ?? []), previous]));
   for (let step = 0, count = 0; step < 40; step++) {
     const action = step < 2 ? 0 : random();
     const other = pick(present.slice(1));
@@ -133,11 +128,9 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     else if (action < 0.5)
       for (const each of host.connections) each.viewpoint = { x: random() * 300, y: random() * 300 };
     else if (action < 0.7 && host.all().length > 0) {
-      const entity = pick(host.all());
-      transferred.add(entity.networkId);
-      host.setOwner(entity, pick([host.id, ...host.connections.map(({ address }) => address)]));
+      host.setOwner(pick(host.all()), pick([host.id, ...host.connections.map(({ address }) => address)]));
     }
-    await network.advance(random() * 700);
+    await network.advance(random() * 500);
   }
   isPlaying = false;
   network.heal();

@@ -1,0 +1,166 @@
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field, type ReplicaRules } from '../index.ts';
+import { copyOf, mesh, Party, Player, star } from '../testing/party.ts';
+
+const unit = (rules: ReplicaRules, once = false) => defineReplica('Unit', { x: field.int({ once }) }, rules);
+
+describe('authority', () => {
+  it('never sends a write made without it, and warns once', async () => {
+    const { party, server, a, b } = await star();
+    const ada = a.spawn(Player);
+    await party.settle();
+    copyOf(b, ada).x = 5;
+    copyOf(b, ada).x = 6;
+    await party.settle();
+    expect(copyOf(server, ada).x).toBe(0);
+    expect(b.problems).toMatchObject([{ code: 'not-authority', message: expect.stringContaining('Player.x') }]);
+    expect(() => b.despawn(copyOf(b, ada))).toThrow(expect.objectContaining({ code: 'not-authority' }));
+    ada.y = 1;
+    await party.settle();
+    expect({ ...copyOf(b, ada) }).toEqual({ ...ada });
+  });
+
+  it("refuses, on receipt, a client's claim to another's entity", async () => {
+    const { party, server, a, b } = await star();
+    const ada = a.spawn(Player, { x: 1 });
+    await party.settle();
+    b.dereference(copyOf(b, ada));
+    const double = b.restore(Player, ada.networkId, 'b', { x: 666 });
+    b.on('tick', (tick) => tick % 2 && double.isSpawned && double.x++);
+    await party.settle();
+    expect(b.problems).toMatchObject([{ code: 'spawn-refused' }]);
+    b.despawn(b.restore(Player, ada.networkId, 'b', {}));
+    await party.settle();
+    expect([ada, copyOf(server, ada)]).toMatchObject([
+      { x: 1, isSpawned: true },
+      { x: 1, owner: 'a' },
+    ]);
+  });
+
+  it("lets the host write what a player owns, when the rule is 'host'", async () => {
+    const Unit = unit({ authority: 'host', spawnBy: 'anyone' });
+    const { party, server, a, b } = await star({ replicas: [Unit] });
+    const mine = a.spawn(Unit, { x: 1 });
+    await party.settle();
+    mine.x = 50;
+    await party.settle();
+    expect(copyOf(server, mine)).toMatchObject({ x: 1, owner: 'a', hasAuthority: true });
+    copyOf(server, mine).x = 2;
+    await party.settle();
+    expect([mine.x, copyOf(b, mine).x]).toEqual([2, 2]);
+    a.despawn(mine);
+    await party.settle();
+    expect(b.all()).toEqual([]);
+    expect(party.trouble).toEqual([]);
+  });
+
+  it("keeps the spawning and despawning of a 'host' type to the host, whatever a client's own rules say", async () => {
+    const [Strict, Lax] = [unit({ authority: 'host' }), unit({ authority: 'host', spawnBy: 'anyone' })];
+    const { party, server, a } = await star({ replicas: [Strict] });
+    expect(() => a.spawn(Strict)).toThrow(expect.objectContaining({ code: 'not-authority' }));
+    const lax = await party.join('lax', { replicas: [Lax] });
+    const debt = server.spawn(Strict, { x: -5 }, { owner: 'lax' });
+    lax.spawn(Lax, { x: 1000 });
+    await party.settle();
+    expect(lax.all(Lax).map(({ x }) => x)).toEqual([-5]);
+    lax.despawn(lax.all()[0]);
+    await party.settle();
+    expect(server.all()).toEqual([debt]);
+  });
+
+  it('vets spawns with a function', async () => {
+    const Unit = unit({ spawnBy: (entity, from) => from === 'a' && (entity as { x?: number }).x === 1 });
+    const { party, server, a, b } = await star({ replicas: [Unit] });
+    for (const member of [a, b]) for (const x of [1, 2]) member.spawn(Unit, { x });
+    await party.settle();
+    for (const member of [server, a, b]) expect(member.all()).toMatchObject([{ owner: 'a', x: 1 }]);
+  });
+
+  it('limits the entities of one owner', async () => {
+    const { party, server, a } = await star();
+    for (let count = 0; count < 4096; count++) a.spawn(Player);
+    await party.settle(2000);
+    expect([server.all().length, party.trouble]).toEqual([4096, []]);
+    const extra = a.spawn(Player);
+    await party.settle();
+    expect([server.all().length, extra.isSpawned, party.trouble]).toEqual([4096, false, ['spawn-refused']]);
+  });
+
+  it('refuses a flood of spawns without dropping the client', async () => {
+    const party = new Party({ maxEntitiesPerOwner: 2 });
+    const server = await party.add('server', { role: 'server' });
+    const client = await party.join('client');
+    for (let count = 0; count < 12_000; count++) client.spawn(Player);
+    await party.settle(5000);
+    expect([server.all().length, client.all().length, server.drops]).toEqual([2, 2, []]);
+  });
+});
+
+describe.each([
+  ['star', async () => star().then(({ party, server, a, b }) => ({ party, host: server, a, b }))],
+  ['mesh', async () => mesh({ host: 'c' }).then(({ party, a, b, c }) => ({ party, host: c, a, b }))],
+])('setOwner in a %s', (_, make) => {
+  it("moves authority, and ignores the former owner's late updates", async () => {
+    const { party, host, a, b } = await make();
+    const ball = a.spawn(Player, { name: 'ball' });
+    a.on('tick', () => ball.hasAuthority && ball.x++);
+    await party.settle();
+    party.network.setConditions({ latencyMs: 1000 }, { from: host.id, to: 'a' });
+    host.setOwner(copyOf(host, ball), 'b');
+    const { x } = copyOf(host, ball);
+    await party.settle(900);
+    expect(ball.x).toBeGreaterThan(x + 10);
+    expect([copyOf(host, ball).x, copyOf(b, ball).x]).toEqual([x, x]);
+    copyOf(b, ball).y = 7;
+    await party.settle(3000);
+    for (const member of party.members) {
+      expect(copyOf(member, ball)).toMatchObject({ x, y: 7, owner: 'b', hasAuthority: member === b });
+      expect(member.log).toEqual(['spawn ball', 'owner ball a>b']);
+    }
+    expect(party.trouble).toEqual([]);
+  });
+
+  it("hands over the host's last write", async () => {
+    const { party, host, a } = await make();
+    const ball = host.spawn(Player);
+    await party.settle();
+    ball.x = 5;
+    host.setOwner(ball, 'a');
+    await party.settle();
+    expect(copyOf(a, ball)).toMatchObject({ x: 5, hasAuthority: true });
+  });
+});
+
+describe('a mesh', () => {
+  it('sends state straight from each owner, with no host at all', async () => {
+    const { party, network, a, b, c } = await mesh();
+    const ada = a.spawn(Player, { name: 'Ada' });
+    await party.settle();
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'c' });
+    ada.x = 1;
+    await party.settle();
+    expect([copyOf(b, ada).x, copyOf(c, ada).x]).toEqual([1, 0]);
+    network.setConditions({ loss: 0 });
+    await network.run(a.peer.disconnect());
+    await party.settle();
+    expect([b.all(), c.all()]).toEqual([[], []]);
+  });
+
+  it('carries on under a new host', async () => {
+    const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
+    const { party, network, a, b, c } = await mesh({ host: 'a', replicas: [Player, Score] });
+    const score = a.spawn(Score, { points: 1 });
+    const cat = c.spawn(Player, { name: 'Cat' });
+    await party.settle();
+    await network.run(a.peer.disconnect());
+    b.setRole('peer', { host: 'b' });
+    b.releaseOwner('a');
+    await party.settle(300);
+    c.setRole('peer', { host: 'b' });
+    copyOf(b, score).points = 2;
+    cat.x = 3;
+    await party.settle();
+    expect([copyOf(c, score), copyOf(b, cat)]).toMatchObject([{ points: 2, owner: 'b' }, { x: 3 }]);
+    expect(c.log).toEqual(['spawn Cat', 'spawn Score', 'owner Score a>b']);
+  });
+});
