@@ -93,6 +93,9 @@ importers:
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
 
   packages/bitstream: {}
 
