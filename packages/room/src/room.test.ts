@@ -138,13 +138,16 @@ describe('refusals', () => {
     const party = new Party({ latencyMs: 20 }, { joinTimeoutMs: 3000 });
     await expect(party.join('a', { host: 'never' })).rejects.toMatchObject({
       code: 'join-timeout',
-      message: /Nobody hosts/,
+      message: expect.stringMatching(/Nobody hosts/),
     });
     party.network.setSignaling(false);
-    await expect(party.join('b')).rejects.toMatchObject({ code: 'join-timeout', message: /Signaling/ });
+    await expect(party.join('b')).rejects.toMatchObject({
+      code: 'join-timeout',
+      message: expect.stringMatching(/Signaling/),
+    });
   });
 
-  test.each([0, 5, 25, 60, 100, 140])(
+  test.each([0, 5, 25, 60, 80, 100])(
     'a join aborted after %i ms, then a new one, leaves one member',
     async (delayMs) => {
       const party = new Party();
@@ -254,5 +257,4 @@ test('a peer that connects without joining can call nobody, and is soon closed',
   }
   await party.network.advance(11_000);
   expect([stranger.getConnectionList(), host.players]).toEqual([[], ['p0', 'p1']]);
-  party.takeErrors();
 });

@@ -16,6 +16,9 @@ import type { EntityView } from './smoothing/view.ts';
 /** How long a member that leaves waits for its last messages to be acknowledged. */
 const LEAVE_TIMEOUT_MS = 2000;
 
+/** A broadcast that a member has no handler for, as a dedicated host may not, and a stranger's call. */
+const NOT_THE_GAMES_FAULT = ['rpc-unknown', 'not-a-player'];
+
 /** A room's events. What was already there when `joinRoom` resolved fires none: read `players` and `all`. */
 export interface RoomEvents {
   /** A player came in. Their game is already listening, so they can be called. */
@@ -98,8 +101,7 @@ export class Room extends EventEmitter<RoomEvents> {
     replicas.on('despawn', (entity) => this.#tell('despawn', entity));
     replicas.on('owner', (entity, previousOwner) => this.#tell('owner', entity, previousOwner));
     replicas.on('tick', (tick) => this.#left || this.#tell('tick', tick));
-    // A broadcast reaches members that have no use for it, such as a dedicated host, and that is no fault.
-    peer.on('error', (error) => (error as RallynetError).code === 'rpc-unknown' || this.report(error));
+    peer.on('error', (error) => NOT_THE_GAMES_FAULT.includes((error as RallynetError).code) || this.report(error));
   }
 
   /** The short code that others can join with, if the signaling server issued one. */

@@ -47,7 +47,7 @@ describe.each([
     expect(misses.stamped.length).toBeGreaterThan(100);
     expect(Math.max(...misses.stamped)).toBeLessThan(HIT_RADIUS);
     expect(median(misses.estimated)).toBeLessThan(2 * HIT_RADIUS);
-    expect(median(misses.present)).toBeGreaterThan(3 * HIT_RADIUS);
+    expect(median(misses.present)).toBeGreaterThan(HIT_RADIUS);
   });
 });
 

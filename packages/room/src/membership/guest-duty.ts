@@ -35,13 +35,17 @@ export class GuestDuty implements Duty {
   /** When each remote may next be tried. Infinity while an attempt is under way. */
   readonly #retryAtMs = new Map<string, number>();
   readonly #offer: (entity: Replica) => boolean;
+  /** Until then, a newcomer to a mesh waits for its links, so that nobody looks frozen when it arrives. */
+  readonly #meshDueMs: number;
   #isWelcome = false;
+  #hasWorld = false;
 
   constructor(seat: Seat, hostId: string, wasHost: boolean, listener: GuestListener) {
     this.#seat = seat;
     this.#hostId = hostId;
     this.#listener = listener;
     this.#patienceUntilMs = seat.peer.clock.now() + 2 * seat.settings.hostTimeoutMs;
+    this.#meshDueMs = seat.players.length > 0 ? 0 : this.#patienceUntilMs;
     // What a former host held only because it hosted is the winning host's affair, or the world would be there twice.
     this.#offer = (entity) => {
       const rules = typeOf(entity)?.rules;
@@ -62,7 +66,13 @@ export class GuestDuty implements Duty {
     if (!this.#isWelcome) this.#reach(this.#hostId);
     // Keep-alives are too sparse to tell a few lost ones from a dead host.
     else if (silenceMs > 0.45 * settings.hostTimeoutMs) peer.ping(this.#hostId);
-    if (this.isIn && settings.topology === 'mesh') this.#weaveMesh();
+    const isWoven = this.#weaveMesh();
+    if (this.#hasWorld && !this.isIn && (isWoven || peer.clock.now() >= this.#meshDueMs)) {
+      this.isIn = true;
+      this.#seat.port.send(this.#hostId, encodeMessage(READY));
+      this.#listener.onEntered();
+    }
+    if (this.#stopped.signal.aborted) return;
     this.#listener.onHeard(this.#isWelcome ? silenceMs < settings.hostTimeoutMs : this.#isPatient());
   }
 
@@ -77,6 +87,7 @@ export class GuestDuty implements Duty {
         peer.closeConnection(player, { notify: false });
       }
       this.#seat.setPlayers([...new Set([...words, id])]);
+      this.#weaveMesh();
     } else if (data[0] === KEYS) {
       for (const player of keys.keys()) if (player !== id) keys.delete(player);
       for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
@@ -86,15 +97,14 @@ export class GuestDuty implements Duty {
   }
 
   onDownloaded(from: string): void {
-    if (from !== this.#hostId || this.isIn) return;
-    this.isIn = true;
-    this.#seat.port.send(from, encodeMessage(READY));
-    this.#listener.onEntered();
+    if (from !== this.#hostId) return;
+    this.#hasWorld = true;
+    this.poll();
   }
 
   onDisconnect(id: string, reason: DisconnectReason, message: string): void {
     if (id !== this.#hostId) return;
-    this.isIn = this.#isWelcome = false;
+    this.isIn = this.#isWelcome = this.#hasWorld = false;
     this.hostSaidGoodbye = reason === 'remote-shutdown';
     this.#patienceUntilMs = 0;
     if (reason === 'kicked' || reason === 'banned' || reason === 'protocol-error') {
@@ -112,14 +122,17 @@ export class GuestDuty implements Duty {
     return peer.clock.now() < this.#patienceUntilMs && roster.members.some(({ id }) => id === this.#hostId);
   }
 
-  /** Of each pair of guests, the later in the list dials. */
-  #weaveMesh(): void {
-    const { id, players, peer } = this.#seat;
+  /** Of each pair of guests, the later in the list dials, while the host's world is still on its way. True if all are linked. */
+  #weaveMesh(): boolean {
+    const { id, players, peer, settings } = this.#seat;
+    if (settings.topology !== 'mesh' || !this.#isWelcome) return true;
     players.forEach((player, index) => {
       if (player === id || player === this.#hostId) return;
-      if (peer.isConnected(player)) this.#share(player);
-      else if (index < players.indexOf(id)) this.#reach(player);
+      if (!peer.isConnected(player)) {
+        if (index < players.indexOf(id)) this.#reach(player);
+      } else if (this.#hasWorld) this.#share(player);
     });
+    return players.every((player) => player === id || peer.isConnected(player));
   }
 
   #share(remote: string): void {

@@ -72,7 +72,10 @@ export class Membership implements Seat {
         forwards: (from, to) => this.duty instanceof HostDuty && this.duty.admits(from) && this.duty.admits(to),
       }),
     );
-    peer.on('connect', ({ id, incoming }) => incoming && this.#strangers.set(id, peer.clock.now()));
+    peer.on('connect', ({ id, incoming }) => {
+      if (incoming) this.#strangers.set(id, peer.clock.now());
+      if (id !== this.hostId) this.duty?.poll();
+    });
     peer.on('disconnect', ({ id, reason, message }) => this.duty?.onDisconnect(id, reason, message));
     replicas.on('downloadComplete', ({ from }) => this.duty instanceof GuestDuty && this.duty.onDownloaded(from));
     replicas.on('error', (error: RallynetError) => {

@@ -27,16 +27,18 @@ export class InputBuffer<Input> {
   /** Steps that time has earned and that are not due yet: the fraction left over from each tick. */
   #dueSteps = 0;
   /** Steps that time has earned but that had no input. They are what a late client may catch up with. */
-  #bankedSteps = 0;
+  #bankedSteps: number;
   /** Inputs known to be surplus, which are worked off a little each tick. */
   #surplus = 0;
   #lowestDepth = Infinity;
   #windowSteps = 0;
 
-  constructor(stepRate: number, lastProcessed: number) {
+  /** A buffer that `isInherited` from a lost host lets its player catch up on the time without one. */
+  constructor(stepRate: number, lastProcessed: number, isInherited: boolean) {
     this.#stepRate = stepRate;
     this.#capacity = inputCapacity(stepRate);
     this.#lastReceived = lastProcessed;
+    this.#bankedSteps = isInherited ? this.#capacity : 0;
   }
 
   /** The number of the newest input that has been released or skipped. */
@@ -69,12 +71,14 @@ export class InputBuffer<Input> {
     this.#bankedSteps = Math.min(this.#capacity, this.#bankedSteps + unused);
     this.#measureSurplus(due);
 
-    const extra = Math.min(this.#surplus, this.#queue.length, Math.ceil(this.#surplus / this.#stepRate) * due);
-    const paidFor = Math.min(extra, Math.floor(this.#bankedSteps));
-    // Surplus that no time was banked for came from a fast clock or a cheat. It is skipped, or it would be delay for good.
-    released.push(...this.#queue.splice(0, extra).slice(0, paidFor));
-    this.#bankedSteps -= paidFor;
-    this.#surplus = this.#queue.length && this.#surplus - extra;
+    // Surplus that no time was banked for came from a fast clock or a cheat. Kept, it would be delay for good.
+    const surplus = Math.min(this.#surplus, this.#queue.length);
+    const paidFor = Math.min(surplus, Math.floor(this.#bankedSteps));
+    this.#queue.splice(0, surplus - paidFor);
+    const extra = Math.min(paidFor, Math.ceil(paidFor / this.#stepRate) * due);
+    released.push(...this.#queue.splice(0, extra));
+    this.#bankedSteps -= extra;
+    this.#surplus = paidFor - extra;
     return released;
   }
 

@@ -13,6 +13,7 @@ export class InputRunner<Input> {
   readonly #stepRate: number;
   readonly #onInput: (entity: Replica, input: Input) => void;
   readonly #buffers = new Map<Replica, { owner: string; buffer: InputBuffer<Input> }>();
+  #inherited = new WeakSet<Replica>();
   #lastTick: number | undefined;
 
   constructor(
@@ -29,13 +30,21 @@ export class InputRunner<Input> {
     this.#onInput = onInput;
   }
 
+  /** Notes the entities that a new host takes over. */
+  inherit(entities: readonly Replica[]): void {
+    this.#inherited = new WeakSet(entities);
+  }
+
   /** Inputs for another's entity are ignored, and not held against the sender: it may just have changed hands. */
   receive(from: string, { networkId, first, runs }: InputMessage<Input>): void {
     const entity = this.#replicas.get(networkId);
     if (!entity?.hasAuthority || entity.owner !== from || typeOf(entity)?.typeName !== this.#typeName) return;
     let entry = this.#buffers.get(entity);
     if (entry?.owner !== from) {
-      entry = { owner: from, buffer: new InputBuffer(this.#stepRate, lastInputOf(entity)) };
+      entry = {
+        owner: from,
+        buffer: new InputBuffer(this.#stepRate, lastInputOf(entity), this.#inherited.delete(entity)),
+      };
       this.#buffers.set(entity, entry);
     }
     entry.buffer.receive(first, fromRuns(runs, inputCapacity(this.#stepRate)));

@@ -74,15 +74,16 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       room.guard(() => onInput?.(entity as E, input)),
     );
     const onTick = (tick: number): void => runner.tick(tick);
+    const onHost = (): void => runner.inherit(room.all(Type));
     const onState = (entity: Replica): void => {
       if (this.#predictors.get(entity)?.reconcile()) room.guard(() => this.emit('correction', entity as E));
     };
     const stopHandling = room.handle(this.#rpc, (message, { from }) => runner.receive(from, message));
-    room.replicas.on('tick', onTick);
+    room.on('host', onHost).replicas.on('tick', onTick);
     room.feed.on('state', onState).on('left', this.stop, this);
     this.#unsubscribe = () => {
       stopHandling();
-      room.replicas.off('tick', onTick);
+      room.off('host', onHost).replicas.off('tick', onTick);
       room.feed.off('state', onState).off('left', this.stop, this);
     };
     this.#nextStepMs = room.peer.clock.now() + 1000 / stepRate;
@@ -129,7 +130,7 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     for (const entity of this.#predictors.keys())
       if (!entity.isSpawned || entity.owner !== room.id) this.#forget(entity);
     // Two messages a tick: more would only wait at the host.
-    const isSendDue = nowMs >= this.#nextSendMs;
+    const isSendDue = nowMs >= this.#nextSendMs && room.status === 'connected';
     if (isSendDue) this.#nextSendMs = nowMs + 500 / room.replicas.tickRate;
     for (const entity of room.all<E>(this.#Type)) {
       if (entity.owner !== room.id) continue;

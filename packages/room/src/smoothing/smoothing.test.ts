@@ -25,7 +25,7 @@ describe.each([
   ["another guest's, through the host,", 'star', 1],
   ["another guest's, in a mesh,", 'mesh', 1],
 ] as const)('%s entity at constant speed', (_, topology, mover) => {
-  test.each(seeds(10))('never steps back, stalls in under 1%% of frames and never leaps (seed %i)', async (seed) => {
+  test.each(seeds(10))('never steps back, stalls in under one frame in 100 and never leaps (seed %i)', async (seed) => {
     const party = new Party({ seed, ...BAD_WIFI }, { topology });
     const rooms = await party.gather(3);
     spawnRunner(rooms[mover]);

@@ -46,7 +46,7 @@ export class Track {
    */
   add(sample: Sample, restedUntilMs: number, oldestMs: number): number {
     const samples = this.#samples;
-    if (restedUntilMs > this.newest.timeMs) samples.push({ ...this.newest, timeMs: restedUntilMs });
+    if (restedUntilMs > this.newest.timeMs) samples.push({ ...this.newest, timeMs: restedUntilMs, settled: true });
     const previous = this.newest;
     if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) {
       this.#resume = { ...previous, timeMs: this.#shownAtMs, state: this.copyView() };
@@ -79,7 +79,8 @@ export class Track {
     if (!isPastEnd && resume && resume.timeMs > from.timeMs && resume.timeMs <= timeMs) from = resume;
 
     let share = (Math.min(timeMs, to.timeMs + MAX_EXTRAPOLATION_MS) - from.timeMs) / (to.timeMs - from.timeMs);
-    if (!Number.isFinite(share) || from.teleports !== to.teleports || (isPastEnd && to.settled)) {
+    // A course is only known from two states in motion: the time at which a rest ended may be a guess.
+    if (!Number.isFinite(share) || from.teleports !== to.teleports || (isPastEnd && (from.settled || to.settled))) {
       from = isPastEnd ? to : from;
       share = 0;
     }

@@ -144,7 +144,9 @@ export class SimulatedLink implements Link {
     const { time } = this.#fabric;
     const receiver = this.#twin.#end.clock;
     const deliverFirst = (): void => {
-      if (queue !== this.#orderedInFlight || this.#end.clock.crashed || this.#twin.#closed) return;
+      // A close is out of the sender's hands: a tab that closes its links and dies is still heard.
+      const isSenderGone = this.#end.clock.crashed && !this.#closed;
+      if (queue !== this.#orderedInFlight || isSenderGone || this.#twin.#closed) return;
       if (this.#isCut() || this.#route.conditions.loss === 1) {
         if (!this.#closed) receiver.setTimer(ORDERED_RETRY_MS, deliverFirst);
         return;

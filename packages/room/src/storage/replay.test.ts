@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { defineReplica, field, openReplay, record } from '../index.ts';
+import { BAD_WIFI, Party, Player, seeds, withCode } from '../testing/party.ts';
+import { ADA, Coin, Hero, playSampleGame, replicas } from './testing/sample-game.ts';
+
+const fixture = () => readFileSync(new URL('testing/recording-v1.bin', import.meta.url));
+
+describe.each([
+  ['a fresh recording', async () => (await playSampleGame()).recording],
+  ['a recording of format 1', async () => fixture()],
+])('%s', (_, getBytes) => {
+  test('shows each moment, in whatever order they are sought', async () => {
+    const replay = openReplay(await getBytes(), { replicas });
+    expect(replay.durationMs).toBe(12_000);
+    const ada = replay.all(Hero)[0];
+    for (const index of seeds(241)) {
+      const tick = (index * 97) % 241;
+      replay.seek(tick * 50 + 25);
+      const [coin, ...visitors] = replay.all(Coin);
+      const x = tick + (tick >= 200 ? 1000 : 0);
+      expect([coin.x, replay.smoothed(coin).x]).toEqual([x, tick === 199 || tick === 240 ? x : x + 0.5]);
+      expect(visitors.map(({ owner }) => owner)).toEqual(tick < 40 || tick >= 80 ? [] : [tick < 60 ? 'p0' : 'p1']);
+      expect(ada.stats.titles).toHaveLength(tick < 150 ? 3 : 4);
+    }
+    replay.seek(-1);
+    expect([replay.timeMs, { ...ada, rival: null, slots: null }]).toEqual([0, { ...ADA, rival: null, slots: null }]);
+    expect(ada.rival).toBe(replay.all(Hero)[1]);
+  });
+});
+
+test('seeking tells of entities that come and go', () => {
+  const replay = openReplay(fixture(), { replicas });
+  const log: string[] = [];
+  replay.on('spawn', (coin) => log.push(`+${coin.x}`)).on('despawn', (coin) => log.push(`-${coin.x}`));
+  for (const timeMs of [2500, 3500, 9000, 2500, 0]) replay.seek(timeMs);
+  expect(log).toEqual(['+999', '-999', '+999', '-999']);
+  expect(() => replay.seek(Number.NaN)).toThrow(withCode('invalid-argument'));
+});
+
+test('a recording opens after its fields change, and a damaged one does not', () => {
+  const NewCoin = defineReplica('Coin', { worth: field.int({ default: 3 }), x: field.float() });
+  const replay = openReplay(fixture(), { replicas: [NewCoin], skipUnknownTypes: true });
+  replay.seek(500);
+  expect({ ...replay.all(NewCoin)[0] }).toEqual({ worth: 3, x: 10 });
+  expect(() => openReplay(fixture(), { replicas: [NewCoin] })).toThrow(withCode('incompatible-file'));
+  expect(() => openReplay(fixture().subarray(0, -1), { replicas })).toThrow(withCode('damaged-file'));
+  expect(() => openReplay(fixture().fill(0, 500, 600), { replicas })).toThrow(withCode('damaged-file'));
+});
+
+test("a guest's recording is free of the network's jitter, and outlives the host", async () => {
+  const party = new Party(BAD_WIFI);
+  const [host, mover, guest] = await party.gather(3);
+  const runner = mover.spawn(Player);
+  mover.on('tick', () => (runner.x += 10));
+  await party.network.advance(2000);
+  const recorder = record(guest);
+  await party.network.advance(10_000);
+  party.crash(host);
+  await party.network.advance(10_000);
+  await party.network.run(guest.leave());
+
+  const replay = openReplay(recorder.stop(), { replicas: [Player] });
+  const xAt = (timeMs: number) => {
+    replay.seek(timeMs);
+    return replay.all(Player)[0].x;
+  };
+  for (const tick of seeds(170)) expect(Math.abs(xAt(1050 + tick * 50) - xAt(1000 + tick * 50) - 10)).toBeLessThan(4);
+  expect(runner.x - xAt(Infinity)).toBeLessThan(150);
+});
+
+test('a moving entity costs under 4 bytes a tick, and a full recording keeps what it has', async () => {
+  const party = new Party();
+  const room = await party.join('host');
+  const runners = seeds(100).map(() => room.spawn(Player));
+  room.on('tick', () => runners.map((runner) => Object.assign(runner, { x: runner.x + 3, y: runner.y + 1 })));
+  const [whole, capped] = [record(room), record(room, { maxBytes: 10_000 })];
+  await party.network.advance(10_000);
+  expect(whole.stop().length).toBeLessThan(4 * 100 * 200);
+  expect(party.takeErrors()).toEqual([withCode('recording-full')]);
+  const bytes = capped.stop();
+  expect(bytes.length).toBeGreaterThan(9600);
+  expect(bytes.length).toBeLessThanOrEqual(10_014);
+  expect(openReplay(bytes, { replicas: [Player] }).durationMs).toBeGreaterThan(1000);
+});

@@ -1,0 +1,146 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { defineReplica, field, loadWorld, type Room, saveWorld } from '../index.ts';
+import { Party, withCode, worldOf } from '../testing/party.ts';
+import { ADA, Coin, Hero, heroFields, playSampleGame, replicas } from './testing/sample-game.ts';
+
+const fixture = () => readFileSync(new URL('testing/save-v1.bin', import.meta.url));
+
+function expectSampleWorld(room: Room) {
+  const [ada, grace] = ['Ada', 'Grace'].map((name) => room.all(Hero).find((hero) => hero.name.startsWith(name)));
+  expect({ ...ada, rival: null, slots: null }).toEqual({ ...ADA, rival: null, slots: null });
+  expect(ada?.rival).toBe(grace);
+  expect(grace?.rival).toBe(ada);
+  expect(ada?.slots.get(4)).toBe(room.all(Coin)[0]);
+  expect(room.replicas.all()).toHaveLength(3);
+  return [ada?.owner, grace?.owner];
+}
+
+async function loadAs(types: Parameters<Party['join']>[1], options = {}) {
+  const room = await new Party({}, types).join('host');
+  return loadWorld(room, fixture(), options);
+}
+
+test('a loaded save replaces the world for everyone, and its players get their entities back', async () => {
+  const { party, host, guest, save } = await playSampleGame();
+  host.removeAllListeners('tick');
+  host.spawn(Hero, { name: 'extra' });
+  expect(loadWorld(host, save)).toHaveLength(3);
+  await party.network.advance(500);
+  for (const room of [host, guest]) expect(expectSampleWorld(room)).toEqual(['p0', 'p1']);
+  expect(() => loadWorld(guest, save)).toThrow(withCode('not-host'));
+});
+
+test('a save of format 1 opens whole; absent owners fall to the host, or to whom the game picks', async () => {
+  const party = new Party({}, { replicas });
+  const [host] = [await party.join('host'), await party.join('friend')];
+  await party.settle();
+  loadWorld(host, fixture());
+  expect(expectSampleWorld(host)).toEqual(['host', 'host']);
+  loadWorld(host, new Uint8Array(fixture()).buffer, {
+    ownerFor: (_, saved) => (saved === 'p1' ? 'friend' : undefined),
+  });
+  expect(expectSampleWorld(host)).toEqual(['host', 'friend']);
+});
+
+test('quantised values come back exactly, however many times they are saved', async () => {
+  const room = await new Party({}, { replicas }).join('host');
+  for (let index = 0; index < 300; index++) {
+    const [x, y, z, w] = [1, 2, 3, 4].map((factor) => Math.sin(index * factor + factor));
+    room.spawn(Hero, { x: 2000 * x * x, mass: y * 1e9, heading: 9 * z, spin: { x, y, z, w } });
+  }
+  const fields = () => room.all(Hero).map((hero) => ({ ...hero }));
+  loadWorld(room, saveWorld(room));
+  const once = fields();
+  loadWorld(room, saveWorld(room));
+  once.forEach(({ spin, ...rest }, index) => {
+    const { spin: again, ...restAgain } = fields()[index];
+    expect(restAgain).toEqual(rest);
+    expect(Math.abs(spin.x * again.x + spin.y * again.y + spin.z * again.z + spin.w * again.w)).toBeCloseTo(1, 5);
+  });
+  expect(once[7].x).toBe(Math.round(20_000 * Math.sin(8) ** 2) / 10);
+});
+
+describe('after the definitions change', () => {
+  test('added fields get their defaults, removed ones are dropped, and numbers are fitted', async () => {
+    const { name, face } = heroFields();
+    const NewHero = defineReplica('Hero', {
+      shield: field.int({ default: 5 }),
+      x: field.int({ min: -10, max: 10 }),
+      stats: field.struct({ losses: field.int({ default: 1 }), wins: field.float() }),
+      at: field.vector2(),
+      face,
+      name,
+    });
+    const [ada] = await loadAs({ replicas: [Coin, NewHero] });
+    expect({ ...ada }).toEqual({
+      shield: 5,
+      x: -10,
+      stats: { losses: 1, wins: 70_000 },
+      at: { x: 1.25, y: 2 },
+      face: ADA.face,
+      name: ADA.name,
+    });
+  });
+
+  test.each([
+    ['Hero.name', { name: field.int() }],
+    ['Hero.mood', { mood: field.enum(['calm', '1']) }],
+    ['Hero.stats.titles[]', { stats: field.struct({ titles: field.array(field.boolean()) }) }],
+    ['Hero.badge', { badge: field.bytes() }],
+  ])('a value that no longer fits is refused by name: %s', async (path, fields) => {
+    await expect(loadAs({ replicas: [Coin, defineReplica('Hero', fields)] })).rejects.toMatchObject({
+      code: 'incompatible-file',
+      message: expect.stringContaining(`${path} does`),
+    });
+  });
+
+  test('a type that is gone is refused, unless the game says to skip it', async () => {
+    await expect(loadAs({ replicas: [Hero] })).rejects.toEqual(withCode('incompatible-file'));
+    expect(await loadAs({ replicas: [Hero] }, { skipUnknownTypes: true })).toHaveLength(2);
+  });
+});
+
+test('every truncation and every flipped bit is refused, and leaves the world untouched', async () => {
+  const room = await new Party({}, { replicas }).join('host');
+  const coin = room.spawn(Coin, { x: 1 });
+  const before = worldOf(room);
+  const save = fixture();
+  const codes = new Set();
+  const tryLoading = (bytes: Uint8Array) => {
+    try {
+      codes.add(loadWorld(room, bytes));
+    } catch (error) {
+      codes.add(error.code);
+    }
+  };
+  for (let length = 0; length < save.length; length++) tryLoading(save.subarray(0, length));
+  for (let bit = 0; bit < save.length * 8; bit++)
+    tryLoading(save.map((byte, at) => (at === bit >> 3 ? byte ^ (1 << (bit & 7)) : byte)));
+  tryLoading(Buffer.concat([save, Buffer.of(10)]));
+  tryLoading(readFileSync(new URL('testing/recording-v1.bin', import.meta.url)));
+  expect([...codes]).toEqual(['damaged-file']);
+  expect(() => loadWorld(room, 'text' as never)).toThrow(withCode('invalid-argument'));
+  expect([worldOf(room), coin.isSpawned]).toEqual([before, true]);
+});
+
+test("a later release's save says to update", async () => {
+  const save = fixture();
+  save.writeUint16LE(2, 4);
+  save.writeUint32LE(crc32(save.subarray(0, -4)), save.length - 4);
+  const room = await new Party({}, { replicas }).join('host');
+  expect(() => loadWorld(room, save)).toThrow(withCode('newer-file'));
+});
+
+test('fields nest 32 deep in a save, and no deeper', async () => {
+  const nest = (depth: number) => (depth === 1 ? field.int() : field.struct({ inner: nest(depth - 1) }));
+  const roundTrip = async (depth: number) => {
+    const Deep = defineReplica('Deep', { inner: nest(depth) });
+    const room = await new Party({}, { replicas: [Deep] }).join('host');
+    room.spawn(Deep);
+    return loadWorld(room, saveWorld(room));
+  };
+  expect(await roundTrip(32)).toHaveLength(1);
+  await expect(roundTrip(33)).rejects.toEqual(withCode('invalid-argument'));
+});
