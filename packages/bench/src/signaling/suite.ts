@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Clock, type SignalingListener, serverSignaling } from 'rallynet/transport';
+import { type Clock, type SignalingListener, serverSignaling, type Timer } from 'rallynet/transport';
 import { WebSocket } from 'ws';
 import { percentile } from '../harness/measure.ts';
 import type { Suite } from '../harness/suite.ts';
@@ -34,7 +34,7 @@ interface Run {
 const clock: Clock = {
   now: () => performance.now(),
   defer: queueMicrotask,
-  setTimer(delayMs, callback) {
+  setTimer(delayMs, callback): Timer {
     const timer = setTimeout(callback, delayMs);
     return { cancel: () => clearTimeout(timer) };
   },
@@ -105,7 +105,7 @@ export const suite: Suite = {
   description:
     '10,000 real clients on one instance over loopback, in rooms of 8, each sending a status and a signal. The peer is ' +
     'a bare ws server that echoes one message: the floor for any Node WebSocket server',
-  async run(report) {
+  async run(report): Promise<void> {
     let resumes = 0;
     const ours = await measure(
       'ours',

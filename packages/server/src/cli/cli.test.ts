@@ -9,17 +9,22 @@ import { FLAGS, parseInvocation } from './arguments.ts';
 
 const run = (...args: string[]) => promisify(execFile)(process.execPath, [...CLI, ...args]);
 
-test('serves with a hook from a file, logs JSON, and exits cleanly on SIGTERM', async () => {
+/** Keeps the process busy, as a database pool would, and gives as the id the libraries that are loaded. */
+const HOOK = `
+  import { createRequire } from 'node:module';
+  setInterval(() => {}, 1000);
+  const isLoaded = (name) => Object.keys(createRequire(import.meta.url).cache).some((path) => path.split(/[\\\\/]/).includes(name));
+  export default ({ auth }) => auth === 'good' && { id: ['ws', '@redis'].filter(isLoaded).join() };
+`;
+
+test('serves with a hook from a file and no Redis client, logs JSON, and exits cleanly on SIGTERM', async () => {
   const folder = await mkdtemp(`${tmpdir()}/rallynet-cli-`);
   onTestFinished(() => rm(folder, { recursive: true }));
-  await writeFile(
-    `${folder}/auth hook.mjs`,
-    `setInterval(() => {}, 1000); export default ({ auth }) => auth === 'good';`,
-  );
+  await writeFile(`${folder}/auth hook.mjs`, HOOK);
   const server = await scoped(spawnServer(['--host', '127.0.0.1', '--auth', `${folder}/auth hook.mjs`]));
   expect(await outcome(join(server))).toBe('unauthorized');
   const client = await rawClient(server);
-  expect(await client.join({ auth: 'good' })).toHaveProperty('id');
+  expect(await client.join({ auth: 'good' })).toHaveProperty('id', 'ws');
   expect([await server.kill('SIGTERM'), await client.closed]).toEqual([0, 1012]);
   expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'refused', 'closed']);
 });

@@ -72,6 +72,12 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     expect([three.metric('rallynet_rooms'), three.metric('rallynet_members')]).toEqual([70, 210]);
   });
 
+  test('log in with the password in the URL', async () => {
+    const { url } = await scoped(startRedis(['--requirepass', 'a/b']));
+    await expect(serve({ port: 0, redis: url })).rejects.toMatchObject({ code: 'redis-unreachable' });
+    expect((await testServer({ redis: url.replace('//', '//:a%2Fb@') })).health()).toBe('ok');
+  });
+
   test('stay apart when they use different database numbers', async () => {
     const { redis, one } = await twoInstances();
     await join(one);

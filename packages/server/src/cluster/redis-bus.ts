@@ -66,7 +66,7 @@ export class RedisBus {
 
   /** Sends to one instance, or to 'all'. Resolves with how many heard it, and never rejects. */
   async publish(to: string, message: string): Promise<number> {
-    if (this.#unconfirmedBytes > MAX_UNCONFIRMED_BYTES) this.reconnect('it is not keeping up');
+    if (this.#unconfirmedBytes + message.length > MAX_UNCONFIRMED_BYTES) this.reconnect('it is not keeping up');
     this.#unconfirmedBytes += message.length;
     const receivers = await this.#command('PUBLISH', this.#prefix + to, message);
     this.#unconfirmedBytes -= message.length;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
 import { attach, serve } from '../index.ts';
@@ -42,6 +42,15 @@ describe('serve', () => {
     ]);
     expect(JSON.stringify(server.logs)).not.toContain('hunter2');
     expect(await outcome(join(await testServer({ log: () => JSON.parse('') })))).toBe('joined');
+  });
+
+  test('logs twenty refusals a second, and counts them all', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const server = await testServer({ authenticate: () => false });
+    for (let count = 0; count < 21; count++) await outcome(join(server));
+    expect(server.logs.filter(({ event }) => event === 'refused')).toHaveLength(20);
+    expect(server.metric('rallynet_refusals_total{code="unauthorized"}')).toBe(21);
   });
 
   test('closes with "restarting", and does not wait for a client that ignores it', async () => {

@@ -19,6 +19,13 @@ test('clients get no ICE server unless one is set, and never the secret', async 
   ]);
 });
 
+test('sixteen servers of sixteen URLs reach a client, and more are refused', async () => {
+  const iceServers = (count: number, urlCount: number) => Array(count).fill({ urls: Array(urlCount).fill(stun.urls) });
+  expect((await join(await testServer({ iceServers: iceServers(16, 16), turn }))).session.iceServers).toHaveLength(17);
+  await expect(testServer({ iceServers: iceServers(17, 1) })).rejects.toThrow('at most 16');
+  await expect(testServer({ iceServers: iceServers(1, 17) })).rejects.toThrow('1 to 16');
+});
+
 test('a server that others can reach says what the lack of TURN will cost', async () => {
   const warning = async (options: object) =>
     (await testServer(options)).logs.find(({ event }) => event === 'no-turn')?.message;
