@@ -131,6 +131,7 @@ export class Core implements SwitchboardHost {
     this.board.retire(connection);
     this.caller.maps.delete(event.id);
     this.caller.abandon(event.id);
+    this.callee.forget(event.id);
     this.tellPlugins((plugin) => plugin.onDisconnect?.(event));
     this.emit('disconnect', event);
   }

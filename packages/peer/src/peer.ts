@@ -127,6 +127,12 @@ export class Peer extends MessagingPeer {
     return !!this.core.settings.conditions;
   }
 
+  /** The conditions that `applyNetworkSimulator` put in force, with their defaults filled in. */
+  getNetworkSimulator(): Required<SimulatedConditions> | undefined {
+    const { conditions } = this.core.settings;
+    return conditions && { ...conditions };
+  }
+
   /** @internal */
   openPort(port: number, handler: PortHandler): Port {
     return this.core.openPort(port, handler);

@@ -41,7 +41,7 @@ export function huffmanCode(frequencies: ArrayLike<number>): CompressionLayer {
 
   return {
     id: hash >>> 0 || 1,
-    encode(data) {
+    encode(data): Uint8Array {
       // Padding is ones: the start of the longest code, which has at least 8 bits and so decodes to nothing.
       const coded = new Uint8Array(Math.ceil(data.reduce((bits, byte) => bits + lengths[byte], 0) / 8)).fill(255);
       let at = 0;
@@ -52,7 +52,7 @@ export function huffmanCode(frequencies: ArrayLike<number>): CompressionLayer {
       }
       return coded;
     },
-    decode(data, maxBytes) {
+    decode(data, maxBytes): Uint8Array {
       const raw = new Uint8Array(Math.min(maxBytes, Math.floor((data.length * 8) / lengths[sorted[0]])));
       let size = 0;
       // `rank` is the place of the bits read so far among the codes, and starts of codes, of their length.

@@ -1,10 +1,12 @@
 const DATAGRAM_BYTES = 1200;
-const INITIAL_BYTES = 10 * DATAGRAM_BYTES;
+const INITIAL_BYTES = 4 * DATAGRAM_BYTES;
 const MIN_BYTES = 2 * DATAGRAM_BYTES;
 /** Loss with no delay is more often a bad radio than a full queue, so by itself it shrinks the window only this far. */
 const LOSS_FLOOR_BYTES = 16 * DATAGRAM_BYTES;
 const TOLERATED_LOSS = 0.02;
 const MIN_QUEUE_TARGET_MS = 20;
+/** A round lasts a round trip and this many acknowledgements, so that its quickest one tells a queue from jitter. */
+const MIN_ROUND_SAMPLES = 8;
 
 /**
  * A congestion window for links that do not pace themselves. It backs off on queueing delay as well as on loss,
@@ -17,6 +19,7 @@ export class Congestion {
   #baseMs = Infinity;
   #roundEndMs = 0;
   #roundMinMs = Infinity;
+  #roundSamples = 0;
   #arrivedBytes = 0;
   #lostBytes = 0;
 
@@ -26,10 +29,10 @@ export class Congestion {
     this.#roundMinMs = Math.min(this.#roundMinMs, roundTripMs);
     this.#arrivedBytes += bytes;
     const ceilingMs = this.#baseMs + Math.max(MIN_QUEUE_TARGET_MS, this.#baseMs / 4);
-    if (isFull && roundTripMs < ceilingMs) {
-      this.bytes += bytes * (this.#starting ? 1 / 2 : 1 / 16 + DATAGRAM_BYTES / this.bytes);
+    if (isFull && (this.#starting ? roundTripMs : this.#roundMinMs) < ceilingMs) {
+      this.bytes += bytes * (this.#starting ? 1 : 1 / 16 + DATAGRAM_BYTES / this.bytes);
     }
-    if (nowMs < this.#roundEndMs) return;
+    if (++this.#roundSamples < MIN_ROUND_SAMPLES || nowMs < this.#roundEndMs) return;
     const loss = this.#lostBytes / (this.#lostBytes + this.#arrivedBytes);
     if (isFull && this.#roundMinMs > ceilingMs) {
       // Delay that outlasts the smallest window is not ours: the path itself got longer.
@@ -39,9 +42,10 @@ export class Congestion {
     if (loss > TOLERATED_LOSS && this.bytes > LOSS_FLOOR_BYTES) this.#shrink(1 - 2 * loss, LOSS_FLOOR_BYTES);
     this.#roundEndMs = nowMs + roundTripMs;
     this.#roundMinMs = Infinity;
-    this.#arrivedBytes = this.#lostBytes = 0;
+    this.#roundSamples = this.#arrivedBytes = this.#lostBytes = 0;
   }
 
+  /** Negative bytes take back a loss that turned out to be lateness. */
   onLost(bytes: number): void {
     this.#lostBytes += bytes;
   }

@@ -2,7 +2,6 @@ import { distance } from '../wire/bytes.ts';
 import { FIRST_NUMBER, HISTORY_DATAGRAMS, NUMBER_BITS, WINDOW_DATAGRAMS } from '../wire/datagram.ts';
 import { ACK_DELAY_MS } from './arrivals.ts';
 import { Congestion } from './congestion.ts';
-import { HIGH, PRIORITIES } from './modes.ts';
 import type { Outgoing } from './outbox.ts';
 
 /** Allows for a remote that is busy with a frame. */
@@ -10,8 +9,6 @@ const TIMEOUT_SLACK_MS = 20;
 const MAX_BACKOFF_MS = 1000;
 /** The window while the remote answers nothing, so that a dead link is not flooded. */
 const UNANSWERED_WINDOW_DATAGRAMS = 32;
-/** Lets urgent messages past a window that bulk data has filled. */
-const URGENT_HEADROOM_BYTES = 2400;
 
 /** A datagram that was sent. */
 export interface Sent {
@@ -56,12 +53,10 @@ export class Flight {
     return this.roundTripMs + 4 * this.#deviationMs + ACK_DELAY_MS + TIMEOUT_SLACK_MS;
   }
 
-  /** How many priorities, counting from the top, may send now. */
-  get openRanks(): number {
+  get hasRoom(): boolean {
     const isUnanswered = 2 * this.#backoffMs > Math.min(MAX_BACKOFF_MS, this.timeoutMs);
-    if (this.nextNumber - this.#oldest >= (isUnanswered ? UNANSWERED_WINDOW_DATAGRAMS : WINDOW_DATAGRAMS)) return 0;
-    const spareBytes = (this.congestion?.bytes ?? Infinity) - this.bytes;
-    return spareBytes > 0 ? PRIORITIES.length : spareBytes > -URGENT_HEADROOM_BYTES ? HIGH + 1 : 0;
+    const maxSpan = isUnanswered ? UNANSWERED_WINDOW_DATAGRAMS : WINDOW_DATAGRAMS;
+    return this.nextNumber - this.#oldest < maxSpan && this.bytes < (this.congestion?.bytes ?? Infinity);
   }
 
   /** When the oldest datagram in flight will count as lost. Sooner if a later one has overtaken it. */
@@ -87,11 +82,14 @@ export class Flight {
     const isFull = 2 * this.bytes >= (this.congestion?.bytes ?? 0);
     const timed = this.#find(newest);
     let arrivedBytes = 0;
+    let slowestMs = 0;
     for (let bit = mask.length * 8 - 1; bit >= -1; bit--) {
       const sent = (bit < 0 || (mask[bit >> 3] >> (bit & 7)) & 1) && this.#find(newest - 1 - bit);
       if (!sent) continue;
       this.#history[sent.number % HISTORY_DATAGRAMS] = undefined;
-      if (!sent.lost) this.bytes -= sent.bytes;
+      if (sent.lost) this.congestion?.onLost(-sent.bytes);
+      else this.bytes -= sent.bytes;
+      slowestMs = Math.max(slowestMs, nowMs - sent.atMs);
       arrivedBytes += sent.bytes;
       this.loss *= 63 / 64;
       this.cleanRun++;
@@ -102,13 +100,11 @@ export class Flight {
     this.#unansweredSinceMs = Infinity;
     this.#backoffMs = 0;
     this.#skipSettled();
-    if (timed) {
-      // The cap keeps one stall, here or there, from slowing every resend after it.
-      const sampleMs = Math.min(nowMs - timed.atMs, 2 * this.timeoutMs);
-      this.#deviationMs += (Math.abs(sampleMs - this.roundTripMs) - this.#deviationMs) / 4;
-      this.roundTripMs += (sampleMs - this.roundTripMs) / 8;
-      this.congestion?.onArrived(arrivedBytes, sampleMs, isFull, nowMs);
-    }
+    // Resends must allow for the slowest answers. The cap keeps one stall from slowing every resend after it.
+    const sampleMs = Math.min(slowestMs, 2 * this.timeoutMs);
+    this.#deviationMs += (Math.abs(sampleMs - this.roundTripMs) - this.#deviationMs) / 4;
+    this.roundTripMs += (sampleMs - this.roundTripMs) / 8;
+    this.congestion?.onArrived(arrivedBytes, timed ? nowMs - timed.atMs : slowestMs, isFull, nowMs);
     return true;
   }
 

@@ -28,11 +28,11 @@ export class Scheduler<Item> {
     this.#active.push(flow);
   }
 
-  /** The flow whose turn it is, among those that go in datagrams at ranks under `ranks`, or by an open pipe. */
-  next(ranks: number, pipeOpen: boolean): Flow<Item> | undefined {
+  /** The flow whose turn it is, among those whose way is open. */
+  next(datagramsOpen: boolean, pipeOpen: boolean): Flow<Item> | undefined {
     let best: Flow<Item> | undefined;
     for (const flow of this.#active) {
-      const open = flow.piped ? pipeOpen : flow.rank < ranks;
+      const open = flow.piped ? pipeOpen : datagramsOpen;
       if (open && (!best || (flow.charge - best.charge || flow.rank - best.rank) < 0)) best = flow;
     }
     return best;

@@ -70,7 +70,7 @@ export class Sender {
     for (;;) {
       const isOpen = datagrams.canSend();
       const isPipeOpen = bulk.inFlight < PIPE_WINDOW_FRAGMENTS && !!ordered?.canSend();
-      const flow = outbox.scheduler.next(isOpen ? flight.openRanks : 0, isPipeOpen);
+      const flow = outbox.scheduler.next(isOpen && flight.hasRoom, isPipeOpen);
       const isDue = isOpen && (this.controls || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
       if (isDue || (flow && !flow.piped)) this.sendDatagram(nowMs, staleMs);
       else if (flow) {
@@ -120,7 +120,7 @@ export class Sender {
     const { outbox, flight } = this;
     const { scheduler } = outbox;
     const writer = this.#writer;
-    const ranks = flight.openRanks;
+    const { hasRoom } = flight;
     const repeats = flight.cleanRun < REPEAT_UNTIL_CLEAN_RUN && flight.roundTripMs > REPEAT_MIN_ROUND_TRIP_MS;
     const toRepeat: Outgoing[] = [];
     let end = this.#options.datagrams.maxBytes;
@@ -131,7 +131,7 @@ export class Sender {
       frame.copies++;
       sent.frames.push(frame);
     };
-    for (let flow = scheduler.next(ranks, false); flow; flow = scheduler.next(ranks, false)) {
+    for (let flow = scheduler.next(hasRoom, false); flow; flow = scheduler.next(hasRoom, false)) {
       const room = end - writer.length;
       const isState = flow.items.peek()?.kind === STATE;
       if (isState && (state || !takesState || room <= MIN_STATE_BYTES)) break;
@@ -152,7 +152,7 @@ export class Sender {
     const isOverdue = this.#repeatAtMs <= sent.atMs;
     if (this.#repeats.length) {
       this.#repeats = this.#repeats.filter((frame) => {
-        if (frame.settled || !ranks) return false;
+        if (frame.settled || !hasRoom) return false;
         if (writer.length + frameBytes(frame) > end) return !isOverdue;
         write(frame);
         return false;

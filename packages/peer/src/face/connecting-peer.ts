@@ -74,7 +74,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     const opening: Promise<void> = this.transport
       .open({
         onLink: (link) => (this.#opening === opening ? answer(core.board, link) : link.close()),
-        onOffline: (from, data) => core.isActive && core.offline.receive(from, data),
+        onOffline: (from, data) => core.isActive && !this.isBanned(from) && core.offline.receive(from, data),
         allowsAddressMigration: () => settings.allowsMigration,
       })
       .then(
@@ -103,13 +103,15 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     core.isActive = false;
     const closed = core.board.shutDown(message, timeoutMs);
     core.caller.abandon();
-    if (!timeoutMs) this.transport.close();
-    this.#stopping ??= closed.then(() => {
+    const finish = (): void => {
       this.#stopping = undefined;
       this.transport.close();
-    });
+    };
+    const stopping: Promise<void> = closed.then(() => (this.#stopping === stopping ? finish() : undefined));
+    this.#stopping = stopping;
+    if (!timeoutMs) finish();
     if (wasActive) core.tellPlugins((plugin) => plugin.onShutdown?.());
-    return this.#stopping;
+    return stopping;
   }
 
   /** True from `initialize` until `disconnect`. */

@@ -39,7 +39,8 @@ export class RpcCallee {
   readonly #core: Core;
   /** By index. A name keeps its index for good, so that one cached by a caller never runs another handler. */
   readonly #names: string[] = [];
-  readonly #running = new Map<string, number>();
+  /** By caller. A count is dropped with its connection, whose successor starts afresh. */
+  readonly #running = new Map<string, { count: number }>();
 
   constructor(core: Core) {
     this.#core = core;
@@ -99,16 +100,18 @@ export class RpcCallee {
       const objects = procedure.isMethod ? (procedure.objects ?? this.objects) : undefined;
       const target = networkId === undefined ? undefined : objects?.get(networkId, from);
       if (!target && (procedure.isMethod || networkId !== undefined)) fail('rpc-no-object');
-      else if ((this.#running.get(from) ?? 0) >= MAX_RUNNING_CALLS) fail('rpc-busy');
+      else if ((this.#running.get(from)?.count ?? 0) >= MAX_RUNNING_CALLS) fail('rpc-busy');
       else {
         const result = procedure.run(args, { from, name, peer: core.peer, timestamp, networkId }, target);
         if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') reply(result);
         else {
-          this.#countRunning(from, 1);
+          const running = this.#running.get(from) ?? { count: 0 };
+          this.#running.set(from, running);
+          running.count++;
           Promise.resolve(result)
             .then(reply)
             .catch((error) => fail(code, error))
-            .finally(() => this.#countRunning(from, -1));
+            .finally(() => --running.count || (this.#running.get(from) === running && this.forget(from)));
         }
       }
     } catch (error) {
@@ -116,9 +119,7 @@ export class RpcCallee {
     }
   }
 
-  #countRunning(from: string, change: number): void {
-    const count = (this.#running.get(from) ?? 0) + change;
-    if (count) this.#running.set(from, count);
-    else this.#running.delete(from);
+  forget(id: string): void {
+    this.#running.delete(id);
   }
 }

@@ -128,11 +128,6 @@ export class RpcCaller {
       const aborted = (): Error => peerError('aborted', `"${rpc.name}" was aborted.`, signal?.reason);
       checkNumber('timeoutMs', timeoutMs, 0, Infinity);
       if (signal?.aborted) throw aborted();
-      if (!this.#send(to, call, WANTS_REPLY, id)) {
-        throw core.connections.has(to)
-          ? peerError('queue-full', `The send queue to "${to}" is full. Wait for the drain event.`)
-          : peerError('not-connected', `Not connected to "${to}".`);
-      }
       const onAbort = (): void => settle(aborted());
       const settle = (error: Error | undefined, value?: unknown): void => {
         timer.cancel();
@@ -145,7 +140,16 @@ export class RpcCaller {
         settle(peerError('rpc-timeout', `"${to}" did not answer "${rpc.name}" in ${timeoutMs} ms.`)),
       );
       signal?.addEventListener('abort', onAbort);
+      // Before sending, because a router may bring the reply at once.
       this.#pending.set(id, { to, rpc, settle });
+      try {
+        if (this.#send(to, call, WANTS_REPLY, id)) return;
+        throw core.connections.has(to)
+          ? peerError('queue-full', `The send queue to "${to}" is full. Wait for the drain event.`)
+          : peerError('not-connected', `Not connected to "${to}".`);
+      } catch (error) {
+        settle(error as Error);
+      }
     });
   }
 

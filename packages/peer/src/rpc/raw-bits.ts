@@ -4,12 +4,12 @@ import { BitStream, type BitType, varUint } from '@rallynet/bitstream';
 export const rawBits: BitType<BitStream> = {
   signature: 'rawBits',
   minBits: 8,
-  write(stream, value) {
+  write(stream, value): void {
     const bits = value.getNumberOfBitsUsed();
     stream.write(varUint, bits);
     stream.writeBits(value.getData(), bits, false);
   },
-  read(stream) {
+  read(stream): BitStream {
     const value = new BitStream();
     value.writeStream(stream, stream.read(varUint));
     return value;

@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { connectedPair, numbered, range, record } from '../testing/harness.ts';
+import { Writer } from '../wire/bytes.ts';
+import { FIRST_NUMBER } from '../wire/datagram.ts';
+import { FIRST_INDEX, type Frame, RELIABLE, RELIABLE_ORDERED, UNRELIABLE, writeFrame } from '../wire/frame.ts';
+import { MAX_UNRELIABLE_PARTIALS, MAX_WRAPPER_BYTES, sendQueueBytes } from './limits.ts';
+
+const MAX_MESSAGE_BYTES = 65_536;
+
+/** Speaks for 'a', which has been silenced, with datagrams made by hand. */
+async function impostor() {
+  const { network, b } = await connectedPair({}, { maxMessageBytes: MAX_MESSAGE_BYTES });
+  const ends = record(b, 'disconnect');
+  let number = FIRST_NUMBER;
+  network.crash('a');
+  const send = async (...frames: Partial<Frame>[]) => {
+    const writer = new Writer(70_000).uint(0).uint(number++, 2);
+    const usual = { kind: RELIABLE_ORDERED, port: 24, channel: 0, index: FIRST_INDEX, total: 0, offset: 0 };
+    for (const frame of frames) writeFrame(writer, { ...usual, data: numbered(1), ...frame });
+    network.inject('a', 'b', writer.done());
+    await network.advance(0);
+  };
+  return { network, b, ends, send, held: () => b.getStatistics('a')?.heldBytes };
+}
+
+test('a claimed size costs nothing, and one past the limit drops the sender', async () => {
+  const { ends, send, held } = await impostor();
+  await send({ total: MAX_MESSAGE_BYTES + MAX_WRAPPER_BYTES });
+  expect([ends, held()]).toEqual([[], 8 + 2 * 128]);
+  await send({ total: MAX_MESSAGE_BYTES + MAX_WRAPPER_BYTES + 1, channel: 1 });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
+});
+
+test.each([
+  ['ordered messages whose predecessor never comes', { data: new Uint8Array(0) }, 128],
+  ['unordered ones likewise', { kind: RELIABLE }, 128],
+  ['messages that are never finished', { total: 5000, data: new Uint8Array(256) }, 512],
+])('%s are held up to the limit, and no further', async (_, frame, cost) => {
+  const { b, ends, send, held } = await impostor();
+  const limit = 2 * sendQueueBytes(MAX_MESSAGE_BYTES);
+  b.on('packet', () => {});
+  for (let sent = 0; sent < limit / cost; sent += 128) {
+    await send(...range(128).map((n) => ({ ...frame, index: 1 + sent + n })));
+  }
+  expect([ends, held()]).toEqual([[], limit]);
+  await send({ ...frame, index: 0 });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
+});
+
+test('only the newest few unfinished unreliable messages are kept', async () => {
+  const { b, send, held } = await impostor();
+  const half = { kind: UNRELIABLE, total: 16 };
+  for (const index of range(MAX_UNRELIABLE_PARTIALS + 1)) await send({ ...half, index });
+  expect(held()).toBe(MAX_UNRELIABLE_PARTIALS * (8 + 2 * 128));
+  await send({ ...half, index: 1, offset: 8 }, { ...half, index: 0, offset: 8 });
+  expect([b.receive()?.data.length, b.receive()]).toEqual([16, undefined]);
+});
+
+test('a malformed datagram changes nothing, not even by its well-formed start', async () => {
+  const { network, b, ends, send } = await impostor();
+  await send({}, { channel: 64 });
+  await send({ total: 2 ** 40, offset: 2 ** 40 });
+  for (const data of [[], [0], [0, 1], [66], [0x7f, 1, 2], [0, 0x40, 0]])
+    network.inject('a', 'b', Uint8Array.from(data));
+  await network.advance(0);
+  expect([b.receive(), b.getStatistics('a')?.datagramsIgnored]).toEqual([undefined, 8]);
+  await send({});
+  expect([b.receive()?.data, ends]).toEqual([numbered(1), []]);
+});

@@ -1,0 +1,116 @@
+import { u32, utf8 } from '@rallynet/bitstream';
+import { SimulatedNetwork, type SimulatedNetworkOptions } from '@rallynet/transport/simulator';
+import { expect, test } from 'vitest';
+import { defineRpc, Router, type RouterInbox, type RouterInterface } from '../index.ts';
+import { ROUTER_PORT } from '../ports/numbers.ts';
+import { addPeer, numbered, numberOf, outcomeOf, range, record, twoPeers } from '../testing/harness.ts';
+import { MAX_FORWARD_BACKLOG_BYTES } from './router.ts';
+
+const whoAmI = defineRpc('whoAmI', { reply: utf8 });
+const hang = defineRpc('hang', { reply: u32 });
+
+/** Guests a, b and c, each connected to the host alone. */
+async function star(conditions: SimulatedNetworkOptions = {}, forwards = (_from: string, _to: string) => true) {
+  const network = new SimulatedNetwork({ latencyMs: 20, ...conditions });
+  const [host, a, b, c] = await Promise.all(['host', 'a', 'b', 'c'].map((name) => addPeer(network, name)));
+  const routers = [a, b, c].map(() => new Router({ via: () => 'host' }));
+  host.setRouterInterface(new Router({ forwards }));
+  for (const [index, guest] of [a, b, c].entries()) {
+    guest.setRouterInterface(routers[index]);
+    guest.registerAsRemoteProcedureCall(whoAmI, (_, { from }) => from);
+    guest.registerAsRemoteProcedureCall(hang, () => new Promise(() => {}));
+    await network.run(guest.connect('host'));
+  }
+  return { network, host, a, b, c, routers };
+}
+
+test('packets and calls reach a peer through a neighbour, in order and through loss', async () => {
+  const { network, host, a, b } = await star({ loss: 0.2, jitterMs: 15 });
+  const packets = record(b, 'packet');
+  for (const number of range(100)) {
+    a.send(numbered(number, number % 10 ? 8 : 9000), { to: 'b', channel: 5 });
+    await network.advance(10);
+  }
+  expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b', channel: 5 }))).toBe('a');
+  expect(packets.map(({ from, data }) => [from, numberOf(data)])).toEqual(range(100).map((number) => ['a', number]));
+  expect([host.receive(), a.isConnected('b')]).toEqual([undefined, false]);
+});
+
+test('a timestamp is shifted at each hop', async () => {
+  const { network, a, b } = await star();
+  a.send(numbered(1), { to: 'b', timestamp: a.clock.now() });
+  await network.advance(40);
+  expect(b.receive()?.timestamp).toBeCloseTo(b.clock.now() - 40);
+});
+
+test("each sender's newest reliable-sequenced message gets through a shared hop", async () => {
+  for (const seed of range(10)) {
+    const { network, a, b, c } = await star({ seed, loss: 0.3 });
+    const packets = record(b, 'packet');
+    for (const guest of [a, c])
+      guest.send(numbered(1), { to: 'b', reliability: 'reliable-sequenced', priority: 'low' });
+    await network.advance(3000);
+    expect(packets.map(({ from }) => from).sort()).toEqual(['a', 'c']);
+  }
+});
+
+test('only the trusted neighbour can say who a message is from', async () => {
+  const { network, host, b, c, routers } = await star();
+  await network.run(c.connect('b'));
+  c.removeRouterInterface(routers[2]);
+  const port = c.openPort(ROUTER_PORT, { onMessage() {} });
+  const deliveryFromA = Uint8Array.of(1 | (3 << 3), 0, 1, 'a'.charCodeAt(0), 24, 7);
+  port.send('b', deliveryFromA);
+  port.send('host', deliveryFromA);
+  await network.advance(200);
+  expect([b.receive(), host.receive()]).toEqual([undefined, undefined]);
+  // Asked to forward, the host names the true sender; and nonsense inside is not held against the host.
+  port.send('host', Uint8Array.of(3 << 3, 0, 1, 'b'.charCodeAt(0), 26));
+  port.send('host', Uint8Array.of(3 << 3, 0, 1, 'b'.charCodeAt(0), 24, 7));
+  await network.advance(200);
+  expect([b.receive(), b.isConnected('host')]).toEqual([{ from: 'c', data: Uint8Array.of(7) }, true]);
+});
+
+test('a call rejects promptly if the target is absent or forbidden, or if either hop goes', async () => {
+  const { network, host, a, b } = await star({}, (_, to) => to !== 'c');
+  const startMs = network.clock.now();
+  const call = (to: string) => outcomeOf(network, a.rpc(hang, undefined, { to }));
+  expect([await call('nobody'), await call('c')]).toEqual(['disconnected', 'disconnected']);
+  network.clock.setTimer(200, () => b.closeConnection('host'));
+  expect(await call('b')).toBe('disconnected');
+  await network.run(b.connect('host'));
+  network.clock.setTimer(200, () => host.kick('a'));
+  expect([await call('b'), await call('b')]).toEqual(['disconnected', 'not-connected']);
+  expect(network.clock.now() - startMs).toBeLessThan(1000);
+});
+
+test('a forwarder stops at its backlog limit, and tells the sender', async () => {
+  const { network, host, a } = await star();
+  network.setConditions({ bytesPerSecond: 10_000 }, { to: 'b' });
+  const call = () => a.rpc(hang, undefined, { to: 'b', timeoutMs: 100 });
+  a.send(new Uint8Array(MAX_FORWARD_BACKLOG_BYTES - 1000), { to: 'b' });
+  await network.runUntil(() => host.getQueuedBytes('b') > 0);
+  expect(await outcomeOf(network, call())).toBe('rpc-timeout');
+  a.send(new Uint8Array(50_000), { to: 'b' });
+  expect(await outcomeOf(network, call())).toBe('disconnected');
+});
+
+test('a router can be your own', async () => {
+  const { network, a, b } = await twoPeers();
+  const inboxes = new Map<string, RouterInbox>();
+  const courier = (id: string): RouterInterface => ({
+    attach: (_, inbox) => inboxes.set(id, inbox),
+    detach: () => inboxes.delete(id),
+    send(to, message, options) {
+      inboxes.get(to)?.receive(id, message, options);
+      return inboxes.has(to);
+    },
+  });
+  const ours = courier('a');
+  a.setRouterInterface(ours);
+  b.setRouterInterface(courier('b'));
+  b.registerAsRemoteProcedureCall(whoAmI, (_, { from }) => from);
+  expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
+  a.removeRouterInterface(ours);
+  expect([a.send(numbered(1), { to: 'b' }), [...inboxes.keys()]]).toEqual([0, ['b']]);
+});
