@@ -3,7 +3,7 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 
 /** A TCP proxy on loopback, which stands in for a flaky network or a load balancer. */
 export async function startProxy(targetPort: number) {
-  const sockets = new Set<Socket>();
+  const sockets = new Map<Socket, Socket>();
   let target = targetPort;
   const server = createServer({ noDelay: true }, (near) => {
     const far = connect({ port: target, host: '127.0.0.1', noDelay: true });
@@ -11,7 +11,7 @@ export async function startProxy(targetPort: number) {
       [near, far],
       [far, near],
     ]) {
-      sockets.add(from);
+      sockets.set(from, to);
       from.pipe(to);
       from.on('error', () => to.destroy()).on('close', () => sockets.delete(from));
     }
@@ -20,7 +20,7 @@ export async function startProxy(targetPort: number) {
   const { port } = server.address() as AddressInfo;
   /** Breaks the open connections. New ones still get through. */
   const cut = () => {
-    for (const socket of sockets) socket.destroy();
+    for (const socket of sockets.keys()) socket.destroy();
   };
   return {
     url: `ws://127.0.0.1:${port}`,
@@ -32,7 +32,11 @@ export async function startProxy(targetPort: number) {
     },
     /** Makes the open connections go silent without closing. */
     freeze() {
-      for (const socket of sockets) socket.unpipe().pause();
+      for (const socket of sockets.keys()) socket.unpipe().pause();
+    },
+    /** Lets through all that `freeze` held up. */
+    thaw() {
+      for (const [from, to] of sockets) from.unpipe().pipe(to);
     },
     async stop() {
       cut();

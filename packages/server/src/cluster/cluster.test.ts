@@ -1,5 +1,5 @@
 import { listRooms } from '@rallynet/transport';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis } from '../../testing/index.ts';
@@ -144,19 +144,20 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   test('leave no ghost when a member moves and leaves while its old instance is stalled', async () => {
     const redis = await scoped(startRedis());
     const live = await testServer({ redis: redis.url });
-    const stalled = await scoped(spawnServer(['--redis', redis.url]));
+    const route = await scoped(startProxy(redis.port));
+    const stalled = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
     const [watcher, witness, old] = [await join(live), await join(stalled), await rawClient(stalled)];
     const token = 't'.repeat(16);
     await old.join({ token });
     await eventually(() => expect(watcher.ids()).toHaveLength(3));
-    process.kill(stalled.pid, 'SIGSTOP');
-    onTestFinished(() => void process.kill(stalled.pid, 'SIGCONT'));
+    route.freeze();
     old.send('status', 'stale');
+    await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
     const moved = await rawClient(live);
     await moved.join({ token });
     moved.send('leave');
     await eventually(() => expect(watcher.ids()).toHaveLength(2));
-    process.kill(stalled.pid, 'SIGCONT');
+    route.thaw();
     await eventually(() => expect(witness.ids()).toHaveLength(2));
     await expectSignal(witness, watcher);
     expect(watcher.ids()).toEqual([watcher.id, witness.id]);
