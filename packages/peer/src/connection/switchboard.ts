@@ -3,7 +3,7 @@ import { check, peerError } from '../errors.ts';
 import type { Caller } from '../handshake/answer.ts';
 import { Attempt } from '../handshake/dial.ts';
 import type { Refusal } from '../handshake/messages.ts';
-import { BanList } from './ban-list.ts';
+import { BanList, hostOf } from './ban-list.ts';
 import { Connection, type ConnectionHost, type Introduction } from './connection.ts';
 
 /** Unfinished incoming handshakes, in all and from one address. The oldest makes way. */
@@ -58,7 +58,11 @@ export class Switchboard {
     const all = [...this.callers];
     const same = all.filter(({ address }) => address === caller.address);
     if (same.length >= MAX_CALLERS_PER_ADDRESS) same[0].hangUp();
-    else if (all.length >= MAX_CALLERS) all[0].hangUp();
+    else if (all.length >= MAX_CALLERS) {
+      // So that one machine with many ports pushes out its own calls rather than everyone's.
+      const host = hostOf(caller.address);
+      (all.find(({ address }) => hostOf(address) === host) ?? all[0]).hangUp();
+    }
     this.callers.add(caller);
   }
 

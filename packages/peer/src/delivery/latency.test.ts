@@ -53,6 +53,7 @@ describe.each(MEDIA)('over %s at 50 ms each way', (medium) => {
 test.each([
   ['a shallow queue', { queueBytes: 8000 }, 0.7],
   ['jitter', { jitterMs: 10 }, 0.7],
+  ['heavy jitter', { jitterMs: 30 }, 0.6],
   ['1% random loss', { loss: 0.01 }, 0.5],
 ])('congestion control keeps a link with %s busy without flooding it', async (_, conditions, share) => {
   const { network, a, b } = await connectedPair({ medium: 'udp', bytesPerSecond: 500_000, ...conditions });

@@ -187,6 +187,19 @@ test('unfinished handshakes are capped, by address and in all, and time out', as
   expect(closed).toBe(MAX_CALLERS + 2);
 });
 
+test('a machine that floods handshakes from many ports pushes out only its own', async () => {
+  const { network } = await twoPeers();
+  const closed: string[] = [];
+  const names = ['10.0.0.1:1', ...range(MAX_CALLERS + 1).map((port) => `10.0.0.2:${port}`)];
+  const links = await network.run(Promise.all(names.map((name) => network.transport(name).dial('b', 1000))));
+  for (const link of links) {
+    const onClose = () => closed.push(link.externalAddress);
+    link.listen({ onDatagram() {}, onOrdered() {}, onReady() {}, onPathChange() {}, onClose });
+  }
+  await network.advance(100);
+  expect(closed).toEqual(['10.0.0.2:0', '10.0.0.2:1']);
+});
+
 test('a Security wraps each link, its key can be banned, and an end without one is told so', async () => {
   const { network, a, b } = await twoPeers();
   const keyed: Security = {
