@@ -4,9 +4,11 @@ import { u16 } from '../numbers/integers.ts';
 import type { BitStream } from '../stream/bit-stream.ts';
 import type { BitType } from '../stream/bit-type.ts';
 
-/** An IPv4 address in dotted form, and a port. */
+/** An IPv4 address and a port. */
 export interface Ipv4Endpoint {
+  /** In dotted form, such as `'192.0.2.7'`. */
   ip: string;
+  /** From 0 to 65,535. */
   port: number;
 }
 

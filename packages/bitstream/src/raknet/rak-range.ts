@@ -5,7 +5,9 @@ import { type BitType, signatureOf } from '../stream/bit-type.ts';
 
 /** The bounds of a `rakRange`. */
 export interface RakRangeOptions<T> {
+  /** The lowest value of the range. */
   min: T;
+  /** The highest value of the range. */
   max: T;
   /** Spend one more bit, so that a value outside the range can go whole. Default `false`. */
   allowOutside?: boolean;
