@@ -1,9 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { library, PUBLISHED, readmeSamples } from '@rallynet/tooling/packages';
-import { freePort } from '@rallynet/tooling/system';
 import { transformWithOxc } from 'vite';
-import { run, withServer } from './shell.ts';
+import { npx, onLoopback, run, withServer } from './shell.ts';
 import { expect, test } from './test.ts';
 
 /** Runs a module in plain Node, which must then exit by itself. */
@@ -28,7 +27,7 @@ for (const source of ['tarball', 'git', 'parts'] as const) {
     writeFileSync(join(project, 'entries.ts'), imports);
     const compilerOptions = { strict: true, module: 'nodenext', types: ['node'], skipLibCheck: false, noEmit: true };
     writeFileSync(join(project, 'tsconfig.node.json'), JSON.stringify({ compilerOptions, files: ['entries.ts'] }));
-    await run(project, 'npx', '--no', '--', 'tsc', '-p', 'tsconfig.node.json');
+    await run(project, ...npx('tsc', '-p', 'tsconfig.node.json'));
   });
 
   test(`${source}: the entries share one copy of each class`, async ({ release }) => {
@@ -54,7 +53,7 @@ for (const source of ['tarball', 'git', 'parts'] as const) {
 
 for (const source of ['tarball', 'git'] as const) {
   test(`${source}: npx rallynet serve runs`, async ({ release }) => {
-    const serve = ['npx', '--no', '--', 'rallynet', 'serve', '--host', '127.0.0.1', '--port', String(await freePort())];
+    const serve = npx('rallynet', 'serve', ...(await onLoopback()));
     await withServer(await release.project(source), serve, async (url) => {
       expect((await fetch(`${url.replace('ws:', 'http:')}/healthz`)).status).toBe(200);
     });

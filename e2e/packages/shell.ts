@@ -2,6 +2,7 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
+import { freePort } from '@rallynet/tooling/system';
 
 const COMMAND_TIMEOUT_MS = 240_000;
 
@@ -54,4 +55,19 @@ export async function withServer(cwd: string, [program, ...parameters]: string[]
     if (child.pid && child.exitCode === null) process.kill(-child.pid, 'SIGTERM');
     await closed;
   }
+}
+
+/** The command line that runs a tool which the project has installed. It never fetches one. */
+export function npx(...command: string[]): [string, ...string[]] {
+  return ['npx', '--no', '--', ...command];
+}
+
+/** The flags that put a server on a free loopback port. */
+export async function onLoopback() {
+  return ['--host', '127.0.0.1', '--port', String(await freePort())];
+}
+
+/** The command line of one of Vite's servers. */
+export async function vite(...parameters: string[]) {
+  return npx('vite', ...parameters, ...(await onLoopback()));
 }

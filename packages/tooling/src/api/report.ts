@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript-classic';
-import type { ApiItem, Surface } from './surface.ts';
+import { type ApiItem, type Surface, walk } from './surface.ts';
 
 /** Where the report is committed, from the top of the repo. */
 export const REPORT_PATH = 'docs/api-report.md';
@@ -18,6 +18,9 @@ function printItem({ symbol, isExported }: ApiItem): string {
   return (symbol.declarations ?? [])
     .map((declaration) => {
       const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+      walk(statement, (node) => {
+        if (ts.isTupleTypeNode(node)) ts.setEmitFlags(node, ts.EmitFlags.SingleLine);
+      });
       return printer
         .printNode(ts.EmitHint.Unspecified, statement, statement.getSourceFile())
         .replace(/^(export )?(declare )?/, isExported ? 'export ' : '')
