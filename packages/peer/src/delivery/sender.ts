@@ -1,7 +1,7 @@
 import type { Pipe } from '@rallynet/transport';
 import { Writer } from '../wire/bytes.ts';
 import { DATAGRAM_HEADER_BYTES } from '../wire/datagram.ts';
-import { CLOSE, CONTROL, frameBytes, PIPE_ACK, RELIABLE, STATE, writeFrame } from '../wire/frame.ts';
+import { CLOSE, CONTROL, frameBytes, PING_AFTER_STALL, PIPE_ACK, RELIABLE, STATE, writeFrame } from '../wire/frame.ts';
 import { Arrivals, SHORT_MASK_BYTES } from './arrivals.ts';
 import { BulkPipe, PIPE_WINDOW_FRAGMENTS } from './bulk-pipe.ts';
 import type { ConnectionCounters } from './counters.ts';
@@ -12,7 +12,7 @@ import { Outbox, type Outgoing } from './outbox.ts';
 /** A bit of `controls` that writes no frame, and only makes a datagram leave. */
 export const KEEP_ALIVE = 5;
 /** Controls that are sent again when lost. */
-const RELIABLE_CONTROLS = (1 << PIPE_ACK) | (1 << CLOSE);
+const RELIABLE_CONTROLS = (1 << PING_AFTER_STALL) | (1 << PIPE_ACK) | (1 << CLOSE);
 const MIN_STATE_BYTES = 256;
 /**
  * Small urgent reliable messages go out twice, which hides a loss in a frame's time rather than a round trip. That is

@@ -79,3 +79,15 @@ test('both ends learn of a leap of one clock within half a second', async () => 
   await network.advance(50);
   expect(packets[0].timestamp).toBeCloseTo(b.clock.now() - 50);
 });
+
+test('news of a leap is sent again if it is lost', async () => {
+  const { network, a, b } = await connectedPair();
+  b.setOccasionalPing(false);
+  await network.advance(2000);
+  network.partition(['a']);
+  network.jumpClock('a', 3_600_000);
+  await network.advance(200);
+  network.heal();
+  await network.advance(800);
+  expect(Math.max(offsetError(a, b), offsetError(b, a))).toBeLessThan(1);
+});

@@ -4,6 +4,8 @@ const QUICK_INTERVAL_MS = 200;
 const OCCASIONAL_INTERVAL_MS = 5000;
 /** How long to wait, beyond the usual round trip, before pinging again with no answer. */
 const RETRY_MS = 500;
+/** A longer round trip is never believed: only a leap of our clock gives one. */
+const MAX_PING_MS = 10_000;
 /** A pong may answer any of this many latest pings, since one that seemed lost may only be slow. */
 const PINGS_REMEMBERED = 16;
 /** The share of its error that the offset sheds at each sample. */
@@ -60,7 +62,7 @@ export class TimeKeeper {
     this.#sentTimes[id % PINGS_REMEMBERED] = undefined;
     const pingMs = nowMs - sentAtMs;
     this.#answered = true;
-    this.#doubting = !this.#doubting && pingMs > 2 * this.averageMs + 100;
+    this.#doubting = pingMs > (this.#doubting ? MAX_PING_MS : 2 * this.averageMs + 100);
     if (this.#doubting) this.refresh();
     else this.add(pingMs, remoteMs, nowMs);
   }
