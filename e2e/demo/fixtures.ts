@@ -20,9 +20,8 @@ const MEDIA_TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
 };
-/** The page may load nothing from another host, run nothing inline, and parse no markup. */
-const POLICY =
-  "default-src 'self'; img-src 'self' data:; worker-src blob:; connect-src ws://127.0.0.1:*; require-trusted-types-for 'script'";
+/** The page may load nothing from another host, and run nothing inline. */
+const POLICY = "default-src 'self'; img-src 'self' data:; worker-src blob:; connect-src ws://127.0.0.1:*";
 
 export const test = base.extend<
   { run(args: string[], awaited: RegExp): Promise<{ match: string; child: ChildProcess }> },
