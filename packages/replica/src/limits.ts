@@ -10,7 +10,7 @@ export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
 /** Entities that a host may show to one connection. Bounds the table that a remote can make us keep. */
 export const MAX_SLOTS = 1 << 20;
 
-/** Table entries, beyond twice its entity limit, that another player may use for spawns still being refused. */
+/** Table entries, beyond twice its entity limit, that another player may use. Spawns past it are refused. */
 export const SPARE_SLOTS = 8192;
 
 /** Records queued, beyond one per entity, for a remote that confirms none. Past it, the remote is dropped. */

@@ -29,8 +29,8 @@ export const BASELINE = 456;
 export const IRREGULAR = 458;
 export const WIDE_TEXT = 460;
 export const HIDDEN = 461;
-export const ID_FALLS = 462;
 export const SAME_CREATOR = 463;
+export const ID_FAR = 462;
 export const RESIDUALS = 464;
 
 /** Residual contexts of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */

@@ -46,10 +46,11 @@ export class Intake {
     const { slot, kind, id } = record;
     const { slots } = receiver;
     const fromHost = connection.isHost;
-    verify(
-      slot <= slots.length &&
-        (fromHost || slot < 2 * world.settings.maxEntitiesPerOwner + SPARE_SLOTS + world.entities.size),
-    );
+    if (!fromHost && slot >= 2 * world.settings.maxEntitiesPerOwner + SPARE_SLOTS + world.entities.size) {
+      this.#refuse(id);
+      return;
+    }
+    verify(!fromHost || slot <= slots.length);
     const previous = slots[slot];
     if (previous && this.#tracks.get(previous.id) === previous) this.#close(previous.id);
     this.#close(id);
@@ -131,7 +132,10 @@ export class Intake {
     world.guard(() => replica.deserializeConstructionRequestRejected(readable(payload), connection));
     // In case the id was taken, by chance or on purpose.
     world.reseedIds();
-    if (!kind.Type) return;
+    if (!kind.Type) {
+      this.#session.audience.forget(entity, LOCAL);
+      return;
+    }
     world.warn('spawn-refused', `The host refused a ${kind.name}. See spawnBy and maxEntitiesPerOwner.`);
     this.#destroy(entity, WITHDRAW);
   }

@@ -126,6 +126,8 @@ export class PageSender {
       track.sentVersion = track.reliableVersion;
     }
     for (const slot of page.freedSlots) this.#freeSlots.push(slot);
+    // Lowest first, which keeps the remote's table small.
+    if (page.freedSlots.length > 0) this.#freeSlots.sort((a, b) => b - a);
     this.isDownloaded ||= page.isLast;
     this.#session.sender.schedule.wake();
     return true;

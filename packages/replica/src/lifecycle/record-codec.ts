@@ -74,12 +74,14 @@ export class RecordCodec {
     this.#parties = [sender, sender, receiver];
   }
 
-  /** A network id, as its distance from the one after the last. */
+  /** A network id, as its distance from the one after the last. A far one goes whole, so no size depends on chance. */
   id(id: number): number {
     const coder = this.#coder;
     const next = this.#id + 1;
-    const distance = coder.unsigned(context.ID, Math.abs(id - next));
-    this.#id = distance > 0 && coder.flag(context.ID_FALLS, id < next) ? next - distance : next + distance;
+    const distance = Math.abs(id - next);
+    this.#id = coder.flag(context.ID_FAR, distance >= 2 ** 30)
+      ? coder.raw(53, id)
+      : next + coder.signed(context.ID, id - next);
     verify(this.#id > 0 && this.#id <= Number.MAX_SAFE_INTEGER);
     return this.#id;
   }

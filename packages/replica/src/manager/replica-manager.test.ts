@@ -150,7 +150,9 @@ describe('a server and its clients', () => {
     const { party, network, server, a } = await star();
     const before = network.bytesSent('server');
     const bots = Array.from({ length: 200 }, () => server.spawn(Player));
-    server.on('tick', (tick) => bots.forEach((bot, index) => void (bot.x = (tick * tick * index) % 4000)));
+    server.on('tick', (tick) => {
+      for (const [index, bot] of bots.entries()) bot.x = (tick * tick * index) % 4000;
+    });
     await party.settle(2000);
     const sent = server.getStatistics().Player;
     expect(sent.count).toBe(200);

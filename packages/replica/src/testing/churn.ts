@@ -38,7 +38,7 @@ function edit(thing: Thing, random: () => number): void {
     () => (thing.label = Array.from({ length: random() < 0.1 ? 1500 : 4 }, () => below(36).toString(36)).join('')),
     () => thing.bag.splice(below(thing.bag.length + 1), 0, { count: below(100), tag: `é${below(9)}` }),
     () => thing.bag.splice(below(thing.bag.length), 1),
-    () => thing.bag[0] && (thing.bag[0].count = below(100)),
+    () => Object.assign(thing.bag[0] ?? {}, { count: below(100) }),
     () => thing.scores.set(`k${below(6)}`, below(2 ** 32) - 2 ** 31),
     () => thing.scores.delete(`k${below(6)}`),
   ][below(25)]?.();
@@ -139,7 +139,7 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
   expect(faults).toEqual([]);
   expect(party.trouble.filter((code) => code !== 'spawn-refused')).toEqual([]);
   for (const member of present.slice(1)) {
-    const { x, y } = host.getConnection(member.id)?.viewpoint as { x: number; y: number };
+    const { x, y } = (host.getConnection(member.id)?.viewpoint ?? {}) as { x: number; y: number };
     for (const thing of host.all() as Thing[]) {
       const copy = member.get(thing.networkId);
       const distance = Math.hypot(thing.x - x, thing.y - y);
