@@ -1,10 +1,7 @@
-import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { forkModule } from './fork-module.ts';
 import { formatRow, type SuiteMessage, type SuiteResult } from './results.ts';
-
-const STDERR = 2;
 
 /** The suites under `root`, by name: each folder that holds a `suite.ts`. */
 export function findSuites(root: URL): Map<string, URL> {
@@ -19,13 +16,7 @@ export async function runSuite(
   { print, profile }: { print(line: string): void; profile?: boolean },
 ): Promise<SuiteResult> {
   const result: SuiteResult = { name, rows: [] };
-  const child = fork(new URL('suite-process.ts', import.meta.url), [name, url.href, profile ? '--profile' : ''], {
-    execArgv: ['--expose-gc', '--import', 'tsx'],
-    // From the root, tsx finds the tsconfig that maps `rallynet` to its sources.
-    cwd: fileURLToPath(new URL('../../../..', import.meta.url)),
-    stdio: ['ignore', STDERR, STDERR, 'ipc'],
-    serialization: 'advanced',
-  });
+  const child = forkModule(new URL('suite-process.ts', import.meta.url), [name, url.href, profile ? '--profile' : '']);
   child.on('message', (message: SuiteMessage) => {
     if ('row' in message) {
       result.rows.push(message.row);

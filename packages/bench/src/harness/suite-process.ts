@@ -1,10 +1,7 @@
-// The entry of the process that runs one suite. Its arguments are the suite's name, its URL and maybe `--profile`.
-import { register } from 'node:module';
+// The process that runs one suite. Its arguments are the suite's name, its URL and maybe `--profile`.
 import { profile } from './profile.ts';
 import { judgeComparison, judgeFigure, type SuiteMessage } from './results.ts';
 import type { Report, Suite } from './suite.ts';
-
-register('./strip-types.ts', import.meta.url);
 
 let delivered: Promise<unknown> = Promise.resolve();
 
@@ -18,7 +15,7 @@ const report: Report = {
   note: (text) => tell({ row: { kind: 'note', text } }),
 };
 
-const [name, url, flag] = process.argv.slice(2);
+const [name, url, flag] = process.argv.slice(3);
 const { suite }: { suite: Suite } = await import(url);
 const skipped = await suite.missing?.();
 tell({ description: suite.description, skipped });

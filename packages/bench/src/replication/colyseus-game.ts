@@ -33,22 +33,36 @@ function toNumber(spec: WorkloadField, value: WorkloadValue): number {
   return stream.readUint(stream.getNumberOfBitsUsed());
 }
 
+interface Types {
+  Entity: new () => ColyseusEntity;
+  State: new () => ColyseusState;
+}
+
+const known = new Map<string, Types>();
+
+/** A game defines its schema once. New classes for each run would make the library's code see ever more shapes. */
+function typesOf({ fields }: Workload, filtered: boolean): Types {
+  const key = JSON.stringify([fields, filtered]);
+  if (!known.has(key)) {
+    const Entity = schema(Object.fromEntries(fields.map((spec) => [spec.name, declare(spec)])), 'Entity');
+    const State = schema({ entities: filtered ? t.map(Entity).view() : t.map(Entity) }, 'State');
+    known.set(key, { Entity, State } as unknown as Types);
+  }
+  return known.get(key) as Types;
+}
+
 /** A workload as `@colyseus/schema` state, with no network: its bytes are the patches alone, without any header. */
 export class ColyseusGame {
   readonly state: ColyseusState;
   readonly encoder: Encoder;
   readonly #workload: Workload;
-  readonly #entityType: new () => ColyseusEntity;
-  readonly #stateType: new () => ColyseusState;
+  readonly #types: Types;
 
   /** With `filtered`, an entity reaches only the clients whose `StateView` holds it. */
   constructor(workload: Workload, filtered = false) {
-    const entityType = schema(Object.fromEntries(workload.fields.map((spec) => [spec.name, declare(spec)])), 'Entity');
-    const entities = filtered ? t.map(entityType).view() : t.map(entityType);
     this.#workload = workload;
-    this.#entityType = entityType as unknown as new () => ColyseusEntity;
-    this.#stateType = schema({ entities }, 'State') as unknown as new () => ColyseusState;
-    this.state = new this.#stateType();
+    this.#types = typesOf(workload, filtered);
+    this.state = new this.#types.State();
     Encoder.BUFFER_SIZE = 2 ** 16;
     this.encoder = new Encoder(this.state);
     this.encoder.sharedBuffer = new Uint8Array(BUFFER_BYTES);
@@ -60,10 +74,10 @@ export class ColyseusGame {
     const { entities } = this.state;
     for (const key of [...entities.keys()]) if (!frames[tick].has(Number(key))) entities.delete(key);
     for (const [id, values] of frames[tick]) {
-      const known = entities.get(`${id}`);
-      const entity = known ?? new this.#entityType();
+      const existing = entities.get(`${id}`);
+      const entity = existing ?? new this.#types.Entity();
       for (const [i, spec] of fields.entries()) entity[spec.name] = toNumber(spec, values[i]);
-      if (!known) entities.set(`${id}`, entity);
+      if (!existing) entities.set(`${id}`, entity);
     }
   }
 
@@ -76,7 +90,7 @@ export class ColyseusGame {
 
   /** A client with no state yet. */
   newClient(): Decoder<ColyseusState> {
-    return new Decoder(new this.#stateType());
+    return new Decoder(new this.#types.State());
   }
 }
 

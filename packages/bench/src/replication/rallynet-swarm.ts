@@ -1,89 +1,99 @@
-import { interestGrid } from 'rallynet/replica';
+import { cpuMs } from '../harness/measure.ts';
 import { holdsValues } from '../workloads/precision.ts';
-import type { Workload } from '../workloads/workload.ts';
 import { SimulatedGame } from './simulated-game.ts';
-import {
-  type Audience,
-  distanceBetween,
-  MARGIN_SHARE,
-  type TickCost,
-  type TimedSwarm,
-  type Unit,
-} from './timed-swarm.ts';
+import { SwarmServer } from './swarm-server.ts';
+import { recordTransport, Tape } from './tape.ts';
+import { TapePlayer } from './tape-player.ts';
+import { distanceBetween, type Scene, type TimedSwarm } from './timed-swarm.ts';
 
-function assign(units: Unit[], frame: Float64Array): void {
-  for (let i = 0; i < units.length; i++) {
-    const unit = units[i];
-    unit.x = frame[i * 4];
-    unit.y = frame[i * 4 + 1];
-    unit.heading = frame[i * 4 + 2];
-    unit.health = frame[i * 4 + 3];
-  }
-}
+/** Ticks between the end of the downloads and the first frame. */
+const SETTLING_TICKS = 10;
 
-/** rallynet's whole stack on the simulator. Its times include headers, acknowledgements and sending. */
-export class RallynetSwarm implements TimedSwarm {
-  readonly game: SimulatedGame;
-  readonly #workload: Workload;
-  readonly #frames: Float64Array[];
-  readonly #audience: Audience;
-  #played = 0;
-  #due = 0;
+/** Plays a scene on the simulator, times its clients, and records what reaches its server. */
+export class RallynetClients implements TimedSwarm {
+  readonly tape = new Tape();
+  readonly #game: SimulatedGame<SwarmServer>;
+  readonly #scene: Scene;
 
-  constructor(workload: Workload, frames: Float64Array[], audience: Audience) {
-    const { radius } = audience;
-    const rules = radius ? { interest: interestGrid({ radius, margin: radius * MARGIN_SHARE }) } : undefined;
-    this.game = new SimulatedGame(workload, { rules });
-    this.#workload = workload;
-    this.#frames = frames;
-    this.#audience = audience;
+  constructor(scene: Scene) {
+    this.#scene = scene;
+    this.#game = new SimulatedGame((transport) => new SwarmServer(recordTransport(transport, this.tape), scene));
   }
 
-  /** Spawns the first frame, and waits until every client has it. */
+  /** Waits until every client has the first frame. */
   async start(): Promise<this> {
-    const { game } = this;
-    const units: Unit[] = [];
-    await game.start(() => {
-      if (this.#played < this.#due) assign(units, this.#frames[++this.#played]);
-    });
-    game.playback.play(0);
-    for (const entity of game.playback.entities.values()) units.push(entity as unknown as Unit);
-    if (this.#audience.radius) {
-      game.world.on('connection', (connection) => {
-        connection.viewpoint = game.playback.entities.get(Number(connection.address.replace('client', '')));
-      });
-    }
-    await game.network.run(Promise.all(Array.from({ length: this.#audience.clients }, () => game.join())));
-    await game.advance(10);
+    await this.#game.server.open();
+    await this.#game.join(this.#scene.clients);
+    await this.#game.advance(SETTLING_TICKS);
+    this.tape.cut();
     return this;
   }
 
-  async run(ticks: number): Promise<TickCost> {
-    const { serverMeter, clientMeter } = this.game;
-    serverMeter.take();
+  async run(ticks: number): Promise<number> {
+    const { server, clientMeter } = this.#game;
     clientMeter.take();
-    this.#due += ticks;
-    await this.game.advance(ticks);
-    if (this.#played !== this.#due) throw new Error(`The server played ${this.#played} of ${this.#due} frames.`);
-    return { serverMs: serverMeter.take() / ticks, clientMs: clientMeter.take() / ticks / this.#audience.clients };
+    for (let i = 0; i < ticks; i++) {
+      server.due++;
+      await this.#game.advance(1);
+      if (server.played !== server.due) throw new Error(`The server missed frame ${server.due}.`);
+      this.tape.cut();
+    }
+    return clientMeter.take() / ticks / this.#scene.clients;
   }
 
+  /** Throws unless every client holds the last frame played. Returns how many units a client holds, on average. */
   async verify(): Promise<number> {
-    const { game } = this;
-    const { clients, radius = Infinity } = this.#audience;
+    const { workload, frames, clients, radius = Infinity } = this.#scene;
+    const { server, mirrors } = this.#game;
+    const networkIds = server.networkIds();
     // Just long enough for the last frame to land: a client that had fallen behind would still be behind.
-    await game.advance(2);
+    await this.#game.advance(2);
     let held = 0;
-    for (const [client, mirror] of game.mirrors.entries()) {
-      for (const [id, values] of this.#workload.frames[this.#played]) {
-        const entity = mirror.get(game.playback.entities.get(id)?.networkId ?? 0);
+    for (const [client, mirror] of mirrors.entries()) {
+      for (const [id, values] of workload.frames[server.played]) {
+        const entity = mirror.get(networkIds.get(id) ?? 0);
         if (entity) held++;
-        const due = entity || distanceBetween(this.#frames[this.#played], client, id) < radius * 0.95;
-        if (due && !holdsValues(this.#workload.fields, values, entity)) {
+        const isDue = entity || distanceBetween(frames[server.played], client, id) < radius * 0.95;
+        if (isDue && !holdsValues(workload.fields, values, entity)) {
           throw new Error(`rallynet's client ${client} ${entity ? 'is behind on' : 'lacks'} unit ${id}.`);
         }
       }
     }
     return held / clients;
+  }
+}
+
+/**
+ * Times a server by itself, on the inputs that `RallynetClients` recorded: assigning, interest, encoding, headers and
+ * acknowledgements. Clients in the same process would evict its cache, as real ones do not.
+ */
+export class RallynetServer implements TimedSwarm {
+  readonly #player: TapePlayer;
+  readonly #server: SwarmServer;
+
+  constructor(scene: Scene, tape: Tape) {
+    this.#player = new TapePlayer(tape);
+    this.#server = new SwarmServer(this.#player.transport, scene);
+  }
+
+  /** Every byte that the server has sent. */
+  get bytesSent(): number {
+    return this.#player.outflow.bytes;
+  }
+
+  /** Replays the clients' joining. */
+  async start(): Promise<this> {
+    await this.#server.open();
+    await this.#player.playSlowly();
+    return this;
+  }
+
+  async run(ticks: number): Promise<number> {
+    const startMs = cpuMs();
+    for (let i = 0; i < ticks; i++) {
+      this.#server.due++;
+      this.#player.play();
+    }
+    return (cpuMs() - startMs) / ticks;
   }
 }

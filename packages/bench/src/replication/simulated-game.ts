@@ -1,43 +1,25 @@
 import { Peer } from 'rallynet/peer';
 import { ReplicaManager } from 'rallynet/replica';
 import { SimulatedNetwork } from 'rallynet/simulator';
-import { Playback, replicaTypeOf, type WorkloadType } from '../workloads/playback.ts';
+import type { Transport } from 'rallynet/transport';
 import { holdsValues } from '../workloads/precision.ts';
-import type { Workload } from '../workloads/workload.ts';
+import type { GameServer } from './game-server.ts';
 import { Meter, meterTransport } from './meter.ts';
 
 /** The one-way delay of every link. */
 export const LATENCY_MS = 50;
 
-const MAX_CLIENTS = 256;
-
-/** How a `SimulatedGame` differs from a perfect link to clients that see everything. */
-export interface GameOptions {
-  loss?: number;
-  rules?: Parameters<typeof replicaTypeOf>[1];
-}
-
-/** A server that plays a workload to its clients on the simulator, through the whole stack, one tick at a time. */
-export class SimulatedGame {
+/** A server and its clients on the simulator, each with the whole stack. */
+export class SimulatedGame<Server extends GameServer = GameServer> {
   readonly network: SimulatedNetwork;
-  readonly world: ReplicaManager;
-  readonly playback: Playback;
+  readonly server: Server;
   readonly mirrors: ReplicaManager[] = [];
-  readonly serverMeter = new Meter();
-  /** All the clients together. */
+  /** The time of all the clients together. */
   readonly clientMeter = new Meter();
-  readonly #workload: Workload;
-  readonly #type: WorkloadType;
-  readonly #server: Peer;
-  readonly #clients: Peer[] = [];
 
-  constructor(workload: Workload, { loss = 0, rules }: GameOptions = {}) {
-    this.#workload = workload;
-    this.#type = replicaTypeOf(workload, rules);
+  constructor(makeServer: (transport: Transport) => Server, loss = 0) {
     this.network = new SimulatedNetwork({ seed: 1, latencyMs: LATENCY_MS, loss });
-    this.#server = new Peer(meterTransport(this.network.transport('server'), this.serverMeter));
-    this.world = this.#manager('server');
-    this.playback = new Playback(this.world, this.#type, workload);
+    this.server = makeServer(this.network.transport('server'));
   }
 
   /** Every byte that the server has handed the network. */
@@ -45,46 +27,26 @@ export class SimulatedGame {
     return this.network.bytesSent('server');
   }
 
-  /** Starts the server. Before each of its ticks, it calls `onTick` with a count from 0. */
-  async start(onTick: (tick: number) => void): Promise<void> {
-    await this.#server.initialize({ maxConnections: MAX_CLIENTS });
-    this.#server.setMaximumIncomingConnections(MAX_CLIENTS);
-    this.#server.attachPlugin(this.world);
-    let tick = 0;
-    this.world.on('tick', () => onTick(tick++));
-  }
-
-  /** Adds a client, and returns once its download is complete. Its address is `client` and its index. */
-  async join(): Promise<ReplicaManager> {
-    const transport = this.network.transport(`client${this.#clients.length}`);
-    const peer = new Peer(meterTransport(transport, this.clientMeter));
-    const mirror = this.#manager('client');
-    this.#clients.push(peer);
-    this.mirrors.push(mirror);
-    await peer.initialize({ maxConnections: 1 });
-    peer.attachPlugin(mirror);
-    const downloaded = new Promise((resolve) => mirror.once('downloadComplete', resolve));
-    await Promise.all([peer.connect('server'), downloaded]);
-    return mirror;
+  /** Adds clients, whose addresses count up from `'0'`, and returns once their downloads are complete. */
+  async join(count = 1): Promise<void> {
+    await this.network.run(Promise.all(Array.from({ length: count }, () => this.#addClient())));
   }
 
   /** Lets `count` ticks pass. */
   advance(count: number): Promise<void> {
-    return this.network.advance((count * 1000) / this.#workload.rate);
+    return this.network.advance((count * 1000) / this.server.workload.rate);
   }
 
-  /**
-   * Counts the entities on which `mirror` will differ from the frame of `tick`, once that frame has had time to
-   * arrive. Call it during the tick, after playing the frame.
-   */
-  countStaleOnArrival(mirror: ReplicaManager, tick: number, report: (stale: number) => void): void {
-    const networkIds = this.#networkIds();
-    this.network.clock.setTimer(LATENCY_MS + 1, () => report(this.countStale(mirror, tick, networkIds)));
+  /** Call it in a tick, after playing the frame. It reports `countStale` once that frame has had time to arrive. */
+  countStaleOnArrival(tick: number, report: (stale: number) => void): void {
+    const networkIds = this.server.networkIds();
+    this.network.clock.setTimer(LATENCY_MS + 1, () => report(this.countStale(tick, networkIds)));
   }
 
-  /** Counts the entities that `mirror` lacks, has wrongly, or holds with other values than the frame of `tick`. */
-  countStale(mirror: ReplicaManager, tick: number, networkIds = this.#networkIds()): number {
-    const { fields, frames } = this.#workload;
+  /** Counts the entities that the first client lacks, has wrongly, or holds with other values than frame `tick`. */
+  countStale(tick: number, networkIds = this.server.networkIds()): number {
+    const { fields, frames } = this.server.workload;
+    const [mirror] = this.mirrors;
     let stale = mirror.all().length;
     for (const [id, values] of frames[tick]) {
       const entity = mirror.get(networkIds.get(id) ?? 0);
@@ -94,16 +56,14 @@ export class SimulatedGame {
     return stale;
   }
 
-  /** Frees the clients' worlds without telling the server, so that its memory can be weighed. Ends the game. */
-  dropMirrors(): void {
-    for (const [i, mirror] of this.mirrors.splice(0).entries()) this.#clients[i].detachPlugin(mirror);
-  }
-
-  #networkIds(): Map<number, number> {
-    return new Map([...this.playback.entities].map(([id, entity]) => [id, entity.networkId]));
-  }
-
-  #manager(role: 'server' | 'client'): ReplicaManager {
-    return new ReplicaManager({ role, replicas: [this.#type], tickRate: this.#workload.rate });
+  async #addClient(): Promise<void> {
+    const { type, workload } = this.server;
+    const peer = new Peer(meterTransport(this.network.transport(`${this.mirrors.length}`), this.clientMeter));
+    const mirror = new ReplicaManager({ role: 'client', replicas: [type], tickRate: workload.rate });
+    this.mirrors.push(mirror);
+    await peer.initialize({ maxConnections: 1 });
+    peer.attachPlugin(mirror);
+    const downloaded = new Promise((resolve) => mirror.once('downloadComplete', resolve));
+    await Promise.all([peer.connect('server'), downloaded]);
   }
 }

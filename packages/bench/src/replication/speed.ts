@@ -1,41 +1,35 @@
 import type { Report } from '../harness/suite.ts';
-import { swarm } from '../workloads/swarm.ts';
-import { ColyseusSwarm } from './colyseus-swarm.ts';
-import { type RaceResult, race } from './race.ts';
-import { RallynetSwarm } from './rallynet-swarm.ts';
-import { type Audience, flatten } from './timed-swarm.ts';
+import { type ContenderSetup, IsolatedSwarm, type SceneSetup } from './isolated-swarm.ts';
+import { race } from './race.ts';
+import { INTEREST_RADIUS } from './timed-swarm.ts';
 
-/** Shows a client about a tenth of the map. */
-export const INTEREST_RADIUS = 90;
+/** How many times faster than Colyseus each side must be, where there is a target. */
+const CASES: { name: string; scene: SceneSetup; encodeTarget?: number; decodeTarget?: number }[] = [
+  { name: 'one client', scene: { ticks: 399, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
+  { name: '32 interest areas', scene: { ticks: 399, clients: 32, radius: INTEREST_RADIUS }, encodeTarget: 2 },
+  { name: '32 clients, one view', scene: { ticks: 150, clients: 32 } },
+];
+
+function startBoth(...setups: ContenderSetup[]): Promise<IsolatedSwarm[]> {
+  return Promise.all(setups.map((setup) => new IsolatedSwarm().start(setup)));
+}
 
 /** Times `swarm()` beside Colyseus: for one client, for 32 with interest areas, and for 32 with one shared view. */
 export async function measureSpeed(report: Report): Promise<void> {
-  const workload = swarm();
-  const frames = flatten(workload);
-  const play = async (audience: Audience): Promise<RaceResult[]> => {
-    const ours = await new RallynetSwarm(workload, frames, audience).start();
-    return race([ours, new ColyseusSwarm(workload, frames, audience)], frames.length - 1);
-  };
-  const compare = (name: string, [ours, theirs]: RaceResult[], side: 'serverMs' | 'clientMs', atLeast?: number): void =>
-    report.compare({
-      name,
-      unit: 'µs',
-      ours: ours[side] * 1000,
-      peer: 'Colyseus',
-      theirs: theirs[side] * 1000,
-      atLeast,
-    });
+  const compare = (name: string, [ours, theirs]: number[], atLeast?: number): void =>
+    report.compare({ name, unit: 'µs', ours: ours * 1000, peer: 'Colyseus', theirs: theirs * 1000, atLeast });
 
-  const alone = await play({ clients: 1 });
-  compare('swarm(), assign plus encode, a tick', alone, 'serverMs', 1.5);
-  compare('swarm(), decode, a tick', alone, 'clientMs', 2);
+  for (const { name, scene, encodeTarget, decodeTarget } of CASES) {
+    const clients = await startBoth({ ...scene, side: 'rallynet-clients' }, { ...scene, side: 'colyseus-clients' });
+    const decodeMs = await race(clients[0], clients[1], scene.ticks);
+    const inView = [await clients[0].verify(), await clients[1].verify()];
+    if (Math.abs(inView[0] / inView[1] - 1) > 0.05) throw new Error(`The clients hold ${inView.join(' and ')} units.`);
+    const tape = await clients[0].tape();
+    for (const contender of clients) contender.close();
 
-  const apart = await play({ clients: 32, radius: INTEREST_RADIUS });
-  compare('32 clients with interest areas, server tick', apart, 'serverMs', 2);
-  compare('32 clients with interest areas, one decode', apart, 'clientMs');
-  report.note(
-    `In view of a client: ${apart[0].inView.toFixed(1)} units, and ${apart[1].inView.toFixed(1)} in Colyseus.`,
-  );
-
-  compare('32 clients with one shared view, server tick', await play({ clients: 32 }), 'serverMs');
+    const servers = await startBoth({ ...scene, side: 'rallynet-server', tape }, { ...scene, side: 'colyseus-server' });
+    compare(`swarm(), ${name}: assign plus encode`, await race(servers[0], servers[1], scene.ticks), encodeTarget);
+    compare(`swarm(), ${name}: decode, in a client`, decodeMs, decodeTarget);
+    for (const contender of servers) contender.close();
+  }
 }

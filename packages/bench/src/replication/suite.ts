@@ -5,10 +5,9 @@ import { measureSpeed } from './speed.ts';
 
 export const suite: Suite = {
   description:
-    'the whole stack on the simulator at 50 ms each way, headers and acknowledgements included, beside ' +
+    'the whole stack, a tick at a time, at 50 ms each way, headers and acknowledgements included, beside ' +
     '@colyseus/schema alone, with 16-bit floats, 8-bit angles and packed quaternions',
   async run(report): Promise<void> {
-    // Speed goes first, while each library has seen one entity type.
     const parts = { speed: measureSpeed, growth: measureGrowth, sizes: measureSizes };
     const chosen = process.env.BENCH_PART;
     if (chosen && !Object.hasOwn(parts, chosen)) throw new Error(`BENCH_PART is one of ${Object.keys(parts)}.`);

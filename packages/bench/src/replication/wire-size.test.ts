@@ -12,7 +12,7 @@ describe('bytes a tick, with every entity up to date every tick', () => {
     ['swarm()', BYTE_TARGETS.swarm, async () => swarm()],
     ['swarm({ awake: 0.1 })', BYTE_TARGETS.drowsySwarm, async () => swarm({ awake: 0.1 })],
     ['cubes()', BYTE_TARGETS.cubes, async () => cubes(await loadPhysics())],
-  ])('%s takes at most %d, and at most a third more at 5%% loss', async (_, target, make) => {
+  ])('%s takes at most %d, and at most a third more under loss', async (_, target, make) => {
     const workload = await make();
     const clean = await measureWireSize(workload);
     const lossy = await measureWireSize(workload, LOSS);
@@ -35,7 +35,7 @@ test(`joining swarm() takes at most ${BYTE_TARGETS.join} bytes`, async () => {
 test('a world at rest costs only the keep-alives of a bare connection', async () => {
   const durationMs = 60_000;
   const network = new SimulatedNetwork({ seed: 1, latencyMs: LATENCY_MS });
-  const [server, client] = ['server', 'client0'].map((name) => new Peer(network.transport(name)));
+  const [server, client] = ['server', '0'].map((name) => new Peer(network.transport(name)));
   for (const peer of [server, client]) await peer.initialize({ maxConnections: 1 });
   server.setMaximumIncomingConnections(1);
   await network.run(client.connect('server'));

@@ -1,4 +1,5 @@
 import type { Workload } from '../workloads/workload.ts';
+import { GameServer } from './game-server.ts';
 import { LATENCY_MS, SimulatedGame } from './simulated-game.ts';
 
 /** Ticks left out of an average, while the world downloads. */
@@ -21,38 +22,38 @@ export interface WireSize {
 
 /** Plays a whole workload to one client, and counts every byte that the server sends. */
 export async function measureWireSize(workload: Workload, loss = 0): Promise<WireSize> {
-  const game = new SimulatedGame(workload, { loss });
+  const game = new SimulatedGame((transport) => new GameServer(transport, workload), loss);
   const ticks = workload.frames.length;
   const bytesBefore: number[] = [];
   let staleOnArrival = 0;
   let playing = false;
-  await game.start(() => {
+  await game.server.start(() => {
     if (!playing) return;
     const tick = bytesBefore.push(game.bytesSent) - 1;
     if (tick >= ticks) return;
-    game.playback.play(tick);
+    game.server.playback.play(tick);
     if (tick < WARMUP_TICKS || loss > 0) return;
-    game.countStaleOnArrival(game.mirrors[0], tick, (stale) => {
+    game.countStaleOnArrival(tick, (stale) => {
       staleOnArrival += stale;
     });
   });
-  const mirror = await game.network.run(game.join());
+  await game.join();
   playing = true;
   await game.advance(ticks + 2 * workload.rate);
   return {
     bytesPerTick: (bytesBefore[ticks] - bytesBefore[WARMUP_TICKS]) / (ticks - WARMUP_TICKS),
     staleOnArrival,
-    staleAtEnd: game.countStale(mirror, ticks - 1),
+    staleAtEnd: game.countStale(ticks - 1),
   };
 }
 
 /** Plays a workload to its end, with nobody or one client watching, and lets it come to rest. */
 async function playToRest(workload: Workload, watched: boolean): Promise<SimulatedGame> {
-  const game = new SimulatedGame(workload);
-  await game.start((tick) => {
-    if (tick < workload.frames.length) game.playback.play(tick);
+  const game = new SimulatedGame((transport) => new GameServer(transport, workload));
+  await game.server.start((tick) => {
+    if (tick < workload.frames.length) game.server.playback.play(tick);
   });
-  if (watched) await game.network.run(game.join());
+  if (watched) await game.join();
   await game.advance(workload.frames.length + 2 * workload.rate);
   return game;
 }
@@ -60,9 +61,9 @@ async function playToRest(workload: Workload, watched: boolean): Promise<Simulat
 /** Every byte of joining a workload's last frame: the handshake, the download, and a second more for any stragglers. */
 export async function measureJoin(workload: Workload): Promise<{ bytes: number; stale: number }> {
   const game = await playToRest(workload, false);
-  const mirror = await game.network.run(game.join());
+  await game.join();
   await game.network.advance(1000 + LATENCY_MS);
-  return { bytes: game.bytesSent, stale: game.countStale(mirror, workload.frames.length - 1) };
+  return { bytes: game.bytesSent, stale: game.countStale(workload.frames.length - 1) };
 }
 
 /** The bytes sent in `durationMs`, once a workload has stopped moving. */
