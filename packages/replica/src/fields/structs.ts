@@ -25,7 +25,7 @@ export function layOut(fields: Fields, nested: boolean): Member[] {
   });
 }
 
-/** The lanes, blobs and default row of `members` together. */
+/** @internal The lanes, blobs and default row of `members` together. */
 export function joinCells(members: readonly Member[]): Pick<Field, 'lanes' | 'blobs' | 'row'> {
   const fields = members.map(({ field }) => field);
   return {

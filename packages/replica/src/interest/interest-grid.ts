@@ -30,7 +30,7 @@ export interface InterestGrid {
   index(world: World): GridIndex;
 }
 
-/** @internal One world's entities in one grid. */
+/** One world's entities in one grid. */
 export interface GridIndex {
   /** Shows and hides entities for one client. */
   review(session: Session): void;

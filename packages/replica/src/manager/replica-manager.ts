@@ -240,6 +240,8 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     demand(!this.#switchboard, 'The manager is already attached.', 'invalid-state');
     this.#switchboard = new Switchboard(this.#world, peer, this.worldId, this.#managesConnections);
     this.#rpcs.attach(peer);
+    this.#world.randomBytes = (length) => peer.transport.randomBytes(length);
+    this.#world.reseedIds();
     if (!peer.isActive()) return;
     this.onInitialize();
     for (const id of peer.getConnectionList()) this.onConnect({ id });
@@ -281,8 +283,12 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const wasServer = this.role === 'client' && world.hostId === id;
     this.#pop(id, true);
     if (!connection || !this.#managesConnections) return;
-    const others = wasServer && [...world.entities.values()].filter(({ owner }) => owner !== this.id);
-    release(world, others || world.ownedBy(id), connection);
+    const host = this.getConnection(world.hostId as string)?.session;
+    const orphans = [...(wasServer ? world.entities.values() : world.ownedBy(id))].filter(
+      // In a mesh, the host decides about what it has sent us, or may be about to.
+      (entity) => entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
+    );
+    release(world, orphans, connection);
   }
 
   #pop(address: string, isGone: boolean): void {

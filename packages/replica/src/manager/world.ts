@@ -67,6 +67,8 @@ export class World {
   /** Grows with each new state, and each change of membership or owner. */
   changes = 0;
   isFlushing = false;
+  /** The transport's once there is one, so that a simulated run can be repeated. */
+  randomBytes = (length: number): Uint8Array => crypto.getRandomValues(new Uint8Array(length));
   readonly #owned = new Map<string, Set<Entity>>();
   readonly #referrers = new Set<Entity>();
   readonly #warned = new Set<string>();
@@ -94,7 +96,7 @@ export class World {
 
   /** Ids count up from a random point among 2^51, so peers need not agree on them and neighbours compress well. */
   reseedIds(): void {
-    const [high, low] = crypto.getRandomValues(new Uint32Array(2));
+    const [high, low] = new Uint32Array(new Uint8Array(this.randomBytes(8)).buffer);
     this.#nextId = 2 ** 51 + (high >>> 13) * 2 ** 32 + low;
   }
 

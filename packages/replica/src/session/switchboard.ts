@@ -27,8 +27,8 @@ interface Remote {
   mismatch?: string;
 }
 
-/** Shared by all managers, so that one attached after another does not repeat its numbers. */
-let pushCount = 0;
+/** Kept by peer, so that a manager attached after another does not repeat its numbers. */
+const pushCounts = /* @__PURE__ */ new WeakMap<Peer, number>();
 
 /** Owns a world's port. It pairs each push here with the remote's, and routes traffic to that pairing's session. */
 export class Switchboard implements PortHandler {
@@ -57,7 +57,8 @@ export class Switchboard implements PortHandler {
     const remote = this.#remote(connection.address);
     this.#unpair(remote);
     remote.connection = connection;
-    remote.ours = (pushCount++ % 0xffff) + 1;
+    remote.ours = ((pushCounts.get(this.peer) ?? 0) % 0xffff) + 1;
+    pushCounts.set(this.peer, remote.ours);
     this.#greet(remote);
   }
 
