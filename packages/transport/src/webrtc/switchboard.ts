@@ -3,11 +3,15 @@ import type { TransportListener } from '../contract/transport.ts';
 import { randomUint32 } from '../platform/random-bytes.ts';
 import { nudgeClock } from '../platform/real-clock.ts';
 import type { SignalingListener } from '../signaling/signaling.ts';
+import type { Connection, ConnectionListener } from './connection.ts';
 import { parseSignal, readRelayFrame } from './messages.ts';
 import { type LinkContext, type Opening, WebRtcLink } from './webrtc-link.ts';
 
 /** Past this many links with one member, its dials go unanswered. Bounds the peer connections that it can cost us. */
 export const MAX_LINKS_PER_MEMBER = 8;
+/** Peer connections made with one member in each window. Each costs a key pair, and Chromium allows a page only 500. */
+export const MAX_CONNECTIONS_PER_WINDOW = 60;
+export const CONNECTION_WINDOW_MS = 10_000;
 /** How long a link that a remote dialled may take to open. */
 export const ACCEPT_TIMEOUT_MS = 30_000;
 
@@ -19,6 +23,8 @@ export class Switchboard implements SignalingListener {
   listener: TransportListener | undefined;
   /** By remote address, then by link id, so that no member can address another's links. */
   readonly #links = new Map<string, Map<number, WebRtcLink>>();
+  readonly #connectionCounts = new Map<string, number>();
+  #windowEndMs = 0;
 
   get links(): WebRtcLink[] {
     return [...this.#links.values()].flatMap((links) => [...links.values()]);
@@ -73,13 +79,26 @@ export class Switchboard implements SignalingListener {
     this.context = undefined;
   }
 
+  #connect(address: string, isOfferer: boolean, listener: ConnectionListener): Connection {
+    const { clock, connect } = this.context as LinkContext;
+    if (clock.now() >= this.#windowEndMs) {
+      this.#windowEndMs = clock.now() + CONNECTION_WINDOW_MS;
+      this.#connectionCounts.clear();
+    }
+    const count = (this.#connectionCounts.get(address) ?? 0) + 1;
+    this.#connectionCounts.set(address, count);
+    if (count > MAX_CONNECTIONS_PER_WINDOW) throw new Error('Dial less often');
+    return connect(isOfferer, listener);
+  }
+
   #add(address: string, id: number, opening: Opening): WebRtcLink {
     const links = this.#links.get(address) ?? new Map<number, WebRtcLink>();
     const forget = (): void => {
       links.delete(id);
       if (!links.size) this.#links.delete(address);
     };
-    const link = new WebRtcLink({ ...(this.context as LinkContext), forget }, address, id, opening);
+    const connect = this.#connect.bind(this, address);
+    const link = new WebRtcLink({ ...(this.context as LinkContext), connect, forget }, address, id, opening);
     this.#links.set(address, links.set(id, link));
     link.start();
     return link;

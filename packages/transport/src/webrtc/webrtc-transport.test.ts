@@ -4,7 +4,12 @@ import { DATAGRAMS } from './connection.ts';
 import { MAX_NEGOTIATION_MESSAGES } from './direct-path.ts';
 import { MAX_OFFLINE_BYTES, writeRelayFrame } from './messages.ts';
 import { MAX_NAME_LENGTH } from './options.ts';
-import { ACCEPT_TIMEOUT_MS, MAX_LINKS_PER_MEMBER } from './switchboard.ts';
+import {
+  ACCEPT_TIMEOUT_MS,
+  CONNECTION_WINDOW_MS,
+  MAX_CONNECTIONS_PER_WINDOW,
+  MAX_LINKS_PER_MEMBER,
+} from './switchboard.ts';
 import { FakeInternet } from './testing/fake-internet.ts';
 import { listenOn } from './testing/recorder.ts';
 
@@ -92,6 +97,29 @@ describe('a member', () => {
     expect(internet.openConnections).toHaveLength(1);
     await internet.network.advance(100);
     expect([internet.openConnections, internet.timerCount]).toEqual([[], 0]);
+  });
+
+  it('cannot make us replace connections without end', async () => {
+    const internet = new FakeInternet();
+    await internet.open('b');
+    const offer = (from: string, generation: number) => {
+      const before = internet.connections.length;
+      internet.members.get('b').onSignal(from, '["dial",1,0]');
+      internet.members.get('b').onSignal(from, `["rtc",1,${generation},{"type":"offer","sdp":"m=application 9"}]`);
+      return internet.connections.length - before;
+    };
+    for (let i = 1; i <= MAX_CONNECTIONS_PER_WINDOW; i++) expect(offer('x', i)).toBe(1);
+    expect([offer('x', 1000), offer('y', 1)]).toEqual([0, 1]);
+    await internet.network.advance(CONNECTION_WINDOW_MS);
+    expect(offer('x', 1001)).toBe(1);
+  });
+
+  it('cannot make us send a signal that is too long', async () => {
+    const internet = new FakeInternet();
+    await internet.pair();
+    internet.signals.length = 0;
+    internet.connections[1].listener.onNegotiation({ type: 'answer', sdp: 'x'.repeat(16_384) });
+    expect(internet.signals).toEqual([]);
   });
 
   it('cannot feed one connection candidates without end', async () => {
