@@ -1,5 +1,6 @@
 const DATAGRAM_BYTES = 1200;
-const INITIAL_BYTES = 4 * DATAGRAM_BYTES;
+/** Small, because on a slow link the first burst is itself a queue. */
+const INITIAL_BYTES = 3 * DATAGRAM_BYTES;
 const MIN_BYTES = 2 * DATAGRAM_BYTES;
 /** Loss with no delay is more often a bad radio than a full queue, so by itself it shrinks the window only this far. */
 const LOSS_FLOOR_BYTES = 16 * DATAGRAM_BYTES;
@@ -17,6 +18,9 @@ export class Congestion {
   #starting = true;
   /** The round trip of the empty path. */
   #baseMs = Infinity;
+  #lastMs = 0;
+  /** The mean fall from one round trip to the next. A queue that is filling gives only rises. */
+  #jitterMs = 0;
   #roundEndMs = 0;
   #roundMinMs = Infinity;
   #roundSamples = 0;
@@ -28,9 +32,13 @@ export class Congestion {
     this.#baseMs = Math.min(this.#baseMs, roundTripMs);
     this.#roundMinMs = Math.min(this.#roundMinMs, roundTripMs);
     this.#arrivedBytes += bytes;
-    const ceilingMs = this.#baseMs + Math.max(MIN_QUEUE_TARGET_MS, this.#baseMs / 4);
-    if (isFull && (this.#starting ? roundTripMs : this.#roundMinMs) < ceilingMs) {
-      this.bytes += bytes * (this.#starting ? 1 : 1 / 16 + DATAGRAM_BYTES / this.bytes);
+    this.#jitterMs += (Math.max(0, this.#lastMs - roundTripMs) - this.#jitterMs) / 32;
+    this.#lastMs = roundTripMs;
+    const ceilingMs = this.#baseMs + Math.max(MIN_QUEUE_TARGET_MS, this.#baseMs / 4, 4 * this.#jitterMs);
+    if (isFull && roundTripMs < ceilingMs) {
+      // Fast growth shows in the delay a round trip late, so it pauses half way to the ceiling.
+      const isFast = this.#starting && 2 * roundTripMs < this.#baseMs + ceilingMs;
+      this.bytes += bytes * (isFast ? 3 / 4 : 1 / 16 + DATAGRAM_BYTES / this.bytes);
     }
     if (++this.#roundSamples < MIN_ROUND_SAMPLES || nowMs < this.#roundEndMs) return;
     const loss = this.#lostBytes / (this.#lostBytes + this.#arrivedBytes);

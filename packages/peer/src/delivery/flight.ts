@@ -53,10 +53,10 @@ export class Flight {
     return this.roundTripMs + 4 * this.#deviationMs + ACK_DELAY_MS + TIMEOUT_SLACK_MS;
   }
 
-  get hasRoom(): boolean {
+  hasRoom(extraBytes = 0): boolean {
     const isUnanswered = 2 * this.#backoffMs > Math.min(MAX_BACKOFF_MS, this.timeoutMs);
     const maxSpan = isUnanswered ? UNANSWERED_WINDOW_DATAGRAMS : WINDOW_DATAGRAMS;
-    return this.nextNumber - this.#oldest < maxSpan && this.bytes < (this.congestion?.bytes ?? Infinity);
+    return this.nextNumber - this.#oldest < maxSpan && this.bytes < (this.congestion?.bytes ?? Infinity) + extraBytes;
   }
 
   /** When the oldest datagram in flight will count as lost. Sooner if a later one has overtaken it. */

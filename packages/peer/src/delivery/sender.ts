@@ -8,19 +8,22 @@ import type { ConnectionCounters } from './counters.ts';
 import { Flight, type Sent } from './flight.ts';
 import { HIGH } from './modes.ts';
 import { Outbox, type Outgoing } from './outbox.ts';
+import type { Flow } from './scheduler.ts';
 
 /** A bit of `controls` that writes no frame, and only makes a datagram leave. */
 export const KEEP_ALIVE = 5;
 /** Controls that are sent again when lost. */
 const RELIABLE_CONTROLS = (1 << PING_AFTER_STALL) | (1 << PIPE_ACK) | (1 << CLOSE);
 const MIN_STATE_BYTES = 256;
+const SMALL_MESSAGE_BYTES = 256;
+/** A small message whose turn has come may pass the congestion window by this much, rather than wait for bulk data. */
+const SMALL_HEADROOM_BYTES = 1200;
 /**
  * Small urgent reliable messages go out twice, which hides a loss in a frame's time rather than a round trip. That is
  * not worth its bytes on a link that is short, or has carried this many datagrams without loss.
  */
 const REPEAT_UNTIL_CLEAN_RUN = 256;
 const REPEAT_MIN_ROUND_TRIP_MS = 20;
-const REPEAT_MAX_BYTES = 256;
 /** How long the second copy waits for a datagram to ride on. */
 const REPEAT_DELAY_MS = 20;
 
@@ -70,7 +73,7 @@ export class Sender {
     for (;;) {
       const isOpen = datagrams.canSend();
       const isPipeOpen = bulk.inFlight < PIPE_WINDOW_FRAGMENTS && !!ordered?.canSend();
-      const flow = outbox.scheduler.next(isOpen && flight.hasRoom, isPipeOpen);
+      const flow = this.#nextFlow(isOpen, isPipeOpen);
       const isDue = isOpen && (this.controls || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
       if (isDue || (flow && !flow.piped)) this.sendDatagram(nowMs, staleMs);
       else if (flow) {
@@ -116,11 +119,20 @@ export class Sender {
     if (writer.length > 1) datagrams.send(writer.done());
   }
 
+  #nextFlow(isOpen: boolean, isPipeOpen: boolean): Flow<Outgoing> | undefined {
+    const { flight, outbox } = this;
+    const flow = outbox.scheduler.next(isOpen, isPipeOpen);
+    if (!flow || flow.piped) return flow;
+    const { kind, size } = flow.items.peek() as Outgoing;
+    const extraBytes = kind !== STATE && size <= SMALL_MESSAGE_BYTES ? SMALL_HEADROOM_BYTES : 0;
+    return flight.hasRoom(extraBytes) ? flow : outbox.scheduler.next(false, isPipeOpen);
+  }
+
   #fill(sent: Sent, takesState: boolean, staleMs: number): void {
     const { outbox, flight } = this;
     const { scheduler } = outbox;
     const writer = this.#writer;
-    const { hasRoom } = flight;
+    const hasRoom = flight.hasRoom();
     const repeats = flight.cleanRun < REPEAT_UNTIL_CLEAN_RUN && flight.roundTripMs > REPEAT_MIN_ROUND_TRIP_MS;
     const toRepeat: Outgoing[] = [];
     let end = this.#options.datagrams.maxBytes;
@@ -131,7 +143,7 @@ export class Sender {
       frame.copies++;
       sent.frames.push(frame);
     };
-    for (let flow = scheduler.next(hasRoom, false); flow; flow = scheduler.next(hasRoom, false)) {
+    for (let flow = this.#nextFlow(true, false); flow; flow = this.#nextFlow(true, false)) {
       const room = end - writer.length;
       const isState = flow.items.peek()?.kind === STATE;
       if (isState && (state || !takesState || room <= MIN_STATE_BYTES)) break;
@@ -145,7 +157,7 @@ export class Sender {
         scheduler.charge(flow, state.length);
       } else if (!frame.settled) {
         write(frame);
-        const isSmall = frame.size <= REPEAT_MAX_BYTES;
+        const isSmall = frame.size <= SMALL_MESSAGE_BYTES;
         if (repeats && isSmall && frame.kind >= RELIABLE && frame.rank <= HIGH) toRepeat.push(frame);
       }
     }
