@@ -10,31 +10,109 @@ export const RANGE_FLOOR = 1 << 22;
  * Either end of an adaptive binary range coder. Each method returns the value that is on the wire: an encoder writes
  * the one given, and a decoder ignores it. So one function describes a format for both directions.
  */
-export abstract class Coder {
-  abstract readonly reads: boolean;
-
+export class Coder {
+  readonly reads: boolean;
+  model: Model = new Int16Array();
+  /** When writing, the bottom of the interval. When reading, how far above that the message lies. */
+  position = 0;
+  range = 0;
   /** Bytes written or read so far. */
-  abstract get size(): number;
+  size = 0;
+  /** Output bytes, each of which may still hold a carry for the one before. */
+  #digits = new Uint16Array(256);
+  #input: Uint8Array = new Uint8Array();
+  /** The last byte read, whose low two bits are not in `position` yet. */
+  #held = 0;
+  #markedSize = 0;
+  #markedPosition = 0;
+
+  constructor(reads: boolean) {
+    this.reads = reads;
+  }
+
+  /** Starts a message: a new one, or `input` from `offset` on. */
+  start(model: Model, input?: Uint8Array, offset = 0): void {
+    this.model = model;
+    this.size = offset;
+    this.position = this.#held = 0;
+    this.range = (1 << 30) - 1;
+    if (!input) return;
+    this.#input = input;
+    for (let count = 0; count < 4; count++) this.position = this.shift(this.position);
+    verify(this.position < this.range);
+  }
+
+  /** Remembers a place at which the message can end. */
+  mark(): void {
+    this.#markedSize = this.size;
+    this.#markedPosition = this.position;
+  }
+
+  /** Ends the message at the last mark, which takes one more byte, and returns it after `headerBytes` of room. */
+  finish(headerBytes: number): Uint8Array {
+    const size = this.#markedSize;
+    const digits = this.#digits;
+    const bytes = new Uint8Array(headerBytes + size + 1);
+    let carry = (this.#markedPosition + RANGE_FLOOR - 1) >>> 22;
+    bytes[headerBytes + size] = carry;
+    for (let at = size - 1; at >= 0; at--) {
+      carry = digits[at] + (carry >> 8);
+      bytes[headerBytes + at] = carry;
+    }
+    return bytes;
+  }
+
+  /** Moves one byte out of `position` or into it. It throws rather than read past the end. */
+  shift(position: number): number {
+    const at = this.size++;
+    if (this.reads) {
+      const held = this.#held;
+      // The encoder leaves off the three zero bytes that the decoder looks ahead to.
+      verify(at < this.#input.length + 3);
+      this.#held = at < this.#input.length ? this.#input[at] : 0;
+      return (position << 8) | ((held & 3) << 6) | (this.#held >> 2);
+    }
+    if (at === this.#digits.length) this.#grow();
+    this.#digits[at] = position >> 22;
+    return (position & (RANGE_FLOOR - 1)) << 8;
+  }
 
   /** A count up to `limit`, in unary. It uses up to 16 contexts from `context` on. */
-  abstract run(context: number, value: number, limit: number): number;
-
-  /** Up to 12 bits at even odds. */
-  protected abstract chunk(bits: number, value: number): number;
+  run(context: number, value: number, limit: number): number {
+    const { model, reads } = this;
+    let step = 0;
+    for (; step < limit; step++) {
+      const at = context + Math.min(step, 15);
+      const odds = model[at];
+      const bound = Math.imul(this.range >> 12, ((odds >> 4) + 2048) | 1);
+      if (reads ? this.position < bound : step === value) {
+        model[at] = odds + ((32767 - odds) >> 4);
+        this.#narrow(0, bound);
+        break;
+      }
+      model[at] = odds - ((odds + 32768) >> 4);
+      this.#narrow(bound, this.range - bound);
+    }
+    return step;
+  }
 
   flag(context: number, value: unknown): boolean {
     return this.run(context, value ? 1 : 0, 1) > 0;
   }
 
-  /** Up to 53 bits at even odds. */
+  /** Up to 53 bits at even odds, in pieces of at most 12 with the lowest last. */
   raw(bits: number, value: number): number {
-    if (bits <= 12) return this.chunk(bits, value);
-    return this.raw(bits - 12, Math.floor(value / 4096)) * 4096 + this.chunk(12, value & 4095);
+    if (bits > 12) return this.raw(bits - 12, Math.floor(value / 4096)) * 4096 + this.raw(12, value & 4095);
+    const range = this.range >> bits;
+    const piece = this.reads ? (this.position / range) | 0 : value;
+    verify(piece >> bits === 0);
+    this.#narrow(Math.imul(range, piece), range);
+    return piece;
   }
 
   /** A 32-bit integer: its size class, then its sign in place of the leading one, then the other bits. */
   signed(context: number, value: number): number {
-    const magnitude = value < 0 ? -value : value;
+    const magnitude = Math.abs(value);
     const size = this.run(context, 32 - Math.clz32(magnitude), 32);
     if (size === 0) return 0;
     const top = 1 << (size - 1);
@@ -42,16 +120,23 @@ export abstract class Coder {
     return (bits & top ? -bits : bits | top) | 0;
   }
 
-  /** A safe integer from 0 up: its size class, then the bits below the leading one. */
-  unsigned(context: number, value: number, max = Number.MAX_SAFE_INTEGER): number {
-    const size = this.run(context, value < 2 ** 32 ? 32 - Math.clz32(value) : 64 - Math.clz32(value / 2 ** 32), 53);
-    if (size < 2) {
-      verify(size <= max);
-      return size;
-    }
-    const top = size < 31 ? 1 << (size - 1) : Number(1n << BigInt(size - 1));
-    const result = top + this.raw(size - 1, value - top);
+  /** A whole number up to `max`, which is below 2^31: its size class, then the bits below the leading one. */
+  unsigned(context: number, value: number, max = 2 ** 31 - 1): number {
+    const size = this.run(context, 32 - Math.clz32(value), 31);
+    const top = 1 << (size - 1);
+    const result = size < 2 ? size : top + this.raw(size - 1, value - top);
     verify(result <= max);
     return result;
+  }
+
+  #narrow(offset: number, range: number): void {
+    this.position = (this.reads ? this.position - offset : this.position + offset) | 0;
+    for (this.range = range; this.range < RANGE_FLOOR; this.range <<= 8) this.position = this.shift(this.position);
+  }
+
+  #grow(): void {
+    const digits = new Uint16Array(this.#digits.length * 2);
+    digits.set(this.#digits);
+    this.#digits = digits;
   }
 }

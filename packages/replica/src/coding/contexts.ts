@@ -23,15 +23,17 @@ export const LANE_DIFFERS = 368;
 export const BLOB_DIFFERS = 432;
 /** Eight flags: one for each payload of a construction, and the last for every other payload. */
 export const HAS_PAYLOAD = 448;
-/** Two contexts. */
-export const BASELINE = 456;
+/** Three contexts. */
+export const ENTRY = 456;
 /** Two flags, like `PHASE`. */
-export const IRREGULAR = 458;
-export const WIDE_TEXT = 460;
-export const HIDDEN = 461;
-export const SAME_CREATOR = 463;
-export const ID_FAR = 462;
-export const RESIDUALS = 464;
+export const IRREGULAR = 459;
+export const WIDE_TEXT = 461;
+export const HIDDEN = 462;
+export const ID_FAR = 463;
+export const SAME_CREATOR = 464;
+/** Two contexts. */
+export const MANNER = 465;
+export const RESIDUALS = 480;
 
 /** Residual contexts of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */
 export const LANE_CONTEXTS = 512;

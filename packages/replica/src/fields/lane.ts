@@ -7,6 +7,8 @@ export interface Lane {
   readonly span: number;
   readonly multiplier: number;
   readonly divisor: number;
+  /** Cells to a unit. */
+  readonly density: number;
   /** 32 less the bits that `span` takes. Differences wrap at that width. */
   readonly shift: number;
   /** Values beyond these are reported as clamped. */
@@ -29,12 +31,22 @@ export function makeLane(
   max = highest,
 ): Lane {
   const span = highest - lowest;
-  return { scale, lowest, span, multiplier, divisor, shift: Math.clz32(span || 1), min, max };
+  return {
+    scale,
+    lowest,
+    span,
+    multiplier,
+    divisor,
+    density: divisor / multiplier,
+    shift: Math.clz32(span || 1),
+    min,
+    max,
+  };
 }
 
 /** The cell nearest to `value`, or `previous` if there is none. */
 export function toCell(lane: Lane, value: number, previous: number): number {
-  const cell = Math.floor((value * lane.divisor) / lane.multiplier + 0.5) - lane.lowest;
+  const cell = Math.floor(value * lane.density + 0.5) - lane.lowest;
   return cell >= 0 && cell <= lane.span && lane.scale !== 'float32'
     ? cell | 0
     : toEdgeCell(lane, value, cell, previous);

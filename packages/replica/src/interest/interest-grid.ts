@@ -84,10 +84,15 @@ class Grid implements GridIndex {
     const shown = nextMark;
     const kept = shown + 1;
     let doubtful = 0;
-    for (const { entity, isHidden } of audience.tracks.values()) {
-      if (isHidden || entity.kind.rules.interest !== this.#rule) continue;
-      entity.mark = entity.owner === address ? kept : shown;
-      if (entity.mark === shown) doubtful++;
+    const owned = this.#world.ownedBy(address);
+    for (const { entity, isHidden, kind } of audience.tracks.values()) {
+      if (isHidden || kind.rules.interest !== this.#rule) continue;
+      entity.mark = shown;
+      doubtful++;
+    }
+    for (const entity of owned) {
+      if (entity.mark === shown) doubtful--;
+      entity.mark = kept;
     }
     const look = (x: number, y: number, radius = this.#rule.radius): void => {
       this.#cells.visit(x, y, radius + this.#margin, (entity, distanceSquared) => {
@@ -102,7 +107,7 @@ class Grid implements GridIndex {
     const { viewpoint } = connection;
     if (viewpoint && !(viewpoint instanceof Replica)) look(viewpoint.x, viewpoint.y, viewpoint.radius);
     else {
-      for (const eye of viewpoint ? [entityOf(viewpoint)] : this.#world.ownedBy(address)) {
+      for (const eye of viewpoint ? [entityOf(viewpoint)] : owned) {
         const axes = this.#axes.get(eye.kind);
         const { x, y } = eye.replica as Replica & { x: number; y: number };
         if (axes) look(coordinate(eye, axes[0]), coordinate(eye, axes[1]));

@@ -7,7 +7,7 @@ import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
-import { seed } from '../snapshot/sample-codec.ts';
+
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
 import { type Construction, collect, readable } from './record-codec.ts';
 
@@ -55,7 +55,8 @@ export class Intake {
     if (previous && this.#tracks.get(previous.id) === previous) this.#close(previous.id);
     this.#close(id);
     const track = new InTrack(kind, id, record.epoch, tick);
-    seed(track, tick, record.state);
+    previous?.free(receiver.slab);
+    track.seed(receiver.slab, tick, record.state);
     slots[slot] = track;
     this.#tracks.set(id, track);
 

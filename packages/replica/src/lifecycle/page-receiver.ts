@@ -46,7 +46,7 @@ export class PageReceiver {
         intake.finishBatch();
         if (type === REFRESH) {
           const track = session.receiver.slots[codec.slot(0)];
-          verify(track && session.receiver.readDelta(decoder, track, tick, decoder.unsigned(AGE, 0, tick)));
+          verify(track && session.receiver.readDelta(track, tick, decoder.unsigned(AGE, 0, tick), false));
           track.kind.bytesReceived += decoder.size - size;
         } else if (type === REMOVE) {
           const id = codec.id(0);

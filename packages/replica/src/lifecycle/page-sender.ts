@@ -4,7 +4,7 @@ import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limit
 import type { World } from '../manager/world.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
-import { codeDelta, seed } from '../snapshot/sample-codec.ts';
+import { codeDelta } from '../snapshot/sample-codec.ts';
 import { VERSION } from '../snapshot/state.ts';
 import { CREATE, EXISTING, OutTrack } from '../snapshot/tracks.ts';
 import {
@@ -76,7 +76,9 @@ export class PageSender {
   cancel(track: OutTrack): void {
     this.#queue.delete(track);
     track.flows = false;
-    if (this.slots[track.slot] === track) this.slots[track.slot] = undefined;
+    if (track.slot < 0) return;
+    this.slots[track.slot] = undefined;
+    track.free(this.#session.sender.slab);
   }
 
   remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
@@ -176,8 +178,10 @@ export class PageSender {
       encoder.run(RECORD, REFRESH, COMPLETE);
       this.#codec.slot(track.slot);
       encoder.unsigned(AGE, tick - track.baseTick);
-      track.advance(track.baseTick);
-      codeDelta(encoder, entity.kind, track, track.find(track.baseTick), tick, state);
+      const { slab } = this.#session.sender;
+      track.find(slab, track.baseTick);
+      track.advance(slab, track.baseTick);
+      codeDelta(encoder, slab.data, track, tick, state, false);
       if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
       this.#session.sender.spend(encoder.size - size);
     }
@@ -198,7 +202,9 @@ export class PageSender {
     track.isKnown = true;
     track.flows = entity.flowsTo(address);
     // Spread out, so that entities of one priority do not all fall due in the same sweep.
-    track.credit = (slot * 0.618034) % 1;
+    track.credit = (slot * 633) & 1023;
+    track.seed(this.#session.sender.slab, world.tick, state);
+    track.firstBlobs = state.blobs;
     const allocation = collect(world, (stream) => manner === CREATE && replica.writeAllocationId(stream, connection));
     const payload = collect(world, (stream) => {
       if (manner === CREATE) replica.serializeConstruction(stream, connection);
@@ -206,8 +212,6 @@ export class PageSender {
     });
     world.pageEncoder.run(RECORD, CONSTRUCT, COMPLETE);
     this.#codec.construction({ slot, kind, id, owner, creator, epoch, isHidden, manner, allocation, payload, state });
-    seed(track, world.tick, state);
-    track.firstBlobs = state.blobs;
   }
 
   #writeNotice({ type, id, reach = 0, payload, slots = [] }: Notice, page: Page): void {

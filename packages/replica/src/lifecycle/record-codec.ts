@@ -33,7 +33,7 @@ export interface Construction {
   manner: number;
   allocation: BitStream | undefined;
   payload: BitStream | undefined;
-  state: State;
+  state: { readonly data: Int32Array; readonly blobs: State['blobs'] };
 }
 
 let scratch: BitStream | undefined;
@@ -105,7 +105,7 @@ export class RecordCodec {
   }
 
   /** A decoder passes nothing. */
-  construction(record: Partial<Construction> = {}): Construction {
+  construction(record: Partial<Omit<Construction, 'state'> & { state: State }> = {}): Construction {
     const coder = this.#coder;
     const { kinds } = this.#world.catalog;
     const slot = this.slot(record.slot ?? 0);
@@ -115,7 +115,7 @@ export class RecordCodec {
     const creator = coder.flag(context.SAME_CREATOR, record.creator === owner) ? owner : this.#party(record.creator);
     const epoch = coder.unsigned(context.EPOCH, record.epoch ?? 0, EPOCH_MASK);
     const isHidden = coder.flag(context.HIDDEN, record.isHidden);
-    const manner = coder.run(context.BASELINE, record.manner ?? 0, 2);
+    const manner = coder.run(context.MANNER, record.manner ?? 0, 2);
     const allocation = this.payload(record.allocation, 0);
     const payload = this.payload(record.payload, 1);
     const { initial, blobs: codecs } = kind.schema;

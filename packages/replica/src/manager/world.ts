@@ -1,7 +1,5 @@
 import type { RallynetError } from '@rallynet/bitstream';
-import type { Model } from '../coding/coder.ts';
-import { Decoder } from '../coding/decoder.ts';
-import { Encoder } from '../coding/encoder.ts';
+import { Coder, type Model } from '../coding/coder.ts';
 import { type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { GridIndex, InterestGrid } from '../interest/interest-grid.ts';
 import type { Catalog, Kind } from '../model/catalog.ts';
@@ -54,9 +52,9 @@ export class World {
   readonly tombstones = new Tombstones();
   readonly hooks: Hooks = {};
   // Snapshots and pages have a coder each, since a callback in the middle of one can start the other.
-  readonly snapshotEncoder = new Encoder();
-  readonly pageEncoder = new Encoder();
-  readonly decoder = new Decoder();
+  readonly snapshotEncoder = new Coder(false);
+  readonly pageEncoder = new Coder(false);
+  readonly decoder = new Coder(true);
   readonly encodingModel: Model;
   readonly decodingModel: Model;
   role: ReplicaRole = 'client';

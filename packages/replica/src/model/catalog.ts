@@ -2,6 +2,7 @@ import type { Model } from '../coding/coder.ts';
 import { LANE_CONTEXTS, MODELLED_LANES, RESIDUALS } from '../coding/contexts.ts';
 import { hashText } from '../coding/hash.ts';
 import { demand } from '../errors.ts';
+import { makeLaneTable } from '../snapshot/lane-codec.ts';
 import type { ReplicaType } from './define-replica.ts';
 import type { Entity } from './entity.ts';
 import { completeRules, type FullRules } from './rules.ts';
@@ -18,6 +19,7 @@ export interface Kind {
   readonly index: number;
   /** How many lanes the kinds before it have. */
   readonly firstLane: number;
+  readonly laneTable: Int32Array;
   readonly entities: Set<Entity>;
   bytesSent: number;
   bytesReceived: number;
@@ -61,7 +63,18 @@ export class Catalog {
         }
         const firstLane = laneCount;
         laneCount += schema.lanes.length;
-        return { Type, name, schema, rules, index, firstLane, entities: new Set(), bytesSent: 0, bytesReceived: 0 };
+        return {
+          Type,
+          name,
+          schema,
+          rules,
+          index,
+          firstLane,
+          laneTable: makeLaneTable(schema.lanes, firstLane),
+          entities: new Set(),
+          bytesSent: 0,
+          bytesReceived: 0,
+        };
       },
     );
     this.description = JSON.stringify(this.#lines);

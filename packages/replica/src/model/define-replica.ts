@@ -25,10 +25,10 @@ function accessorsOf(schema: Schema): PropertyDescriptorMap {
   for (const member of schema.members) {
     const { name } = member;
     demand(!(name in Replica.prototype), `A field cannot be called "${name}", which every replica has.`);
-    const number = schema.numbers.indexOf(member);
+    const number = schema.numbers.indexOf(member) + 1;
     const object = schema.objects.indexOf(member);
     accessors[name] =
-      number < 0
+      number === 0
         ? {
             enumerable: true,
             get(this: Replica): unknown {
@@ -44,7 +44,7 @@ function accessorsOf(schema: Schema): PropertyDescriptorMap {
               return entityOf(this).numbers[number];
             },
             set(this: Replica, value: number): void {
-              entityOf(this).writing(name).numbers[number] = value;
+              entityOf(this).writing(name).numbers[number] = typeof value === 'number' ? value : Number.NaN;
             },
           };
   }

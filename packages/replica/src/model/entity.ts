@@ -13,33 +13,38 @@ export interface Watcher {
 
 /** The bookkeeping behind one `Replica`: its values, its quantised state, and who may write it. */
 export class Entity {
-  readonly replica: Replica;
+  // What every tick reads comes first, to share a cache line.
+  hasAuthority = false;
+  /** The values of the schema's `numbers` (from index 1) and `objects`, as the game reads and writes them. */
+  readonly numbers: number[];
   readonly schema: Schema;
-  /** The values of the schema's `numbers` and `objects`, as the game reads and writes them. */
-  readonly numbers: Float64Array;
-  readonly objects: unknown[];
-  /** The whole state, and the part that is not for the owner alone. They are one object unless the schema is split. */
+  /** The whole state. */
   readonly state: State;
+  /** The teleport count and last input, which the next sample takes. */
+  marks = 0;
+  /** The next sample counts as a change, to put the state on this peer's timeline. */
+  needsSample = false;
+  watchers: Set<Watcher> | undefined;
+  /** Counts changes of owner, so that state from a former owner can be told apart. */
+  epoch = 0;
+  /** The peer that writes its state. */
+  source: string | undefined;
+  /** Scratch space for an interest grid. */
+  mark = 0;
+  readonly objects: unknown[];
+  /** The state less what is for the owner alone. It is `state` itself unless the schema is split. */
   readonly openState: State;
+  readonly replica: Replica;
   world: World | undefined;
   kind!: Kind;
   id = 0;
   owner = '';
   creator = '';
   deleter: string | undefined;
-  /** Counts changes of owner, so that state from a former owner can be told apart. */
-  epoch = 0;
   /** Counts changes of owner, epoch or source here. A connection that has an older one is sent the entity again. */
   revision = 0;
-  /** The peer that writes its state. */
-  source: string | undefined;
-  hasAuthority = false;
   /** Whether the fields for the owner alone are exposed here. */
   seesSecrets = true;
-  /** The teleport count and last input, which the next sample takes. */
-  marks = 0;
-  /** The next sample counts as a change, to put the state on this peer's timeline. */
-  needsSample = false;
   /** A standby holds it without exposing it. */
   isHidden = false;
   /** The game has had its `spawn` event, and no `despawn` since. */
@@ -47,14 +52,11 @@ export class Entity {
   /** Our own, but not to be offered to the host. */
   isWithheld = false;
   hasManyOwners = false;
-  /** Scratch space for an interest grid. */
-  mark = 0;
-  watchers: Set<Watcher> | undefined;
 
   constructor(replica: Replica, schema: Schema) {
     this.replica = replica;
     this.schema = schema;
-    this.numbers = new Float64Array(schema.numbers.map(({ field }) => field.create() as number));
+    this.numbers = schema.initialNumbers.slice();
     this.objects = schema.objects.map(({ field }) => field.create());
     this.state = copyState(schema.initial);
     this.openState = schema.isSplit ? copyState(schema.initial) : this.state;
@@ -62,7 +64,7 @@ export class Entity {
 
   /** The state that the game sees here. */
   get exposedState(): State {
-    return this.seesSecrets ? this.state : this.openState;
+    return this.schema.isSplit && !this.seesSecrets ? this.openState : this.state;
   }
 
   /** Notes that the game is about to set a field. */

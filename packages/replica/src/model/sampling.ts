@@ -1,4 +1,4 @@
-import { type Packed, samePacked, scope } from '../fields/cells.ts';
+import { type Lanes, type Packed, samePacked, scope } from '../fields/cells.ts';
 import { fromCell, toCell } from '../fields/lane.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
@@ -31,13 +31,7 @@ export type StateHook = (
 ) => void;
 
 /** Whether `member` has the same cells in the state at `at` in `data` as in `state`. */
-export function sameCells(
-  member: Member,
-  data: Int32Array,
-  at: number,
-  blobs: readonly Packed[],
-  state: State,
-): boolean {
+export function sameCells(member: Member, data: Lanes, at: number, blobs: readonly Packed[], state: State): boolean {
   const { field, lane, blob } = member;
   for (let cell = LANES + lane; cell < LANES + lane + field.lanes.length; cell++) {
     if (data[at + cell] !== state.data[cell]) return false;
@@ -80,18 +74,17 @@ export function sample(world: World, entity: Entity): void {
   const before = entity.watchers && data[VERSION] !== 0 ? copyState(state) : undefined;
   const meta = entity.marks | (world.tickRate << RATE_SHIFT);
   const forced = entity.needsSample;
-  let changed = forced || data[META] !== meta;
+  let differences = data[META] ^ meta;
   scope.problem = undefined;
-  for (let index = 0; index < numbers.length; index++) {
+  for (let index = 0; index < schema.numbers.length; index++) {
     const member = schema.numbers[index];
     const previous = data[LANES + member.lane];
-    const cell = toCell(schema.lanes[member.lane], numbers[index], previous);
+    const cell = toCell(schema.lanes[member.lane], numbers[index + 1], previous);
     if (scope.problem) reportProblem(world, entity, member);
-    if (cell === previous) continue;
     data[LANES + member.lane] = cell;
-    changed = true;
+    differences |= cell ^ previous;
   }
-  if (entity.objects.length > 0 && captureObjects(world, entity)) changed = true;
+  const changed = (schema.objects.length > 0 && captureObjects(world, entity)) || differences !== 0 || forced;
   if (!changed && data[PHASE] === 0) return;
   entity.needsSample = false;
   data[VERSION]++;
@@ -150,21 +143,22 @@ export function receive(
   if (entity.schema.isSplit) project(entity, whole);
   world.changes++;
   expose(world, entity, whole ? undefined : oldBlobs);
-  if (entity.isHidden || !entity.world) return;
+  if (!(world.hooks.applied || before) || entity.isHidden || !entity.world) return;
   if (world.hooks.applied && exposedState.data[VERSION] !== oldVersion) tell(world, world.hooks.applied, entity);
   if (before) notifyWatchers(world, entity, before);
 }
 
 /** Sets the game's values from the state, skipping those whose only cells are blobs still as in `oldBlobs`. */
 export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[]): void {
-  const { numbers, objects, schema } = entity;
+  const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
-  for (let index = 0; index < numbers.length; index++) {
+  for (let index = 0; index < schema.numbers.length; index++) {
     const { lane } = schema.numbers[index];
-    numbers[index] = fromCell(schema.lanes[lane], data[LANES + lane]);
+    numbers[index + 1] = fromCell(schema.lanes[lane], data[LANES + lane]);
   }
-  for (let index = 0; index < objects.length; index++) {
+  for (let index = 0; index < schema.objects.length; index++) {
     const member = schema.objects[index];
+    const { objects } = entity;
     if (oldBlobs && member.field.lanes.length === 0 && !blobsDiffer(member, blobs, oldBlobs)) continue;
     scope.find = world.find;
     objects[index] = member.field.restore(data, LANES + member.lane, blobs, member.blob, objects[index]);

@@ -2,13 +2,15 @@ import type { BlobCodec, Packed } from '../fields/cells.ts';
 import type { Field, Fields } from '../fields/field.ts';
 import type { Lane } from '../fields/lane.ts';
 import { joinCells, layOut, type Member } from '../fields/structs.ts';
-import { LANES, type State } from '../snapshot/state.ts';
+import type { State } from '../snapshot/state.ts';
 
 /** How the fields of one type are laid out in a state, and in an entity's own storage. */
 export interface Schema {
   readonly members: readonly Member[];
   /** Plain numbers, which an entity keeps unboxed, in this order. */
   readonly numbers: readonly Member[];
+  /** Their defaults, after a fraction that makes the engine keep every copy as unboxed floats. */
+  readonly initialNumbers: readonly number[];
   /** All other fields, in the order in which an entity keeps them. */
   readonly objects: readonly Member[];
   /** The fields that everyone sees. */
@@ -32,13 +34,17 @@ export function holdsReference(field: Field): boolean {
 export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
   const members = layOut(fields, false);
   const { lanes, blobs, row } = joinCells(members);
-  const data = new Int32Array(LANES + lanes.length);
-  data.set(row.slice(0, lanes.length) as number[], LANES);
+  // Pushed one at a time, so that the engine keeps it, and every copy, as packed integers.
+  const data = [0, 0, 0, 0];
+  for (let lane = 0; lane < lanes.length; lane++) data.push((row[lane] as number) | 0);
   const numbers = members.filter(({ field }) => ['float', 'int', 'angle'].includes(field.kind) && !field.once);
+  const initialNumbers = [0.5];
+  for (const { field } of numbers) initialNumbers.push(field.create() as number);
   const open = members.filter(({ field }) => !field.ownerOnly);
   return {
     members,
     numbers,
+    initialNumbers,
     objects: members.filter((member) => !numbers.includes(member)),
     open,
     fixed: open.filter(({ field }) => field.once),

@@ -1,69 +1,108 @@
 import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
 import { HISTORY_WINDOW } from '../limits.ts';
-import { LANES, VERSION } from './state.ts';
+import type { Kind } from '../model/catalog.ts';
+import type { Slab } from './slab.ts';
+import { LANES, type State, VERSION } from './state.ts';
 
 const EMPTY = -(2 ** 30);
-const NO_DATA = /* @__PURE__ */ new Int32Array();
 
 /** Room for a full window of samples, and as many again that arrive late. */
 const MAX_SAMPLES = 2 * HISTORY_WINDOW;
 
 /**
  * The recent samples of one entity on one connection, in a ring that grows as far as the round trip needs. Both ends
- * keep one. A sample is a state followed, for each lane, by its change and then its prediction notes.
+ * keep one. A sample is a state followed, for each lane, by its change and its prediction notes.
  */
 export class History {
-  data: Int32Array = NO_DATA;
-  /** The blobs of each sample, by its offset in `data` divided by `stride`. */
-  blobs: (readonly Packed[])[] = [];
-  /** The offset of the sample added last. */
-  head = 0;
+  readonly kind: Kind;
   readonly stride: number;
+  /** The ring's place in its connection's slab, and those of the samples added and found last. */
+  start = 0;
+  end = 0;
+  head = 0;
+  found = 0;
+  /** The blobs of each sample in the ring, if the kind has any. */
+  blobs: (readonly Packed[])[] | undefined;
 
-  constructor(laneCount: number) {
-    this.stride = LANES + 3 * laneCount;
+  constructor(kind: Kind) {
+    this.kind = kind;
+    this.stride = LANES + 3 * kind.schema.lanes.length;
   }
 
-  /** The offset of the sample sent at `tick`, or -1. */
-  find(tick: number): number {
-    const { data, stride } = this;
-    for (let at = this.head, left = data.length; left > 0; left -= stride) {
-      if (data[at + VERSION] === tick) return at;
-      at = (at || data.length) - stride;
+  /** Starts the history with `state`, as sent at `tick`. */
+  seed(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
+    this.start = this.head = this.found = slab.allocate(this.stride);
+    this.end = this.start + this.stride;
+    slab.data.fill(0, this.start, this.end).set(data, this.start);
+    slab.data[this.start + VERSION] = tick;
+    if (blobs.length > 0) this.blobs = [blobs];
+  }
+
+  /** Gives the ring back to the slab. */
+  free(slab: Slab): void {
+    slab.free(this.start, this.end - this.start);
+    this.end = this.start;
+  }
+
+  blobsAt(at: number): readonly Packed[] {
+    return this.blobs ? this.blobs[(at - this.start) / this.stride] : this.kind.schema.initial.blobs;
+  }
+
+  /** The offset of the sample sent at `tick`, or -1. The one after the last found is the likeliest. */
+  find({ data }: Slab, tick: number): number {
+    const { start, end, stride } = this;
+    for (let at = this.found, left = end - start; left > 0; left -= stride) {
+      at = at + stride === end ? start : at + stride;
+      if (data[at + VERSION] !== tick) continue;
+      this.found = at;
+      return at;
     }
     return -1;
   }
 
-  /** Whether a whole window of samples has been added since the one sent at `tick`. */
-  isWindowFull(tick: number): boolean {
-    const { data, stride } = this;
-    const windowLength = (HISTORY_WINDOW - 1) * stride;
-    return data.length > windowLength && (this.head - this.find(tick) + data.length) % data.length >= windowLength;
+  /** Whether a whole window of samples has been added since the one found last. */
+  get isWindowFull(): boolean {
+    const length = this.end - this.start;
+    const windowLength = (HISTORY_WINDOW - 1) * this.stride;
+    return length > windowLength && (this.head - this.found + length) % length >= windowLength;
   }
 
-  /** Moves `head` to a place for a new sample, keeping those sent from `keptTick` on. Offsets may change. */
-  advance(keptTick: number): void {
-    const { data, stride } = this;
-    for (let left = data.length; left > 0; left -= stride) {
-      this.head = this.head + stride === data.length ? 0 : this.head + stride;
-      if (data[this.head + VERSION] < keptTick) {
-        data[this.head + VERSION] = EMPTY;
-        return;
-      }
-      if (data.length < MAX_SAMPLES * stride) break;
+  /** Moves `head` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
+  advance(slab: Slab, keptTick: number): void {
+    const { start, end, stride } = this;
+    for (let left = end - start; left > 0; left -= stride) {
+      const head = this.head + stride === end ? start : this.head + stride;
+      this.head = head;
+      if (slab.data[head + VERSION] < keptTick && head !== this.found) return;
+      if (end - start < MAX_SAMPLES * stride) break;
     }
-    this.#grow();
+    this.#grow(slab);
   }
 
-  /** Doubles the ring. `head` is at its oldest sample, which moves to the start. */
-  #grow(): void {
-    const { data, stride, head, blobs } = this;
-    verify(data.length < MAX_SAMPLES * stride);
-    const grown = new Int32Array(data.length * 2 || stride).fill(EMPTY);
-    for (let at = 0; at < data.length; at++) grown[at] = data[at + head - (at + head < data.length ? 0 : data.length)];
-    if (blobs.length > 0) this.blobs = [...blobs.slice(head / stride), ...blobs.slice(0, head / stride)];
-    this.data = grown;
-    this.head = data.length;
+  /** Takes back the sample added last. */
+  undo({ data }: Slab): void {
+    data[this.head + VERSION] = EMPTY;
+    this.head = (this.head === this.start ? this.end : this.head) - this.stride;
+  }
+
+  /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */
+  #grow(slab: Slab): void {
+    const { start, end, stride, head, blobs } = this;
+    const length = end - start;
+    verify(length < MAX_SAMPLES * stride);
+    const grownLength = length * (length === stride ? 4 : 2);
+    const at = slab.allocate(grownLength);
+    slab.data
+      .fill(EMPTY, at + length, at + grownLength)
+      .copyWithin(at, head, end)
+      .copyWithin(at + end - head, start, head);
+    slab.free(start, length);
+    const oldest = (head - start) / stride;
+    this.blobs = blobs && [...blobs.slice(oldest), ...blobs.slice(0, oldest)];
+    this.found = at + ((this.found - head + length) % length);
+    this.start = at;
+    this.end = at + grownLength;
+    this.head = at + length;
   }
 }

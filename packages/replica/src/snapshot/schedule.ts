@@ -18,7 +18,8 @@ export class Schedule {
   #cursor = 0;
   /** Slots still to visit in this sweep. */
   #left = 0;
-  #current: OutTrack | undefined;
+  /** A track that was given out, and did not fit. */
+  #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
   #topPriority = 0;
@@ -37,7 +38,7 @@ export class Schedule {
 
   /** Starts a tick, and says whether there may be anything to send. */
   start(tick: number): boolean {
-    this.#isCongested = this.#left > 0 || this.#topDeferred > 0;
+    this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
     if (!this.#isCongested) this.#cursor = this.#topPriority = 0;
     this.#tick = tick;
@@ -47,20 +48,25 @@ export class Schedule {
     return this.#left > 0;
   }
 
-  /** The next track to send. It stays the same until that track is no longer due. */
-  peek(): OutTrack | undefined {
-    if (this.#current && this.#isDue(this.#current)) return this.#current;
+  /** Has `track` come next again. */
+  putBack(track: OutTrack): void {
+    this.#held = track;
+  }
+
+  /** The next track to send. */
+  next(): OutTrack | undefined {
+    const held = this.#held;
+    if (held) {
+      this.#held = undefined;
+      if (this.#isDue(held)) return held;
+    }
     const { slots } = this.#session.pages;
     while (this.#left > 0 || this.#sweepAgain()) {
       if (this.#cursor >= slots.length) this.#cursor = 0;
       const track = slots[this.#cursor++];
       this.#left--;
-      if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) {
-        this.#current = track;
-        return track;
-      }
+      if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) return track;
     }
-    this.#current = undefined;
     return undefined;
   }
 
@@ -84,13 +90,13 @@ export class Schedule {
   }
 
   #takesTurn(track: OutTrack): boolean {
-    const { priority: rule } = track.entity.kind.rules;
+    const { priority: rule } = track.kind.rules;
     const asked = typeof rule === 'number' ? rule : this.#ask(rule, track);
     const priority = asked > MIN_PRIORITY ? Math.min(asked, MAX_PRIORITY) : MIN_PRIORITY;
     if (priority > this.#topPriority) this.#topPriority = priority;
-    track.credit += priority / this.#topPriority;
-    if (track.credit >= 1) {
-      track.credit--;
+    track.credit += Math.ceil((1024 * priority) / this.#topPriority);
+    if (track.credit >= 1024) {
+      track.credit -= 1024;
       return true;
     }
     if (priority > this.#topDeferred) this.#topDeferred = priority;

@@ -1,15 +1,15 @@
 import type { Model } from '../coding/coder.ts';
-import { AGE, BASELINE, GAP, TYPE } from '../coding/contexts.ts';
-import type { Decoder } from '../coding/decoder.ts';
-import { verify } from '../errors.ts';
+import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
+
 import type { Packed } from '../fields/cells.ts';
 import { MAX_SLOTS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import { receive, sameCells } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
-import { checkOf, HEADER_BYTES, SAME_AGE, WRAP } from './header.ts';
-import { blobsAt, codeDelta, codeWhole } from './sample-codec.ts';
+import { checkOf, HEADER_BYTES, NEXT, SAME_AGE, WRAP } from './header.ts';
+import { codeDelta, codeWhole } from './sample-codec.ts';
+import { Slab } from './slab.ts';
 import { MARKS_MASK, META, PHASE, STAMP, TELEPORT_SHIFT } from './state.ts';
 import type { InTrack } from './tracks.ts';
 
@@ -22,6 +22,7 @@ export const MAX_TICK = 2 ** 31 - 1;
 /** Decodes one connection's snapshots, in any order, and applies the states that are new and authorised. */
 export class SnapshotReceiver {
   readonly slots: (InTrack | undefined)[] = [];
+  readonly slab = new Slab();
   readonly #world: World;
   readonly #session: Session;
   /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
@@ -50,12 +51,13 @@ export class SnapshotReceiver {
     let age = 0;
     for (let left = ((snapshot[2] & 15) << 8) | snapshot[3]; left >= 0; left--) {
       const { size } = decoder;
-      const naming = decoder.run(BASELINE, 0, WRAP);
-      if (naming !== SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
-      slot = (naming === WRAP ? 0 : slot + 1) + decoder.unsigned(GAP, 0, MAX_SLOTS);
+      const entry = decoder.run(ENTRY, 0, WRAP);
+      if (entry > SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
+      slot = entry === WRAP ? 0 : slot + 1;
+      if (entry > NEXT) slot += decoder.unsigned(GAP, 0, MAX_SLOTS);
       const track = slot < this.slots.length ? this.slots[slot] : undefined;
       if (age > 0) {
-        if (!track || !this.readDelta(decoder, track, tick, age)) return false;
+        if (!track || !this.readDelta(track, tick, age, entry === NEXT)) return false;
         track.kind.bytesReceived += decoder.size - size;
         continue;
       }
@@ -64,7 +66,7 @@ export class SnapshotReceiver {
       kind.bytesReceived += decoder.size - size;
       if (track?.kind !== kind || !track.entity || tick <= track.newestTick) continue;
       track.newestTick = tick;
-      this.#apply(track, data, 0, blobsAt(track, track.head, kind), false);
+      this.#apply(track, data, 0, track.blobsAt(track.head), false);
     }
     const kept = (snapshot[2] >> 4) & 3;
     if (kept > 0 && tick > this.#modelTicks[kept]) {
@@ -76,28 +78,23 @@ export class SnapshotReceiver {
   }
 
   /** Reads a sample whose baseline was sent `age` ticks before it. False if that is no longer here. */
-  readDelta(decoder: Decoder, track: InTrack, tick: number, age: number): boolean {
-    const { kind } = track;
-    verify(age > 0);
-    let base = track.find(tick - age);
-    if (base < 0) return false;
-    const { data } = track;
+  readDelta(track: InTrack, tick: number, age: number, isKnownRegular: boolean): boolean {
+    const { slab } = this;
+    if (track.find(slab, tick - age) < 0) return false;
     track.keptTick = Math.max(track.keptTick, tick - age - REORDER_TICKS);
-    track.advance(track.keptTick);
-    if (track.data !== data || track.head === base) base = track.find(tick - age);
-    if (base < 0) return false;
-    codeDelta(decoder, kind, track, base, tick, kind.schema.initial);
+    track.advance(slab, track.keptTick);
+    codeDelta(this.#world.decoder, slab.data, track, tick, track.kind.schema.initial, isKnownRegular);
     if (tick > track.storedTick) track.storedTick = tick;
     if (tick <= track.newestTick) return true;
     track.newestTick = tick;
-    this.#apply(track, track.data, track.head, blobsAt(track, track.head, kind), false);
+    this.#apply(track, slab.data, track.head, track.blobsAt(track.head), false);
     return true;
   }
 
   /** Applies the newest state that `track` holds, if the remote now has the authority to write it. */
   catchUp(track: InTrack): void {
-    const at = track.find(track.storedTick);
-    if (track.isBehind && at >= 0) this.#apply(track, track.data, at, blobsAt(track, at, track.kind), true);
+    const at = track.find(this.slab, track.storedTick);
+    if (track.isBehind && at >= 0) this.#apply(track, this.slab.data, at, track.blobsAt(at), true);
   }
 
   /** Whether the remote may write the entity of `track`. */
@@ -111,11 +108,11 @@ export class SnapshotReceiver {
    * a mesh as well as from its owner, or through a former host.
    */
   isOvertaken({ state, source }: Entity, data: Int32Array, at: number): boolean {
+    if (data[at + STAMP] >= state.data[STAMP]) return false;
     const { address, connection } = this.#session;
     if (source === address && (connection.isHost || this.#world.isHost)) return false;
     const meta = data[at + META];
-    const isSameTimeline = meta > MARKS_MASK && (meta ^ state.data[META]) >> TELEPORT_SHIFT === 0;
-    return isSameTimeline && data[at + STAMP] < state.data[STAMP];
+    return meta > MARKS_MASK && (meta ^ state.data[META]) >> TELEPORT_SHIFT === 0;
   }
 
   #apply(track: InTrack, data: Int32Array, at: number, blobs: readonly Packed[], whole: boolean): void {

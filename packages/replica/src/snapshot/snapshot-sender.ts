@@ -1,11 +1,12 @@
 import type { Model } from '../coding/coder.ts';
-import { AGE, BASELINE, GAP, TYPE } from '../coding/contexts.ts';
+import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
 import { SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
-import { checkOf, HEADER_BYTES, NEW_AGE, SAME_AGE, WRAP } from './header.ts';
-import { codeDelta, codeWhole } from './sample-codec.ts';
+import { checkOf, HEADER_BYTES, NEW_AGE, NEXT, SAME_AGE, WRAP } from './header.ts';
+import { codeDelta, codeWhole, isRegular } from './sample-codec.ts';
 import { Schedule } from './schedule.ts';
+import { Slab } from './slab.ts';
 import { VERSION } from './state.ts';
 import type { OutTrack } from './tracks.ts';
 
@@ -22,6 +23,7 @@ const MIN_BUDGET_BYTES = 64;
 /** Writes snapshots for one connection when its link has room, each against what the remote has acknowledged. */
 export class SnapshotSender {
   readonly schedule: Schedule;
+  readonly slab = new Slab();
   readonly #world: World;
   readonly #session: Session;
   readonly #inFlight = new Map<number, Sent>();
@@ -60,8 +62,10 @@ export class SnapshotSender {
   }
 
   pull(maxBytes: number, serial: number): Uint8Array | undefined {
-    while (this.#allowanceBytes >= MIN_BUDGET_BYTES && this.schedule.peek()) {
-      const snapshot = this.#write(maxBytes - HEADER_BYTES, serial);
+    while (this.#allowanceBytes >= MIN_BUDGET_BYTES) {
+      const first = this.schedule.next();
+      if (!first) break;
+      const snapshot = this.#write(first, maxBytes, serial);
       if (snapshot) return snapshot;
     }
     return undefined;
@@ -87,71 +91,77 @@ export class SnapshotSender {
     this.#modelTick = this.#offerTick;
   }
 
-  #write(roomBytes: number, serial: number): Uint8Array | undefined {
-    const { schedule } = this;
-    const { snapshotEncoder: encoder, encodingModel: model } = this.#world;
+  /** Codes entries, from `first` on, until the snapshot is full. Returns their count, negated if the last was cut off. */
+  #writeEntries(first: OutTrack, sent: Sent, roomBytes: number): number {
+    const { schedule, slab } = this;
+    const encoder = this.#world.snapshotEncoder;
     const tick = this.#tick;
-    const sent = this.#spare.pop() ?? { tick, count: 0, tracks: [] };
-    const targetBytes = Math.min(roomBytes, this.#allowanceBytes - HEADER_BYTES);
-    model.set(this.#model);
-    encoder.start(model);
-    encoder.unsigned(AGE, tick - this.#modelTick);
+    const targetBytes = Math.min(roomBytes, Math.floor(this.#allowanceBytes) - HEADER_BYTES);
+    const lasts: Int32Array[] = [];
     let count = 0;
-    let logged = 0;
     let lastSlot = -1;
     let lastAge = 0;
     let largest = 0;
-    let size = encoder.size;
-    let isCut = false;
-    const lasts: Int32Array[] = [];
-    for (let track = schedule.peek(); track; track = schedule.peek()) {
-      const { slot, state } = track;
-      const { kind } = track.entity;
-      if (!track.isUnconfirmed && track.isWindowFull(track.baseTick)) {
+    for (let track: OutTrack | undefined = first; track; track = schedule.next()) {
+      const { slot, state, kind } = track;
+      const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
+      if (age > 0 && track.find(slab, track.baseTick) >= 0 && track.isWindowFull) {
         this.#session.pages.refresh(track);
         continue;
       }
-      const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
-      const naming = encoder.run(BASELINE, slot <= lastSlot ? WRAP : age === lastAge ? SAME_AGE : NEW_AGE, WRAP);
-      if (naming !== SAME_AGE) lastAge = encoder.unsigned(AGE, age);
-      encoder.unsigned(GAP, naming === WRAP ? slot : slot - lastSlot - 1);
+      const { size } = encoder;
+      const isNext = slot === lastSlot + 1 && age > 0 && age === lastAge && isRegular(slab.data, track, age, state);
+      const entry = encoder.run(
+        ENTRY,
+        isNext ? NEXT : slot <= lastSlot ? WRAP : age === lastAge ? SAME_AGE : NEW_AGE,
+        WRAP,
+      );
+      if (entry > SAME_AGE) lastAge = encoder.unsigned(AGE, age);
+      if (entry > NEXT) encoder.unsigned(GAP, entry === WRAP ? slot : slot - lastSlot - 1);
       lastSlot = slot;
       if (age > 0) {
-        track.advance(track.baseTick);
-        codeDelta(encoder, kind, track, track.find(track.baseTick), tick, state);
+        track.advance(slab, track.baseTick);
+        codeDelta(encoder, slab.data, track, tick, state, isNext);
       } else {
         encoder.unsigned(TYPE, kind.index);
         codeWhole(encoder, kind, state.data, lasts);
       }
-      const bytes = encoder.size - size;
-      size += bytes;
-      if (size > roomBytes) {
-        isCut = true;
-        if (count > 0) break;
-        // Too large for any datagram.
-        if (age > 0) this.#session.pages.refresh(track);
-        else track.sentTick = tick;
-        break;
+      if (encoder.size > roomBytes) {
+        if (age > 0) track.undo(slab);
+        // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
+        if (count > 0) schedule.putBack(track);
+        else if (age > 0) this.#session.pages.refresh(track);
+        return -count;
       }
       encoder.mark();
+      const bytes = encoder.size - size;
       kind.bytesSent += bytes;
       track.sentTick = tick;
       track.sentVersion = state.data[VERSION];
-      if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
-      if (age > 0) sent.tracks[logged++] = track;
+      if (track.blobs && state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
+      if (age > 0) sent.tracks[sent.count++] = track;
       if (bytes > largest) largest = bytes;
       // Stopping a little early means that an entry rarely has to be cut off again.
-      if (++count === SNAPSHOT_ENTITIES || size + largest >= targetBytes) break;
+      if (++count === SNAPSHOT_ENTITIES || encoder.size + largest >= targetBytes) break;
     }
-    if (count === 0) {
-      this.#spare.push(sent);
-      return undefined;
-    }
+    return count;
+  }
+
+  #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
+    const { snapshotEncoder: encoder, encodingModel: model } = this.#world;
+    const tick = this.#tick;
+    const sent = this.#spare.pop() ?? { tick, count: 0, tracks: [] };
     sent.tick = tick;
-    sent.count = logged;
+    sent.count = 0;
+    model.set(this.#model);
+    encoder.start(model);
+    encoder.unsigned(AGE, tick - this.#modelTick);
+    const written = this.#writeEntries(first, sent, maxBytes - HEADER_BYTES - 1);
+    const count = Math.abs(written);
+    if (count === 0) return undefined;
     this.#inFlight.set(serial, sent);
     // An entry that was cut off has taught the model something that the remote will not learn.
-    const offers = !isCut && this.#offerSerial < 0 && tick > this.#offerTick;
+    const offers = written > 0 && this.#offerSerial < 0 && tick > this.#offerTick;
     if (offers) {
       this.#offer.set(model);
       this.#offerSerial = serial;

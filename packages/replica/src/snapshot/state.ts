@@ -1,6 +1,6 @@
 import type { Packed } from '../fields/cells.ts';
 
-// The layout of a quantised state in an Int32Array: four words, then the lanes.
+// The layout of a quantised state in an array of 32-bit integers: four words, then the lanes.
 
 /** In an entity's state, a count of its changes. In a history, the tick at which the sample was sent. */
 export const VERSION = 0;
@@ -21,7 +21,7 @@ export const MARKS_MASK = 0xfffff;
 
 /** An entity's quantised state. `blobs` is replaced, never changed, so that histories can share it. */
 export interface State {
-  readonly data: Int32Array;
+  readonly data: number[];
   blobs: readonly Packed[];
 }
 

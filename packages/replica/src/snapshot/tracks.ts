@@ -11,19 +11,7 @@ export const EXISTING_SILENT = 2;
 
 /** One entity as we send it to one connection. A change of owner or of visibility starts a new track. */
 export class OutTrack extends History {
-  readonly entity: Entity;
   readonly state: State;
-  readonly revision: number;
-  readonly owner: string;
-  readonly epoch: number;
-  readonly isHidden: boolean;
-  readonly manner: number;
-  /** Its number in snapshots, once its construction has been written. */
-  slot = -1;
-  /** The slots of the tracks that it replaces. They are free once the remote has this one. */
-  replaces: number[] | undefined;
-  /** Whether the remote may have the entity, from this track or otherwise. */
-  isKnown = false;
   /** Whether states are sent on it. */
   flows = false;
   /** A construction or refresh is on its way, so the remote may lack the newest baseline. */
@@ -32,15 +20,27 @@ export class OutTrack extends History {
   baseTick = 0;
   sentTick = 0;
   sentVersion = 0;
+  /** Its number in snapshots, once its construction has been written. */
+  slot = -1;
+  readonly entity: Entity;
+  readonly isHidden: boolean;
+  readonly owner: string;
+  readonly revision: number;
+  readonly epoch: number;
+  readonly manner: number;
+  /** The slots of the tracks that it replaces. They are free once the remote has this one. */
+  replaces: number[] | undefined;
+  /** Whether the remote may have the entity, from this track or otherwise. */
+  isKnown = false;
   /** The version in the construction or refresh. */
   reliableVersion = 0;
   /** The blobs of its construction, while they are the only ones that it has sent. */
   firstBlobs: readonly Packed[] | undefined;
-  /** Grows by its priority each time it is passed over on a congested link. */
-  credit = 0.5;
+  /** In 1,024ths of a turn. It grows by its priority each time it is passed over on a congested link. */
+  credit = 0;
 
   constructor(entity: Entity, state: State, isHidden: boolean, manner: number) {
-    super(entity.schema.lanes.length);
+    super(entity.kind);
     this.entity = entity;
     this.state = state;
     this.revision = entity.revision;
@@ -53,7 +53,6 @@ export class OutTrack extends History {
 
 /** One entity as a connection sends it to us. It outlives the entity, so that late snapshots still decode. */
 export class InTrack extends History {
-  readonly kind: Kind;
   readonly id: number;
   readonly epoch: number;
   /** Absent if the construction was refused, or the entity has gone. */
@@ -67,8 +66,7 @@ export class InTrack extends History {
   isBehind = true;
 
   constructor(kind: Kind, id: number, epoch: number, tick: number) {
-    super(kind.schema.lanes.length);
-    this.kind = kind;
+    super(kind);
     this.id = id;
     this.epoch = epoch;
     this.newestTick = tick;
