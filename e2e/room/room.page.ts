@@ -21,7 +21,7 @@ let lastMove = { ticks: 0, atMs: 0 };
 let longestPauseMs = 0;
 
 export async function join(name: string, options: Partial<RoomOptions> = {}, atMs = 0) {
-  await new Promise((resolve) => setTimeout(resolve, atMs - Date.now()));
+  await new Promise((resolve) => setTimeout(resolve, Math.max(0, atMs - Date.now())));
   room = await joinRoom('lobby', { replicas: [Player, Clock], ...options });
   me = room.all(Player).find(({ owner }) => owner === room.id) ?? room.spawn(Player, { name });
   room.handle(greet, (text) => `${text}, says ${name}`);

@@ -30,7 +30,10 @@ export class RoomCalls {
     this.#handlers.set(rpc.name, handler);
     peer.registerAsRemoteProcedureCall(rpc, (args, context) => {
       if (this.#membership.isMember(context.from)) return handler(args, context);
-      throw roomError('not-a-player', 'Only members of the room may call this.');
+      return this.#membership.awaitMember(context.from).then((isMember) => {
+        if (isMember) return handler(args, context);
+        throw roomError('not-a-player', 'Only members of the room may call this.');
+      });
     });
     return () => {
       if (this.#handlers.get(rpc.name) !== handler) return;

@@ -43,6 +43,7 @@ export class Membership implements Seat {
   readonly #listener: MembershipListener;
   /** When each incoming connection opened, until it is known to be a member's. */
   readonly #strangers = new Map<string, number>();
+  #awaited: { id: string; untilMs: number; resolve(isMember: boolean): void }[] = [];
   #announcedHostId = '';
   #pollTimer: Timer | undefined;
 
@@ -100,9 +101,16 @@ export class Membership implements Seat {
     return this.players.includes(id) || !this.peer.isConnected(id);
   }
 
+  /** Resolves with whether `id` turns out to be a member. A newcomer's call can overtake the news of its joining. */
+  awaitMember(id: string): Promise<boolean> {
+    const untilMs = this.peer.clock.now() + this.settings.timeoutMs / 2;
+    return new Promise((resolve) => this.#awaited.push({ id, untilMs, resolve }));
+  }
+
   setPlayers(players: readonly string[]): void {
     const before = this.players;
     this.players = Object.freeze(players);
+    this.#settleAwaited();
     for (const player of before) if (!players.includes(player)) this.#listener.onPlayer('leave', player);
     for (const player of players) if (!before.includes(player)) this.#listener.onPlayer('join', player);
   }
@@ -127,7 +135,18 @@ export class Membership implements Seat {
       this.#strangers.delete(id);
       if (!this.isMember(id)) peer.closeConnection(id, { notify: false });
     }
+    this.#settleAwaited();
     this.duty?.poll();
+  }
+
+  #settleAwaited(): void {
+    this.#awaited = this.#awaited.filter(({ id, untilMs, resolve }) => {
+      const isConnected = this.peer.isConnected(id);
+      const isMember = isConnected && this.isMember(id);
+      const isOpen = isConnected && !isMember && this.peer.clock.now() < untilMs;
+      if (!isOpen) resolve(isMember);
+      return isOpen;
+    });
   }
 
   #host(rivals: readonly string[]): void {
