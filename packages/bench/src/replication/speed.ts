@@ -7,7 +7,7 @@ import { INTEREST_RADIUS } from './timed-swarm.ts';
 const CASES: { name: string; scene: SceneSetup; encodeTarget?: number; decodeTarget?: number }[] = [
   { name: 'one client', scene: { ticks: 399, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
   { name: '32 interest areas', scene: { ticks: 399, clients: 32, radius: INTEREST_RADIUS }, encodeTarget: 2 },
-  { name: '32 clients, one view', scene: { ticks: 150, clients: 32 } },
+  { name: '32 clients, one view', scene: { ticks: 180, clients: 32 } },
 ];
 
 function startBoth(...setups: ContenderSetup[]): Promise<IsolatedSwarm[]> {
@@ -29,7 +29,8 @@ export async function measureSpeed(report: Report): Promise<void> {
 
     const servers = await startBoth({ ...scene, side: 'rallynet-server', tape }, { ...scene, side: 'colyseus-server' });
     compare(`swarm(), ${name}: assign plus encode`, await race(servers[0], servers[1], scene.ticks), encodeTarget);
-    compare(`swarm(), ${name}: decode, in a client`, decodeMs, decodeTarget);
+    // With a shared view, each client does just what a lone one does.
+    if (scene.clients === 1 || scene.radius) compare(`swarm(), ${name}: decode, in a client`, decodeMs, decodeTarget);
     for (const contender of servers) contender.close();
   }
 }
