@@ -44,6 +44,12 @@ test('the inspector shows a peer and its world, under a strict content policy', 
   await tab.call.useRelay();
   await expect(card.getByRole('heading')).toContainText('WebSocket relay');
 
+  await tab.page.mouse.move(40, 25);
+  await tab.page.mouse.down();
+  await tab.page.mouse.move(340, 0);
+  await tab.page.mouse.up();
+  expect(await panel.boundingBox()).toMatchObject({ x: 308, y: 8 });
+
   await panel.getByRole('button', { name: 'Hide' }).click();
   await expect(card).toBeHidden();
   await panel.getByRole('button', { name: 'Close' }).click();

@@ -45,6 +45,17 @@ test('three tabs fly, chat and leave, on a built page under a sub-path', async (
   await expect(scores(coral).nth(2)).toContainText('away');
   await grabBall(coral);
   await expect(aqua.getByText('Shoot Coral to free the ball')).toBeVisible();
+
+  // Without prediction, nothing can move until a round trip has passed.
+  await coral.getByLabel('Prediction').uncheck();
+  await coral.getByLabel('Latency').fill('300');
+  await expect.poll(async () => Number.parseInt(await coral.locator('#ping').innerText(), 10)).toBeGreaterThan(500);
+  const { x } = await findShip(coral, 'Coral');
+  const pressedAtMs = performance.now();
+  await coral.keyboard.down('d');
+  await expect.poll(async () => (await findShip(coral, 'Coral')).x, { intervals: [20] }).toBeGreaterThan(x + 0.02);
+  expect(performance.now() - pressedAtMs).toBeGreaterThan(600);
+
   await expect(scores(aqua)).toHaveCount(2);
   expect(problems).toEqual([]);
 });

@@ -35,10 +35,7 @@ export class Hud {
     byId('retry').hidden = state.kind !== 'failed';
     setText(byId('notice-title'), summary);
     setText(byId('notice-detail'), detail ?? '');
-    setText(
-      byId('objective'),
-      isOnAutopilot && scene.mine ? 'On autopilot until you take the controls' : describeObjective(scene),
-    );
+    setText(byId('objective'), isOnAutopilot && scene.mine ? 'On autopilot until you steer' : describeObjective(scene));
 
     const ships = scene.ships.toSorted((a, b) => a.color - b.color);
     const scores = JSON.stringify(

@@ -73,9 +73,7 @@ export class Panel {
     setText(byId('kill-note'), text);
     setText(
       byId('lag-note'),
-      player?.room.isHost
-        ? 'You host, so it is the other player who feels the lag.'
-        : 'Add latency, then turn these off.',
+      player?.room.isHost ? 'You host, so only the others feel the lag.' : 'Add latency, then turn these off.',
     );
     if (!player) return;
 

@@ -5,6 +5,7 @@ import type { Report } from '../sampling/monitor.ts';
 import type { Usage } from '../sampling/rates.ts';
 import { ConditionControls } from './conditions.ts';
 import { ConnectionList } from './connections.ts';
+import { makeDraggable } from './drag.ts';
 import { create, formatBytes, formatRate, section, setText } from './elements.ts';
 import { STYLES } from './styles.ts';
 import { Table } from './table.ts';
@@ -58,6 +59,7 @@ export class Overlay {
     const header = create('header', {}, create('b', {}, 'rallynet'), this.#totals, fold, close);
     const panel = create('section', {}, header, this.#body);
     panel.setAttribute('aria-label', 'Network inspector');
+    makeDraggable(panel, header);
 
     // A constructed sheet needs no 'unsafe-inline' in the page's content policy, as a style element would.
     const sheet = new CSSStyleSheet();
