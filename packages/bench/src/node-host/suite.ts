@@ -70,14 +70,14 @@ async function reportSize(report: Report, count: number): Promise<{ cpuMs: numbe
 
 export const suite: Suite = {
   description: `A Node host on one UDP port at ${TICK_RATE} Hz; each WebRTC client moves an avatar that all others see`,
-  missing() {
+  missing(): string | undefined {
     try {
       createRequire(import.meta.url)('node-datachannel');
     } catch {
       return 'node-datachannel, which has no build for this platform or was not installed';
     }
   },
-  async run(report) {
+  async run(report): Promise<void> {
     const small = await reportSize(report, SMALL);
     const large = await reportSize(report, LARGE);
     report.figure({ name: 'growth of CPU a tick', unit: 'times', value: large.cpuMs / small.cpuMs });

@@ -7,8 +7,7 @@ import { loadBrowserConnector } from './simple-peer-connection.ts';
 import { WebRtcTransport } from './webrtc-transport.ts';
 
 function failToLoad(cause: unknown): never {
-  const advice = 'Check the network and the browser, or in Node use nodeWebRtcTransport';
-  throw webRtcError('webrtc-unavailable', `WebRTC did not load (${cause}). ${advice}.`, cause);
+  throw webRtcError('webrtc-unavailable', `WebRTC did not load (${cause}). In Node, use nodeWebRtcTransport.`, cause);
 }
 
 /** A transport over WebRTC data channels, for browsers. It does nothing until a peer or a room opens it. */

@@ -42,12 +42,12 @@ export function checkOptions({
   iceTransportPolicy = 'all',
 }: WebRtcTransportOptions): void {
   const isSignaling = signaling === undefined || typeof signaling === 'string' || typeof signaling?.join === 'function';
-  requireOption(isSignaling, 'signaling', 'a URL string or a Signaling');
+  requireOption(isSignaling, 'signaling', 'a URL or a Signaling');
   if (id !== undefined) requireName('id', id);
   requireOption(
     Array.isArray(iceServers) && iceServers.every(isIceServer),
     'iceServers',
-    "a list of { urls: 'stun:…' } or { urls: 'turn:…', username, credential }",
+    'a list of { urls, username, credential } with stun: or turn: URLs',
   );
   requireOption(['all', 'relay'].includes(iceTransportPolicy), 'iceTransportPolicy', "'all' or 'relay'");
 }

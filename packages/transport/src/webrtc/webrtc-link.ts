@@ -178,15 +178,12 @@ export class WebRtcLink implements Link {
     const { isAccepted, refusal } = this.#finder;
     const name = `"${this.remoteAddress}"`;
     if (!session.roster.online) {
-      return webRtcError(
-        'signaling-offline',
-        `Cannot dial ${name}: signaling is down. Check the network and the server.`,
-      );
+      return webRtcError('signaling-offline', `Cannot dial ${name}: signaling is down. Check the server.`);
     }
     if (!isAccepted) {
       return webRtcError('no-answer', `${name} did not answer through signaling. Is it open, and in the same room?`);
     }
-    const advice = refusal ?? 'Add a TURN server, allow the relay, or let UDP through';
+    const advice = refusal ?? 'Add a TURN server, or allow the relay';
     return webRtcError('ice-failed', `${name} answered, but ICE found no path to it. ${advice}.`, refusal);
   }
 
@@ -203,7 +200,7 @@ export class WebRtcLink implements Link {
 
   #closeByRemote(): void {
     this.#finder.direct?.close();
-    this.#release(this.#opening && webRtcError('no-answer', `"${this.remoteAddress}" hung up or left the room.`));
+    this.#release(this.#opening && webRtcError('no-answer', `"${this.remoteAddress}" hung up or left.`));
     this.#arrive((listener) => listener.onClose());
   }
 

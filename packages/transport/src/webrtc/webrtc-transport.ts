@@ -49,7 +49,7 @@ export class WebRtcTransport implements Transport {
   }
 
   async enterRoom(name: string): Promise<Roster> {
-    if (this.#stay) throw webRtcError('invalid-state', 'This transport is in a room. Close it, or make another.');
+    if (this.#stay) throw webRtcError('invalid-state', 'Close the transport first.');
     return this.#enter(name).roster;
   }
 
@@ -62,7 +62,7 @@ export class WebRtcTransport implements Transport {
 
   async dial(address: string, timeoutMs: number): Promise<Link> {
     const switchboard = this.#stay?.switchboard;
-    if (!switchboard?.context) throw webRtcError('invalid-state', 'Open the transport before dialling.');
+    if (!switchboard?.context) throw webRtcError('invalid-state', 'Open the transport first.');
     return switchboard.dial(address, timeoutMs);
   }
 

@@ -64,7 +64,7 @@ async function checkPort(port: number, host: string | undefined): Promise<void> 
 }
 
 async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Connector> {
-  const { port, host, publicAddress } = options;
+  const { port = 0, host, publicAddress } = options;
   const native = await loadNativeModule();
   native.setSctpSettings({ sendBufferSize: SEND_BUFFER_BYTES });
   if (port && !portChecks.has(port)) portChecks.set(port, checkPort(port, host));

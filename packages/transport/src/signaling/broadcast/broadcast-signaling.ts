@@ -80,7 +80,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
         beat();
         resolve({ roster, iceServers: [], signal: (to, text) => post('signal', to, text), close });
       } else {
-        fail(webRtcError('id-taken', `Another tab has the id "${id}". Pick another, or leave it out.`));
+        fail(webRtcError('id-taken', `Another tab has the id "${id}". Pick another.`));
       }
     };
 
