@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BitStream, bool, f32, struct, u8, u16, u32, utf8 } from '../index.ts';
+import { BitStream, bool, f32, normQuat, struct, u8, u16, u32, utf8 } from '../index.ts';
 import { codeOf, fromHex, toHex, written } from '../testing/streams.ts';
 import { MAX_STREAM_BYTES } from './bit-buffer.ts';
 
@@ -185,6 +185,19 @@ describe('deltas and two-way calls', () => {
     expect(bitsOf(tap((s) => s.writeDelta(u8, 1)))).toBe('100000001');
     expect(bitsOf(tap((s) => s.writeDelta(bool, true)))).toBe('1');
     expect(bitsOf(tap((s) => s.writeCompressedDelta(bool, false)))).toBe('0');
+  });
+
+  test('plain, compressed, delta and raw writes share a stream', () => {
+    const out = new BitStream();
+    out.write(u16, 513);
+    out.writeCompressed(u32, 7);
+    out.writeDelta(f32, 1.5, 1.5);
+    out.write(normQuat, { w: 1, x: 0, y: 0, z: 0 });
+    out.writeUint(5, 3);
+    expect(out.getNumberOfBitsUsed()).toBe(16 + 8 + 1 + 52 + 3);
+    const input = new BitStream(out.getData());
+    expect([input.read(u16), input.readCompressed(u32), input.readDelta(f32, 1.5)]).toEqual([513, 7, 1.5]);
+    expect([input.read(normQuat), input.readUint(3)]).toEqual([{ w: 1, x: 0, y: 0, z: 0 }, 5]);
   });
 
   test('one function serializes in both directions', () => {
