@@ -25,6 +25,7 @@ export {
 export { defineRpc, type Rpc, type RpcContext } from '@rallynet/peer';
 export {
   defineReplica,
+  EntityRpcs,
   field,
   interestGrid,
   type Replica,

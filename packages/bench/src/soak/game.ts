@@ -99,7 +99,12 @@ export class Member {
   #tick(tick: number): void {
     const { room } = this;
     for (const entity of [...room.all(Avatar), ...room.all(Crate), ...room.all(Spark)]) {
-      if (JSON.stringify(entity) !== JSON.stringify(stateAt(entity.count))) {
+      const { check, trail } = stateAt(entity.count);
+      if (
+        entity.check !== check ||
+        entity.trail.length !== trail.length ||
+        trail.some((n, at) => n !== entity.trail[at])
+      ) {
         this.#fail(`shows ${JSON.stringify(entity)}, which nobody wrote`);
       }
       if (!entity.hasAuthority || this.isPaused) continue;

@@ -82,7 +82,8 @@ export class Ledger {
     const number = new DataView(data.buffer, data.byteOffset).getUint32(1);
     const lane = this.#lanesOf(from)[mode];
     const fail = (problem: string): void => this.#fail(`${MODES[mode]} message ${number} from ${from} ${problem}`);
-    if (payloadOf(mode, number).join() !== data.join()) fail('was damaged');
+    const expected = payloadOf(mode, number);
+    if (expected.length !== data.length || expected.some((byte, at) => byte !== data[at])) fail('was damaged');
     if (lane.recent.has(number)) fail('came twice');
     if (MODES[mode].endsWith('sequenced') && number <= lane.newest) fail(`came after ${lane.newest}`);
     if (MODES[mode] === 'reliable-ordered' && number !== lane.received) fail(`came in place of ${lane.received}`);

@@ -30,7 +30,12 @@ export class SimulatedSoak {
   constructor(seed: number) {
     this.network = new SimulatedNetwork({ seed, ...USUAL_CONDITIONS });
     this.#random = seeded(seed);
-    this.#options = { replicas, topology: seed % 2 ? 'star' : 'mesh', rejoinGraceMs: seed % 4 < 2 ? 0 : 5000 };
+    this.#options = {
+      replicas,
+      tickRate: 10,
+      topology: seed % 2 ? 'star' : 'mesh',
+      rejoinGraceMs: seed % 4 < 2 ? 0 : 5000,
+    };
   }
 
   /** Upsets the room for a while, then lets it calm down. Throws if any promise was broken. */

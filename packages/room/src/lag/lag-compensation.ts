@@ -10,8 +10,9 @@ import { type EntityView, emptyView } from '../smoothing/view.ts';
 
 /** The most that `maxRewindMs` can be set to. */
 const MAX_REWIND_MS = 10_000;
-/** A smaller change in a player's delay is not worth a message. */
-const REPORT_THRESHOLD_MS = 2;
+/** The least change in a player's delay that is reported: when a stamp is about to rest on it, and at other times. */
+const STAMP_THRESHOLD_MS = 2;
+const IDLE_THRESHOLD_MS = 15;
 /** Reports come at least this often, to keep up the host's estimate of the player's clock. */
 const REPORT_INTERVAL_MS = 1000;
 /** Reports over which the quickest trip is taken as the true one: a resent report arrives late. */
@@ -43,7 +44,7 @@ export interface LagCompensation {
    * a message that arrives now.
    */
   seenBy<E extends Replica>(playerId: string, entity: E, viewTime?: number): EntityView<E>;
-  /** Stops reporting and remembering. Leaving the room does this too. */
+  /** Stops reporting and remembering. */
   stop(): void;
 }
 
@@ -68,12 +69,13 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
 
   const viewTime = (): number => Math.round(replicas.timeMs) >>> 0;
 
-  const report = (): void => {
+  const report = (thresholdMs: number): void => {
+    if (room.status !== 'connected') return;
     const nowMs = replicas.timeMs;
     const lags = [];
     for (const [source, playhead] of room.smoother.timelines.playheads) {
       const lagMs = Math.round(viewTime() - playhead.timeAt(nowMs));
-      if (!source || Math.abs(lagMs - (reportedLagsMs.get(source) ?? Infinity)) < REPORT_THRESHOLD_MS) continue;
+      if (!source || Math.abs(lagMs - (reportedLagsMs.get(source) ?? Infinity)) < thresholdMs) continue;
       reportedLagsMs.set(source, lagMs);
       lags.push({ source, lagMs });
     }
@@ -90,7 +92,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   });
   const onState = (...change: Parameters<Timelines['record']>): void => history.record(...change);
   const onTicked = (): void => {
-    if (room.status === 'connected') report();
+    report(IDLE_THRESHOLD_MS);
     if (room.isHost) for (const Type of types) for (const entity of room.all(Type)) history.follow(entity);
   };
   const onLeave = (playerId: string): void => {
@@ -107,7 +109,10 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   room.on('leave', onLeave).on('status', onConnection).on('host', onConnection);
 
   return {
-    viewTime,
+    viewTime(): number {
+      report(STAMP_THRESHOLD_MS);
+      return viewTime();
+    },
     seenBy<E extends Replica>(playerId: string, entity: E, seenAt?: number): EntityView<E> {
       if (!room.isHost) throw roomError('not-host', 'Only the host can rewind. Check room.isHost.');
       if (!types.some((Type) => entity instanceof Type)) {
