@@ -24,4 +24,4 @@ export type {
 export { Replica } from './model/replica.ts';
 export { ReplicaConnection } from './model/replica-connection.ts';
 export type { ReplicaRules } from './model/rules.ts';
-export type { EntityCallOptions } from './rpc/entity-rpcs.ts';
+export { type EntityCallOptions, EntityRpcs } from './rpc/entity-rpcs.ts';

@@ -1,4 +1,4 @@
-import type { Peer, PeerPlugin, Rpc } from '@rallynet/peer';
+import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
 import { demand, demandInteger, demandOneOf } from '../errors.ts';
@@ -9,8 +9,8 @@ import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
 import type { Replica } from '../model/replica.ts';
 import { ReplicaConnection } from '../model/replica-connection.ts';
-import { sample } from '../model/sampling.ts';
-import { type EntityCallOptions, EntityRpcs } from '../rpc/entity-rpcs.ts';
+import { sampleAll } from '../model/sampling.ts';
+
 import { Switchboard } from '../session/switchboard.ts';
 import type { ReplicaManagerEvents } from './events.ts';
 import type { ReplicaManagerOptions, ReplicaStatistics } from './options.ts';
@@ -30,7 +30,6 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   /** @internal */
   readonly hooks: Hooks;
   readonly #world: World;
-  readonly #rpcs: EntityRpcs;
   readonly #ticksItself: boolean;
   readonly #managesConnections: boolean;
   readonly #allocConnection: (address: string, manager: ReplicaManager) => ReplicaConnection;
@@ -52,7 +51,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.worldId = worldId;
     this.#world = new World(this, new Catalog(replicas), { tickRate, maxEntitiesPerOwner, bytesPerSecond });
     this.hooks = this.#world.hooks;
-    this.#rpcs = new EntityRpcs(this.#world, worldId);
+
     this.#ticksItself = options.autoTick ?? true;
     this.#managesConnections = options.autoManageConnections ?? true;
     this.#allocConnection = options.allocConnection ?? ((address) => new ReplicaConnection(address, this));
@@ -82,6 +81,11 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   /** The connections that have been pushed. */
   get connections(): ReplicaConnection[] {
     return this.#switchboard?.connections ?? [];
+  }
+
+  /** @internal */
+  get internals(): World {
+    return this.#world;
   }
 
   /** @internal Now, on the timeline on which tick n is at n × 1000 ÷ tickRate. */
@@ -211,37 +215,11 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     );
   }
 
-  /** Serves `rpc` for the entities of a class. Any peer that has the entity can call it. Returns a function to stop. */
-  handle<E extends Replica, Args, Reply>(
-    Type: abstract new (...args: never[]) => E,
-    rpc: Rpc<Args, Reply>,
-    handler: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
-  ): () => void {
-    return this.#rpcs.handle(Type, rpc, handler as (entity: Replica, args: unknown) => unknown);
-  }
-
-  /** Runs `rpc` on an entity, at its authority unless `to` names another peer, and resolves with the reply. */
-  call<Args, Reply>(
-    entity: Replica,
-    rpc: Rpc<Args, Reply>,
-    args: Args,
-    options: EntityCallOptions = {},
-  ): Promise<Reply> {
-    return this.#rpcs.call(demandEntity(entity), rpc, args, options);
-  }
-
-  /** Runs `rpc` on an entity wherever it exists, here too, with no reply. Its owner or the host may. */
-  broadcast<Args>(entity: Replica, rpc: Rpc<Args, unknown>, args: Args): void {
-    this.#rpcs.broadcast(demandEntity(entity), rpc, args);
-  }
-
   /** Called by the peer. */
   onAttach(peer: Peer): void {
     demand(!this.#switchboard, 'The manager is already attached.', 'invalid-state');
     this.#switchboard = new Switchboard(this.#world, peer, this.worldId, this.#managesConnections);
-    this.#rpcs.attach(peer);
-    this.#world.randomBytes = (length) => peer.transport.randomBytes(length);
-    this.#world.reseedIds();
+    this.#world.setPeer(peer);
     if (!peer.isActive()) return;
     this.onInitialize();
     for (const id of peer.getConnectionList()) this.onConnect({ id });
@@ -251,7 +229,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   onDetach(): void {
     for (const { address } of this.connections) this.popConnection(address);
     this.onShutdown();
-    this.#rpcs.attach(undefined);
+    this.#world.setPeer(undefined);
     this.#switchboard?.port.close();
     this.#switchboard = undefined;
   }
@@ -305,8 +283,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
       world.resolveReferences();
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());
-      world.unsampled.clear();
-      for (const entity of world.entities.values()) if (entity.hasAuthority) sample(world, entity);
+      sampleAll(world);
       world.guard(() => world.hooks.ticked?.((world.tick * 1000) / this.tickRate));
       const shared = new Map<Entity, Output>();
       for (const session of world.sessions) {

@@ -1,4 +1,5 @@
 import type { RallynetError } from '@rallynet/bitstream';
+import type { Peer } from '@rallynet/peer';
 import { Coder, type Model } from '../coding/coder.ts';
 import { type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { GridIndex, InterestGrid } from '../interest/interest-grid.ts';
@@ -65,8 +66,9 @@ export class World {
   /** Grows with each new state, and each change of membership or owner. */
   changes = 0;
   isFlushing = false;
-  /** The transport's once there is one, so that a simulated run can be repeated. */
-  randomBytes = (length: number): Uint8Array => crypto.getRandomValues(new Uint8Array(length));
+  peer: Peer | undefined;
+  /** Told just before `peer` changes. */
+  onPeer: ((peer: Peer | undefined) => void) | undefined;
   readonly #owned = new Map<string, Set<Entity>>();
   readonly #referrers = new Set<Entity>();
   readonly #warned = new Set<string>();
@@ -94,8 +96,16 @@ export class World {
 
   /** Ids count up from a random point among 2^51, so peers need not agree on them and neighbours compress well. */
   reseedIds(): void {
-    const [high, low] = new Uint32Array(new Uint8Array(this.randomBytes(8)).buffer);
+    // The transport's randomness where there is one, so that a simulated run can be repeated.
+    const random = this.peer?.transport.randomBytes(8) ?? crypto.getRandomValues(new Uint8Array(8));
+    const [high, low] = new Uint32Array(new Uint8Array(random).buffer);
     this.#nextId = 2 ** 51 + (high >>> 13) * 2 ** 32 + low;
+  }
+
+  setPeer(peer: Peer | undefined): void {
+    this.onPeer?.(peer);
+    this.peer = peer;
+    this.reseedIds();
   }
 
   newId(): number {

@@ -97,6 +97,12 @@ export function sample(world: World, entity: Entity): void {
   if (before) notifyWatchers(world, entity, before);
 }
 
+/** Samples every entity that this peer writes. */
+export function sampleAll(world: World): void {
+  world.unsampled.clear();
+  for (const entity of world.entities.values()) if (entity.hasAuthority) sample(world, entity);
+}
+
 /** Brings the open state up to date. A change that only the owner may see leaves no trace in it. */
 function project(entity: Entity, forced: boolean): void {
   const { state, openState } = entity;

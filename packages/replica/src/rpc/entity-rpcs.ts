@@ -1,7 +1,9 @@
 import { BitStream, type BitType, bytes, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
-import { defineRpc, type Peer, type Rpc } from '@rallynet/peer';
+import { defineRpc, type Rpc } from '@rallynet/peer';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
+import type { ReplicaManager } from '../manager/replica-manager.ts';
+import { demandEntity } from '../manager/spawning.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { Replica } from '../model/replica.ts';
@@ -57,25 +59,30 @@ export class EntityRpcs {
   readonly #world: World;
   readonly #envelope: Rpc<Call, Answer>;
   readonly #handlers = new Set<Handler>();
-  #peer: Peer | undefined;
 
-  constructor(world: World, worldId: number) {
+  /** Make one for each manager that calls, serves or forwards entity RPCs. So a server always needs one. */
+  constructor(manager: ReplicaManager) {
+    const world = manager.internals;
+    demand(!world.onPeer, 'This manager already has an EntityRpcs: use that one.', 'invalid-state');
     this.#world = world;
-    this.#envelope = defineRpc(`replica/${worldId}`, {
+    this.#envelope = defineRpc(`replica/${manager.worldId}`, {
       args: struct({ id: varUint, nameHash: u32, from: optional(utf8), to: optional(utf8), data: bytes }),
       reply: struct({ failure: optional(utf8), data: bytes }),
     });
+    world.onPeer = (peer) => {
+      world.peer?.unregisterAsRemoteProcedureCall(this.#envelope);
+      peer?.registerAsRemoteProcedureCall(this.#envelope, (call, { from }) => this.#onCall(call, from));
+    };
+    world.onPeer(world.peer);
   }
 
-  /** Serves calls that arrive at `peer`, or at none. */
-  attach(peer: Peer | undefined): void {
-    this.#peer?.unregisterAsRemoteProcedureCall(this.#envelope);
-    this.#peer = peer;
-    peer?.registerAsRemoteProcedureCall(this.#envelope, (call, { from }) => this.#onCall(call, from));
-  }
-
-  handle(Type: Handler['Type'], rpc: Handler['rpc'], run: Handler['run']): () => void {
-    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) };
+  /** Serves `rpc` for the entities of a class. Any peer that has the entity can call it. Returns a function to stop. */
+  handle<E extends Replica, Args, Reply>(
+    Type: abstract new (...args: never[]) => E,
+    rpc: Rpc<Args, Reply>,
+    run: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
+  ): () => void {
+    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) } as Handler;
     for (const old of this.#handlers) {
       if (old.nameHash !== handler.nameHash) continue;
       demand(old.rpc.name === rpc.name, `Rename the RPC "${rpc.name}": its hash is that of "${old.rpc.name}".`);
@@ -101,7 +108,9 @@ export class EntityRpcs {
     throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
   }
 
-  broadcast<Args>(entity: Entity, rpc: Rpc<Args, unknown>, args: Args): void {
+  /** Runs `rpc` on an entity wherever it exists, here too, with no reply. Its owner or the host may. */
+  broadcast<Args>(replica: Replica, rpc: Rpc<Args, unknown>, args: Args): void {
+    const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');

@@ -1,0 +1,96 @@
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field, type InterestGridOptions, interestGrid, ReplicaManager } from '../index.ts';
+import { copyOf, seeded, star } from '../testing/party.ts';
+
+const unitType = (options: InterestGridOptions) =>
+  defineReplica(
+    'Unit',
+    { name: field.string(), x: field.float(), y: field.float() },
+    { interest: interestGrid(options) },
+  );
+
+describe('an interest grid', () => {
+  it('shows an entity at the radius, and hides it only past the margin', async () => {
+    const Unit = unitType({ radius: 100, margin: 10 });
+    const { party, server, a, b } = await star({ replicas: [Unit] });
+    a.spawn(Unit, { name: 'me' });
+    const other = server.spawn(Unit, { x: 500 });
+    const seen: boolean[] = [];
+    for (const x of [101, 100, 110, 111, 105, -99]) {
+      other.x = x;
+      await party.settle(400);
+      seen.push(copyOf(a, other)?.x === x);
+    }
+    expect(seen).toEqual([false, true, true, false, false, true]);
+    expect(b.all()).toEqual([]);
+  });
+
+  it('agrees with a plain distance test, from any viewpoint and radius', async () => {
+    const Unit = unitType({ radius: 50, margin: 0 });
+    const { party, server, a } = await star({ replicas: [Unit] });
+    const random = seeded(3);
+    const spot = () => ({ x: Math.round(random() * 600 - 300), y: Math.round(random() * 600 - 300) });
+    const units = Array.from({ length: 800 }, () => server.spawn(Unit, spot()));
+    for (const radius of [undefined, 10, 120, undefined, 1e9, 0]) {
+      const viewpoint = { ...spot(), radius };
+      Object.assign(server.getConnection('a') ?? {}, { viewpoint });
+      await party.settle(400);
+      const near = units.filter(({ x, y }) => Math.hypot(x - viewpoint.x, y - viewpoint.y) <= (radius ?? 50));
+      expect(new Set(a.all().map(({ networkId }) => networkId))).toEqual(
+        new Set(near.map(({ networkId }) => networkId)),
+      );
+    }
+  });
+
+  it('follows an entity on nested axes, applies its filter, and always shows a client its own', async () => {
+    const interest = interestGrid({
+      radius: 10,
+      axes: ['at.x', 'at.z'],
+      filter: (entity) => (entity as { name?: string }).name !== 'cloaked',
+    });
+    const Ship = defineReplica('Ship', { name: field.string(), at: field.vector3() }, { interest });
+    const { party, server, a } = await star({ replicas: [Ship] });
+    const ship = (name: string, z: number, owner = 'server') =>
+      server.spawn(Ship, { name, at: { x: 0, y: z * z, z } }, { owner });
+    Object.assign(server.getConnection('a') ?? {}, { viewpoint: ship('camera', 100) });
+    const spy = ship('spy', 105);
+    ship('own', 0, 'a');
+    ship('beside own', 1);
+    await party.settle();
+    spy.name = 'cloaked';
+    await party.settle();
+    expect(
+      a
+        .all(Ship)
+        .map(({ name }) => name)
+        .sort(),
+    ).toEqual(['camera', 'own']);
+    expect(a.log).toContain('spawn spy');
+  });
+
+  it('is refused when it cannot place a type', () => {
+    expect(() => interestGrid({ radius: 0 })).toThrow('radius');
+    const replicas = [unitType({ radius: 1, axes: ['x', 'z'] })];
+    expect(() => new ReplicaManager({ role: 'server', replicas })).toThrow('Unit has no number field "z"');
+  });
+});
+
+describe('an interest filter', () => {
+  it('decides for each viewer, and fills in references when their target appears', async () => {
+    const Card = defineReplica(
+      'Card',
+      { holder: field.string() },
+      { interest: (card, viewer) => card.holder === viewer },
+    );
+    const Table = defineReplica('Table', { top: field.ref(() => Card) });
+    const { party, server, a, b } = await star({ replicas: [Card, Table] });
+    const card = server.spawn(Card, { holder: 'a' });
+    const table = server.spawn(Table, { top: card });
+    const tops = () => [a, b].map((member) => copyOf(member, table).top?.holder);
+    await party.settle();
+    expect(tops()).toEqual(['a', undefined]);
+    card.holder = 'b';
+    await party.settle();
+    expect(tops()).toEqual([undefined, 'b']);
+  });
+});

@@ -1,0 +1,75 @@
+import { u8, utf8 } from '@rallynet/bitstream';
+import { defineRpc } from '@rallynet/peer';
+import { describe, expect, it } from 'vitest';
+import { defineReplica, EntityRpcs, field } from '../index.ts';
+import { copyOf, type Member, mesh, Player, star } from '../testing/party.ts';
+
+const poke = defineRpc('poke', { args: u8, reply: utf8 });
+const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
+
+function serve(members: Member[]) {
+  const calls: string[] = [];
+  const rpcs = members.map((member) => {
+    const each = new EntityRpcs(member);
+    each.handle(Player, poke, (player, amount, { from }) => {
+      if (amount === 0) throw new Error('too gentle');
+      calls.push(`${member.id}<${from}`);
+      return `${from} poked ${player.name} by ${amount} at ${member.id}`;
+    });
+    return each;
+  });
+  return { calls, rpcs };
+}
+
+describe('entity RPCs', () => {
+  it('run at the authority: here, on the server, or on another client through it', async () => {
+    const { party, network, server, a, b } = await star();
+    const [, fromA, fromB] = serve([server, a, b]).rpcs;
+    const [ada, bot] = [a.spawn(Player, { name: 'Ada' }), server.spawn(Player, { name: 'bot' })];
+    await party.settle();
+    expect(await fromA.call(ada, poke, 1)).toBe('a poked Ada by 1 at a');
+    expect(await network.run(fromB.call(copyOf(b, bot), poke, 2))).toBe('b poked bot by 2 at server');
+    expect(await network.run(fromB.call(copyOf(b, ada), poke, 3))).toBe('b poked Ada by 3 at a');
+  });
+
+  it('never overtake the spawn, even under loss', async () => {
+    const { network, server, a, b } = await star({}, { loss: 0.3, jitterMs: 40 });
+    const [, rpcs] = serve([server, a, b]).rpcs;
+    for (let count = 0; count < 10; count++) {
+      const reply = rpcs.call(a.spawn(Player, { name: 'new' }), poke, 1, { to: 'b' });
+      expect(await network.run(reply)).toBe('a poked new by 1 at b');
+    }
+  });
+
+  it.each(['star', 'mesh'])('broadcast once to everyone in a %s', async (topology) => {
+    const { party, a, b } = await (topology === 'star' ? star() : mesh({ host: 'c' }));
+    const { calls, rpcs } = serve(party.members);
+    const ada = a.spawn(Player);
+    rpcs[party.members.indexOf(a)].broadcast(ada, poke, 1);
+    await party.settle();
+    expect(calls.sort()).toEqual(party.members.map(({ id }) => `${id}<a`).sort());
+    expect(() => rpcs[party.members.indexOf(b)].broadcast(copyOf(b, ada), poke, 1)).toThrow('Only the owner');
+  });
+
+  it('reject with the reason', async () => {
+    const { party, network, server, a } = await star({ replicas: [Player, Secret] });
+    const [onServer, rpcs] = serve([server, a]).rpcs;
+    const bot = server.spawn(Player);
+    await party.settle();
+    const copy = copyOf(a, bot);
+    const failure = (call: Promise<unknown>) => network.run(call.catch((error) => error));
+    expect(await failure(rpcs.call(copy, poke, 0))).toMatchObject({
+      code: 'rpc-failed',
+      message: expect.stringContaining('too gentle'),
+    });
+    expect(await failure(rpcs.call(copy, defineRpc('other'), undefined))).toMatchObject({ code: 'rpc-unknown' });
+    expect(await failure(rpcs.call(copy, poke, 1, { timeoutMs: 10 }))).toMatchObject({ code: 'rpc-timeout' });
+    server.despawn(bot);
+    expect(await failure(rpcs.call(copy, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
+
+    onServer.handle(Secret, poke, () => 'found');
+    const guess = a.restore(Secret, server.spawn(Secret).networkId, 'server', {});
+    expect(await failure(rpcs.call(guess, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
+    expect(() => new EntityRpcs(a)).toThrow('already has');
+  });
+});

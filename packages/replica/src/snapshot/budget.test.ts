@@ -1,0 +1,97 @@
+import type { SimulatedNetworkOptions } from '@rallynet/transport/simulator';
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field } from '../index.ts';
+import { copyOf, type Options, Party, Player, seeded, star } from '../testing/party.ts';
+
+const Noise = defineReplica(
+  'Noise',
+  { weight: field.int({ once: true }), value: field.int() },
+  { priority: ({ weight }) => weight },
+);
+
+/** Plays entities that change at random every tick, and measures what a client gets over ten seconds. */
+async function flood(weights: number[], options: Options, conditions: SimulatedNetworkOptions = {}) {
+  const party = new Party({ replicas: [Noise], ...options }, conditions);
+  const server = await party.add('server', { role: 'server' });
+  const entities = weights.map((weight) => server.spawn(Noise, { weight }));
+  const random = seeded(1);
+  server.on('tick', () => {
+    for (const entity of entities) entity.value = Math.floor(random() * 2 ** 16);
+  });
+  const client = await party.join('client');
+  await party.settle(2000);
+  const updates = new Map<unknown, number>();
+  const agesMs: number[] = [];
+  client.hooks.applied = (entity, sampledAtMs) => {
+    updates.set(entity, (updates.get(entity) ?? 0) + 1);
+    agesMs.push(server.timeMs - sampledAtMs);
+  };
+  const before = party.network.bytesSent('server');
+  await party.settle(10_000);
+  return {
+    counts: entities.map((entity) => updates.get(copyOf(client, entity)) ?? 0),
+    bytesPerSecond: (party.network.bytesSent('server') - before) / 10,
+    oldestMs: agesMs.reduce((a, b) => Math.max(a, b)),
+  };
+}
+
+const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+
+describe('a byte budget', () => {
+  it.each([500, 5000])('of %i bytes a second is used, kept to, and shared evenly', async (bytesPerSecond) => {
+    const result = await flood(Array(300).fill(1), { bytesPerSecond });
+    expect(result.bytesPerSecond).toBeGreaterThan(bytesPerSecond * 0.9);
+    expect(result.bytesPerSecond).toBeLessThan(bytesPerSecond * 1.05 + 100);
+    expect(Math.max(...result.counts) - Math.min(...result.counts)).toBeLessThanOrEqual(1);
+  });
+
+  it('is shared by priority, and starves nothing', async () => {
+    const { counts } = await flood([...Array(20).fill(10), ...Array(400).fill(1)], { bytesPerSecond: 4000 });
+    const ratio = mean(counts.slice(0, 20)) / mean(counts.slice(20));
+    expect(ratio).toBeGreaterThan(7);
+    expect(ratio).toBeLessThan(11);
+    expect(Math.min(...counts)).toBeGreaterThan(10);
+  });
+
+  it('makes no difference, nor do priorities, while everything fits', async () => {
+    const { counts } = await flood([1000, 1, 0], { bytesPerSecond: 5000 });
+    expect(Math.min(...counts)).toBeGreaterThanOrEqual(199);
+  });
+
+  it('is by default what the link takes, with no stale state queued behind it', async () => {
+    const result = await flood(Array(1000).fill(1), {}, { bytesPerSecond: 20_000, loss: 0.1 });
+    expect(result.bytesPerSecond).toBeGreaterThan(16_000);
+    expect(result.oldestMs).toBeLessThan(300);
+    expect(Math.min(...result.counts)).toBeGreaterThan(35);
+  });
+});
+
+describe('an outage', () => {
+  it.each([500, 1500, 1700, 20_000])('of %i ms loses no final update', async (outageMs) => {
+    const { party, network, server, a } = await star();
+    const bot = server.spawn(Player);
+    await party.settle();
+    const move = () => bot.x++;
+    server.on('tick', move);
+    network.setConditions({ loss: 1 }, { from: 'a' });
+    await party.settle(outageMs / 2);
+    network.setConditions({ loss: 1 });
+    await party.settle(outageMs / 2);
+    server.off('tick', move);
+    await party.settle(200);
+    network.setConditions({ loss: 0 });
+    await party.settle(5000);
+    expect([copyOf(a, bot).x, party.trouble]).toEqual([bot.x, []]);
+  });
+
+  it('is not needed to outrun the window: a very long round trip still carries nearly every tick', async () => {
+    const { party, server, a } = await star({ tickRate: 60 }, { latencyMs: 400 });
+    const bot = server.spawn(Player);
+    server.on('tick', () => bot.x++);
+    await party.settle(3000);
+    let count = 0;
+    a.hooks.applied = () => count++;
+    await party.settle(10_000);
+    expect(count).toBeGreaterThan(570);
+  });
+});
