@@ -90,9 +90,9 @@ export class Referee {
     if (!isGoal) return;
 
     ship.score += POINTS.goal;
-    room.broadcast(featRpc, { kind: 'goal', shipId: ship.networkId, at: goalOf(match) });
     Object.assign(ball, CENTER, { vx: 0, vy: 0 });
     room.teleport(ball);
+    room.broadcast(featRpc, { kind: 'goal', shipId: ship.networkId, at: goalOf(match) });
     moveGoal(match, this.#random);
   }
 

@@ -17,12 +17,12 @@ const FEAR_DISTANCE = 85;
 const WALL_MARGIN = 50;
 
 export function flockOf(mote: { networkId: number }): number {
-  return mote.networkId % FLOCKS;
+  return (mote.networkId & 0xffff) % FLOCKS;
 }
 
 /** A fixed number from 0 to 1 for each mote. It comes from the network id, so every host finds the same one. */
 function trait(mote: Mote, irrational: number): number {
-  return ((mote.networkId % 65536) * irrational) % 1;
+  return ((mote.networkId & 0xffff) * irrational) % 1;
 }
 
 /** A place on the wall for a new mote, facing inwards. */
