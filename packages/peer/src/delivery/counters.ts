@@ -8,7 +8,7 @@ export interface ConnectionCounters {
   datagramsSent: number;
   /** Datagrams that the link handed over. */
   datagramsReceived: number;
-  /** Datagrams that were not acknowledged in time. */
+  /** Datagrams given up as lost. A late acknowledgement takes one back. */
   datagramsLost: number;
   /** Datagrams that were malformed, repeated or too old. */
   datagramsIgnored: number;

@@ -9,6 +9,10 @@ const TIMEOUT_SLACK_MS = 20;
 const MAX_BACKOFF_MS = 1000;
 /** The window while the remote answers nothing, so that a dead link is not flooded. */
 const UNANSWERED_WINDOW_DATAGRAMS = 32;
+/** Silence is more often a busy remote than a lost window, so one timeout gives up only this many datagrams. */
+const MAX_LOSSES_PER_TIMEOUT = 4;
+/** Loss is measured over this many datagrams. */
+const RECENT_DATAGRAMS = 256;
 
 /** A datagram that was sent. */
 export interface Sent {
@@ -27,20 +31,21 @@ export interface Sent {
 export class Flight {
   nextNumber = FIRST_NUMBER;
   roundTripMs: number;
-  /** The share of recent datagrams that were lost. */
-  loss = 0;
-  /** Datagrams that arrived since the last loss. */
-  cleanRun = 0;
   bytes = 0;
   congestion: Congestion | undefined;
   readonly #history: (Sent | undefined)[] = new Array(HISTORY_DATAGRAMS);
   /** Called on loss, on arrival, or on both if the acknowledgement was late. */
   readonly #onFate: (sent: Sent, arrived: boolean) => void;
+  /** In order. One that turns out to have arrived is taken off. */
+  readonly #recentLosses = new Set<number>();
   #oldest = FIRST_NUMBER;
   #newestArrived = 0;
   #deviationMs: number;
   #unansweredSinceMs = Infinity;
   #backoffMs = 0;
+  /** No timeout comes before this: while answers keep coming, or may be waiting to be read, the rest are on their way. */
+  #patientUntilMs = 0;
+  #hasExcusedStall = false;
 
   constructor(roundTripMs: number, onFate: (sent: Sent, arrived: boolean) => void) {
     this.roundTripMs = roundTripMs;
@@ -51,6 +56,16 @@ export class Flight {
   /** How long an answer may take on a working link. */
   get timeoutMs(): number {
     return this.roundTripMs + 4 * this.#deviationMs + ACK_DELAY_MS + TIMEOUT_SLACK_MS;
+  }
+
+  /** The share of recent datagrams that were lost. */
+  get loss(): number {
+    return this.#recentLosses.size / Math.min(RECENT_DATAGRAMS, this.nextNumber - FIRST_NUMBER || 1);
+  }
+
+  /** True once a whole run of recent datagrams has arrived. */
+  get isClean(): boolean {
+    return !this.#recentLosses.size && this.nextNumber - FIRST_NUMBER >= RECENT_DATAGRAMS;
   }
 
   hasRoom(extraBytes = 0): boolean {
@@ -64,12 +79,14 @@ export class Flight {
     const sent = this.#find(this.#oldest);
     if (!sent) return Infinity;
     const overtakenMs = this.roundTripMs + Math.max(3 * this.#deviationMs, this.roundTripMs / 8, 2);
-    return sent.atMs + (sent.number < this.#newestArrived ? overtakenMs : this.timeoutMs + this.#backoffMs);
+    if (sent.number < this.#newestArrived) return sent.atMs + overtakenMs;
+    return Math.max(sent.atMs + this.timeoutMs + this.#backoffMs, this.#patientUntilMs);
   }
 
   add(sent: Sent): void {
     // Controls pass a full window, so without this they could overwrite a datagram whose fate is still owed.
     if (this.nextNumber - this.#oldest >= HISTORY_DATAGRAMS) this.#loseOldest();
+    this.#recentLosses.delete(this.nextNumber - RECENT_DATAGRAMS);
     this.#history[this.nextNumber++ % HISTORY_DATAGRAMS] = sent;
     this.bytes += sent.bytes;
     this.#unansweredSinceMs = Math.min(this.#unansweredSinceMs, sent.atMs);
@@ -91,8 +108,7 @@ export class Flight {
       else this.bytes -= sent.bytes;
       slowestMs = Math.max(slowestMs, nowMs - sent.atMs);
       arrivedBytes += sent.bytes;
-      this.loss *= 63 / 64;
-      this.cleanRun++;
+      this.#recentLosses.delete(sent.number);
       this.#onFate(sent, true);
     }
     if (!arrivedBytes) return false;
@@ -104,14 +120,27 @@ export class Flight {
     const sampleMs = Math.min(slowestMs, 2 * this.timeoutMs);
     this.#deviationMs += (Math.abs(sampleMs - this.roundTripMs) - this.#deviationMs) / 4;
     this.roundTripMs += (sampleMs - this.roundTripMs) / 8;
+    this.#bePatient(nowMs, false);
     this.congestion?.onArrived(arrivedBytes, timed ? nowMs - timed.atMs : slowestMs, isFull, nowMs);
     return true;
   }
 
-  detectLoss(nowMs: number): void {
-    if (this.lossAtMs > nowMs) return;
-    while (this.lossAtMs <= nowMs) this.#loseOldest();
+  /** Returns true if more are overdue than were given up: a probe is then needed, whose answer will settle them. */
+  detectLoss(nowMs: number): boolean {
+    while (this.#oldest < this.#newestArrived && this.lossAtMs <= nowMs) this.#loseOldest();
+    const lateMs = nowMs - this.lossAtMs;
+    if (lateMs < 0) return false;
+    // If we are this late ourselves, the answer may be waiting in our own event queue.
+    const wasStalled = lateMs > TIMEOUT_SLACK_MS && !this.#hasExcusedStall;
+    if (wasStalled) {
+      this.#bePatient(nowMs, true);
+      return false;
+    }
+    for (let count = 0; count < MAX_LOSSES_PER_TIMEOUT && this.lossAtMs <= nowMs; count++) this.#loseOldest();
+    const isOverdue = this.lossAtMs <= nowMs;
     this.#backoffMs = Math.min(MAX_BACKOFF_MS, Math.max(0, nowMs - this.#unansweredSinceMs) / 4);
+    if (isOverdue) this.#bePatient(nowMs + this.#backoffMs, true);
+    return isOverdue;
   }
 
   /** Starts afresh on a new path: what is in flight is lost, and nothing is known of its capacity. */
@@ -122,14 +151,18 @@ export class Flight {
     this.#backoffMs = 0;
   }
 
+  #bePatient(fromMs: number, hasExcusedStall: boolean): void {
+    this.#patientUntilMs = fromMs + this.timeoutMs - this.roundTripMs;
+    this.#hasExcusedStall = hasExcusedStall;
+  }
+
   #loseOldest(): void {
     const sent = this.#find(this.#oldest++);
     this.#skipSettled();
     if (!sent) return;
     sent.lost = true;
     this.bytes -= sent.bytes;
-    this.loss += (1 - this.loss) / 64;
-    this.cleanRun = 0;
+    if (sent.number >= this.nextNumber - RECENT_DATAGRAMS) this.#recentLosses.add(sent.number);
     this.congestion?.onLost(sent.bytes);
     this.#onFate(sent, false);
   }

@@ -96,3 +96,28 @@ test('a clean link stops sending urgent messages twice', async () => {
   await streamDelays(pair, 100);
   expect(pair.network.bytesSent('a') - before).toBeLessThan(100 * 110);
 });
+
+test.each(['a', 'b'])('a long frame at %s counts as no loss, and resends little', async (busy) => {
+  const { network, a, b } = await connectedPair({ latencyMs: 5 });
+  const packets = record(b, 'packet');
+  await network.advance(2000);
+  for (const number of range(200)) a.send(numbered(number, 1000), { to: 'b' });
+  await network.advance(1);
+  network.stall(busy, 150);
+  await network.advance(500);
+  expect(packets.length).toBe(200);
+  expect(a.getStatistics('b')).toMatchObject({ loss: 0, datagramsLost: 0 });
+  expect(a.getStatistics('b')?.messagesResent).toBeLessThanOrEqual(busy === 'a' ? 0 : 16);
+});
+
+test('a whole window that is lost is sent again within two round trips of its timeout', async () => {
+  const { network, a, b } = await connectedPair();
+  const packets = record(b, 'packet');
+  await network.advance(2000);
+  network.partition(['a']);
+  for (const number of range(200)) a.send(numbered(number, 1000), { to: 'b' });
+  await network.advance(1);
+  network.heal();
+  await network.runUntil(() => packets.length === 200, { timeoutMs: 400 });
+  expect(a.getStatistics('b')?.datagramsLost).toBe(200);
+});

@@ -20,9 +20,8 @@ const SMALL_MESSAGE_BYTES = 256;
 const SMALL_HEADROOM_BYTES = 1200;
 /**
  * Small urgent reliable messages go out twice, which hides a loss in a frame's time rather than a round trip. That is
- * not worth its bytes on a link that is short, or has carried this many datagrams without loss.
+ * not worth its bytes on a link that is short, or has shown itself to be clean.
  */
-const REPEAT_UNTIL_CLEAN_RUN = 256;
 const REPEAT_MIN_ROUND_TRIP_MS = 20;
 /** How long the second copy waits for a datagram to ride on. */
 const REPEAT_DELAY_MS = 20;
@@ -69,7 +68,7 @@ export class Sender {
   flush(nowMs: number, staleMs: number): number {
     const { datagrams, ordered } = this.#options;
     const { outbox, flight, bulk, arrivals } = this;
-    flight.detectLoss(nowMs);
+    if (flight.detectLoss(nowMs)) this.controls |= 1 << KEEP_ALIVE;
     for (;;) {
       const isOpen = datagrams.canSend();
       const isPipeOpen = bulk.inFlight < PIPE_WINDOW_FRAGMENTS && !!ordered?.canSend();
@@ -133,7 +132,7 @@ export class Sender {
     const { scheduler } = outbox;
     const writer = this.#writer;
     const hasRoom = flight.hasRoom();
-    const repeats = flight.cleanRun < REPEAT_UNTIL_CLEAN_RUN && flight.roundTripMs > REPEAT_MIN_ROUND_TRIP_MS;
+    const repeats = !flight.isClean && flight.roundTripMs > REPEAT_MIN_ROUND_TRIP_MS;
     const toRepeat: Outgoing[] = [];
     let end = this.#options.datagrams.maxBytes;
     // State has no length, so it is written last.
@@ -181,10 +180,8 @@ export class Sender {
 
   #onFate(sent: Sent, arrived: boolean): void {
     const options = this.#options;
-    if (!arrived) {
-      options.counters.datagramsLost++;
-      this.controls |= sent.controls & RELIABLE_CONTROLS;
-    }
+    if (sent.lost) options.counters.datagramsLost += arrived ? -1 : 1;
+    if (!arrived) this.controls |= sent.controls & RELIABLE_CONTROLS;
     for (const frame of sent.frames) {
       if (arrived) this.outbox.settle(frame, true);
       else this.outbox.lose(frame, false);

@@ -62,6 +62,7 @@ export class RpcCallee {
     const networkId = flags & HAS_OBJECT ? reader.varUint() : undefined;
     const procedure = this.procedures.get(name);
     const statistics = procedure && core.ledger.of(name);
+    const isRemote = from !== core.transport.address;
     const connection = core.connections.get(from);
     const kind = arrival.kind === RELIABLE_ORDERED ? RELIABLE_ORDERED : RELIABLE;
     const mode: Mode = { kind, rank: flags >> RANK_SHIFT, channel: arrival.channel, receipt: 0 };
@@ -70,7 +71,8 @@ export class RpcCallee {
       // A slow handler's answer is not for whoever has connected under the same id since.
       if (connection?.isOpen === false) return;
       const message = new Writer(9 + body.length).uint(type).varUint(number).bytes(body).done();
-      if (core.post.send(from, RPC_PORT, message, how) && statistics) statistics.bytesSent += message.length;
+      if (core.post.send(from, RPC_PORT, message, how) && isRemote && statistics)
+        statistics.bytesSent += message.length;
     };
     const fail = (code: Failure, error?: unknown): void => {
       if (!id && code === 'rpc-failed') core.report(error);
@@ -85,7 +87,7 @@ export class RpcCallee {
       return;
     }
     statistics.callsReceived++;
-    statistics.bytesReceived += bytes;
+    if (isRemote) statistics.bytesReceived += bytes;
     if (flags & BY_NAME && connection) {
       send(MAPPING, this.#names.indexOf(name), encodeText(name), { ...mode, kind: UNRELIABLE });
     }

@@ -85,7 +85,7 @@ export class RpcCaller {
     }
     const pending = this.#pending.get(id);
     if (id && pending?.to !== from) return;
-    if (pending) ledger.of(pending.rpc.name).bytesReceived += bytes;
+    if (pending && from !== this.#core.transport.address) ledger.of(pending.rpc.name).bytesReceived += bytes;
     if (type === REPLY) {
       try {
         pending?.settle(undefined, decodeValue(pending.rpc.reply, reader.bytes()));
@@ -169,7 +169,7 @@ export class RpcCaller {
       return false;
     const statistics = this.#core.ledger.of(rpc.name);
     statistics.callsSent++;
-    statistics.bytesSent += writer.length;
+    if (to !== this.#core.transport.address) statistics.bytesSent += writer.length;
     return true;
   }
 }

@@ -53,7 +53,7 @@ export interface RpcOptions extends DeliveryOptions {
 export type RpcOutcome<Reply> =
   { from: string; value: Reply; error?: undefined } | { from: string; value?: undefined; error: Error };
 
-/** The traffic of one procedure. Bytes are of calls and replies with their RPC headers, before compression. */
+/** The traffic of one procedure. Bytes include RPC headers, are before compression, and leave out calls to ourselves. */
 export interface RpcStatistics {
   /** A broadcast counts once for each receiver. */
   callsSent: number;

@@ -99,6 +99,13 @@ test('a name shrinks to an index, which never comes to mean another procedure', 
   expect(await network.run(a.rpc(long, undefined, { to: 'b' }))).toBe(3);
 });
 
+test('a call to ourselves counts no bytes', async () => {
+  const { network, a } = await connectedPair();
+  serve(a);
+  await network.run(a.rpc(add, { x: 1, y: 2 }, { to: 'a' }));
+  expect(a.getRpcStatistics().get('add')).toEqual({ callsSent: 1, callsReceived: 1, bytesSent: 0, bytesReceived: 0 });
+});
+
 test('methods find their object by network id', async () => {
   const { network, a, b } = await connectedPair();
   const objects = new NetworkIdManager<{ health: number }>();
