@@ -7,7 +7,7 @@ import type { Entity } from '../model/entity.ts';
 import type { ChannelSendParameters, SendSerializeResult, SerializationResult } from '../model/hook-types.ts';
 import { CHANNEL_DATA } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
-import type { OutTrack } from '../snapshot/tracks.ts';
+import { EXISTING_SILENT, type OutTrack } from '../snapshot/tracks.ts';
 
 /** What was written to one channel, and how it is to travel. */
 interface Part {
@@ -78,9 +78,10 @@ export class Channels {
   }
 
   /** Sends the first channels of a replica whose construction has just been sent. */
-  introduce({ entity, slot }: OutTrack): void {
+  introduce({ entity, slot, manner }: OutTrack): void {
     if (!this.#session.pages.slots[slot] || !this.#world.handWritten.has(entity)) return;
     this.share(entity);
+    if (manner === EXISTING_SILENT) return;
     const line = this.#lineOf(entity);
     line.sent.length = 0;
     this.#world.guard(() => {

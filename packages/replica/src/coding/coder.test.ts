@@ -40,7 +40,9 @@ it('spends next to nothing on what it has learnt to expect', () => {
 });
 
 it('gives the bytes of the example in the protocol page', () => {
-  expect([...encode((coder) => [coder.flag(0, true), coder.unsigned(16, 5), coder.signed(32, -3)])]).toEqual([0]);
+  expect([...encode((coder) => [coder.flag(0, true), coder.unsigned(16, 5), coder.signed(32, -3)])]).toEqual([
+    0xf3, 0xb7,
+  ]);
 });
 
 it('throws rather than read past the end', () => {

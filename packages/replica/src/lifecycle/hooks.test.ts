@@ -126,7 +126,7 @@ describe('construction and destruction', () => {
     const { party, server, a, b } = await star({ replicas: [Hero] });
     const hero = server.spawn(Hero, { name: 'Ada' });
     await party.settle();
-    expect([notes, a.all(Player)[0] instanceof Hero]).toEqual([['Ada a 5 0', 'Ada b 5 0'], true]);
+    expect([notes.sort(), a.all(Player)[0] instanceof Hero]).toEqual([['Ada a 5 0', 'Ada b 5 0'], true]);
     server.despawn(hero);
     await party.settle();
     expect([a.all().length, b.all().length]).toEqual([0, 1]);

@@ -39,7 +39,7 @@ export function bareSchema(): Schema {
 /** The types of one world, numbered by name so that the order in which they are listed does not matter. */
 export class Catalog {
   readonly kinds: readonly Kind[];
-  /** All that two peers must agree on, as JSON. */
+  /** All that two peers must agree on: a line for each subject, with a tab before its definition. */
   readonly description: string;
   readonly hash: number;
   readonly #lines: Line[] = [];
@@ -77,7 +77,7 @@ export class Catalog {
         };
       },
     );
-    this.description = JSON.stringify(this.#lines);
+    this.description = this.#lines.map((line) => line.join('\t')).join('\n');
     this.hash = hashText(this.description);
     this.#modelLength = RESIDUALS + Math.min(laneCount, MODELLED_LANES) * LANE_CONTEXTS;
   }
@@ -93,9 +93,9 @@ export class Catalog {
   /** Names the first thing that a remote's description defines differently. */
   compare(description: string): string {
     const ours = new Map(this.#lines);
-    const theirs = new Map<string, string>(JSON.parse(description));
-    const differing = [...ours.keys(), ...theirs.keys()].filter((subject) => ours.get(subject) !== theirs.get(subject));
-    const subject = differing.find((each) => !`${each}`.endsWith(' order')) ?? differing[0];
+    const theirs = new Map(description.split('\n').map((line) => line.split('\t') as Line));
+    const differing = [...ours.keys(), ...theirs.keys()].filter((each) => each && ours.get(each) !== theirs.get(each));
+    const subject = differing.find((each) => !each.endsWith(' order')) ?? differing[0];
     const text = `${subject} is ${ours.get(subject) ?? 'missing'} here, but ${theirs.get(subject) ?? 'missing'} there`;
     return text.slice(0, 1000);
   }

@@ -82,7 +82,7 @@ export class EntityRpcs {
     rpc: Rpc<Args, Reply>,
     run: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
   ): () => void {
-    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) } as Handler;
+    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) } as unknown as Handler;
     for (const old of this.#handlers) {
       if (old.nameHash !== handler.nameHash) continue;
       demand(old.rpc.name === rpc.name, `Rename the RPC "${rpc.name}": its hash is that of "${old.rpc.name}".`);
@@ -92,12 +92,14 @@ export class EntityRpcs {
     return () => void this.#handlers.delete(handler);
   }
 
+  /** Runs `rpc` on an entity, at its authority unless `to` names another peer, and resolves with the reply. */
   async call<Args, Reply>(
-    entity: Entity,
+    replica: Replica,
     rpc: Rpc<Args, Reply>,
     args: Args,
-    options: EntityCallOptions,
+    options: EntityCallOptions = {},
   ): Promise<Reply> {
+    const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     const { to = entity.source, timeoutMs, signal } = options;

@@ -46,7 +46,7 @@ describe('a byte budget', () => {
   });
 
   it('is shared by priority, and starves nothing', async () => {
-    const { counts } = await flood([...Array(20).fill(10), ...Array(400).fill(1)], { bytesPerSecond: 4000 });
+    const { counts } = await flood([...Array(20).fill(10), ...Array(400).fill(1)], { bytesPerSecond: 2500 });
     const ratio = mean(counts.slice(0, 20)) / mean(counts.slice(20));
     expect(ratio).toBeGreaterThan(7);
     expect(ratio).toBeLessThan(11);

@@ -22,6 +22,8 @@ export class Schedule {
   #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
+  /** The highest priority seen while congested, and the one that counts as a whole turn in this sweep. */
+  #peakPriority = 0;
   #topPriority = 0;
   /** The highest priority among those passed over in this sweep. */
   #topDeferred = 0;
@@ -40,7 +42,8 @@ export class Schedule {
   start(tick: number): boolean {
     this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
-    if (!this.#isCongested) this.#cursor = this.#topPriority = 0;
+    if (!this.#isCongested) this.#cursor = this.#peakPriority = 0;
+    this.#topPriority = this.#peakPriority;
     this.#tick = tick;
     this.#seenChanges = this.#world.changes;
     this.#left = this.#session.pages.slots.length;
@@ -93,7 +96,8 @@ export class Schedule {
     const { priority: rule } = track.kind.rules;
     const asked = typeof rule === 'number' ? rule : this.#ask(rule, track);
     const priority = asked > MIN_PRIORITY ? Math.min(asked, MAX_PRIORITY) : MIN_PRIORITY;
-    if (priority > this.#topPriority) this.#topPriority = priority;
+    this.#peakPriority = Math.max(this.#peakPriority, priority);
+    this.#topPriority = Math.max(this.#topPriority, priority);
     track.credit += Math.ceil((1024 * priority) / this.#topPriority);
     if (track.credit >= 1024) {
       track.credit -= 1024;

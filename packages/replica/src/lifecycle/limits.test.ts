@@ -1,0 +1,71 @@
+import { expect, it } from 'vitest';
+import { ReplicaManager } from '../index.ts';
+import { MAX_BACKLOG, MAX_ID_LENGTH, TOMBSTONES } from '../limits.ts';
+import { Tombstones } from '../manager/tombstones.ts';
+import { CONFIRM } from '../session/messages.ts';
+import { Player } from '../testing/party.ts';
+import { Wire } from '../testing/wire.ts';
+
+function connect() {
+  const wire = new Wire();
+  const server = wire.add('server', { role: 'server', replicas: [Player] });
+  const client = wire.add('client', { role: 'client', replicas: [Player] });
+  server.pushConnection('client');
+  client.pushConnection('server');
+  wire.drain();
+  return { wire, server, client };
+}
+
+it('drops a client that makes records queue up, and confirms none', () => {
+  const { wire, server } = connect();
+  const churn = (count: number) => {
+    for (let index = 0; index < count; index++) server.despawn(server.restore(Player, 1, 'client', {}));
+    server.update();
+    wire.drain((parcel) => parcel.data[0] === CONFIRM || wire.deliver(parcel));
+  };
+  churn(MAX_BACKLOG + 16 * 256);
+  expect(wire.dropped).toEqual([]);
+  churn(1);
+  expect(wire.dropped).toEqual(['client']);
+});
+
+it('carries the longest id of an owner, and refuses a longer one', () => {
+  const { wire, server, client } = connect();
+  const owner = 'é'.repeat(MAX_ID_LENGTH);
+  server.spawn(Player, {}, { owner });
+  expect(() => server.spawn(Player, {}, { owner: `${owner}!` })).toThrow('owner');
+  server.update();
+  wire.drain();
+  expect(client.all()).toMatchObject([{ owner }]);
+});
+
+it('remembers at least the latest despawns, and at most twice as many', () => {
+  const tombstones = new Tombstones();
+  for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add(id, undefined);
+  expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toEqual([undefined, { isEchoed: false }]);
+});
+
+it('holds no more history after long churn than after short', () => {
+  const { wire, server } = connect();
+  const wordsAfter = (ticks: number) => {
+    for (let tick = 0; tick < ticks; tick++) {
+      const players = server.all(Player);
+      for (const player of players) player.x = tick;
+      if (players.length === 50) server.despawn(players[0]);
+      server.spawn(Player);
+      server.update();
+      wire.drain();
+    }
+    const { sender, pages } = server.getConnection('client')?.session ?? {};
+    return [sender?.slab.data.length, pages?.slots.length];
+  };
+  expect(wordsAfter(200)).toEqual(wordsAfter(1000));
+});
+
+it('gives managers that never met different ids', () => {
+  const ids = Array.from(
+    { length: 200 },
+    () => new ReplicaManager({ role: 'client', replicas: [Player] }).spawn(Player).networkId,
+  );
+  expect(new Set(ids.filter(Number.isSafeInteger)).size).toBe(200);
+});
