@@ -13,6 +13,8 @@ export type RoomErrorCode =
   | 'not-a-player'
   | 'not-owner'
   | 'host-conflict'
+  | 'disconnected'
+  | 'rpc-failed'
   | 'handler-threw'
   | 'damaged-file'
   | 'newer-file'

@@ -90,7 +90,7 @@ export class Room extends EventEmitter<RoomEvents> {
     });
     this.calls = new RoomCalls(this.membership);
     this.smoother = new Smoother(replicas);
-    this.#ownership = new Ownership(replicas, this.calls);
+    this.#ownership = new Ownership(this.membership);
 
     replicas.hooks.applied = replicas.hooks.sampled = (entity, timeMs, settled, restedUntilMs) => {
       this.smoother.timelines.record(entity, timeMs, settled, restedUntilMs);

@@ -1,4 +1,4 @@
-import { BitStream, u8, utf8 } from '@rallynet/bitstream';
+import { BitStream, utf8 } from '@rallynet/bitstream';
 import { MAX_PLAYERS, MAX_REJOIN_KEY_LENGTH } from '../options.ts';
 
 /** The peer port that membership talks on. */
@@ -24,7 +24,7 @@ export const REFUSAL = 4;
 /** A message is a kind and then strings, to its end. */
 export function encodeMessage(kind: number, words: readonly string[] = []): Uint8Array {
   const stream = new BitStream();
-  stream.write(u8, kind);
+  stream.writeUint(kind, 8);
   for (const word of words) stream.write(utf8, word);
   return stream.getData();
 }

@@ -71,6 +71,29 @@ describe.each(['star', 'mesh'] as const)('in a %s', (topology) => {
     await party.settle();
     expect(await run(rooms[2].requestOwnership(crates[2]))).toBe(true);
   });
+
+  test('a release that the host does not live to answer rejects', async () => {
+    const { party, rooms, crates, run } = await setUp();
+    await run(rooms[2].requestOwnership(crates[2]));
+    party.crash(rooms[0]);
+    await expect(run(rooms[2].releaseOwnership(crates[2]))).rejects.toEqual(withCode('disconnected'));
+  });
+
+  test('requests made together each get their own answer, and a rule that throws fails only its own', async () => {
+    const { party, rooms, run } = await setUp();
+    for (const x of [1, 2]) rooms[0].spawn(Crate, { x });
+    await party.network.advance(2000);
+    rooms[0].decideOwnership((crate) => {
+      const { x } = crate as InstanceType<typeof Crate>;
+      if (x === 0) throw new Error('No rule for this one');
+      return x === 2;
+    });
+    const crates = rooms[1].all(Crate).sort((a, b) => a.x - b.x);
+    const answers = crates.map((crate) =>
+      rooms[1].requestOwnership(crate).catch(({ code, message }) => code + message),
+    );
+    expect(await run(Promise.all(answers))).toEqual([expect.stringMatching(/^rpc-failed.*No rule/), false, true]);
+  });
 });
 
 test('only transferable entities can be requested, and only the host gives', async () => {

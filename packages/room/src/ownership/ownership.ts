@@ -1,43 +1,36 @@
-import { bool, type RallynetError, varUint } from '@rallynet/bitstream';
-import { defineRpc } from '@rallynet/peer';
+import type { RallynetError } from '@rallynet/bitstream';
 import type { Replica, ReplicaManager } from '@rallynet/replica';
 import { typeOf } from '@rallynet/replica/internal';
-import type { RoomCalls } from '../calls/room-calls.ts';
 import { roomError } from '../errors.ts';
-
-const REQUEST = /* @__PURE__ */ defineRpc('rallynet/request-ownership', { args: varUint, reply: bool });
-const RELEASE = /* @__PURE__ */ defineRpc('rallynet/release-ownership', { args: varUint, reply: bool });
+import type { Membership } from '../membership/membership.ts';
+import { HostRequests, RELEASE, TAKE } from './host-requests.ts';
 
 /** Passes entities between players. Every request goes to the host, which takes them one at a time. */
 export class Ownership {
   /** The game's own rule, in place of first come, first served. */
   decide: ((entity: Replica, playerId: string) => boolean) | undefined;
   readonly #replicas: ReplicaManager;
-  readonly #calls: RoomCalls;
+  readonly #requests: HostRequests;
   /** What this player asked for and has not released. The host owns those as a player, and the rest as a keeper. */
   readonly #held = new WeakSet<Replica>();
 
-  constructor(replicas: ReplicaManager, calls: RoomCalls) {
+  constructor(membership: Membership) {
+    const { replicas } = membership;
     this.#replicas = replicas;
-    this.#calls = calls;
+    this.#requests = new HostRequests(membership, (kind, networkId, from) => {
+      const entity = replicas.get(networkId);
+      if (!replicas.isHost || !entity || !typeOf(entity)?.rules.transferable) return false;
+      const isGranted = kind === TAKE ? this.#mayTake(entity, from) : entity.owner === from;
+      if (isGranted) replicas.setOwner(entity, kind === TAKE ? from : replicas.id);
+      return isGranted;
+    });
     replicas.on('owner', (entity) => entity.owner !== replicas.id && this.#held.delete(entity));
-    calls.handle(REQUEST, (networkId, { from }) =>
-      this.#transfer(networkId, from, (entity) => {
-        const isFree = entity.owner === replicas.id && !this.#held.has(entity);
-        const isGranted = (entity.owner === from && !isFree) || (this.decide ? this.decide(entity, from) : isFree);
-        if (isGranted && from === replicas.id) this.#held.add(entity);
-        return isGranted;
-      }),
-    );
-    calls.handle(RELEASE, (networkId, { from }) =>
-      this.#transfer(networkId, replicas.id, ({ owner }) => owner === from),
-    );
   }
 
   async request(entity: Replica): Promise<boolean> {
     this.#requireTransferable(entity);
     // Without a host to ask, the answer is no. The change of owner travels ahead of a yes.
-    const isGranted = await this.#calls.call(REQUEST, entity.networkId).catch((error: RallynetError) => {
+    const isGranted = await this.#requests.ask(TAKE, entity.networkId).catch((error: RallynetError) => {
       if (error.code === 'rpc-failed') throw error;
       return false;
     });
@@ -49,15 +42,15 @@ export class Ownership {
   async release(entity: Replica): Promise<void> {
     this.#requireTransferable(entity);
     this.#held.delete(entity);
-    await this.#calls.call(RELEASE, entity.networkId);
+    await this.#requests.ask(RELEASE, entity.networkId);
   }
 
-  #transfer(networkId: number, to: string, isAllowed: (entity: Replica) => boolean): boolean {
-    const entity = this.#replicas.get(networkId);
-    if (!this.#replicas.isHost || !entity || !typeOf(entity)?.rules.transferable || !isAllowed(entity)) return false;
-    this.#replicas.setOwner(entity, to);
-    this.#replicas.flush();
-    return true;
+  #mayTake(entity: Replica, from: string): boolean {
+    const { id } = this.#replicas;
+    const isFree = entity.owner === id && !this.#held.has(entity);
+    const isGranted = (entity.owner === from && !isFree) || (this.decide ? this.decide(entity, from) : isFree);
+    if (isGranted && from === id) this.#held.add(entity);
+    return isGranted;
   }
 
   #requireTransferable(entity: Replica): void {
