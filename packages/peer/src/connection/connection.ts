@@ -123,6 +123,7 @@ export class Connection {
       datagrams,
       ordered: link.ordered && wire.outgoing(link.ordered, true, (data) => onSend(data, true)),
       counters,
+      pacesItself: link.pacesItself,
       limitBytes: sendQueueBytes(this.maxMessageBytes),
       roundTripMs: pingMs,
       control: (type) => this.#writeControl(type),
@@ -272,7 +273,8 @@ export class Connection {
       if (isOrdered) {
         this.liveness.hear(nowMs);
         this.#sender.controls |= 1 << PIPE_ACK;
-        this.#accept(this.#sender.bulk.read(data));
+        this.#sender.arrivals.owe(nowMs);
+        for (const fragment of this.#sender.bulk.read(data)) this.#accept(fragment);
       } else this.#receiveDatagram(data, nowMs);
     } catch (error) {
       if (this.isOpen) this.close('protocol-error', messageOf(error), DROP_TIMEOUT_MS);

@@ -3,8 +3,9 @@ import { FIRST_NUMBER, HISTORY_DATAGRAMS, NUMBER_BITS, WINDOW_DATAGRAMS } from '
 
 /** How long an acknowledgement waits for a datagram to ride on. */
 export const ACK_DELAY_MS = 10;
-/** This many arrivals are acknowledged without waiting. */
+/** This many arrivals are acknowledged without waiting. More will do where no congestion window waits on them. */
 const ACK_EVERY_DATAGRAMS = 4;
+const PACED_ACK_EVERY_DATAGRAMS = 16;
 /** Each arrival is named in this many acknowledgements, since they get lost too. */
 const ACK_REPEATS = 4;
 /** A number further ahead than this is corrupt or a replay, unless the link has been down. */
@@ -25,6 +26,11 @@ export class Arrivals {
   #unreported = 0;
   /** The oldest number first reported by the next acknowledgement, and by each of the few before it. */
   readonly #oldest = [Infinity];
+  readonly #ackEvery: number;
+
+  constructor(pacesItself: boolean) {
+    this.#ackEvery = pacesItself ? PACED_ACK_EVERY_DATAGRAMS : ACK_EVERY_DATAGRAMS;
+  }
 
   /** Unwraps a datagram's number and marks it seen. Returns 0 for one that must be ignored. */
   see(wrapped: number, wasQuiet: boolean): number {
@@ -38,15 +44,20 @@ export class Arrivals {
   }
 
   accept(number: number, nowMs: number): void {
-    const isUrgent = ++this.#unreported >= ACK_EVERY_DATAGRAMS || number > this.#newestAccepted + 1;
+    const isUrgent = ++this.#unreported >= this.#ackEvery || number > this.#newestAccepted + 1;
     this.#marks[number % HISTORY_DATAGRAMS] = ACCEPTED;
     this.#newestAccepted = Math.max(this.#newestAccepted, number);
     this.#oldest[0] = Math.min(this.#oldest[0], number);
+    this.owe(nowMs, isUrgent);
+  }
+
+  owe(nowMs: number, isUrgent = false): void {
     this.dueAtMs = Math.min(this.dueAtMs, isUrgent ? nowMs : nowMs + ACK_DELAY_MS);
   }
 
   /** Writes a datagram's first byte, and the acknowledgement if one is owed. Returns the length of its mask. */
   write(writer: Writer): number {
+    this.dueAtMs = Infinity;
     if (!this.#unreported) {
       writer.uint(0);
       return 0;
@@ -66,7 +77,6 @@ export class Arrivals {
     }
     if (this.#oldest.unshift(Infinity) > ACK_REPEATS) this.#oldest.pop();
     this.#unreported = 0;
-    this.dueAtMs = Infinity;
     return maskBytes;
   }
 }

@@ -1,22 +1,26 @@
 import { distance, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
 import { FIRST_INDEX, type Frame, INDEX_BITS, INDEX_MASK, RELIABLE, readFrame, writeFrame } from '../wire/frame.ts';
 import type { Outbox, Outgoing } from './outbox.ts';
+import type { Flow } from './scheduler.ts';
 
-/** Fragments in flight on the ordered pipe. */
-export const PIPE_WINDOW_FRAGMENTS = 256;
+/** Chunks in flight on the ordered pipe. */
+export const PIPE_WINDOW_CHUNKS = 256;
 const NUMBER_BYTES = 3;
 /** The time over which throughput is averaged. */
 const RATE_SPAN_MS = 200;
-/** A fragment takes about this long at the measured rate, which is how long it can hold up an urgent message. */
-const FRAGMENT_MS = 12;
+/** A chunk takes about this long at the measured rate, which is how long it can hold up an urgent message. */
+const CHUNK_MS = 12;
+const MIN_CHUNK_BYTES = 1100;
+/** Less room than this is not worth cutting a fragment for. */
+const MIN_FRAGMENT_BYTES = 512;
 
-/** Carries the fragments of large reliable messages over a link's ordered pipe, which does its own resending. */
+/** Carries large reliable messages over a link's ordered pipe, which does its own resending, in chunks of fragments. */
 export class BulkPipe {
-  /** Counts up while fragments are in flight and none is confirmed. */
+  /** Counts up while chunks are in flight and none is confirmed. */
   stalledMs = 0;
   readonly #outbox: Outbox;
   readonly #maxBytes: number;
-  readonly #inFlight: Outgoing[] = [];
+  readonly #inFlight: Outgoing[][] = [];
   #writer: Writer | undefined;
   #nextNumber = FIRST_INDEX;
   #recentBytes = 0;
@@ -34,30 +38,40 @@ export class BulkPipe {
     return this.#inFlight.length;
   }
 
-  frameBytes(minBytes: number): number {
-    const affordableBytes = Math.floor((this.#recentBytes * FRAGMENT_MS) / RATE_SPAN_MS);
-    return Math.min(this.#maxBytes - NUMBER_BYTES, Math.max(minBytes, affordableBytes));
-  }
-
-  /** Returns the bytes to send, which are good until the next call. */
-  write(fragment: Outgoing): Uint8Array {
+  /** Fills a chunk, starting from `first`. The bytes are good until the next call. */
+  write(first: Flow<Outgoing>): Uint8Array {
     this.#writer ??= new Writer(this.#maxBytes);
-    this.#writer.length = 0;
-    writeFrame(this.#writer.uint(this.#nextNumber++, NUMBER_BYTES), fragment);
-    fragment.copies++;
-    this.#inFlight.push(fragment);
-    return this.#writer.done();
+    const writer = this.#writer;
+    const affordableBytes = Math.floor((this.#recentBytes * CHUNK_MS) / RATE_SPAN_MS);
+    const end = Math.min(this.#maxBytes, Math.max(MIN_CHUNK_BYTES, affordableBytes));
+    const chunk: Outgoing[] = [];
+    writer.length = 0;
+    writer.uint(this.#nextNumber++, NUMBER_BYTES);
+    let flow: Flow<Outgoing> | undefined = first;
+    while (flow && end - writer.length >= MIN_FRAGMENT_BYTES) {
+      // A fragment that is sent again keeps its size, so the first may be larger than the chunk was meant to be.
+      const room = end - writer.length;
+      const fragment = this.#outbox.take(flow, chunk.length ? room : Infinity, room, 0);
+      if (!fragment) break;
+      writeFrame(writer, fragment);
+      fragment.copies++;
+      chunk.push(fragment);
+      flow = this.#outbox.scheduler.next(false, true);
+    }
+    this.#inFlight.push(chunk);
+    return writer.done();
   }
 
-  read(data: Uint8Array): Frame {
+  read(data: Uint8Array): Frame[] {
     const reader = new Reader(data);
     const number = reader.uint(NUMBER_BYTES);
-    const fragment = readFrame(reader);
-    requireWellFormed(fragment.total && fragment.kind >= RELIABLE);
+    const fragments: Frame[] = [];
+    while (reader.left) fragments.push(readFrame(reader));
+    requireWellFormed(fragments.every(({ total, kind }) => total && kind >= RELIABLE));
     const ahead = distance(number, this.#runEnd, INDEX_BITS);
     if (ahead > 0) this.#runStart = number;
     if (ahead >= 0) this.#runEnd = (number + 1) & INDEX_MASK;
-    return fragment;
+    return fragments;
   }
 
   writeAck(): Uint8Array {
@@ -72,17 +86,18 @@ export class BulkPipe {
     while (this.#inFlight.length) {
       const number = this.#nextNumber - this.#inFlight.length;
       if (distance(number, runEnd, INDEX_BITS) >= 0) break;
-      const fragment = this.#inFlight.shift() as Outgoing;
       this.stalledMs = 0;
-      this.#recentBytes += fragment.size;
-      if (distance(number, runStart, INDEX_BITS) < 0) this.#outbox.lose(fragment, true);
-      else this.#outbox.settle(fragment, true);
+      for (const fragment of this.#inFlight.shift() ?? []) {
+        this.#recentBytes += fragment.size;
+        if (distance(number, runStart, INDEX_BITS) < 0) this.#outbox.lose(fragment, true);
+        else this.#outbox.settle(fragment, true);
+      }
     }
   }
 
   /** Queues again everything that was in flight. */
   restart(): void {
     this.stalledMs = this.#recentBytes = 0;
-    for (const fragment of this.#inFlight.splice(0)) this.#outbox.lose(fragment, true);
+    for (const fragment of this.#inFlight.splice(0).flat()) this.#outbox.lose(fragment, true);
   }
 }

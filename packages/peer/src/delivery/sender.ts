@@ -3,7 +3,7 @@ import { Writer } from '../wire/bytes.ts';
 import { DATAGRAM_HEADER_BYTES } from '../wire/datagram.ts';
 import { CLOSE, CONTROL, frameBytes, PING_AFTER_STALL, PIPE_ACK, RELIABLE, STATE, writeFrame } from '../wire/frame.ts';
 import { Arrivals, SHORT_MASK_BYTES } from './arrivals.ts';
-import { BulkPipe, PIPE_WINDOW_FRAGMENTS } from './bulk-pipe.ts';
+import { BulkPipe, PIPE_WINDOW_CHUNKS } from './bulk-pipe.ts';
 import type { ConnectionCounters } from './counters.ts';
 import { Flight, type Sent } from './flight.ts';
 import { HIGH } from './modes.ts';
@@ -30,6 +30,7 @@ export interface SenderOptions {
   datagrams: Pipe;
   ordered: Pipe | undefined;
   counters: ConnectionCounters;
+  pacesItself: boolean;
   limitBytes: number;
   roundTripMs: number;
   /** Makes a control's payload at the moment that it leaves. */
@@ -42,11 +43,11 @@ export interface SenderOptions {
 
 /** Fills datagrams, and the ordered pipe, for as long as the link has room. Nothing is queued behind a busy link. */
 export class Sender {
-  readonly arrivals = new Arrivals();
+  readonly arrivals: Arrivals;
   readonly outbox: Outbox;
   readonly flight: Flight;
   readonly bulk: BulkPipe;
-  /** One bit for each type of control that is waiting to leave. */
+  /** One bit for each type of control that is waiting to leave. A pipe acknowledgement waits as others do. */
   controls = 0;
   readonly #options: SenderOptions;
   readonly #writer: Writer;
@@ -57,6 +58,7 @@ export class Sender {
   constructor(options: SenderOptions) {
     const { datagrams, ordered } = options;
     this.#options = options;
+    this.arrivals = new Arrivals(options.pacesItself);
     this.#writer = new Writer(datagrams.maxBytes);
     this.#maxFrameBytes = datagrams.maxBytes - DATAGRAM_HEADER_BYTES;
     this.outbox = new Outbox({ ...options, maxFrameBytes: this.#maxFrameBytes, hasPipe: !!ordered });
@@ -71,14 +73,13 @@ export class Sender {
     if (flight.detectLoss(nowMs)) this.controls |= 1 << KEEP_ALIVE;
     for (;;) {
       const isOpen = datagrams.canSend();
-      const isPipeOpen = bulk.inFlight < PIPE_WINDOW_FRAGMENTS && !!ordered?.canSend();
+      const isPipeOpen = bulk.inFlight < PIPE_WINDOW_CHUNKS && !!ordered?.canSend();
       const flow = this.#nextFlow(isOpen, isPipeOpen);
-      const isDue = isOpen && (this.controls || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
+      const isDue =
+        isOpen && (this.controls & ~(1 << PIPE_ACK) || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
       if (isDue || (flow && !flow.piped)) this.sendDatagram(nowMs, staleMs);
-      else if (flow) {
-        const fragment = outbox.take(flow, Infinity, bulk.frameBytes(this.#maxFrameBytes), staleMs) as Outgoing;
-        ordered?.send(bulk.write(fragment));
-      } else return Math.min(flight.lossAtMs, isOpen ? Math.min(arrivals.dueAtMs, this.#repeatAtMs) : Infinity);
+      else if (flow) ordered?.send(bulk.write(flow));
+      else return Math.min(flight.lossAtMs, isOpen ? Math.min(arrivals.dueAtMs, this.#repeatAtMs) : Infinity);
     }
   }
 
@@ -181,7 +182,8 @@ export class Sender {
   #onFate(sent: Sent, arrived: boolean): void {
     const options = this.#options;
     if (sent.lost) options.counters.datagramsLost += arrived ? -1 : 1;
-    if (!arrived) this.controls |= sent.controls & RELIABLE_CONTROLS;
+    const toResend = arrived ? 0 : sent.controls & RELIABLE_CONTROLS;
+    if (toResend) this.controls |= toResend | (1 << KEEP_ALIVE);
     for (const frame of sent.frames) {
       if (arrived) this.outbox.settle(frame, true);
       else this.outbox.lose(frame, false);

@@ -199,3 +199,14 @@ test('empty messages and strangers are refused, and mistakes throw', async () =>
     expect(() => a.send(data as never, { to: 'b' })).toThrow(withCode('invalid-argument'));
   }
 });
+
+test('large messages share chunks of the ordered pipe, and their acknowledgements', async () => {
+  const { network, a, b } = await connectedPair({ latencyMs: 1, bytesPerSecond: 20e6 });
+  const packets = record(b, 'packet');
+  let sends = 0;
+  a.attachPlugin({ onDatagram: () => sends++ });
+  for (const number of range(1000)) a.send(numbered(number, 16 * KIB), { to: 'b' });
+  await network.runUntil(() => packets.length === 1000);
+  expect(packets.map(({ data }) => numberOf(data))).toEqual(range(1000));
+  expect(sends).toBeLessThan(1500);
+});

@@ -1,6 +1,6 @@
 import type { Link, LinkListener, Timer } from '@rallynet/transport';
 import type { Switchboard } from '../connection/switchboard.ts';
-import { PIPE_WINDOW_FRAGMENTS } from '../delivery/bulk-pipe.ts';
+import { PIPE_WINDOW_CHUNKS } from '../delivery/bulk-pipe.ts';
 import { peerError } from '../errors.ts';
 import { EMPTY, Reader } from '../wire/bytes.ts';
 import { WINDOW_DATAGRAMS } from '../wire/datagram.ts';
@@ -24,7 +24,7 @@ import { loadProver } from './password.ts';
 
 const RETRY_INTERVAL_MS = 100;
 /** What the remote may send between accepting us and our hearing of it. */
-const MAX_EARLY_ARRIVALS = WINDOW_DATAGRAMS + PIPE_WINDOW_FRAGMENTS;
+const MAX_EARLY_ARRIVALS = WINDOW_DATAGRAMS + PIPE_WINDOW_CHUNKS;
 
 /** The calling side of one handshake. */
 export class Attempt {
