@@ -38,6 +38,7 @@ async function main(): Promise<void> {
     },
   });
   if (values.help) return console.log(USAGE);
+  if (!/^\d+$/.test(values.port)) throw new Error(`--port must be a number, not "${values.port}".`);
 
   const served = values.signaling ? undefined : await servePage(values.host, Number(values.port), values.room);
   const url = values.signaling || (served?.signaling ?? '');

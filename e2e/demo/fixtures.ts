@@ -12,7 +12,7 @@ import { test as base, expect } from '../support/test.ts';
 
 export { expect };
 
-export const VITE = join(repoRoot, 'node_modules/vite/bin/vite.js');
+const VITE = join(repoRoot, 'node_modules/vite/bin/vite.js');
 const SUB_PATH = '/games/arena/';
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html',
@@ -80,7 +80,7 @@ export const test = base.extend<
 /** A page, or the second player's frame. */
 export type View = Page | Frame;
 
-export const COLORS = { Aqua: [0x35, 0xe6, 0xff], Coral: [0xff, 0x6b, 0x6b], Lime: [0xb6, 0xf5, 0x42] };
+const COLORS = { Aqua: [0x35, 0xe6, 0xff], Coral: [0xff, 0x6b, 0x6b], Lime: [0xb6, 0xf5, 0x42] };
 
 /** Opens the game, and waits for this player's ship. */
 export async function play(page: Page, url: string): Promise<Page> {

@@ -41,6 +41,8 @@ test('three tabs fly, chat and leave, on a built page under a sub-path', async (
   for (const tab of tabs)
     await expect(tab.getByRole('log')).toHaveText('<b>wasd</b> <img src=x onerror=alert(1)> & hi');
 
+  await lime.reload();
+  await expect(scores(lime)).toHaveText([/Aqua/, /Coral/, /<b>wasd<\/b>\s*you/]);
   await lime.close();
   await expect(scores(coral).nth(2)).toContainText('away');
   await grabBall(coral);

@@ -1,5 +1,5 @@
 import type { Replica } from 'rallynet';
-import { describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { angleTo, CENTER, distance } from '../rules/arena.ts';
 import { autopilot } from '../rules/autopilot.ts';
 import { Ball, MAX_SWARM, Match, Mote, Ship } from '../rules/entities.ts';
@@ -7,8 +7,12 @@ import { POINTS } from '../rules/match.ts';
 import type { Scene } from '../rules/scene.ts';
 import { Arena, BAD_WIFI, flyTo, REST } from '../testing/arena.ts';
 import { featRpc, MAX_CHAT_LENGTH } from './messages.ts';
-import { measureTraffic } from './traffic.ts';
+import { TrafficMeter } from './traffic.ts';
 import { roomOptions } from './world.ts';
+
+// A room's errors end up in the console, and no game here should cause one.
+const complaints = [vi.spyOn(console, 'warn'), vi.spyOn(console, 'error')];
+afterEach(() => expect(complaints.flatMap(({ mock }) => mock.calls.splice(0))).toEqual([]));
 
 const fetchBall = (scene: Scene) => flyTo(scene, scene.ball);
 const scoreGoal = (scene: Scene) => flyTo(scene, scene.ball?.towedBy === scene.mine ? scene.goal : scene.ball);
@@ -215,13 +219,19 @@ it('a ninth player is told that the arena is full', async () => {
 it('the meter tells the truth about the largest swarm, which costs a small share of its JSON', async () => {
   const arena = new Arena({ latencyMs: 20 });
   const host = await arena.join('host');
-  expect(measureTraffic(host.room)).toBeUndefined();
+  expect(new TrafficMeter(host.room).read()).toBeUndefined();
   const guest = await arena.join('guest', MAX_SWARM);
-  await arena.network.advance(3000);
+  const meter = new TrafficMeter(guest.room);
+  await arena.network.advance(2000);
+  meter.read();
   const onWire = () => arena.network.bytesSent(host.room.id) + arena.network.bytesSent(guest.room.id);
   const before = onWire();
   await arena.network.advance(1000);
-  const { bytesPerSecond = 0, jsonBytesPerSecond = 0 } = measureTraffic(guest.room) ?? {};
+  const { bytesPerSecond = 0, jsonBytesPerSecond = 0 } = meter.read() ?? {};
   expect(bytesPerSecond / (onWire() - before)).toBeCloseTo(1, 0.5);
   expect(jsonBytesPerSecond / bytesPerSecond).toBeGreaterThan(20);
+
+  arena.network.stall(host.room.id, 500);
+  await arena.network.advance(1000);
+  expect(meter.read()?.jsonBytesPerSecond).toBeLessThan(0.65 * jsonBytesPerSecond);
 });

@@ -2,7 +2,7 @@ import type { Room } from 'rallynet';
 import type { Inspector } from 'rallynet/inspector';
 import type { Player } from '../network/player.ts';
 import type { Session } from '../network/session.ts';
-import { measureTraffic } from '../network/traffic.ts';
+import { TrafficMeter } from '../network/traffic.ts';
 import { MAX_NAME_LENGTH, MAX_SWARM, Match } from '../rules/entities.ts';
 import { byId, setText } from './elements.ts';
 import { describeRate } from './words.ts';
@@ -29,6 +29,7 @@ export class Panel {
   readonly #session: Session;
   readonly #isBeside: boolean;
   #inspector?: Inspector;
+  #meter?: TrafficMeter;
   #swarmMovedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(session: Session, isBeside: boolean) {
@@ -55,6 +56,8 @@ export class Panel {
 
   /** Carries the settings over to a room that was just joined. */
   adopt(player: Player): void {
+    if (this.#isBeside) return;
+    this.#meter = new TrafficMeter(player.room);
     this.#applyConditions();
     if (input('name').value) player.rename(input('name').value).catch(ignore);
     void this.#toggleInspector();
@@ -89,8 +92,7 @@ export class Panel {
   }
 
   updateTraffic(): void {
-    const room = this.#session.player?.room;
-    const traffic = room && !this.#isBeside ? measureTraffic(room) : undefined;
+    const traffic = this.#meter?.read();
     const ratio = traffic?.bytesPerSecond ? traffic.jsonBytesPerSecond / traffic.bytesPerSecond : 0;
     setText(byId('rate'), traffic ? describeRate(traffic.bytesPerSecond) : '–');
     setText(byId('json-rate'), traffic ? describeRate(traffic.jsonBytesPerSecond) : '–');
