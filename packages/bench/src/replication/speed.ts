@@ -5,7 +5,8 @@ import { INTEREST_RADIUS } from './timed-swarm.ts';
 
 /** How many times faster than Colyseus each side must be, where there is a target. */
 const CASES: { name: string; scene: SceneSetup; encodeTarget?: number; decodeTarget?: number }[] = [
-  { name: 'one client', scene: { ticks: 399, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
+  // Longer than the default swarm, whose 400 ticks are over before the engine has finished compiling.
+  { name: 'one client', scene: { ticks: 1440, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
   { name: '32 interest areas', scene: { ticks: 399, clients: 32, radius: INTEREST_RADIUS }, encodeTarget: 2 },
   { name: '32 clients, one view', scene: { ticks: 180, clients: 32 } },
 ];
