@@ -7,8 +7,10 @@ export interface Lane {
   readonly span: number;
   readonly multiplier: number;
   readonly divisor: number;
-  /** Cells to a unit. */
+  /** A value × `density` + `bias` rounds down to its cell, if that is from 0 to below `limit`. */
   readonly density: number;
+  readonly bias: number;
+  readonly limit: number;
   /** 32 less the bits that `span` takes. Differences wrap at that width. */
   readonly shift: number;
   /** Values beyond these are reported as clamped. */
@@ -38,6 +40,8 @@ export function makeLane(
     multiplier,
     divisor,
     density: divisor / multiplier,
+    bias: 0.5 - lowest,
+    limit: scale === 'float32' ? 0 : span + 1,
     shift: Math.clz32(span || 1),
     min,
     max,
@@ -46,10 +50,8 @@ export function makeLane(
 
 /** The cell nearest to `value`, or `previous` if there is none. */
 export function toCell(lane: Lane, value: number, previous: number): number {
-  const cell = Math.floor(value * lane.density + 0.5) - lane.lowest;
-  return cell >= 0 && cell <= lane.span && lane.scale !== 'float32'
-    ? cell | 0
-    : toEdgeCell(lane, value, cell, previous);
+  const cell = value * lane.density + lane.bias;
+  return cell >= 0 && cell < lane.limit ? cell | 0 : toEdgeCell(lane, value, Math.floor(cell), previous);
 }
 
 function toEdgeCell(lane: Lane, value: number, cell: number, previous: number): number {

@@ -48,10 +48,20 @@ function reportProblem(world: World, entity: Entity, member: Member): void {
   if (problem) world.warnOnce(problem, entity.kind, member.name);
 }
 
+/** The cell of a number that needs more than scaling. */
+function captureNumber(world: World, entity: Entity, index: number): number {
+  const member = entity.schema.numbers[index];
+  scope.problem = undefined;
+  const cell = toCell(member.field.lanes[0], entity.numbers[index + 1], entity.state.data[LANES + member.lane]);
+  reportProblem(world, entity, member);
+  return cell;
+}
+
 function captureObjects(world: World, entity: Entity): boolean {
   const { state, objects, schema } = entity;
   const { scratch } = schema;
   let changed = false;
+  scope.problem = undefined;
   for (let at = 0; at < scratch.length; at++) scratch[at] = state.blobs[at];
   for (let index = 0; index < objects.length; index++) {
     const member = schema.objects[index];
@@ -75,14 +85,13 @@ export function sample(world: World, entity: Entity): void {
   const meta = entity.marks | (world.tickRate << RATE_SHIFT);
   const forced = entity.needsSample;
   let differences = data[META] ^ meta;
-  scope.problem = undefined;
-  for (let index = 0; index < schema.numbers.length; index++) {
-    const member = schema.numbers[index];
-    const previous = data[LANES + member.lane];
-    const cell = toCell(schema.lanes[member.lane], numbers[index + 1], previous);
-    if (scope.problem) reportProblem(world, entity, member);
-    data[LANES + member.lane] = cell;
-    differences |= cell ^ previous;
+  const { numberCells, numberScales } = schema;
+  for (let index = 0, scale = 0; index < numberCells.length; index++, scale += 6) {
+    const at = numberCells[index];
+    const scaled = numbers[index + 1] * numberScales[scale] + numberScales[scale + 1];
+    const cell = scaled >= 0 && scaled < numberScales[scale + 2] ? scaled | 0 : captureNumber(world, entity, index);
+    differences |= cell ^ data[at];
+    data[at] = cell;
   }
   const changed = (schema.objects.length > 0 && captureObjects(world, entity)) || differences !== 0 || forced;
   if (!changed && data[PHASE] === 0) return;
@@ -158,9 +167,13 @@ export function receive(
 export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[]): void {
   const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
-  for (let index = 0; index < schema.numbers.length; index++) {
-    const { lane } = schema.numbers[index];
-    numbers[index + 1] = fromCell(schema.lanes[lane], data[LANES + lane]);
+  const { numberCells, numberScales } = schema;
+  for (let index = 0, scale = 0; index < numberCells.length; index++, scale += 6) {
+    const cell = data[numberCells[index]];
+    numbers[index + 1] =
+      numberScales[scale + 2] > 0
+        ? (((cell >>> 0) + numberScales[scale + 3]) * numberScales[scale + 4]) / numberScales[scale + 5]
+        : fromCell(schema.numbers[index].field.lanes[0], cell);
   }
   for (let index = 0; index < schema.objects.length; index++) {
     const member = schema.objects[index];

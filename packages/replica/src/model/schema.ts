@@ -2,7 +2,7 @@ import type { BlobCodec, Packed } from '../fields/cells.ts';
 import type { Field, Fields } from '../fields/field.ts';
 import type { Lane } from '../fields/lane.ts';
 import { joinCells, layOut, type Member } from '../fields/structs.ts';
-import type { State } from '../snapshot/state.ts';
+import { LANES, type State } from '../snapshot/state.ts';
 
 /** How the fields of one type are laid out in a state, and in an entity's own storage. */
 export interface Schema {
@@ -11,6 +11,9 @@ export interface Schema {
   readonly numbers: readonly Member[];
   /** Their defaults, after a fraction that makes the engine keep every copy as unboxed floats. */
   readonly initialNumbers: readonly number[];
+  /** Their places in a state, and six numbers from the lane of each: the loops of every tick read these faster. */
+  readonly numberCells: Int32Array;
+  readonly numberScales: Float64Array;
   /** All other fields, in the order in which an entity keeps them. */
   readonly objects: readonly Member[];
   /** The fields that everyone sees. */
@@ -45,6 +48,13 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     members,
     numbers,
     initialNumbers,
+    numberCells: new Int32Array(numbers.map(({ lane }) => LANES + lane)),
+    numberScales: new Float64Array(
+      numbers.flatMap((member) => {
+        const { density, bias, limit, lowest, multiplier, divisor } = lanes[member.lane];
+        return [density, bias, limit, lowest, multiplier, divisor];
+      }),
+    ),
     objects: members.filter((member) => !numbers.includes(member)),
     open,
     fixed: open.filter(({ field }) => field.once),

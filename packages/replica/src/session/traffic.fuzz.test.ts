@@ -48,7 +48,7 @@ function play(manager: ReplicaManager, random: () => number): void {
     if (random() < 0.1) thing.note += 'é';
     if (random() < 0.02) thing.name = `${random()}`.repeat(25);
     if (random() < 0.1) manager.despawn(thing);
-    else if (random() < 0.1 && manager.isHost) manager.setOwner(thing, 'bad');
+    else if (random() < 0.12 && manager.isHost) manager.setOwner(thing, 'bad');
   }
   for (const soldier of manager.all(Soldier)) soldier.values[0]++;
   if (random() < 0.4) manager.spawn<Soldier | InstanceType<typeof Thing>>(random() < 0.7 ? Thing : Soldier);
