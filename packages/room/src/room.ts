@@ -89,7 +89,7 @@ export class Room extends EventEmitter<RoomEvents> {
       },
     });
     this.calls = new RoomCalls(this.membership);
-    this.smoother = new Smoother(replicas);
+    this.smoother = new Smoother(replicas, peer.clock);
     this.#ownership = new Ownership(this.membership);
 
     replicas.hooks.applied = replicas.hooks.sampled = (entity, timeMs, settled, restedUntilMs) => {

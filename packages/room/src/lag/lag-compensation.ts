@@ -1,7 +1,7 @@
 import { array, boundedUtf8, struct, u32, varInt } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import type { Replica, ReplicaType } from '@rallynet/replica';
-import { sourceOf } from '@rallynet/replica/internal';
+import { sourceOf, typeOf } from '@rallynet/replica/internal';
 import { requireRange, roomError } from '../errors.ts';
 import { MAX_PLAYERS } from '../options.ts';
 import type { Room } from '../room.ts';
@@ -121,7 +121,8 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       const source = sourceOf(entity);
       const track = history.tracks.get(entity);
       const presentMs = replicas.timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
-      const isOwn = entity.owner === playerId && (playerId !== room.id || !room.smoother.timelines.tracks.has(entity));
+      const isHostRun = typeOf(entity)?.rules.authority === 'host' && !room.smoother.overrides.has(entity);
+      const isOwn = entity.owner === playerId && !(playerId === room.id && isHostRun);
       if (!track || isOwn || Number.isNaN(presentMs)) return entity as unknown as EntityView<E>;
 
       const view = views.get(playerId);

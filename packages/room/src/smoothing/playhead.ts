@@ -45,11 +45,11 @@ export class Playhead {
 
   /** The source time to show at `nowMs`. It only moves forward, short of a discontinuity. */
   timeAt(nowMs: number): number {
-    const elapsedMs = nowMs - this.#adjustedAtMs;
+    const elapsedMs = Math.max(0, nowMs - this.#adjustedAtMs);
     const errorMs = this.#targetLagMs - this.#lagMs;
     const speedup = Math.max(MIN_SPEEDUP, -errorMs / CATCH_UP_MS);
     this.#lagMs += Math.max(-speedup * elapsedMs, Math.min(SLOWDOWN * elapsedMs, errorMs));
-    this.#adjustedAtMs = nowMs;
+    this.#adjustedAtMs += elapsedMs;
     return nowMs - this.#lagMs;
   }
 }

@@ -1,5 +1,6 @@
 import type { Replica, ReplicaManager } from '@rallynet/replica';
 import { typeOf } from '@rallynet/replica/internal';
+import type { Clock } from '@rallynet/transport';
 import { Timelines } from './timelines.ts';
 
 /** Chooses what to draw for each entity. */
@@ -8,22 +9,41 @@ export class Smoother {
   /** Entities that something else, such as prediction, may give the view of. */
   readonly overrides: WeakMap<Replica, () => object | undefined> = new WeakMap();
   readonly #replicas: ReplicaManager;
+  readonly #clock: Clock;
+  #frameTimeMs: number | undefined;
 
-  constructor(replicas: ReplicaManager) {
+  constructor(replicas: ReplicaManager, clock: Clock) {
     this.#replicas = replicas;
+    this.#clock = clock;
     this.timelines = new Timelines(replicas, 0);
   }
 
   view(entity: Replica): object {
     const { timelines } = this;
     const overridden = this.overrides.get(entity)?.();
-    const authority = typeOf(entity)?.rules.authority;
-    // What the host simulates changes once a tick, so it is interpolated on the host's own screen too.
-    if (overridden || !authority || !entity.networkId || (entity.hasAuthority && authority === 'owner')) {
+    const rules = typeOf(entity)?.rules;
+    if (overridden || !rules || !entity.networkId) {
       timelines.tracks.delete(entity);
       return overridden ?? entity;
     }
+    // What the host simulates changes once a tick, so it is interpolated on the host's own screen too.
+    if (entity.hasAuthority && rules.authority === 'owner') {
+      // Its new owner starts from an older copy. Ours is kept, to glide from.
+      if (rules.transferable) timelines.follow(entity);
+      else timelines.tracks.delete(entity);
+      return entity;
+    }
     const track = timelines.follow(entity);
-    return track.show(timelines.playheads.get(track.source)?.timeAt(this.#replicas.timeMs) ?? track.newest.timeMs);
+    return track.show(timelines.playheads.get(track.source)?.timeAt(this.#frameTime()) ?? track.newest.timeMs);
+  }
+
+  /** One reading of the clock serves a whole frame, so that all its entities show the same moment. */
+  #frameTime(): number {
+    if (this.#frameTimeMs !== undefined) return this.#frameTimeMs;
+    this.#clock.defer(() => {
+      this.#frameTimeMs = undefined;
+    });
+    this.#frameTimeMs = this.#replicas.timeMs;
+    return this.#frameTimeMs;
   }
 }

@@ -169,6 +169,21 @@ test("one's own entity shows no delay, and glides on when it changes hands", asy
   expect(drawn.at(-1)).toBeGreaterThan(40);
 });
 
+test('an entity that is taken from us is drawn where we had it, and not back at the older copy', async () => {
+  const party = new Party({ latencyMs: 100 });
+  const [host, guest] = await party.gather(2);
+  const crate = guest.spawn(Crate);
+  guest.on('tick', () => crate.hasAuthority && (crate.x += UNITS_PER_TICK));
+  let drawnX = 0;
+  await party.frames(1000, () => (drawnX = guest.smoothed(crate).x));
+  host.setOwner(host.all(Crate)[0], 'p0');
+  await party.network.runUntil(() => crate.owner === 'p0');
+  expect(crate.x).toBeLessThan(drawnX);
+  expect(guest.smoothed(crate).x).toBeGreaterThanOrEqual(drawnX);
+  await party.frames(1000, () => (drawnX = guest.smoothed(crate).x));
+  expect(drawnX).toBe(crate.x);
+});
+
 test("what the host simulates is smooth on the host's own screen", async () => {
   const Drone = defineReplica('Drone', { x: position() }, { authority: 'host' });
   const party = new Party({}, { replicas: [Drone] });
