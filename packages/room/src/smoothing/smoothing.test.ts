@@ -173,7 +173,9 @@ test('an entity that is taken from us is drawn where we had it, and not back at 
   const party = new Party({ latencyMs: 100 });
   const [host, guest] = await party.gather(2);
   const crate = guest.spawn(Crate);
-  guest.on('tick', () => crate.hasAuthority && (crate.x += UNITS_PER_TICK));
+  guest.on('tick', () => {
+    if (crate.hasAuthority) crate.x += UNITS_PER_TICK;
+  });
   let drawnX = 0;
   await party.frames(1000, () => (drawnX = guest.smoothed(crate).x));
   host.setOwner(host.all(Crate)[0], 'p0');

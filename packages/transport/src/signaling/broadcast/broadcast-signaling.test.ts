@@ -87,6 +87,16 @@ describe('signaling between tabs', () => {
     expect((await network.run(join('last'))).ids()).toEqual(['patient', 'last']);
   });
 
+  it('waits for a slow lock manager before it takes the room for empty', async () => {
+    const held: { name: string }[] = [];
+    const request = async (name: string, callback: () => Promise<void>) => held.push({ name }) && callback();
+    const query = () => new Promise((resolve) => network.clock.setTimer(400, () => resolve({ held })));
+    vi.stubGlobal('navigator', { locks: { request, query } });
+    await network.run(join('busy'));
+    channels[0].delayMs = 900;
+    expect((await network.run(join('patient'))).ids()).toEqual(['busy', 'patient']);
+  });
+
   it('carries a signal to its addressee only, and a goodbye to all', async () => {
     const [a, b, c] = await network.run(Promise.all([join('a'), join('b'), join('c')]));
     a.signal('b', 'offer');

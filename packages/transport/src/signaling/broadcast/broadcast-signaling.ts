@@ -24,7 +24,8 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
     const ending = new AbortController();
     let self: Member = { id, joinedAtMs: Date.now(), status: '', dedicated: false };
     let rosterListener: RosterListener | undefined;
-    let lockHolders: string[] = [];
+    /** Unknown until the lock manager answers, which on a busy page can be after the first timer. */
+    let lockHolders: string[] | undefined;
     let isJoined = false;
     let isPageHidden = false;
     let timer: Timer;
@@ -73,7 +74,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
       announce(tabs.beat() ? 'hello' : 'here');
     };
     const settle = (round: number): void => {
-      if (!round || (round < MAX_SETTLE_ROUNDS && lockHolders.some((holder) => !tabs.has(holder)))) {
+      if (!round || (round < MAX_SETTLE_ROUNDS && !lockHolders?.every((holder) => tabs.has(holder)))) {
         timer = clock.setTimer(SETTLE_MS, () => settle(round + 1));
       } else if (tabs.idOf(token)) {
         isJoined = true;
@@ -92,7 +93,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
       if (kind === 'hello') post('here', self);
       if (kind === 'bye') {
         tabs.remove(from);
-        lockHolders = lockHolders.filter((holder) => holder !== from);
+        lockHolders = lockHolders?.filter((holder) => holder !== from);
         if (fromId) listener.onGoodbye(fromId);
       }
       if (kind === 'signal' && fromId && body === id && typeof text === 'string') listener.onSignal(fromId, text);
@@ -115,7 +116,11 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
       lockHolders = held.flatMap((lock) => (lock.name?.startsWith(prefix) ? [lock.name.slice(prefix.length)] : []));
       if (!ending.signal.aborted) await new Promise((release) => ending.signal.addEventListener('abort', release));
     };
-    locks?.request(prefix + token, holdLock).catch(() => {});
+    const doWithoutLocks = (): void => {
+      lockHolders = [];
+    };
+    if (locks) locks.request(prefix + token, holdLock).catch(doWithoutLocks);
+    else doWithoutLocks();
     announce('hello');
     settle(0);
   });
