@@ -69,7 +69,7 @@ export class Sender {
   /** Sends what the link takes. Returns when to call again, if the link does not become ready first. */
   flush(nowMs: number, staleMs: number): number {
     const { datagrams, ordered } = this.#options;
-    const { outbox, flight, bulk, arrivals } = this;
+    const { flight, bulk, arrivals } = this;
     if (flight.detectLoss(nowMs)) this.controls |= 1 << KEEP_ALIVE;
     for (;;) {
       const isOpen = datagrams.canSend();
