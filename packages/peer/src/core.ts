@@ -16,9 +16,9 @@ import type { Peer } from './peer.ts';
 import type { PeerPlugin } from './plugin.ts';
 import { RPC_PORT, STATIC_DATA_PORT, USER_PORT, WRAPPED_PORT } from './ports/numbers.ts';
 import type { Port, PortHandler } from './ports/port.ts';
-import { RpcCallee } from './rpc/callee.ts';
-import { RpcCaller } from './rpc/caller.ts';
-import { CALL, RpcLedger } from './rpc/wire.ts';
+import type { NetworkIdLookup, Rpc } from './rpc/definition.ts';
+import type { RpcEngine } from './rpc/engine.ts';
+import { refuseCall } from './rpc/refusal.ts';
 import { EMPTY, Reader, requireWellFormed } from './wire/bytes.ts';
 import { type Frame, RELIABLE_ORDERED, USER_CHANNELS } from './wire/frame.ts';
 
@@ -32,13 +32,13 @@ export class Core implements SwitchboardHost {
   readonly board: Switchboard = new Switchboard(this);
   readonly connections = this.board.connections;
   readonly packets = new PacketQueue();
-  readonly ledger = new RpcLedger();
-  readonly caller: RpcCaller = new RpcCaller(this);
-  readonly callee: RpcCallee = new RpcCallee(this);
   readonly post: Post;
   readonly offline: Offline;
   /** Replaced and never changed, so that a hook may attach or detach. */
   plugins: readonly PeerPlugin[] = [];
+  /** Absent until this peer first registers or calls an RPC. */
+  rpc: RpcEngine | undefined;
+  networkIds: NetworkIdLookup | undefined;
   isActive = false;
   staticData = EMPTY;
   progressInterval = 0;
@@ -89,6 +89,13 @@ export class Core implements SwitchboardHost {
     for (const plugin of this.plugins) this.guard(() => hook(plugin));
   }
 
+  /** The RPC engine, which the first definition to be used brings with it. */
+  engineFor(rpc: Rpc<unknown, unknown>): RpcEngine {
+    check(rpc?.Engine, 'Make the RPC with defineRpc.');
+    this.rpc ??= new rpc.Engine(this);
+    return this.rpc;
+  }
+
   openPort(port: number, handler: PortHandler): Port {
     check(!this.#ports[port], `Port ${port} is in use.`);
     this.#ports[port] = handler;
@@ -120,7 +127,6 @@ export class Core implements SwitchboardHost {
 
   onConnect(connection: Connection): void {
     const event = { id: connection.id, incoming: connection.incoming };
-    this.caller.maps.set(event.id, new Map());
     if (this.staticData.length) this.sendStaticData(connection);
     this.tellPlugins((plugin) => connection.isOpen && plugin.onConnect?.(event));
     if (connection.isOpen) this.emit('connect', event);
@@ -129,9 +135,7 @@ export class Core implements SwitchboardHost {
   onDisconnect(connection: Connection, reason: DisconnectReason, message: string): void {
     const event = { id: connection.id, reason, message };
     this.board.retire(connection);
-    this.caller.maps.delete(event.id);
-    this.caller.abandon(event.id);
-    this.callee.forget(event.id);
+    this.rpc?.onDisconnect(event.id);
     this.tellPlugins((plugin) => plugin.onDisconnect?.(event));
     this.emit('disconnect', event);
   }
@@ -194,8 +198,8 @@ export class Core implements SwitchboardHost {
   #onRpc(from: string, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
     const reader = new Reader(data);
     const first = reader.uint();
-    if ((first & 3) === CALL) this.callee.receive(from, first, reader, arrival, timestamp);
-    else this.caller.receive(from, first & 3, reader);
+    if (this.rpc) this.rpc.receive(from, first, reader, arrival, timestamp);
+    else refuseCall(this.post, from, first, reader, arrival);
   }
 
   #onPacket(packet: Packet): void {

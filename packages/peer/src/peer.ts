@@ -16,7 +16,9 @@ export class Peer extends MessagingPeer {
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
   ): void {
-    this.core.callee.register({ rpc, isMethod: false, run: (args, context) => handler(args as Args, context) });
+    this.core
+      .engineFor(rpc)
+      .callee.register({ rpc, isMethod: false, run: (args, context) => handler(args as Args, context) });
   }
 
   /** Answers calls of `rpc` that name an object, found in `objects` or else through `setNetworkIdManager`. */
@@ -25,7 +27,7 @@ export class Peer extends MessagingPeer {
     handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
     objects?: NetworkIdLookup<Target>,
   ): void {
-    this.core.callee.register({
+    this.core.engineFor(rpc).callee.register({
       rpc,
       isMethod: true,
       objects,
@@ -35,12 +37,12 @@ export class Peer extends MessagingPeer {
 
   /** Stops answering a function or a method. Safe while connected. */
   unregisterAsRemoteProcedureCall(rpc: { readonly name: string } | string): void {
-    this.core.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
+    this.core.rpc?.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
   }
 
   /** Sets where methods find their objects. */
   setNetworkIdManager(manager: NetworkIdLookup | undefined): void {
-    this.core.callee.objects = manager;
+    this.core.networkIds = manager;
   }
 
   /** Calls one peer, and resolves to its handler's reply. */
@@ -62,17 +64,20 @@ export class Peer extends MessagingPeer {
     options: ((ToOne & { reply: false }) | (ToAll & { reply?: false })) & RpcOptions,
   ): boolean;
   rpc(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> | boolean {
-    return this.core.caller[(options?.reply ?? !options?.broadcast) ? 'ask' : 'tell'](rpc, args, options);
+    const { core } = this;
+    // Async, so that whatever is wrong with a call that gives a promise rejects that promise.
+    const ask = async (): Promise<unknown> => core.engineFor(rpc).caller.ask(rpc, args, options);
+    return (options?.reply ?? !options?.broadcast) ? ask() : core.engineFor(rpc).caller.tell(rpc, args, options);
   }
 
   /** The indices that a connected peer has given to the names that we have called. */
   getRpcMap(id: string): ReadonlyMap<string, number> | undefined {
-    return this.core.caller.maps.get(id);
+    return this.core.connections.get(id)?.rpcMap;
   }
 
   /** A snapshot of the traffic of each procedure, by name, over all connections. */
   getRpcStatistics(): Map<string, RpcStatistics> {
-    return new Map([...this.core.ledger].map(([name, statistics]) => [name, { ...statistics }]));
+    return new Map([...(this.core.rpc?.ledger ?? [])].map(([name, statistics]) => [name, { ...statistics }]));
   }
 
   /** A snapshot of one connection's ping, loss, traffic and queues. */
@@ -98,13 +103,13 @@ export class Peer extends MessagingPeer {
 
   /** Gives `send` and `rpc` a way to peers that we are not connected to, in place of any earlier router. */
   setRouterInterface(router: RouterInterface): void {
-    const { post, caller, connections } = this.core;
+    const { post, connections } = this.core;
     check(router?.attach, 'Pass a router, such as new Router(options).');
     if (post.router) this.removeRouterInterface(post.router);
     router.attach(this, {
       receive: (from, message, options) =>
         post.receiveFrom(from, message[0], message.subarray(1), toMode(options), options.timestamp),
-      unreachable: (id) => connections.has(id) || caller.abandon(id),
+      unreachable: (id) => connections.has(id) || this.core.rpc?.caller.abandon(id),
     });
     post.router = router;
   }

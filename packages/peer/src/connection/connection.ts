@@ -67,6 +67,8 @@ export class Connection {
   readonly listener: LinkListener;
   /** Resolves once the link is closed. */
   readonly ended: Promise<void>;
+  /** The indices that the remote has given to the names of RPCs. */
+  readonly rpcMap: Map<string, number> = new Map();
   staticData = EMPTY;
   isOpen = true;
   readonly #host: ConnectionHost;

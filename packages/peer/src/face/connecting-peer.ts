@@ -102,7 +102,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     this.#opening = undefined;
     core.isActive = false;
     const closed = core.board.shutDown(message, timeoutMs);
-    core.caller.abandon();
+    core.rpc?.caller.abandon();
     const finish = (): void => {
       this.#stopping = undefined;
       this.transport.close();

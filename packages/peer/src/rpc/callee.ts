@@ -1,12 +1,13 @@
 import type { Core } from '../core.ts';
-import type { Mode } from '../delivery/modes.ts';
 import { messageOf } from '../errors.ts';
 import type { Arrival } from '../messages/post.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { encodeText, type Reader, Writer } from '../wire/bytes.ts';
-import { RELIABLE, RELIABLE_ORDERED, UNRELIABLE } from '../wire/frame.ts';
-import { encodeName, type NetworkIdLookup, type Rpc, type RpcContext } from './definition.ts';
+import { UNRELIABLE } from '../wire/frame.ts';
+import type { NetworkIdLookup, Rpc, RpcContext } from './definition.ts';
+import { encodeName } from './name.ts';
 import {
+  answerMode,
   BY_NAME,
   decodeValue,
   encodeValue,
@@ -16,8 +17,8 @@ import {
   HAS_OBJECT,
   MAPPING,
   MAX_FAILURE_LENGTH,
-  RANK_SHIFT,
   REPLY,
+  type RpcLedger,
   WANTS_FAILURE,
   WANTS_REPLY,
 } from './wire.ts';
@@ -35,15 +36,16 @@ export interface Procedure {
 /** The answering half of RPC. */
 export class RpcCallee {
   readonly procedures = new Map<string, Procedure>();
-  objects: NetworkIdLookup | undefined;
   readonly #core: Core;
+  readonly #ledger: RpcLedger;
   /** By index. A name keeps its index for good, so that one cached by a caller never runs another handler. */
   readonly #names: string[] = [];
   /** By caller. A count is dropped with its connection, whose successor starts afresh. */
   readonly #running = new Map<string, { count: number }>();
 
-  constructor(core: Core) {
+  constructor(core: Core, ledger: RpcLedger) {
     this.#core = core;
+    this.#ledger = ledger;
   }
 
   register(procedure: Procedure): void {
@@ -61,11 +63,10 @@ export class RpcCallee {
     const name = flags & BY_NAME ? reader.text(reader.uint()) : (this.#names[reader.varUint()] ?? '');
     const networkId = flags & HAS_OBJECT ? reader.varUint() : undefined;
     const procedure = this.procedures.get(name);
-    const statistics = procedure && core.ledger.of(name);
+    const statistics = procedure && this.#ledger.of(name);
     const isRemote = from !== core.transport.address;
     const connection = core.connections.get(from);
-    const kind = arrival.kind === RELIABLE_ORDERED ? RELIABLE_ORDERED : RELIABLE;
-    const mode: Mode = { kind, rank: flags >> RANK_SHIFT, channel: arrival.channel, receipt: 0 };
+    const mode = answerMode(flags, arrival);
 
     const send = (type: number, number: number, body: Uint8Array, how = mode): void => {
       // A slow handler's answer is not for whoever has connected under the same id since.
@@ -99,7 +100,7 @@ export class RpcCallee {
     try {
       const args = decodeValue(procedure.rpc.args, reader.bytes());
       code = 'rpc-failed';
-      const objects = procedure.isMethod ? (procedure.objects ?? this.objects) : undefined;
+      const objects = procedure.isMethod ? (procedure.objects ?? core.networkIds) : undefined;
       const target = networkId === undefined ? undefined : objects?.get(networkId, from);
       if (!target && (procedure.isMethod || networkId !== undefined)) fail('rpc-no-object');
       else if ((this.#running.get(from)?.count ?? 0) >= MAX_RUNNING_CALLS) fail('rpc-busy');

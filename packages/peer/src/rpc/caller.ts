@@ -5,7 +5,8 @@ import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
 import { USER_CHANNELS } from '../wire/frame.ts';
-import { encodeName, type Rpc, type RpcOptions, type RpcOutcome } from './definition.ts';
+import type { Rpc, RpcOptions, RpcOutcome } from './definition.ts';
+import { encodeName } from './name.ts';
 import {
   BY_NAME,
   CALL,
@@ -18,6 +19,7 @@ import {
   MAX_FAILURE_LENGTH,
   RANK_SHIFT,
   REPLY,
+  type RpcLedger,
   WANTS_FAILURE,
   WANTS_REPLY,
 } from './wire.ts';
@@ -44,14 +46,14 @@ interface Call {
 
 /** The calling half of RPC. */
 export class RpcCaller {
-  /** The indices that each connected remote has given to names. */
-  readonly maps = new Map<string, Map<string, number>>();
   readonly #core: Core;
+  readonly #ledger: RpcLedger;
   readonly #pending = new Map<number, Pending>();
   #lastId = 0;
 
-  constructor(core: Core) {
+  constructor(core: Core, ledger: RpcLedger) {
     this.#core = core;
+    this.#ledger = ledger;
   }
 
   /** Calls without waiting. Returns whether anyone's queue took the call. */
@@ -60,7 +62,7 @@ export class RpcCaller {
     return recipients.filter((to) => this.#send(to, call, options.broadcast ? 0 : WANTS_FAILURE, 0)).length > 0;
   }
 
-  async ask(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> {
+  ask(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> {
     const [call, recipients] = this.#prepare(rpc, args, options);
     if (!options.broadcast) return this.#askOne(options.to, call);
     return Promise.all(
@@ -75,12 +77,12 @@ export class RpcCaller {
 
   /** Takes a reply, a failure or a mapping. Throws if it is malformed. */
   receive(from: string, type: number, reader: Reader): void {
-    const { ledger } = this.#core;
+    const ledger = this.#ledger;
     const bytes = 1 + reader.left;
     const id = reader.varUint();
     if (type === MAPPING) {
       const name = reader.text();
-      if (ledger.get(name)?.callsSent) this.maps.get(from)?.set(name, id);
+      if (ledger.get(name)?.callsSent) this.#core.connections.get(from)?.rpcMap.set(name, id);
       return;
     }
     const pending = this.#pending.get(id);
@@ -155,7 +157,7 @@ export class RpcCaller {
 
   #send(to: string, { rpc, payload, mode, options }: Call, wants: number, id: number): boolean {
     const { networkId } = options;
-    const index = this.maps.get(to)?.get(rpc.name);
+    const index = this.#core.connections.get(to)?.rpcMap.get(rpc.name);
     const name = index === undefined ? encodeName(rpc.name) : undefined;
     const writer = new Writer(MAX_CALL_HEADER_BYTES + (name?.length ?? 0) + payload.length);
     const flags = wants | (name ? BY_NAME : 0) | (networkId === undefined ? 0 : HAS_OBJECT);
@@ -167,7 +169,7 @@ export class RpcCaller {
     writer.bytes(payload);
     if (!this.#core.isActive || !this.#core.post.send(to, RPC_PORT, writer.done(), mode, options.timestamp))
       return false;
-    const statistics = this.#core.ledger.of(rpc.name);
+    const statistics = this.#ledger.of(rpc.name);
     statistics.callsSent++;
     if (to !== this.#core.transport.address) statistics.bytesSent += writer.length;
     return true;

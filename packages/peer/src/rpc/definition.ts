@@ -3,11 +3,10 @@ import type { Priority, Reliability } from '../delivery/modes.ts';
 import { check } from '../errors.ts';
 import { type DeliveryOptions, toMode } from '../messages/options.ts';
 import type { Peer } from '../peer.ts';
-import { encodeText } from '../wire/bytes.ts';
+import { RpcEngine } from './engine.ts';
+import { encodeName } from './name.ts';
 
-export const MAX_RPC_NAME_BYTES = 255;
-
-/** A remote procedure: what the caller and the handler share. */
+/** A remote procedure: what the caller and the handler share. Make one with `defineRpc`. */
 export interface Rpc<Args = void, Reply = void> {
   /** Identifies it between peers. */
   readonly name: string;
@@ -21,6 +20,8 @@ export interface Rpc<Args = void, Reply = void> {
   readonly priority?: Priority;
   /** The default for its calls. */
   readonly channel?: number;
+  /** @internal The code that runs it. */
+  readonly Engine?: typeof RpcEngine;
 }
 
 /** What a handler is told about a call. */
@@ -81,12 +82,5 @@ export function defineRpc<Args = void, Reply = void>(
   for (const type of [options.args, options.reply]) {
     check(!type || typeof type.read === 'function', 'args and reply each take one type. Group fields with struct().');
   }
-  return { ...options, name };
-}
-
-export function encodeName(name: string): Uint8Array {
-  const bytes = encodeText(name);
-  const isValid = typeof name === 'string' && name && bytes.length <= MAX_RPC_NAME_BYTES;
-  check(isValid, `An RPC needs a name of 1 to ${MAX_RPC_NAME_BYTES} bytes. Make it with defineRpc.`);
-  return bytes;
+  return { ...options, name, Engine: RpcEngine };
 }

@@ -244,3 +244,35 @@ test('bad definitions throw', () => {
     expect(make).toThrow(withCode('invalid-argument'));
   }
 });
+
+test('a peer that has never used an RPC refuses calls as one with other handlers does, until it registers', async () => {
+  const outcomes = [];
+  for (const hasOthers of [false, true]) {
+    const { network, a, b } = await connectedPair();
+    const errors: string[] = [];
+    a.on('error', ({ message }) => errors.push(message));
+    if (hasOthers) b.registerAsRemoteProcedureCall(hang, () => {});
+    a.rpc(note, '', { broadcast: true });
+    a.rpc(note, '', { to: 'b', reply: false });
+    const { code, message } = await network.run(a.rpc(add, { x: 1, y: 2 }, { to: 'b' }).catch((error) => error));
+    outcomes.push([code, message, errors, b.getRpcMap('a'), b.getRpcStatistics()]);
+    serve(b);
+    expect(await network.run(a.rpc(add, { x: 1, y: 2 }, { to: 'b' }))).toBe(3);
+  }
+  expect(outcomes[0]).toEqual(outcomes[1]);
+  expect(outcomes[0].slice(0, 3)).toEqual([
+    'rpc-unknown',
+    expect.stringContaining('add'),
+    [expect.stringContaining('note')],
+  ]);
+});
+
+test('an RPC comes from defineRpc, or is a copy of one that does', async () => {
+  const { network, a, b } = await connectedPair();
+  expect(() => b.registerAsRemoteProcedureCall({ name: 'bare' }, () => {})).toThrow(withCode('invalid-argument'));
+  expect(() => a.rpc({ name: 'bare' }, undefined, { broadcast: true })).toThrow(withCode('invalid-argument'));
+  await expect(a.rpc({ name: 'bare' }, undefined, { to: 'b' })).rejects.toEqual(withCode('invalid-argument'));
+  const renamed = { ...add, name: 'sum' };
+  b.registerAsRemoteProcedureCall(renamed, ({ x, y }) => x + y);
+  expect(await network.run(a.rpc(renamed, { x: 1, y: 2 }, { to: 'b' }))).toBe(3);
+});

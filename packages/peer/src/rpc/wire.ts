@@ -1,5 +1,8 @@
 import { BitStream, type BitType } from '@rallynet/bitstream';
+import type { Mode } from '../delivery/modes.ts';
+import type { Arrival } from '../messages/post.ts';
 import { EMPTY } from '../wire/bytes.ts';
+import { RELIABLE, RELIABLE_ORDERED } from '../wire/frame.ts';
 import type { RpcStatistics } from './definition.ts';
 
 /** The low two bits of an RPC message's first byte. */
@@ -7,6 +10,7 @@ export const CALL = 0;
 export const REPLY = 1;
 export const FAILURE = 2;
 export const MAPPING = 3;
+export const TYPE_MASK = 3;
 
 /** The flags of a call, whose top two bits are its priority. */
 export const BY_NAME = 4;
@@ -26,8 +30,17 @@ export const FAILURES = {
 
 export type Failure = keyof typeof FAILURES;
 
+/** The code of 'rpc-unknown'. */
+export const UNKNOWN_FAILURE = 1;
+
 /** Characters of a handler's error message that reach the caller. */
 export const MAX_FAILURE_LENGTH = 1000;
+
+/** An answer is reliable, and otherwise travels as its call did. */
+export function answerMode(flags: number, arrival: Arrival): Mode {
+  const kind = arrival.kind === RELIABLE_ORDERED ? RELIABLE_ORDERED : RELIABLE;
+  return { kind, rank: flags >> RANK_SHIFT, channel: arrival.channel, receipt: 0 };
+}
 
 export function encodeValue<Value>(type: BitType<Value> | undefined, value: Value): Uint8Array {
   if (!type) return EMPTY;
