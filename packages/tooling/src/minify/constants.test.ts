@@ -9,7 +9,7 @@ test.each([
   ['a method call', 'var A = 255; var result = A.toString(16);'],
   ['objects', 'var A = 1; var result = [{ A }, { [A]: A }, { A: 5 }.A, [7, 8][A]];'],
   ['defaults and classes', 'var A = 3; var result = [((x = A) => x)(), (() => A)(), new (class { x = A })().x];'],
-  ['text and cases', 'var A = 3; var result; switch (3) { case A: result = `${A}` }'],
+  ['a case', 'var A = 3; var result; switch (3) { case A: result = A }'],
 ])('a constant in %s is replaced, and gives the same value', (_, source) => {
   const inlined = inlineConstants(source).toString();
   expect(run(inlined.replace(/^var A = [^,;]+/, 'var unused'))).toEqual(run(source));

@@ -77,7 +77,7 @@ function findUses(program: ESTree.Program): Map<string, Use[]> {
 
 function isPropertyName(node: Node, parent: Node): boolean {
   if (parent.type === 'MemberExpression') return parent.property === node && !parent.computed;
-  return 'key' in parent && parent.key === node && !parent.computed;
+  return 'key' in parent && 'computed' in parent && parent.key === node && !parent.computed;
 }
 
 function isRead({ node, parent }: Use): boolean {
