@@ -19,10 +19,10 @@ for (const [place, host] of [
     await a.call.sendDatagram();
     expect(await a.call.sendBulk(200)).toBeLessThan(10);
     const ordered = Array.from({ length: 200 }, (_, i) => i);
-    await expect.poll(() => b.call.state()).toEqual({ datagrams: [1160], ordered, paths: [], isClosed: false });
+    await expect.poll(() => b.call.state()).toEqual({ datagrams: [1120], ordered, paths: [], isClosed: false });
     expect((await a.rtc()).channels).toMatchObject([
       { id: 0, messagesSent: 0 },
-      { id: 1, ordered: false, maxRetransmits: 0, bytesSent: 1160 },
+      { id: 1, ordered: false, maxRetransmits: 0, bytesSent: 1120 },
       { id: 2, ordered: true, maxRetransmits: null, messagesSent: 200 },
     ]);
 

@@ -1,7 +1,11 @@
 import { type ChannelId, DATAGRAMS, type Negotiation, ORDERED } from './connection.ts';
 
-/** The largest payload that a data channel puts in one UDP datagram. */
-export const MAX_DATAGRAM_BYTES = 1160;
+/**
+ * Chromium fits 1,160 bytes in one UDP datagram, but a full one does badly under loss. It is split in two whenever an
+ * acknowledgement rides along. And after a timeout it fills SCTP's whole window, where a lone packet waits 200 ms for
+ * its acknowledgement; the start of a second one gets it sent at once.
+ */
+export const MAX_DATAGRAM_BYTES = 1120;
 /** With the relay's header this makes 16 KiB, which the relay and every WebRTC stack take whole. */
 export const MAX_ORDERED_BYTES = 16_379;
 /** Characters in a session description, several times a real one. */
