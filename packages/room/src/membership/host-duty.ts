@@ -87,7 +87,7 @@ export class HostDuty implements Duty {
     }
     const [formerId] = [...keys].find(([other, otherKey]) => otherKey === key && other !== this.#seat.id) ?? [id];
     const isReturning = formerId !== id && settings.rejoinGraceMs > 0;
-    const seated = new Set([...players, ...this.#guests.keys(), id]);
+    const seated = new Set([...players, ...this.#guests.keys(), ...this.#graceUntilMs.keys(), id]);
     if (isReturning) seated.delete(formerId);
     if (seated.size > settings.maxPlayers) {
       this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);

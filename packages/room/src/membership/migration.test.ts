@@ -242,6 +242,16 @@ describe('a reload', () => {
     expect(rooms[1].players).toHaveLength(3);
   });
 
+  test('keeps its place in a full room until the grace period ends', async () => {
+    const { party, rooms } = await setUp();
+    party.closeTab(rooms[2]);
+    await party.network.runUntil(() => rooms[0].players.length === 2);
+    await expect(party.join('stranger')).rejects.toEqual(withCode('room-full'));
+    party.closeTab(await party.join('reloaded', { rejoinKey: 'key of p2' }));
+    await party.network.advance(7000);
+    expect((await party.join('later')).players).toEqual(['p0', 'p1', 'later']);
+  });
+
   test('gives nothing to another key, after the grace period, or after leave()', async () => {
     const { party, rooms } = await setUp();
     const names = (room: Room) =>
