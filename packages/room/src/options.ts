@@ -52,10 +52,10 @@ export function toSettings(options: RoomOptions): Settings {
   if (!Array.isArray(options?.replicas)) {
     throw roomError('invalid-argument', "List the game's entity types: joinRoom(name, { replicas: [Player] }).");
   }
-  if (options.transport && (options.signaling ?? options.iceServers)) {
+  const { transport, signaling, iceServers, signal, rejoinKey = '-', ...rest } = options;
+  if (transport && (signaling ?? iceServers)) {
     throw roomError('invalid-argument', 'Pass signaling and iceServers to the transport, and not beside it.');
   }
-  const { rejoinKey = '-' } = options;
   requireRange("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
 
   const choice = <Name extends 'topology' | 'host'>(name: Name, allowed: Settings[Name][]): Settings[Name] => {
@@ -69,7 +69,7 @@ export function toSettings(options: RoomOptions): Settings {
     return value;
   };
   const host = choice('host', ['auto', 'always', 'never']);
-  return {
+  const settings = {
     replicas: options.replicas,
     host,
     topology: choice('topology', ['star', 'mesh']),
@@ -81,4 +81,8 @@ export function toSettings(options: RoomOptions): Settings {
     joinTimeoutMs: number('joinTimeoutMs', 20_000, 1),
     rejoinGraceMs: number('rejoinGraceMs', 0, 0),
   };
+  // An ignored `password`, which belongs to serverSignaling, would leave the room open.
+  for (const name in rest)
+    if (!(name in settings)) throw roomError('invalid-argument', `joinRoom has no option ${name}.`);
+  return settings;
 }

@@ -172,6 +172,8 @@ describe('refusals', () => {
     { timeoutMs: Number.NaN },
     { rejoinKey: 'k'.repeat(129) },
     { signaling: 'ws://127.0.0.1:1' },
+    { maxPlayer: 4 },
+    { password: 'belongs to serverSignaling' },
   ])('the option %j is refused', async (options) => {
     await expect(new Party().join('a', options as object)).rejects.toEqual(withCode('invalid-argument'));
   });
@@ -191,7 +193,7 @@ describe('refusals', () => {
     host.spawn(Player).x = 3;
     await party.network.advance(300);
     expect(guest.all(Player)[0].x).toBe(3);
-    expect(party.takeErrors()).toMatchObject([{ code: 'handler-threw', cause: { message: 'oops' } }]);
+    expect(party.takeErrors()).toMatchObject([{ code: 'callback-failed', cause: { message: 'oops' } }]);
   });
 });
 

@@ -163,7 +163,8 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** Marks this tick's change to an entity as a jump, so that `smoothed` does not glide through it. */
   teleport(entity: Replica): void {
-    if (!entity.hasAuthority) throw roomError('not-owner', 'Only the member that writes an entity may teleport it.');
+    if (!entity.hasAuthority)
+      throw roomError('not-authority', 'Only the member that writes an entity may teleport it.');
     teleport(entity);
   }
 
@@ -229,7 +230,7 @@ export class Room extends EventEmitter<RoomEvents> {
   /** @internal Tells the game of an error, its own callbacks' included. */
   report(caught: unknown): void {
     const error =
-      caught instanceof RallynetError ? caught : roomError('handler-threw', `A handler threw ${caught}`, caught);
+      caught instanceof RallynetError ? caught : roomError('callback-failed', `A callback threw ${caught}`, caught);
     try {
       if (!this.emit('error', error)) console.error(error);
     } catch (thrown) {

@@ -143,7 +143,7 @@ test.each(seeds(5))('a teleport is never drawn on the way (seed %i)', async (see
   const [, mover, viewer] = await party.gather(3);
   const runner = spawnRunner(mover);
   await party.network.runUntil(() => viewer.all(Player).length > 0);
-  expect(() => viewer.teleport(viewer.all(Player)[0])).toThrow(withCode('not-owner'));
+  expect(() => viewer.teleport(viewer.all(Player)[0])).toThrow(withCode('not-authority'));
   await watch(party, viewer, 1000);
   runner.x += 20_000;
   mover.teleport(runner);

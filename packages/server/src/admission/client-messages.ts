@@ -95,7 +95,7 @@ function poolSuffixLength(name: unknown): number {
 function checkGreeting(type: 'join' | 'list', request: Record<string, unknown>): void {
   if (request.version !== PROTOCOL_VERSION) {
     throw refusal(
-      'version-mismatch',
+      'protocol-version',
       `This server speaks protocol ${PROTOCOL_VERSION}. Update the game or the server.`,
     );
   }

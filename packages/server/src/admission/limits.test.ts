@@ -41,7 +41,7 @@ describe('sizes', () => {
       'metadata must be an object of',
     );
     expect(await outcome(join(server, 'room', { metadata: { a: x(200_000) } }))).toBe('invalid-argument');
-    expect(await (await rawClient(server)).join({ version: 2 })).toBe('version-mismatch');
+    expect(await (await rawClient(server)).join({ version: 2 })).toBe('protocol-version');
   });
 
   test('the longest signal gets through even fully escaped, and a longer one throws', async () => {

@@ -60,7 +60,7 @@ test('gives up on a server that never answers, and a listing can be abandoned', 
   );
   controller.abort();
   vi.advanceTimersByTime(10_000);
-  expect(await Promise.all(listings)).toEqual(['closed', 'signaling-unreachable']);
+  expect(await Promise.all(listings)).toEqual(['aborted', 'signaling-unreachable']);
 });
 
 test('calls no listener before the caller has the session', async () => {

@@ -80,7 +80,7 @@ export interface Welcome {
 /** Why a server turns a client away. */
 export type RefusalCode =
   | 'protocol-error'
-  | 'version-mismatch'
+  | 'protocol-version'
   | 'invalid-argument'
   | 'unauthorized'
   | 'origin-refused'

@@ -2,7 +2,7 @@ import { RallynetError } from '@rallynet/bitstream';
 import type { RefusalCode } from '../../protocol/messages.ts';
 
 /** What joining or listing through a signaling server can fail with. */
-export type SignalingErrorCode = RefusalCode | 'signaling-unreachable' | 'closed';
+export type SignalingErrorCode = RefusalCode | 'signaling-unreachable' | 'aborted' | 'closed';
 
 export type SignalingError = RallynetError<SignalingErrorCode>;
 

@@ -1,6 +1,6 @@
 import type { RoomListing } from '../../protocol/messages.ts';
 import { type Check, isBoolean, isCount, listOf, shape, text } from '../../protocol/shape.ts';
-import { abandoned } from './errors.ts';
+import { signalingError } from './errors.ts';
 import type { ListRoomsOptions } from './options.ts';
 import { openSocket } from './server-socket.ts';
 
@@ -20,8 +20,9 @@ export function listRooms(url: string, options: ListRoomsOptions = {}): Promise<
     dedicated: isBoolean,
     metadata: isMetadata,
   });
+  const aborted = (): Error => signalingError('aborted', 'The listing was aborted.', signal?.reason);
   return new Promise((resolve, reject) => {
-    if (signal?.aborted) throw abandoned();
+    if (signal?.aborted) throw aborted();
     const finish = (outcome: RoomListing[] | Error): void => {
       clearTimeout(timer);
       signal?.removeEventListener('abort', abort);
@@ -29,7 +30,7 @@ export function listRooms(url: string, options: ListRoomsOptions = {}): Promise<
       if (Array.isArray(outcome)) resolve(outcome);
       else reject(outcome);
     };
-    const abort = (): void => finish(abandoned());
+    const abort = (): void => finish(aborted());
     const socket = openSocket(
       url,
       options,
