@@ -14,7 +14,7 @@ const HEADER_BYTES = 10;
 const CHECKSUM_BYTES = 4;
 
 /** Frames a payload, so that a reader can tell its kind and version, and whether it is whole. */
-export function seal(kind: FileKind, payload: Uint8Array): Uint8Array {
+export function seal(kind: FileKind, payload: Uint8Array): Uint8Array<ArrayBuffer> {
   const end = HEADER_BYTES + payload.length;
   const file = new Uint8Array(end + CHECKSUM_BYTES);
   const view = new DataView(file.buffer);

@@ -21,7 +21,7 @@ export interface RecordOptions {
 /** A recording in progress. `record` makes one. */
 export interface Recorder {
   /** Ends the recording, and returns it for `openReplay`. It works after the room has been left, too. */
-  stop(): Uint8Array;
+  stop(): Uint8Array<ArrayBuffer>;
 }
 
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
@@ -58,7 +58,7 @@ export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOpt
   addFrame();
   room.feed.on('ticked', onTicked);
   return {
-    stop(): Uint8Array {
+    stop(): Uint8Array<ArrayBuffer> {
       room.feed.off('ticked', onTicked);
       return seal(RECORDING, stream.getData());
     },

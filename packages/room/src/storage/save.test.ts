@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
-import { defineReplica, field, loadWorld, type Room, saveWorld } from '../index.ts';
+import { describe, expect, expectTypeOf, test } from 'vitest';
+import { defineReplica, field, loadWorld, type Recorder, type Room, saveWorld } from '../index.ts';
 import { Party, withCode, worldOf } from '../testing/party.ts';
 import { ADA, Coin, Hero, heroFields, playSampleGame, replicas } from './testing/sample-game.ts';
 
@@ -143,4 +143,9 @@ test('fields nest 32 deep in a save, and no deeper', async () => {
   };
   expect(await roundTrip(32)).toHaveLength(1);
   await expect(roundTrip(33)).rejects.toEqual(withCode('invalid-argument'));
+});
+
+test('saves and recordings have the type that Blob and fetch take', () => {
+  expectTypeOf(saveWorld).returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+  expectTypeOf<Recorder['stop']>().returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
 });

@@ -18,7 +18,7 @@ export interface LoadOptions {
 }
 
 /** The world as bytes: every entity made with `defineReplica` that this member has. The host has them all. */
-export function saveWorld(room: Room): Uint8Array {
+export function saveWorld(room: Room): Uint8Array<ArrayBuffer> {
   const stream = new BitStream();
   const catalogue = writeCatalogue(stream, room.replicas.replicas);
   const frame = captureFrame(catalogue, room.replicas.all(), (state) => ({ state, teleports: 0 }));
