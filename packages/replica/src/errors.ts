@@ -13,7 +13,7 @@ export type ReplicaErrorCode =
   | 'value-clamped'
   | 'value-invalid'
   | 'callback-failed'
-  | 'malformed'
+  | 'protocol-error'
   | 'rpc-unknown'
   | 'rpc-no-object'
   | 'rpc-failed';
@@ -46,5 +46,5 @@ export function demandOneOf(name: string, value: unknown, choices: readonly unkn
 
 /** Checks something that a remote sent. The peer drops a remote whose bytes make a port's handler throw. */
 export function verify(condition: unknown): asserts condition {
-  if (!condition) throw replicaError('malformed', 'Malformed replication data.');
+  if (!condition) throw replicaError('protocol-error', 'Malformed replication data.');
 }

@@ -48,5 +48,5 @@ it('gives the bytes of the example in the protocol page', () => {
 it('throws rather than read past the end', () => {
   const decoder = decoderOf(encode((coder) => coder.raw(16, 1)));
   expect(decoder.raw(16, 0)).toBe(1);
-  expect(() => decoder.raw(16, 0)).toThrow(expect.objectContaining({ code: 'malformed' }));
+  expect(() => decoder.raw(16, 0)).toThrow(expect.objectContaining({ code: 'protocol-error' }));
 });

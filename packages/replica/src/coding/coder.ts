@@ -20,7 +20,8 @@ export class Coder {
   size = 0;
   /** Output bytes, each of which may still hold a carry for the one before. */
   #digits = new Uint16Array(256);
-  #input: Uint8Array = new Uint8Array();
+  /** The message being read, or the one finished last. */
+  #bytes: Uint8Array = new Uint8Array();
   /** The last byte read, whose low two bits are not in `position` yet. */
   #held = 0;
   #markedSize = 0;
@@ -37,7 +38,7 @@ export class Coder {
     this.position = this.#held = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
-    this.#input = input;
+    this.#bytes = input;
     for (let count = 0; count < 4; count++) this.position = this.shift(this.position);
     verify(this.position < this.range);
   }
@@ -48,11 +49,15 @@ export class Coder {
     this.#markedPosition = this.position;
   }
 
-  /** Ends the message at the last mark, which takes one more byte, and returns it after `headerBytes` of room. */
+  /**
+   * Ends the message at the last mark, which takes one more byte, and returns it after `headerBytes` of room.
+   * The next message overwrites it.
+   */
   finish(headerBytes: number): Uint8Array {
     const size = this.#markedSize;
     const digits = this.#digits;
-    const bytes = new Uint8Array(headerBytes + size + 1);
+    if (this.#bytes.length <= headerBytes + size) this.#bytes = new Uint8Array(2 * (headerBytes + size + 1));
+    const bytes = this.#bytes.subarray(0, headerBytes + size + 1);
     let carry = (this.#markedPosition + RANGE_FLOOR - 1) >>> 22;
     bytes[headerBytes + size] = carry;
     for (let at = size - 1; at >= 0; at--) {
@@ -68,8 +73,8 @@ export class Coder {
     if (this.reads) {
       const held = this.#held;
       // The encoder leaves off the three zero bytes that the decoder looks ahead to.
-      verify(at < this.#input.length + 3);
-      this.#held = at < this.#input.length ? this.#input[at] : 0;
+      verify(at < this.#bytes.length + 3);
+      this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
       return (position << 8) | ((held & 3) << 6) | (this.#held >> 2);
     }
     if (at === this.#digits.length) this.#grow();

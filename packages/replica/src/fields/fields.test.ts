@@ -297,6 +297,8 @@ describe('a definition', () => {
     () => field.angle({ bits: 25 }),
     () => field.quaternion({ bits: 1 }),
     () => field.enum([]),
+    // @ts-expect-error: it takes a function that returns the type
+    () => field.ref(Player),
     () => field.string({ maxLength: 2 ** 20 + 1 }),
     () => field.array(field.int({ ownerOnly: true })),
     () => field.map(field.int(), { key: field.float() }),

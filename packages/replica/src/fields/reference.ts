@@ -1,3 +1,4 @@
+import { demand } from '../errors.ts';
 import { Replica } from '../model/replica.ts';
 import { refuse, scope, store } from './cells.ts';
 import { type Field, type FieldOptions, itself, makeField } from './field.ts';
@@ -10,6 +11,10 @@ export function ref<T extends Replica = Replica>(
   type?: () => abstract new () => T,
   options: Omit<FieldOptions<T>, 'default'> = {},
 ): Field<T | null> {
+  demand(
+    !type || (typeof type === 'function' && !(type.prototype instanceof Replica)),
+    'Write field.ref(() => Type), with the arrow.',
+  );
   return makeField<T | null>(
     {
       kind: 'ref',

@@ -159,7 +159,7 @@ export class PageSender {
     if (count === 0) return false;
     encoder.run(RECORD, END, COMPLETE);
     encoder.mark();
-    const message = encoder.finish(1);
+    const message = encoder.finish(1).slice();
     message[0] = PAGE;
     this.#inFlight.push(page);
     this.#session.send(message);

@@ -6,8 +6,9 @@ import { seeded } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 import { type Parcel, Wire } from '../testing/wire.ts';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 1000);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 5000);
 const TICKS = 12;
+const BURST = 200;
 
 const Thing = defineReplica('Thing', {
   x: field.float({ min: 0, max: 100, step: 0.1 }),
@@ -75,20 +76,26 @@ function round(seed: number, target: 'snapshots' | 'messages'): number {
   for (const member of members) member.on('error', () => {}).on('warning', () => {});
   let count = 0;
   let isDropped = false;
-  const handle = (parcel: Parcel) => {
-    if (parcel.from !== 'bad' && parcel.to !== 'bad') return wire.deliver(parcel);
-    if (isDropped) return;
+  const deliver = (parcel: Parcel) => {
     try {
-      if (parcel.from !== 'bad' || (parcel.serial === undefined) !== (target === 'messages') || random() < 0.5)
-        return wire.deliver(parcel);
-      count++;
-      const data = corrupt(parcel.data, random);
-      const fence = members.find(({ id }) => id === 'bad')?.getConnection(parcel.to)?.session?.sendFence;
-      if (parcel.serial && fence) reseal(data, parcel.data, fence);
-      return wire.deliver({ ...parcel, data });
+      wire.deliver(parcel);
     } catch (error) {
       if (!(error instanceof RallynetError)) throw error;
       isDropped = true;
+    }
+  };
+  const handle = (parcel: Parcel) => {
+    if (parcel.from !== 'bad' && parcel.to !== 'bad') return wire.deliver(parcel);
+    if (isDropped) return;
+    const isTarget = parcel.from === 'bad' && (parcel.serial === undefined) === (target === 'messages');
+    if (!isTarget || random() < 0.5) return deliver(parcel);
+    const fence = members.find(({ id }) => id === 'bad')?.getConnection(parcel.to)?.session?.sendFence;
+    // Some games get a burst of versions of one parcel, which goes on past the point at which a peer would drop it.
+    for (let versions = seed % 4 ? 1 : BURST; versions > 0; versions--) {
+      const data = corrupt(parcel.data, random);
+      if (parcel.serial && fence) reseal(data, parcel.data, fence);
+      deliver({ ...parcel, data });
+      count++;
     }
   };
   for (let tick = 0; tick < TICKS && !isDropped; tick++) {

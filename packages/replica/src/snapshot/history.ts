@@ -49,11 +49,16 @@ export class History {
     return this.blobs ? this.blobs[(at - this.start) / this.stride] : this.kind.schema.initial.blobs;
   }
 
+  /** The offset that follows `at` round the ring. */
+  after(at: number): number {
+    return at + this.stride === this.end ? this.start : at + this.stride;
+  }
+
   /** The offset of the sample sent at `tick`, or -1. The one after the last found is the likeliest. */
   find({ data }: Slab, tick: number): number {
     const { start, end, stride } = this;
     for (let at = this.found, left = end - start; left > 0; left -= stride) {
-      at = at + stride === end ? start : at + stride;
+      at = this.after(at);
       if (data[at + VERSION] !== tick) continue;
       this.found = at;
       return at;
@@ -72,7 +77,7 @@ export class History {
   advance(slab: Slab, keptTick: number): void {
     const { start, end, stride } = this;
     for (let left = end - start; left > 0; left -= stride) {
-      const head = this.head + stride === end ? start : this.head + stride;
+      const head = this.after(this.head);
       this.head = head;
       if (slab.data[head + VERSION] < keptTick && head !== this.found) return;
       if (end - start < MAX_SAMPLES * stride) break;

@@ -7,6 +7,9 @@ import type { OutTrack } from './tracks.ts';
 const MIN_PRIORITY = 0.001;
 const MAX_PRIORITY = 1000;
 
+/** Slots prefetched at a time. */
+const LOOKAHEAD = 64;
+
 /**
  * Chooses what to send next, by sweeping round the slots from where the last sweep stopped. While the link keeps up,
  * everything goes. When it does not, an entity goes in a share of the sweeps that is in proportion to its priority.
@@ -22,6 +25,8 @@ export class Schedule {
   #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
+  /** Kept only so that the engine cannot leave the prefetching reads out. */
+  #prefetched = 0;
   /** The highest priority seen while congested, and the one that counts as a whole turn in this sweep. */
   #peakPriority = 0;
   #topPriority = 0;
@@ -66,11 +71,24 @@ export class Schedule {
     const { slots } = this.#session.pages;
     while (this.#left > 0 || this.#sweepAgain()) {
       if (this.#cursor >= slots.length) this.#cursor = 0;
+      if (this.#cursor % LOOKAHEAD === 0) this.#prefetch(slots);
       const track = slots[this.#cursor++];
       this.#left--;
       if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) return track;
     }
     return undefined;
+  }
+
+  /** Reads what the next tracks will need in one tight loop, so that their cache misses overlap instead of queueing. */
+  #prefetch(slots: readonly (OutTrack | undefined)[]): void {
+    const { data } = this.#session.sender.slab;
+    let sum = this.#prefetched;
+    for (let slot = Math.min(this.#cursor + LOOKAHEAD, slots.length) - 1; slot >= this.#cursor; slot--) {
+      const track = slots[slot];
+      if (!track || track.sentVersion === track.state.data[VERSION]) continue;
+      sum ^= data[track.after(track.found)] ^ data[track.after(track.head)];
+    }
+    this.#prefetched = sum & 1;
   }
 
   #sweepAgain(): boolean {

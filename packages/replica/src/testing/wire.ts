@@ -32,7 +32,7 @@ export class Wire {
             data;
             data = handler.pull?.(to, 300, ++this.#serial)
           ) {
-            this.parcels.push({ from: id, to, data, serial: this.#serial });
+            this.parcels.push({ from: id, to, data: data.slice(), serial: this.#serial });
           }
         },
       };
