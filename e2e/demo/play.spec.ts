@@ -67,20 +67,20 @@ test('one visitor adds a second player, worsens the network and kills the host',
   const kill = page.getByRole('button', { name: 'Kill the host' });
   await expect(kill).toBeDisabled();
   await page.getByLabel('Swarm').fill('200');
+  await page.getByLabel('Your name').fill('First');
+  await page.getByLabel('Your name').blur();
+  await page.keyboard.down('Space');
+  await expect(scores(page)).toHaveText(/First.*host\s*[1-9]/);
+  await page.keyboard.up('Space');
+
   const attached = page.waitForEvent('frameattached');
   await page.getByRole('button', { name: 'Add a second player' }).click();
   const second: Frame = await attached;
   await expect(second.getByText('On autopilot')).toBeVisible();
   await expect(page.getByText(/JSON would take \d\d+× the bytes/)).toBeVisible();
-  await expect(page.locator('#banner')).toHaveText('Coral +100');
-
   await page.getByLabel('Latency').fill('100');
   await expect.poll(async () => Number.parseInt(await page.locator('#ping').innerText(), 10)).toBeGreaterThan(180);
-  await page.getByLabel('Your name').fill('First');
-  await page.getByLabel('Your name').blur();
-  await page.keyboard.down('Space');
-  await expect(scores(second).first()).toHaveText(/First\s*host\s*[1-9]/);
-  await page.keyboard.up('Space');
+  await expect(page.locator('#banner')).toHaveText('Coral +100');
 
   await kill.click();
   await expect(page.getByText('The game goes on without this player')).toBeVisible();

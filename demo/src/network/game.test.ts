@@ -228,7 +228,7 @@ it('the meter tells the truth about the largest swarm, which costs a small share
   const before = onWire();
   await arena.network.advance(1000);
   const { bytesPerSecond = 0, jsonBytesPerSecond = 0 } = meter.read() ?? {};
-  expect(bytesPerSecond / (onWire() - before)).toBeCloseTo(1, 0.5);
+  expect(bytesPerSecond / (onWire() - before)).toBeCloseTo(1, 1);
   expect(jsonBytesPerSecond / bytesPerSecond).toBeGreaterThan(20);
 
   arena.network.stall(host.room.id, 500);

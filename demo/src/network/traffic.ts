@@ -25,6 +25,7 @@ export class TrafficMeter {
   readonly #room: Room;
   #match?: Match;
   #updates = 0;
+  #totalBytes = new Map<string, number>();
   #readAtMs: number;
 
   constructor(room: Room) {
@@ -38,19 +39,27 @@ export class TrafficMeter {
     });
   }
 
-  /** Call it about once a second. Undefined while there is nobody to talk to. */
+  /** The traffic since the last call. Undefined while there is nobody to talk to. */
   read(): Traffic | undefined {
     const { peer } = this.#room;
-    const updatesPerSecond = (1000 * this.#updates) / Math.max(1, peer.clock.now() - this.#readAtMs);
+    const seconds = Math.max(1, peer.clock.now() - this.#readAtMs) / 1000;
+    const [updates, totalsBefore] = [this.#updates, this.#totalBytes];
     this.#updates = 0;
+    this.#totalBytes = new Map();
     this.#readAtMs = peer.clock.now();
 
-    const links = peer.getConnectionList().flatMap((id) => peer.getStatistics(id) ?? []);
+    const links = peer.getConnectionList().flatMap((id) => {
+      const { bytesSent = 0, bytesReceived = 0, pingMs = 0 } = peer.getStatistics(id) ?? {};
+      const [total, before] = [bytesSent + bytesReceived, totalsBefore.get(id) ?? Infinity];
+      this.#totalBytes.set(id, total);
+      // A connection counts once it has lasted a whole period.
+      return total >= before ? { bytes: total - before, pingMs } : [];
+    });
     if (links.length === 0) return undefined;
     const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
     return {
-      bytesPerSecond: mean(links.map((link) => link.bytesSentPerSecond + link.bytesReceivedPerSecond)),
-      jsonBytesPerSecond: jsonBytes(this.#room) * updatesPerSecond,
+      bytesPerSecond: mean(links.map((link) => link.bytes)) / seconds,
+      jsonBytesPerSecond: (jsonBytes(this.#room) * updates) / seconds,
       pingMs: mean(links.map((link) => link.pingMs)),
     };
   }
