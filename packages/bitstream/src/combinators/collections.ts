@@ -31,15 +31,15 @@ export function array<T>(item: BitType<T>, { maxLength }: { maxLength?: number }
   };
 }
 
-/** A `Map`: a `varUint` count, then each key and its value. Both the writer and the reader refuse more than `maxSize`. */
+/** A `Map`: a `varUint` count, then each key and its value. Both the writer and the reader refuse more than `maxLength`. */
 export function map<K, V>(
   key: BitType<K>,
   item: BitType<V>,
-  { maxSize }: { maxSize?: number } = {},
+  { maxLength }: { maxLength?: number } = {},
 ): BitType<Map<K, V>> {
-  const limit = checkLimit('maxSize', maxSize);
+  const limit = checkLimit('maxLength', maxLength);
   const entryBits = minBitsOf(key) + minBitsOf(item);
-  const signature = `map(${signatureOf(key)},${signatureOf(item)},${maxSize ?? ''})`;
+  const signature = `map(${signatureOf(key)},${signatureOf(item)},${maxLength ?? ''})`;
   return {
     signature,
     minBits: 8,

@@ -101,3 +101,15 @@ test('signatures tell layouts apart', () => {
   ];
   expect(new Set(types.map((type) => type.signature)).size).toBe(types.length);
 });
+
+test.each([
+  ['struct', (type) => struct({ x: type })],
+  ['array', (type) => array(type)],
+  ['map', (type) => map(u8, type)],
+  ['optional', (type) => optional(type)],
+  ['union', (type) => union('kind', { a: type })],
+] as [string, (type: never) => unknown][])('%s refuses what is not a type, as it is declared', (_, declare) => {
+  for (const notType of [{ kind: 'int' }, 'u8', api.rangedInt]) {
+    expect(() => declare(notType as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+  }
+});

@@ -16,12 +16,13 @@ export type StructValue<Fields> = Flatten<
 export function struct<Fields extends Record<string, BitType<unknown>>>(fields: Fields): BitType<StructValue<Fields>> {
   const keys = Object.keys(fields);
   const types = Object.values(fields);
+  const signature = `{${keys.map((key, i) => `${key}:${signatureOf(types[i])}`)}}`;
   // Types differ in shape, so looking a method up on each call would be slow.
   const writers = types.map((field) => field.write.bind(field));
   const readers = types.map((field) => field.read.bind(field));
   const isVector = `${keys}` === 'x,y,z' && keys.length === 3;
   const type: BitType<Record<string, unknown>> = {
-    signature: `{${keys.map((key, i) => `${key}:${signatureOf(types[i])}`)}}`,
+    signature,
     minBits: types.reduce((sum, field) => sum + minBitsOf(field), 0),
     equals: (a, b) => !!a && !!b && keys.every((key, i) => areEqual(types[i], a[key], b[key])),
     write(stream, value): void {

@@ -28,7 +28,7 @@ test.each<[api.BitType<unknown>, api.BitType<unknown>, (size: number) => unknown
   [api.boundedUtf8({ maxBytes: 4 }), utf8, (size) => `é${'x'.repeat(size - 2)}`],
   [api.boundedBytes({ maxBytes: 4 }), api.bytes, (size) => new Uint8Array(size)],
   [api.array(api.u8, { maxLength: 4 }), api.array(api.u8), (size) => Array(size).fill(1)],
-  [api.map(api.u8, api.bool, { maxSize: 4 }), api.map(api.u8, api.bool), numbered],
+  [api.map(api.u8, api.bool, { maxLength: 4 }), api.map(api.u8, api.bool), numbered],
 ])('cap %# holds on both sides', (capped, open, make) => {
   expect(roundTrip(capped, make(4))).toEqual(make(4));
   expect(codeOf(() => written(capped, make(5)))).toBe('invalid-value');

@@ -1,3 +1,4 @@
+import { fail } from '../errors.ts';
 import type { BitStream } from './bit-stream.ts';
 
 /** How values of one type go into a stream and come out. Any object with `write` and `read` is a type. */
@@ -29,7 +30,8 @@ export function minBitsOf(type: BitType<unknown>): number {
   return type.minBits ?? 1;
 }
 
-/** The signature of `type`, or a stand-in where a user's type has none. */
+/** The signature of `type`, or a stand-in where a user's type has none. Throws if it is no type. */
 export function signatureOf(type: BitType<unknown>): string {
+  if (!type?.read) fail('invalid-argument', 'Expected a type such as u8; fields go only in defineReplica');
   return type.signature ?? '?';
 }
