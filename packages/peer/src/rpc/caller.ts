@@ -1,6 +1,6 @@
 import type { Core } from '../core.ts';
 import type { Mode } from '../delivery/modes.ts';
-import { checkInteger, checkNumber, MAX_DELAY_MS, peerError } from '../errors.ts';
+import { check, checkInteger, checkNumber, MAX_DELAY_MS, peerError } from '../errors.ts';
 import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
@@ -112,6 +112,7 @@ export class RpcCaller {
 
   #prepare(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): [Call, string[]] {
     checkTarget(options);
+    check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
     const { timestamp, portChannel, networkId } = options;
     const delivery = { reliability, priority, timestamp, channel: portChannel ?? channel };
@@ -176,6 +177,7 @@ export class RpcCaller {
   }
 }
 
-function failure(code: Failure, name: string, at: string, detail: string, cause?: unknown): Error {
+/** The remote's own words are the `cause`, for a game to show without the rest. */
+function failure(code: Failure, name: string, at: string, detail: string, cause: unknown = detail || undefined): Error {
   return peerError(code, `"${name}" ${FAILURES[code]} at "${at}"${detail ? `: ${detail}` : '.'}`, cause);
 }

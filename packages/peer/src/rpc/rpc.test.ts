@@ -276,3 +276,19 @@ test('an RPC comes from defineRpc, or is a copy of one that does', async () => {
   b.registerAsRemoteProcedureCall(renamed, ({ x, y }) => x + y);
   expect(await network.run(a.rpc(renamed, { x: 1, y: 2 }, { to: 'b' }))).toBe(3);
 });
+
+test("a refusal's cause is the handler's own message", async () => {
+  const { network, a, b } = await connectedPair();
+  b.registerAsRemoteProcedureCall(note, () => {
+    throw new Error('It is not your turn.');
+  });
+  const refused = network.run(a.rpc(note, 'my move', { to: 'b' }));
+  await expect(refused).rejects.toMatchObject({ code: 'rpc-failed', cause: 'It is not your turn.' });
+});
+
+test('an argument that the definition would drop is refused', async () => {
+  const { network, a, b } = await connectedPair();
+  serve(b);
+  // @ts-expect-error It takes no argument.
+  expect(await outcomeOf(network, a.rpc(hang, 5, { to: 'b' }))).toBe('invalid-argument');
+});
