@@ -1,23 +1,33 @@
+import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { drawChart } from './harness/chart.ts';
 import { isMissed, type SuiteResult } from './harness/results.ts';
 import { findSuites, runSuite } from './harness/runner.ts';
 
 const suites = findSuites(new URL('.', import.meta.url));
 
-const USAGE = `Usage: pnpm bench [suite…] [--json] [--check] [--profile]
+const USAGE = `Usage: pnpm bench [suite…] [--json] [--chart FILE] [--check] [--profile]
 
 Suites: ${[...suites.keys()].join(', ')}. With none named, all run.
   --json     print the results as JSON, and the progress on stderr
+  --chart    write the comparisons that have targets to an SVG file
   --check    exit with 1 if a target is missed
   --profile  record a CPU profile of each suite, and list its hottest functions
 BENCH_PART=speed, growth or sizes runs just that part of the replication suite.`;
 
-function readCommandLine(): { names: string[]; json?: boolean; check?: boolean; profile?: boolean; help?: boolean } {
+function readCommandLine(): {
+  names: string[];
+  json?: boolean;
+  chart?: string;
+  check?: boolean;
+  profile?: boolean;
+  help?: boolean;
+} {
   const flag = { type: 'boolean' } as const;
   try {
     const { values, positionals } = parseArgs({
-      options: { json: flag, check: flag, profile: flag, help: flag },
+      options: { json: flag, chart: { type: 'string' }, check: flag, profile: flag, help: flag },
       allowPositionals: true,
     });
     const unknown = positionals.find((name) => !suites.has(name));
@@ -29,7 +39,7 @@ function readCommandLine(): { names: string[]; json?: boolean; check?: boolean; 
   }
 }
 
-const { names, json, check, profile, help } = readCommandLine();
+const { names, json, chart, check, profile, help } = readCommandLine();
 if (help) {
   console.log(USAGE);
   process.exit(0);
@@ -49,4 +59,5 @@ const failed = results.filter((result) => result.failed).length;
 const skipped = results.filter((result) => result.skipped).length;
 print(`\nTargets missed: ${missed}. Suites failed: ${failed}. Suites skipped: ${skipped}.`);
 if (json) console.log(JSON.stringify({ machine, suites: results }, undefined, 2));
+if (chart) writeFileSync(chart, drawChart(results));
 if (failed || (check && missed)) process.exitCode = 1;
