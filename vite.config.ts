@@ -1,23 +1,33 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { libraryConfig } from './packages/tooling/src/build/config.ts';
 import { library } from './packages/tooling/src/build/library.ts';
+import { builtEntriesPlugin } from './packages/tooling/src/build/scratch-package.ts';
 
 const HOUR_MS = 3_600_000;
+// Only a guard against hangs: no test asserts on real time.
+const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+const modes: Record<string, ViteUserConfig> = {
+  fuzz: {
+    test: {
+      include: ['{packages,demo}/**/*.fuzz.test.ts'],
+      execArgv: ['--max-old-space-size=512'],
+      setupFiles: ['packages/tooling/src/testing/memory-cap.ts'],
+      testTimeout: HOUR_MS,
+    },
+  },
+  // The build rewrites code, so some of the room's tests, which cross every layer, also run on what is published.
+  built: {
+    plugins: [builtEntriesPlugin()],
+    test: {
+      include: ['packages/room/src/{room,ownership/ownership,prediction/prediction,storage/save}.test.ts'],
+      ...timeouts,
+    },
+  },
+};
 
 export default defineConfig(({ mode }) => ({
   ...libraryConfig(library()),
-  test:
-    mode === 'fuzz'
-      ? {
-          include: ['{packages,demo}/**/*.fuzz.test.ts'],
-          execArgv: ['--max-old-space-size=512'],
-          setupFiles: ['packages/tooling/src/testing/memory-cap.ts'],
-          testTimeout: HOUR_MS,
-        }
-      : {
-          include: ['{packages,demo}/**/*.test.ts'],
-          // Only a guard against hangs: no test asserts on real time.
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
-        },
+  test: { include: ['{packages,demo}/**/*.test.ts'], ...timeouts },
+  ...modes[mode],
 }));

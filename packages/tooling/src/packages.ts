@@ -2,4 +2,4 @@
 export { STANDALONE_FILE } from './build/config.ts';
 export { library, PUBLISHED, readManifest } from './build/library.ts';
 export { readmeSamples } from './docs/markdown.ts';
-export { countedBytes, gzippedBytes, isSimplePeerChunk, SIZE_BUDGET_BYTES } from './size/chunks.ts';
+export { countedBytes, gzippedBytes, isSimplePeerChunk, SIZE_BUDGET_BYTES, SIZE_CEILING_BYTES } from './size/chunks.ts';

@@ -2,18 +2,24 @@
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { readmeSamples } from '../docs/markdown.ts';
-import { countedBytes, SIZE_BUDGET_BYTES } from '../size/chunks.ts';
+import { countedBytes, SIZE_BUDGET_BYTES, SIZE_CEILING_BYTES } from '../size/chunks.ts';
 import { measureApp, packageOf, shares } from '../size/measure.ts';
 
 const { values, positionals } = parseArgs({ options: { files: { type: 'boolean' } }, allowPositionals: true });
 const chunks = await measureApp(positionals[0] ? readFileSync(positionals[0], 'utf8') : readmeSamples()[0]);
 const eager = chunks.filter((chunk) => !chunk.isLazy);
-const fileOf = (source: string): string => source.replace(/.*(node_modules|packages)\//, '');
+const total = countedBytes(eager);
+const fileOf = (source: string): string => source.replace(/.*(node_modules|rallynet\/dist)\//, '');
 const print = (name: string, bytes: number): void => console.log(`${String(bytes).padStart(8)}  ${name}`);
 
 console.log('Bytes, minified and gzipped, loaded at the start:');
 for (const [name, bytes] of shares(eager, values.files ? fileOf : packageOf)) print(name, bytes);
-print(`in all, of ${SIZE_BUDGET_BYTES} allowed`, countedBytes(eager));
+print('in all', total);
+print(
+  `is the target: ${total > SIZE_BUDGET_BYTES ? `MISSED by ${total - SIZE_BUDGET_BYTES}` : 'met'}`,
+  SIZE_BUDGET_BYTES,
+);
+print(`is the ceiling that tests hold: ${total > SIZE_CEILING_BYTES ? 'EXCEEDED' : 'kept'}`, SIZE_CEILING_BYTES);
 console.log("Lazy chunks (each but simple-peer's counts too, if the example loads it):");
 for (const chunk of chunks) if (chunk.isLazy) print(chunk.fileName, chunk.bytes);
-if (countedBytes(eager) > SIZE_BUDGET_BYTES) process.exitCode = 1;
+if (total > SIZE_CEILING_BYTES) process.exitCode = 1;

@@ -18,6 +18,7 @@ const steps: Record<string, string[]> = {
   types: tool('typescript/bin/tsc', '-p', '.'),
   'imports, API and docs': tool('tsx/dist/cli.mjs', 'packages/tooling/src/commands/check.ts'),
   Vitest: tool('vitest/vitest.mjs', 'run'),
+  'Vitest on the built package': tool('vitest/vitest.mjs', 'run', '--mode', 'built'),
   'Playwright in Chromium': playwright('chromium'),
   // Outside a namespace these specs skip and say why, or fail if everything is required.
   'Playwright with Firefox': canIsolate() ? isolated(playwright('firefox')) : playwright('firefox'),

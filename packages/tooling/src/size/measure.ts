@@ -1,9 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from '@jridgewell/sourcemap-codec';
 import { build, type Rolldown } from 'vite';
-import { sourceAliases } from '../system/aliases.ts';
+import { buildScratchPackage } from '../build/scratch-package.ts';
 import { gzippedBytes } from './chunks.ts';
 
 /** One output file of an app's build. */
@@ -28,17 +27,17 @@ function splitBySource({ code, map }: Rolldown.OutputChunk): Map<string, string>
   return codeBySource;
 }
 
-/** Builds `code` as a Vite app would, against rallynet's source, and measures each chunk. */
+/** Builds `code` as a Vite app would, against the package as it is published, and measures each chunk. */
 export async function measureApp(code: string): Promise<MeasuredChunk[]> {
-  const root = mkdtempSync(join(tmpdir(), 'rallynet-size-'));
+  const { project: root, remove } = await buildScratchPackage();
   writeFileSync(join(root, 'app.ts'), code);
+  writeFileSync(join(root, 'index.html'), '<script type="module" src="/app.ts"></script>');
   const { output } = (await build({
     root,
     configFile: false,
     logLevel: 'error',
-    resolve: { alias: sourceAliases() },
-    build: { write: false, sourcemap: 'hidden', rolldownOptions: { input: join(root, 'app.ts') } },
-  }).finally(() => rmSync(root, { recursive: true }))) as Rolldown.RolldownOutput;
+    build: { write: false, sourcemap: 'hidden' },
+  }).finally(remove)) as Rolldown.RolldownOutput;
 
   const chunks = output.filter((file) => file.type === 'chunk');
   const eager = new Set(chunks.filter((chunk) => chunk.isEntry).map((chunk) => chunk.fileName));
@@ -55,7 +54,7 @@ export async function measureApp(code: string): Promise<MeasuredChunk[]> {
 
 /** The package that a source file belongs to. */
 export function packageOf(source: string): string {
-  return /.*(?:node_modules|packages)\/((?:@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? 'app';
+  return /.*(?:node_modules|rallynet\/dist)\/((?:@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? 'app';
 }
 
 /**

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { readmeSamples } from '../docs/markdown.ts';
 import { countedBytes, SIZE_BUDGET_BYTES } from './chunks.ts';
 import { measureApp, packageOf, shares } from './measure.ts';
 
@@ -31,4 +32,12 @@ test('an app past the budget is seen, and its bytes are put down to the right pa
       packageOf,
     )[0][0],
   ).toBe('transport');
+});
+
+test.each([
+  ['', false],
+  ["import { defineRpc } from 'rallynet'; room.broadcast(defineRpc('wave'));", true],
+])("the README's example ships the RPC code only if it defines an RPC: %s", async (addition, isShipped) => {
+  const sources = (await measureApp(readmeSamples()[0] + addition)).flatMap((chunk) => [...chunk.codeBySource.keys()]);
+  expect(sources.some((source) => source.endsWith('peer/rpc/caller.js'))).toBe(isShipped);
 });

@@ -1,0 +1,43 @@
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build, type Plugin } from 'vite';
+import { repoRoot } from '../system/repo.ts';
+import { codeConfig } from './config.ts';
+import { library } from './library.ts';
+
+/** The root package's code as it is published, installed in a project that can reach its dependencies. */
+export interface ScratchPackage {
+  project: string;
+  /** Where the package is, under the project's `node_modules`. */
+  folder: string;
+  remove(): void;
+}
+
+/** Builds the working tree into a new scratch project. */
+export async function buildScratchPackage(): Promise<ScratchPackage> {
+  const parent = join(repoRoot, 'packages/tooling/dist');
+  mkdirSync(parent, { recursive: true });
+  const project = mkdtempSync(join(parent, 'app-'));
+  const folder = join(project, 'node_modules/rallynet');
+  await build({ ...codeConfig(library(), join(folder, 'dist')), configFile: false, logLevel: 'warn' });
+  copyFileSync(join(repoRoot, 'package.json'), join(folder, 'package.json'));
+  return { project, folder, remove: () => rmSync(project, { recursive: true, force: true }) };
+}
+
+/** Makes tests that import one of the package's entries, by name or by path, get the built one. */
+export function builtEntriesPlugin(): Plugin {
+  const { entries, outputName } = library();
+  const sources = new Set(entries.values());
+  let built: Promise<ScratchPackage> | undefined;
+  return {
+    name: 'built-entries',
+    enforce: 'pre',
+    async resolveId(specifier, importer) {
+      const source = (await this.resolve(specifier, importer))?.id;
+      if (!source || !sources.has(source)) return source;
+      built ??= buildScratchPackage();
+      return join((await built).folder, 'dist', `${outputName(source)}.js`);
+    },
+    closeBundle: async () => (await built)?.remove(),
+  };
+}
