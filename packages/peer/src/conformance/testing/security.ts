@@ -9,7 +9,7 @@ export const security: Scenarios = {
     const [hostKeys, clientKeys] = [generateSecurityKeys(), generateSecurityKeys()];
     host.initializeSecurity(noiseSecurity(hostKeys));
     host.setIncomingPassword('open sesame');
-    client.initializeSecurity(noiseSecurity({ ...clientKeys, hostKey: hostKeys.publicKey }));
+    client.initializeSecurity(noiseSecurity({ ...clientKeys, remoteKey: hostKeys.publicKey }));
     await stage.connect(client, host, 'open sesame');
     assert.equal(client.getRemoteKey(host.id), hostKeys.publicKey);
     assert.equal(host.getRemoteKey(client.id), clientKeys.publicKey);
@@ -27,7 +27,7 @@ export const security: Scenarios = {
   async 'either end can refuse the other’s key'(stage) {
     const [host, client] = [await stage.peer(), await stage.peer()];
     host.initializeSecurity(noiseSecurity({ acceptKey: () => false }));
-    client.initializeSecurity(noiseSecurity({ hostKey: generateSecurityKeys().publicKey }));
+    client.initializeSecurity(noiseSecurity({ remoteKey: generateSecurityKeys().publicKey }));
     assert.equal(await refusal(client, host), 'untrusted-key');
     client.initializeSecurity(noiseSecurity());
     assert.equal(await refusal(client, host), 'key-refused');

@@ -63,7 +63,7 @@ export class Handshake implements LinkListener {
     const { length } = packet;
     const message = packet.subarray(1);
     if (type === KEY_REFUSED && length === 1) {
-      this.#fail('key-refused', 'refused our key. Check our privateKey, and its hostKey or acceptKey.');
+      this.#fail('key-refused', 'refused our key. Check our privateKey, and its remoteKey or acceptKey.');
     } else if (this.#unconfirmed) {
       this.#unconfirmed.onDatagram(packet);
       if (this.#unconfirmed.isConfirmed) this.#succeed(this.#unconfirmed);
@@ -136,7 +136,7 @@ export class Handshake implements LinkListener {
       cause = error;
     }
     this.#refuse(KEY_REFUSED);
-    this.#fail('untrusted-key', `has the key ${secured.remoteKey}, which hostKey or acceptKey refuses.`, cause);
+    this.#fail('untrusted-key', `has the key ${secured.remoteKey}, which remoteKey or acceptKey refuses.`, cause);
     return undefined;
   }
 

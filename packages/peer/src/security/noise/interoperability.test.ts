@@ -33,7 +33,7 @@ it.each(['client', 'host'] as const)('as the %s, talks with an independent Noise
 
   const keys = generateSecurityKeys();
   const farKey = noise.s.publicKey.toString('hex');
-  const securing = secure(end, noiseSecurity({ privateKey: keys.privateKey, hostKey: farKey }));
+  const securing = secure(end, noiseSecurity({ privateKey: keys.privateKey, remoteKey: farKey }));
   for (const type of [0xf0, 0xf1, 0xf2]) {
     if ((type === 0xf1) === (end === 'client')) far.datagrams.send(Uint8Array.of(type, ...noise.send()));
     else noise.recv((await next('datagrams', type)).subarray(1));

@@ -11,7 +11,7 @@ export interface KeyPair {
 
 /** A long-term X25519 key pair, each key as 64 hexadecimal digits. */
 export interface SecurityKeys {
-  /** Ship it with the game, as the clients' `hostKey`. */
+  /** Ship it with the game, as the clients' `remoteKey`. */
   publicKey: string;
   /** Keep it secret, on the host alone. */
   privateKey: string;

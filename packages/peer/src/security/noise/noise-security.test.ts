@@ -14,8 +14,8 @@ describe('the Noise handshake', () => {
     const { network, secureBoth } = await plainLinks();
     const startMs = network.clock.now();
     const { client, host } = await secureBoth(
-      noiseSecurity({ ...clientKeys, hostKey: [otherKeys.publicKey, hostKeys.publicKey.toUpperCase()] }),
-      noiseSecurity({ privateKey: hostKeys.privateKey, hostKey: otherKeys.publicKey }),
+      noiseSecurity({ ...clientKeys, remoteKey: [otherKeys.publicKey, hostKeys.publicKey.toUpperCase()] }),
+      noiseSecurity({ privateKey: hostKeys.privateKey, remoteKey: otherKeys.publicKey }),
     );
     expect([client.remoteKey, host.remoteKey]).toEqual([hostKeys.publicKey, clientKeys.publicKey]);
     expect(network.clock.now() - startMs).toBe(40);
@@ -53,7 +53,7 @@ describe('the Noise handshake', () => {
   it('refuses a host with another key, without naming itself to it', async () => {
     const { links, outcomes } = await plainLinks();
     const sent = tap(links.client);
-    const pinned = noiseSecurity({ hostKey: hostKeys.publicKey });
+    const pinned = noiseSecurity({ remoteKey: hostKeys.publicKey });
     expect(await outcomes(pinned, noiseSecurity(otherKeys))).toEqual(['untrusted-key', 'key-refused']);
     expect(sent.map(([type]) => type)).not.toContain(THIRD);
   });
@@ -122,10 +122,10 @@ describe('the Noise handshake', () => {
   });
 
   it.each([
-    { hostKey: undefined },
-    { hostKey: 'abc' },
-    { hostKey: [hostKeys.publicKey, 5] },
-    { hostkey: hostKeys.publicKey },
+    { remoteKey: undefined },
+    { remoteKey: 'abc' },
+    { remoteKey: [hostKeys.publicKey, 5] },
+    { remotekey: hostKeys.publicKey },
     { publicKey: hostKeys.publicKey },
     { privateKey: undefined },
     { privateKey: `${hostKeys.privateKey}0` },
