@@ -13,17 +13,16 @@ test('the inspector shows a peer and its world, under a strict content policy', 
   await tab.call.open(true);
   const panel = tab.page.getByRole('region', { name: 'Network inspector' });
   const card = panel.getByRole('article');
-  const figure = async (name: string) => {
-    await tab.call.advance(1000);
-    return Number.parseFloat(await card.getByRole('figure', { name }).locator('b').innerText());
-  };
+  const figure = async (name: string) =>
+    Number.parseFloat(await card.getByRole('figure', { name }).locator('b').innerText());
 
   await expect(card.getByRole('heading')).toHaveText(/^<img src=x>.*direct$/);
   await expect(card.getByRole('heading')).toHaveCSS('font-size', '12px');
   await expect(panel).toHaveCSS('position', 'fixed');
   expect(await figure('Ping')).toBeGreaterThanOrEqual(60);
   expect(await figure('Ping')).toBeLessThan(80);
-  await expect(panel.getByRole('row', { name: /^Crate 80 [1-9]/ })).toBeVisible();
+  await tab.call.advance(1000);
+  await expect(panel.getByRole('row', { name: /^Crate 80 .* kB$/ })).toBeVisible();
   await expect(panel.getByRole('row', { name: /^greet 1 / })).toBeVisible();
 
   const entities = panel.getByRole('group', { name: 'Entities', exact: true });
@@ -34,7 +33,9 @@ test('the inspector shows a peer and its world, under a strict content policy', 
 
   await expect(panel.getByLabel('Jitter')).toHaveValue('2');
   await panel.getByLabel('Latency').fill('100');
+  await tab.call.advance(30_000);
   await panel.getByLabel('Loss').fill('30');
+  await tab.call.advance(5000);
   expect(await tab.call.conditions()).toMatchObject({ latencyMs: 100, jitterMs: 2, loss: 0.3, bothWays: true });
   await expect.poll(() => figure('Ping')).toBeGreaterThan(200);
   await expect.poll(() => figure('Loss')).toBeGreaterThan(10);
@@ -42,6 +43,7 @@ test('the inspector shows a peer and its world, under a strict content policy', 
   const heights = line?.split(' ').map((point) => 100 - Number(point.split(',')[1])) ?? [];
   expect(heights.at(-1)).toBeGreaterThan(2 * heights[0]);
   await tab.call.useRelay();
+  await tab.call.advance(1000);
   await expect(card.getByRole('heading')).toContainText('WebSocket relay');
 
   await tab.page.mouse.move(40, 25);
