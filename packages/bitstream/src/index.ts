@@ -1,7 +1,7 @@
-export { enumeration, optional, type UnionValue, union } from './combinators/choices.ts';
+export { enumeration, optional, union } from './combinators/choices.ts';
 export { array, map } from './combinators/collections.ts';
 export { compressed } from './combinators/compressed.ts';
-export { type StructValue, struct } from './combinators/struct.ts';
+export { struct } from './combinators/struct.ts';
 export { RallynetError } from './error.ts';
 export type { BitStreamErrorCode } from './errors.ts';
 export { i64, u64 } from './numbers/big-integers.ts';
