@@ -11,8 +11,8 @@ const greet = defineRpc('greet', { args: utf8 });
 
 const network = new SimulatedNetwork({ latencyMs: 30 });
 const [server, client] = ['server', GUEST].map((name) => new Peer(network.transport(name)));
-const world = new ReplicaManager({ role: 'server', replicas: [Crate, Hero] });
-const mirror = new ReplicaManager({ role: 'client', replicas: [Crate, Hero] });
+const world = new ReplicaManager({ role: 'server', replicas: [Crate, Hero], tickRate: 8 });
+const mirror = new ReplicaManager({ role: 'client', replicas: [Crate, Hero], tickRate: 8 });
 let inspector: Inspector;
 export const seen = { violations: [] as string[], keys: 0, closes: 0 };
 

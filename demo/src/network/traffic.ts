@@ -52,6 +52,7 @@ export class TrafficMeter {
       const { bytesSent = 0, bytesReceived = 0, pingMs = 0 } = peer.getStatistics(id) ?? {};
       const [total, before] = [bytesSent + bytesReceived, totalsBefore.get(id) ?? Infinity];
       this.#totalBytes.set(id, total);
+      peer.ping(id);
       // A connection counts once it has lasted a whole period.
       return total >= before ? { bytes: total - before, pingMs } : [];
     });

@@ -49,6 +49,17 @@ describe('the monitor', () => {
     expect(monitor.sample().connections.size).toBe(0);
   });
 
+  it('shows a change of ping within three seconds', async () => {
+    const { network, monitor } = await connect();
+    await network.advance(5000);
+    network.setConditions({ latencyMs: 125 });
+    for (let count = 0; count < 6; count++) {
+      monitor.sample();
+      await network.advance(500);
+    }
+    expect(monitor.sample().connections.get('client')?.at(-1)?.pingMs).toBeGreaterThan(200);
+  });
+
   it('turns totals into rates, which leave out what came before it opened', async () => {
     const { network, server, client, world, monitor } = await connect();
     const knock = defineRpc('knock');

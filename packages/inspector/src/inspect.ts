@@ -18,7 +18,7 @@ export interface Inspector {
   close(): void;
 }
 
-/** Overlays the page with a live view of a room, of a peer, or of a peer and its replica manager. It sends nothing. */
+/** Overlays the page with a live view of a room, of a peer, or of a peer and its replica manager. */
 export function inspect(
   target: Peer | { peer: Peer; replicas?: ReplicaManager },
   options: InspectorOptions = {},

@@ -31,6 +31,8 @@ export class Monitor {
     const peer = this.#peer;
     const connections = new Map<string, ConnectionStatistics[]>();
     for (const id of peer.getConnectionList()) {
+      // A peer pings only every few seconds by itself, which is too seldom for a live graph.
+      peer.ping(id);
       const now = peer.getStatistics(id);
       // An id that connected afresh starts its graphs again.
       const past = this.#connections.get(id)?.filter(({ connectedAtMs }) => connectedAtMs === now?.connectedAtMs);
