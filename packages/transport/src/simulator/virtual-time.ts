@@ -17,15 +17,20 @@ function promisesSettled(turnEventLoop: boolean): Promise<void> {
     if (setImmediate && turnEventLoop) setImmediate(resolve);
     // Called from a microtask, nextTick waits for the microtask queue to empty, and costs far less than a task.
     else if (setImmediate && process?.nextTick) process.nextTick(resolve);
-    else {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => {
-        port1.close();
-        resolve();
-      };
-      port2.postMessage(0);
-    }
+    else nextTask(resolve);
   });
+}
+
+/** One channel serves every wait, since a browser is slow to make one. */
+let tasks: { channel: MessageChannel; waiting: (() => void)[] } | undefined;
+
+function nextTask(callback: () => void): void {
+  if (!tasks) {
+    tasks = { channel: new MessageChannel(), waiting: [] };
+    tasks.channel.port1.onmessage = () => tasks?.waiting.shift()?.();
+  }
+  tasks.waiting.push(callback);
+  tasks.channel.port2.postMessage(0);
 }
 
 /** The network's own clock: it jumps from each event to the next. */
