@@ -4,6 +4,17 @@ import { RallynetError } from './error.ts';
 export type BitStreamErrorCode =
   'end-of-stream' | 'invalid-argument' | 'invalid-data' | 'invalid-value' | 'stream-not-empty' | 'stream-too-large';
 
+/** Characters of a wrong choice that a message repeats. */
+const MAX_QUOTED_LENGTH = 64;
+
+/** `createError`, narrowed to one package's codes. */
+export type ErrorFactory<Code extends string> = (code: Code, message: string, cause?: unknown) => RallynetError<Code>;
+
+/** Makes an error, which has a `cause` only if one is given. */
+export function createError<Code extends string>(code: Code, message: string, cause?: unknown): RallynetError<Code> {
+  return new RallynetError(code, message, cause === undefined ? undefined : { cause });
+}
+
 /** Throws this package's error. */
 export function fail(code: BitStreamErrorCode, message: string): never {
   throw new RallynetError(code, message);
@@ -29,9 +40,22 @@ export function failEnd(): never {
   fail('end-of-stream', 'Read past the end; read the same types, in the order written');
 }
 
-/** Refuses an argument that is not a whole number from `min` to `max`. */
-export function checkInteger(name: string, value: number, min = 0, max = Number.MAX_SAFE_INTEGER): void {
-  if (!(Number.isInteger(value) && value >= min && value <= max)) {
-    fail('invalid-argument', `${name} must be an integer from ${min} to ${max}, got ${describe(value)}`);
-  }
+/** Returns an argument that is a whole number from `min` to `max`, and refuses any other. */
+export function checkInteger(name: string, value: number, min = 0, max = Number.MAX_SAFE_INTEGER): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  fail('invalid-argument', `${name} must be an integer from ${min} to ${max}, got ${describe(value)}`);
+}
+
+/** Returns an argument that is a number from `min` to `max`, and refuses any other. */
+export function checkNumber(name: string, value: number, min: number, max: number): number {
+  if (typeof value === 'number' && value >= min && value <= max) return value;
+  fail('invalid-argument', `${name} must be a number from ${min} to ${max}, got ${describe(value)}`);
+}
+
+/** Returns the index of an argument among its choices, and refuses one that is not there. */
+export function checkOneOf(name: string, value: unknown, choices: readonly unknown[]): number {
+  const index = choices.indexOf(value);
+  if (index >= 0) return index;
+  const given = typeof value === 'string' ? value.slice(0, MAX_QUOTED_LENGTH) : describe(value);
+  fail('invalid-argument', `${name} must be one of ${choices.join(', ')}, got ${given}`);
 }

@@ -1,4 +1,4 @@
-import { RallynetError } from '@rallynet/bitstream';
+import { checkNumber, createError, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** The codes of the errors that a peer makes itself. A transport's and a `Security`'s pass through unchanged. */
 export type PeerErrorCode =
@@ -27,22 +27,15 @@ export type PeerErrorCode =
 /** The longest delay that JavaScript's timers take. */
 export const MAX_DELAY_MS = 2 ** 31 - 1;
 
-export function peerError(code: PeerErrorCode, message: string, cause?: unknown): RallynetError<PeerErrorCode> {
-  return new RallynetError(code, message, cause === undefined ? undefined : { cause });
-}
+export const peerError: ErrorFactory<PeerErrorCode> = createError;
 
 export function check(valid: unknown, message: string): asserts valid {
   if (!valid) throw peerError('invalid-argument', message);
 }
 
-export function checkNumber(name: string, value: number, min = 0, max = MAX_DELAY_MS): number {
-  check(typeof value === 'number' && value >= min && value <= max, `${name} must be from ${min} to ${max}.`);
-  return value;
-}
-
-export function checkInteger(name: string, value: number, min = 0, max = MAX_DELAY_MS): number {
-  check(Number.isInteger(value), `${name} must be an integer.`);
-  return checkNumber(name, value, min, max);
+/** Returns a time that a timer can wait, and refuses any other. */
+export function checkDelay(name: string, delayMs: number): number {
+  return checkNumber(name, delayMs, 0, MAX_DELAY_MS);
 }
 
 export function checkSize(bytes: number, maxBytes: number): void {

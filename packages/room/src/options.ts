@@ -1,6 +1,7 @@
+import { checkNumber, checkOneOf } from '@rallynet/bitstream/internal';
 import type { ReplicaType } from '@rallynet/replica';
 import type { IceServer, Signaling, Transport } from '@rallynet/transport';
-import { requireRange, roomError } from './errors.ts';
+import { roomError } from './errors.ts';
 
 /** The most players that a room can be set to take. */
 export const MAX_PLAYERS = 1024;
@@ -56,16 +57,16 @@ export function toSettings(options: RoomOptions): Settings {
   if (transport && (signaling ?? iceServers)) {
     throw roomError('invalid-argument', 'Pass signaling and iceServers to the transport, and not beside it.');
   }
-  requireRange("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
+  checkNumber("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
 
   const choice = <Name extends 'topology' | 'host'>(name: Name, allowed: Settings[Name][]): Settings[Name] => {
     const value = (options[name] ?? allowed[0]) as Settings[Name];
-    if (allowed.includes(value)) return value;
-    throw roomError('invalid-argument', `${name} must be one of ${allowed.join(', ')}, not ${value}.`);
+    checkOneOf(name, value, allowed);
+    return value;
   };
   const number = (name: keyof Settings, fallback: number, min: number, max: number = MAX_DURATION_MS): number => {
     const value = (options[name] ?? fallback) as number;
-    requireRange(name, value, min, max);
+    checkNumber(name, value, min, max);
     return value;
   };
   const host = choice('host', ['auto', 'always', 'never']);

@@ -1,5 +1,6 @@
+import { checkNumber } from '@rallynet/bitstream/internal';
 import type { Link, Pipe, Transport } from '@rallynet/transport';
-import { check, checkNumber } from '../errors.ts';
+import { check, checkDelay } from '../errors.ts';
 import type { Settings } from './settings.ts';
 
 /** Trouble to add to real links. Each applies to one direction, on top of what the network does. */
@@ -33,8 +34,8 @@ export function checkConditions(given: SimulatedConditions): Required<SimulatedC
   } = given;
   for (const name in rest) check(false, `Unknown condition "${name}".`);
   return {
-    latencyMs: checkNumber('latencyMs', latencyMs),
-    jitterMs: checkNumber('jitterMs', jitterMs),
+    latencyMs: checkDelay('latencyMs', latencyMs),
+    jitterMs: checkDelay('jitterMs', jitterMs),
     loss: checkNumber('loss', loss, 0, 1),
     duplicate: checkNumber('duplicate', duplicate, 0, 1),
     bytesPerSecond: checkNumber('bytesPerSecond', bytesPerSecond, 1, Infinity),

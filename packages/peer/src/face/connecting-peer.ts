@@ -1,9 +1,10 @@
+import { checkInteger, checkNumber } from '@rallynet/bitstream/internal';
 import type { Clock, Transport } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { CLOSE_TIMEOUT_MS, DROP_TIMEOUT_MS } from '../connection/close-notice.ts';
 import { Core } from '../core.ts';
 import { DEFAULT_MAX_MESSAGE_BYTES, HIGHEST_MAX_MESSAGE_BYTES, LOWEST_MAX_MESSAGE_BYTES } from '../delivery/limits.ts';
-import { check, checkInteger, checkNumber, peerError } from '../errors.ts';
+import { check, checkDelay, peerError } from '../errors.ts';
 import type { PeerEvents } from '../events.ts';
 import { answer } from '../handshake/answer.ts';
 import { HANDSHAKE_TIMEOUT_MS } from '../handshake/messages.ts';
@@ -96,7 +97,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   async disconnect({ message, timeoutMs = CLOSE_TIMEOUT_MS }: CloseOptions = {}): Promise<void> {
     const { core } = this;
     const wasActive = core.isActive;
-    checkNumber('timeoutMs', timeoutMs);
+    checkDelay('timeoutMs', timeoutMs);
     // A second call matters only if it is in a hurry.
     if (this.#stopping && timeoutMs) return this.#stopping;
     this.#opening = undefined;
@@ -170,7 +171,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     this.requireActive(true);
     if (signal?.aborted) throw aborted();
     if (core.connections.has(address)) return address;
-    const attempt = core.board.connect(address, checkPassword(password), checkNumber('timeoutMs', timeoutMs));
+    const attempt = core.board.connect(address, checkPassword(password), checkDelay('timeoutMs', timeoutMs));
     const onAbort = (): void => attempt.settle(aborted());
     signal?.addEventListener('abort', onAbort);
     return attempt.result.finally(() => signal?.removeEventListener('abort', onAbort));
@@ -183,7 +184,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   async closeConnection(id: string, options: CloseOptions & { notify?: boolean } = {}): Promise<void> {
     const { notify = true, message, timeoutMs = CLOSE_TIMEOUT_MS } = options;
     const connection = this.core.connections.get(id);
-    if (notify) connection?.close('closed', message, checkNumber('timeoutMs', timeoutMs), 'remote-closed');
+    if (notify) connection?.close('closed', message, checkDelay('timeoutMs', timeoutMs), 'remote-closed');
     else connection?.end('closed', message);
     return connection?.ended;
   }

@@ -1,7 +1,8 @@
 import type { BitStream } from '@rallynet/bitstream';
+import { checkInteger } from '@rallynet/bitstream/internal';
 import type { CompressionLayer } from '../compression/compression.ts';
 import { MAX_STATIC_DATA_BYTES } from '../core.ts';
-import { check, checkInteger, checkNumber, checkSize } from '../errors.ts';
+import { check, checkDelay, checkSize } from '../errors.ts';
 import type { Packet } from '../events.ts';
 import { checkTarget, copyBytes, type SendOptions, toMode } from '../messages/options.ts';
 import { MAX_OFFLINE_DATA_BYTES } from '../offline/offline.ts';
@@ -56,7 +57,7 @@ export abstract class MessagingPeer extends ConnectingPeer {
 
   /** Discards unreliable messages that are still unsent at this age. The default is 1 second, and 0 is never. */
   setUnreliableTimeout(timeoutMs: number): void {
-    this.core.settings.unreliableTimeoutMs = checkNumber('timeoutMs', timeoutMs);
+    this.core.settings.unreliableTimeoutMs = checkDelay('timeoutMs', timeoutMs);
   }
 
   /** Emits `progress` each time this many more fragments of a large packet have arrived. The default, 0, is never. */

@@ -1,6 +1,7 @@
 import { BitStream } from '@rallynet/bitstream';
+import { checkInteger, checkNumber, checkOneOf } from '@rallynet/bitstream/internal';
 import { HIGH, type Mode, PRIORITIES, type Priority, RELIABILITIES, type Reliability } from '../delivery/modes.ts';
-import { check, checkInteger, checkNumber } from '../errors.ts';
+import { check } from '../errors.ts';
 import { RELIABLE_ORDERED, USER_CHANNELS } from '../wire/frame.ts';
 
 /** How a message or a call travels. */
@@ -41,10 +42,8 @@ export type SendOptions = (ToOne | ToAll) &
   };
 
 export function toMode({ reliability, priority, channel = 0, timestamp }: DeliveryOptions, firstChannel = 0): Mode {
-  const kind = reliability === undefined ? RELIABLE_ORDERED : RELIABILITIES.indexOf(reliability);
-  const rank = priority === undefined ? HIGH : PRIORITIES.indexOf(priority);
-  if (kind < 0) check(false, `reliability must be one of ${RELIABILITIES}.`);
-  if (rank < 0) check(false, `priority must be one of ${PRIORITIES}.`);
+  const kind = reliability === undefined ? RELIABLE_ORDERED : checkOneOf('reliability', reliability, RELIABILITIES);
+  const rank = priority === undefined ? HIGH : checkOneOf('priority', priority, PRIORITIES);
   if (channel !== 0) checkInteger('channel', channel, 0, USER_CHANNELS - 1);
   if (timestamp !== undefined) checkNumber('timestamp', timestamp, -(2 ** 52), 2 ** 52);
   return { kind, rank, channel: firstChannel + channel, receipt: 0 };

@@ -1,6 +1,7 @@
+import { checkInteger, checkNumber } from '@rallynet/bitstream/internal';
 import type { Core } from '../core.ts';
 import type { Mode } from '../delivery/modes.ts';
-import { check, checkInteger, checkNumber, MAX_DELAY_MS, peerError } from '../errors.ts';
+import { check, MAX_DELAY_MS, peerError } from '../errors.ts';
 import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';

@@ -1,4 +1,5 @@
-import { check, checkInteger } from '../errors.ts';
+import { checkInteger } from '@rallynet/bitstream/internal';
+import { check } from '../errors.ts';
 import type { NetworkIdLookup } from './definition.ts';
 
 /** Gives objects the numbers by which remote calls find them. One peer assigns ids; the others adopt them. */

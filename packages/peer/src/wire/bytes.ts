@@ -1,3 +1,5 @@
+import { createError } from '@rallynet/bitstream/internal';
+
 export const EMPTY: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** Reads big-endian fields from untrusted bytes, and throws rather than read past their end. */
@@ -92,7 +94,7 @@ export class Writer {
 
 /** What this throws never reaches a user: the receiver ignores the datagram, or drops its sender. */
 export function requireWellFormed(valid: unknown): asserts valid {
-  if (!valid) throw new RangeError('Malformed data');
+  if (!valid) throw createError('malformed', 'Malformed data');
 }
 
 export function encodeText(text: string): Uint8Array {

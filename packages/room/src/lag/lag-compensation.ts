@@ -1,8 +1,9 @@
 import { array, boundedUtf8, struct, u32, varInt } from '@rallynet/bitstream';
+import { checkNumber } from '@rallynet/bitstream/internal';
 import { defineRpc } from '@rallynet/peer';
 import type { Replica, ReplicaType } from '@rallynet/replica';
 import { sourceOf, typeOf } from '@rallynet/replica/internal';
-import { requireRange, roomError } from '../errors.ts';
+import { roomError } from '../errors.ts';
 import { MAX_PLAYERS } from '../options.ts';
 import type { Room } from '../room.ts';
 import { Timelines } from '../smoothing/timelines.ts';
@@ -19,7 +20,7 @@ const REPORT_INTERVAL_MS = 1000;
 const TRIP_WINDOW = 8;
 
 /** A player's clock, and how far behind it each source's timeline is on that player's screen. */
-const VIEW_REPORT = /* @__PURE__ */ (() =>
+export const VIEW_REPORT = /* @__PURE__ */ (() =>
   defineRpc('rallynet/view', {
     args: struct({
       viewTime: u32,
@@ -60,7 +61,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
   }
   const { replicas: types, maxRewindMs = 1000 } = options;
-  requireRange('maxRewindMs', maxRewindMs, 0, MAX_REWIND_MS);
+  checkNumber('maxRewindMs', maxRewindMs, 0, MAX_REWIND_MS);
   const { replicas } = room;
   let history = new Timelines(replicas, maxRewindMs);
   const views = new Map<string, PlayerView>();
@@ -85,10 +86,15 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   };
 
   const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
+    // Only what a `leave` event will clear is kept, or any member could make another's tables grow.
+    const { players, hostId } = room;
+    if (!players.includes(from)) return;
     const view: PlayerView = views.get(from) ?? { lagsMs: new Map(), tripsMs: [] };
     views.set(from, view);
     if (view.tripsMs.push(replicas.timeMs - message.viewTime) > TRIP_WINDOW) view.tripsMs.shift();
-    for (const { source, lagMs } of message.lags) if (room.membership.isMember(source)) view.lagsMs.set(source, lagMs);
+    for (const { source, lagMs } of message.lags) {
+      if (source === hostId || players.includes(source)) view.lagsMs.set(source, lagMs);
+    }
   });
   const onState = (...change: Parameters<Timelines['record']>): void => history.record(...change);
   const onTicked = (): void => {

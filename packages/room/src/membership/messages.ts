@@ -1,4 +1,4 @@
-import { BitStream, utf8 } from '@rallynet/bitstream';
+import { encodeText, Reader, Writer } from '@rallynet/peer/internal';
 import { MAX_PLAYERS, MAX_REJOIN_KEY_LENGTH } from '../options.ts';
 
 /** The peer port that membership talks on. */
@@ -9,8 +9,10 @@ export const ROOM_PROTOCOL = 'rallynet-room/1';
 export const MAX_GUEST_MESSAGE_BYTES = 64 + 3 * MAX_REJOIN_KEY_LENGTH;
 /** Enough for every player and, for a standby, an id and a key for each player present or awaited. */
 const MAX_WORDS = 8 * MAX_PLAYERS;
+/** The most that a word's length takes, at seven bits a byte. */
+const MAX_LENGTH_BYTES = 5;
 
-/** To the host: protocol, topology, host policy and rejoin key. */
+/** To the host: protocol, topology, host policy, rejoin key, and '1' if the guest has been in the room before. */
 export const HELLO = 0;
 /** To the host: the world has arrived, and the game is listening. */
 export const READY = 1;
@@ -23,16 +25,16 @@ export const REFUSAL = 4;
 
 /** A message is a kind and then strings, to its end. */
 export function encodeMessage(kind: number, words: readonly string[] = []): Uint8Array {
-  const stream = new BitStream();
-  stream.writeUint(kind, 8);
-  for (const word of words) stream.write(utf8, word);
-  return stream.getData();
+  const texts = words.map(encodeText);
+  const writer = new Writer(texts.reduce((sum, text) => sum + MAX_LENGTH_BYTES + text.length, 1)).uint(kind);
+  for (const text of texts) writer.varUint(text.length).bytes(text);
+  return writer.done();
 }
 
 /** Words past the limit are left unread. */
 export function decodeWords(data: Uint8Array): string[] {
-  const stream = new BitStream(data.subarray(1));
+  const reader = new Reader(data.subarray(1));
   const words: string[] = [];
-  while (stream.getNumberOfUnreadBits() > 0 && words.length < MAX_WORDS) words.push(stream.read(utf8));
+  while (reader.left > 0 && words.length < MAX_WORDS) words.push(reader.text(reader.varUint()));
   return words;
 }

@@ -1,9 +1,10 @@
 import { BitStream, type BitType } from '@rallynet/bitstream';
+import { checkNumber } from '@rallynet/bitstream/internal';
 import type { Rpc } from '@rallynet/peer';
 import type { Replica, ReplicaState, ReplicaType } from '@rallynet/replica';
 import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
-import { requireRange, roomError } from '../errors.ts';
+import { roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { inputCapacity } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
@@ -60,7 +61,7 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
   constructor(room: Room, Type: PredictedType<E>, options: PredictionOptions<E, unknown>) {
     super();
     const { stepRate = 60, step, onInput } = options;
-    requireRange('stepRate', stepRate, 1, 240);
+    checkNumber('stepRate', stepRate, 1, 240);
     this.#room = room;
     this.#Type = Type;
     this.#options = options;
@@ -133,7 +134,8 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     const isSendDue = nowMs >= this.#nextSendMs && room.status === 'connected';
     if (isSendDue) this.#nextSendMs = nowMs + 500 / room.replicas.tickRate;
     for (const entity of room.all<E>(this.#Type)) {
-      if (entity.owner !== room.id) continue;
+      // `sample` may have stopped this prediction, or despawned a later entity.
+      if (entity.owner !== room.id || !entity.isSpawned || this.#nextStepMs === Infinity) continue;
       const predictor = this.#predictors.get(entity) ?? this.#adopt(entity);
       const hasRoom = predictor.pending.length < inputCapacity(this.#stepRate);
       predictor.step(hasRoom ? room.guard(() => this.#sample(entity)) : undefined);

@@ -1,7 +1,8 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
+import { checkNumber } from '@rallynet/bitstream/internal';
 import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
-import { requireRange, roomError } from '../errors.ts';
+import { roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
@@ -26,7 +27,7 @@ export interface Recorder {
 
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
 export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOptions = {}): Recorder {
-  requireRange('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
+  checkNumber('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
   const { replicas, smoother } = room;
   const stream = new BitStream();
   const catalogue = writeCatalogue(stream, replicas.replicas);

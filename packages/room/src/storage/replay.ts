@@ -1,6 +1,7 @@
+import { checkNumber } from '@rallynet/bitstream/internal';
 import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
 import { EventEmitter } from 'eventemitter3';
-import { requireRange, roomError } from '../errors.ts';
+import { roomError } from '../errors.ts';
 import { blendState } from '../smoothing/blend.ts';
 import { type EntityView, emptyView } from '../smoothing/view.ts';
 import type { State } from '../state.ts';
@@ -56,7 +57,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
 
   /** Moves to a moment, forward or back, kept within the recording. To play, call it every frame. */
   seek(timeMs: number): void {
-    requireRange('timeMs', timeMs, -Infinity, Infinity);
+    checkNumber('timeMs', timeMs, -Infinity, Infinity);
     this.#timeMs = Math.max(0, Math.min(this.durationMs, timeMs));
     this.#cuts = this.#reel.around(this.#timeMs);
     const [{ frame }] = this.#cuts;

@@ -32,7 +32,7 @@ export function builtEntriesPlugin(): Plugin {
   return {
     name: 'built-entries',
     enforce: 'pre',
-    async resolveId(specifier, importer) {
+    async resolveId(specifier, importer): Promise<string | undefined> {
       const source = (await this.resolve(specifier, importer))?.id;
       if (!source || !sources.has(source)) return source;
       built ??= buildScratchPackage();

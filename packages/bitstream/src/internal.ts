@@ -1,0 +1,1 @@
+export { checkInteger, checkNumber, checkOneOf, createError, type ErrorFactory } from './errors.ts';
