@@ -141,14 +141,15 @@ export class GuestDuty implements Duty {
   }
 
   async #reach(remote: string): Promise<void> {
-    const { id, peer, port, settings, keys } = this.#seat;
+    const { id, peer, port, settings, keys, players } = this.#seat;
     const { signal } = this.#stopped;
     if (peer.clock.now() < (this.#retryAtMs.get(remote) ?? 0)) return;
     this.#retryAtMs.set(remote, Infinity);
     try {
       await peer.connect(remote, { signal });
       if (signal.aborted || remote !== this.#hostId) return;
-      port.send(remote, encodeMessage(HELLO, [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '']));
+      const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', players.length ? '1' : ''];
+      port.send(remote, encodeMessage(HELLO, hello));
       this.#share(remote);
     } catch (caught) {
       if (signal.aborted || remote !== this.#hostId) return;

@@ -1,5 +1,6 @@
 import type { DisconnectReason } from '@rallynet/peer';
 import type { RoomErrorCode } from '../errors.ts';
+import { MAX_PLAYERS } from '../options.ts';
 import type { Duty, Seat } from './duty.ts';
 import {
   decodeWords,
@@ -22,6 +23,8 @@ export class HostDuty implements Duty {
   readonly #awaitedUntilMs = new Map<string, number>();
   /** Former players whose entities are being kept, and until when. */
   readonly #graceUntilMs = new Map<string, number>();
+  /** The latest kicks and their messages. A player who was out of reach at the time comes back not knowing. */
+  readonly #kicks = new Map<string, string | undefined>();
 
   constructor(seat: Seat) {
     this.#seat = seat;
@@ -69,6 +72,8 @@ export class HostDuty implements Duty {
   }
 
   kick(id: string, message?: string): void {
+    const kicks = this.#kicks.set(id, message);
+    if (kicks.size > MAX_PLAYERS) kicks.delete([...kicks.keys()][0]);
     this.#seat.peer.kick(id, message);
     if (this.#awaitedUntilMs.has(id)) this.#remove(id, false);
   }
@@ -78,8 +83,13 @@ export class HostDuty implements Duty {
     for (const id of peer.getConnectionList()) peer.closeConnection(id, { notify: false });
   }
 
-  #admit(id: string, [protocol, topology, policy, key = '']: string[]): void {
+  #admit(id: string, [protocol, topology, policy, key = '', isResuming]: string[]): void {
     const { settings, replicas, keys, players } = this.#seat;
+    if (isResuming && this.#kicks.has(id)) {
+      this.kick(id, this.#kicks.get(id));
+      return;
+    }
+    this.#kicks.delete(id);
     if (protocol !== ROOM_PROTOCOL || topology !== settings.topology) {
       const needs = `${ROOM_PROTOCOL} with topology '${settings.topology}'`;
       this.#refuse(id, 'room-mismatch', `The host uses ${needs}. Run the same build of the game.`);
@@ -99,7 +109,7 @@ export class HostDuty implements Duty {
     keys.set(id, key);
     if (isReturning) {
       for (const entity of replicas.all()) if (entity.owner === formerId) replicas.setOwner(entity, id);
-      this.#seat.peer.kick(formerId, 'This player has joined from another page.');
+      this.kick(formerId, 'This player has joined from another page.');
       this.#remove(formerId, false);
     }
     // The list goes first, so that it has arrived by the time the world has.
