@@ -22,7 +22,7 @@ test('the inspector shows a peer and its world, under a strict content policy', 
   expect(await figure('Ping')).toBeGreaterThanOrEqual(60);
   expect(await figure('Ping')).toBeLessThan(80);
   await tab.call.advance(1000);
-  await expect(panel.getByRole('row', { name: /^Crate 80 .* kB$/ })).toBeVisible();
+  await expect(panel.getByRole('row', { name: /^Crate 80 .* [1-9][\d.]* k?B$/ })).toBeVisible();
   await expect(panel.getByRole('row', { name: /^greet 1 / })).toBeVisible();
 
   const entities = panel.getByRole('group', { name: 'Entities', exact: true });
