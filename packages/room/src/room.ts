@@ -100,7 +100,7 @@ export class Room extends EventEmitter<RoomEvents> {
     replicas.on('spawn', (entity) => this.#tell('spawn', entity));
     replicas.on('despawn', (entity) => this.#tell('despawn', entity));
     replicas.on('owner', (entity, previousOwner) => this.#tell('owner', entity, previousOwner));
-    replicas.on('tick', (tick) => this.#left || this.#tell('tick', tick));
+    replicas.on('tick', (tick) => this.#tell('tick', tick));
     peer.on('error', (error) => NOT_THE_GAMES_FAULT.includes((error as RallynetError).code) || this.report(error));
   }
 
@@ -249,7 +249,7 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   #tell<Name extends keyof RoomEvents>(name: Name, ...args: EventEmitter.EventArgs<RoomEvents, Name>): void {
-    this.guard(() => this.emit(name, ...args));
+    if (!this.#left) this.guard(() => this.emit(name, ...args));
   }
 
   #requirePresent(): void {

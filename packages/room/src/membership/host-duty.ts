@@ -33,13 +33,14 @@ export class HostDuty implements Duty {
   /** Carries on with the world as this member last saw it, without those `gone`, one of whom may have quit. */
   start(gone: readonly string[], quitterId: string | undefined): void {
     const { id, peer, replicas, settings, keys } = this.#seat;
+    // The game's listeners run from `setRole` on, and may kick any of these.
+    for (const player of this.#seat.players) if (player !== id && !gone.includes(player)) this.#await(player);
     for (const remote of peer.getConnectionList()) replicas.popConnection(remote);
     replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'server', { host: id });
-    const others = this.#seat.players.filter((player) => player !== id && !gone.includes(player));
-    for (const player of others) this.#await(player);
     for (const owner of new Set([...keys.keys(), ...replicas.all().map((entity) => entity.owner)])) {
-      if (owner !== id && !others.includes(owner)) this.#release(owner, owner !== quitterId);
+      if (owner !== id && !this.#awaitedUntilMs.has(owner)) this.#release(owner, owner !== quitterId);
     }
+    const others = [...this.#awaitedUntilMs.keys()];
     this.#publish(settings.host === 'always' ? others : [id, ...others]);
   }
 
@@ -108,10 +109,14 @@ export class HostDuty implements Duty {
     this.#graceUntilMs.delete(id);
     keys.set(id, key);
     if (isReturning) {
-      for (const entity of replicas.all()) if (entity.owner === formerId) replicas.setOwner(entity, id);
+      for (const entity of replicas.all()) {
+        if (entity.owner === formerId && entity.isSpawned && this.admits(id)) replicas.setOwner(entity, id);
+      }
       this.kick(formerId, 'This player has joined from another page.');
       this.#remove(formerId, false);
     }
+    // A listener may have kicked the guest, or left.
+    if (!this.#seat.peer.isConnected(id)) return;
     // The list goes first, so that it has arrived by the time the world has.
     this.#seat.port.send(id, encodeMessage(PLAYERS, this.#seat.players));
     replicas.pushConnection(id);
@@ -147,9 +152,12 @@ export class HostDuty implements Duty {
 
   #publish(players: readonly string[]): void {
     const message = encodeMessage(PLAYERS, players);
+    const gone = this.#seat.players.filter((player) => !players.includes(player));
     this.#seat.replicas.flush();
     for (const guest of this.#guests.keys()) this.#seat.port.send(guest, message);
     this.#seat.setPlayers(players);
+    // They were still listed while their entities went, so a listener may have given them more.
+    for (const player of gone) if (!this.#graceUntilMs.has(player)) this.#release(player, false);
     this.#appointStandbys();
   }
 

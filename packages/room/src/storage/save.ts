@@ -55,14 +55,14 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
       entity,
       reading(SAVE, () => matches.get(type)?.load(values, (target) => entities.get(target))),
     );
-    const chosen = options.ownerFor?.(entity, owner) ?? owner;
-    owners.set(entity, room.players.includes(chosen) ? chosen : room.id);
+    owners.set(entity, options.ownerFor?.(entity, owner) ?? owner);
   }
 
   for (const entity of room.replicas.all()) if (typeOf(entity)) room.despawn(entity);
   // The host is the authority until every entity has its id, or a reference to a later one would be lost.
   for (const entity of owners.keys()) room.replicas.reference(entity);
-  for (const [entity, owner] of owners)
-    if (owner !== room.id && entity.isSpawned) room.replicas.setOwner(entity, owner);
+  for (const [entity, owner] of owners) {
+    if (entity.isSpawned && room.players.includes(owner)) room.replicas.setOwner(entity, owner);
+  }
   return [...owners.keys()];
 }

@@ -1,0 +1,69 @@
+import { describe, expect, test } from 'vitest';
+import { loadWorld, saveWorld } from '../index.ts';
+import { Crate, Party, Player, withCode, worldOf } from '../testing/party.ts';
+
+async function setUp(count: number, options = {}) {
+  const party = new Party(undefined, options);
+  const rooms = await party.gather(count);
+  for (const room of rooms) for (const Type of [Player, Crate]) room.spawn(Type);
+  await party.network.advance(300);
+  return { party, rooms };
+}
+
+test.each(['a guest', 'the host'])('what a listener spawns for %s who is leaving goes too', async (who) => {
+  const { party, rooms } = await setUp(2);
+  const [stayer, leaver] = who === 'a guest' ? rooms : rooms.toReversed();
+  stayer.on('despawn', ({ owner }) => stayer.players.includes(owner) && stayer.spawn(Player, {}, { owner }));
+  leaver.leave();
+  await party.network.advance(1000);
+  expect(stayer.all(Player).map(({ owner }) => owner)).toEqual([stayer.id]);
+});
+
+test.each(['star', 'mesh'])('a listener may kick while its member takes over a %s', async (topology) => {
+  const { party, rooms } = await setUp(3, { topology });
+  rooms[1].once('despawn', () => rooms[1].kick('p2'));
+  rooms[0].leave();
+  await party.network.advance(2000);
+  expect([rooms[1].players, party.takeErrors()]).toEqual([['p1'], [withCode('kicked')]]);
+});
+
+test('no event follows a leave() made in a listener', async () => {
+  const { party, rooms } = await setUp(2);
+  const events: string[] = [];
+  for (const name of ['despawn', 'owner', 'leave', 'host', 'status', 'tick'] as const) {
+    rooms[1].on(name, () => rooms[1].status === 'left' && events.push(name));
+  }
+  rooms[1].once('despawn', () => rooms[1].leave());
+  rooms[0].leave();
+  await party.network.advance(1000);
+  expect(events).toEqual(['status']);
+});
+
+describe('while a returning player gets their entities back, a listener', () => {
+  test('may despawn one of them', async () => {
+    const { party, rooms } = await setUp(2, { rejoinGraceMs: 5000 });
+    const [host, guest] = rooms;
+    host.once('owner', () => host.despawn(host.all(Crate)[1]));
+    party.closeTab(guest);
+    const again = await party.join('again', { rejoinKey: guest.rejoinKey });
+    expect(worldOf(again).filter(({ owner }) => owner === 'again')).toHaveLength(1);
+  });
+
+  test('may kick them', async () => {
+    const { party, rooms } = await setUp(2, { rejoinGraceMs: 5000 });
+    const [host, guest] = rooms;
+    host.once('owner', () => host.kick('again'));
+    party.closeTab(guest);
+    await expect(party.join('again', { rejoinKey: guest.rejoinKey })).rejects.toEqual(withCode('kicked'));
+    expect(worldOf(host).map(({ owner }) => owner)).toEqual(['p0', 'p0', 'p0']);
+  });
+});
+
+test('a player who is kicked in the middle of a load gets nothing from it', async () => {
+  const { party, rooms } = await setUp(2);
+  const [host] = rooms;
+  host.once('spawn', () => host.kick('p1'));
+  expect(loadWorld(host, saveWorld(host)).map(({ owner }) => owner)).toEqual(['p0', 'p0', 'p0', 'p0']);
+  await party.network.advance(300);
+  expect(party.takeErrors()).toEqual([withCode('kicked')]);
+});
