@@ -41,7 +41,7 @@ export class Membership implements Seat {
   status: RoomStatus = 'reconnecting';
   duty: HostDuty | GuestDuty | undefined;
   readonly #listener: MembershipListener;
-  /** When each incoming connection opened, until it is known to be a member's. */
+  /** When each incoming connection opened, until it is known to be a player's or the host's. */
   readonly #strangers = new Map<string, number>();
   #awaited: { id: string; untilMs: number; resolve(isMember: boolean): void }[] = [];
   #announcedHostId = '';
@@ -128,12 +128,13 @@ export class Membership implements Seat {
   }
 
   #poll(): void {
-    const { peer } = this;
+    const { peer, settings } = this;
     this.#pollTimer = peer.clock.setTimer(POLL_INTERVAL_MS, () => this.#poll());
     for (const [id, sinceMs] of this.#strangers) {
-      if (peer.clock.now() - sinceMs < this.settings.timeoutMs) continue;
+      // A guest who never finishes joining would hold a place and see the world, unknown to the game.
+      if (peer.clock.now() - sinceMs < settings.timeoutMs + (this.isMember(id) ? settings.joinTimeoutMs : 0)) continue;
       this.#strangers.delete(id);
-      if (!this.isMember(id)) peer.closeConnection(id, { notify: false });
+      if (id !== this.hostId && !this.players.includes(id)) peer.closeConnection(id, { notify: false });
     }
     this.#settleAwaited();
     this.duty?.poll();

@@ -1,0 +1,87 @@
+import { Peer } from '@rallynet/peer';
+import { expect, test } from 'vitest';
+import { compensateLag, record } from '../index.ts';
+import { toSettings } from '../options.ts';
+import { Party, seeds, withCode } from '../testing/party.ts';
+import { encodeMessage, HELLO, ROOM_PORT, ROOM_PROTOCOL } from './messages.ts';
+
+async function connectStranger({ network }: Party, name: string) {
+  const stranger = new Peer(network.transport(name));
+  await stranger.initialize({ maxConnections: 1 });
+  await network.run(stranger.connect('p0'));
+  return stranger;
+}
+
+test('a guest who never finishes joining holds a place until the timeouts, and no longer', async () => {
+  const party = new Party(undefined, { maxPlayers: 2, timeoutMs: 2000, joinTimeoutMs: 3000 });
+  await party.gather(1);
+  const lurker = await connectStranger(party, 'lurker');
+  const port = lurker.openPort(ROOM_PORT, { onMessage: () => {} });
+  port.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
+  await party.network.advance(4500);
+  await expect(party.join('early')).rejects.toEqual(withCode('room-full'));
+  await party.network.advance(700);
+  const late = await party.join('late');
+  await party.network.advance(6000);
+  expect([late.players, late.epoch, lurker.isConnected('p0')]).toEqual([['p0', 'late'], 1, false]);
+});
+
+test('a host takes 16 connections beyond maxPlayers', async () => {
+  const party = new Party({ latencyMs: 1 }, { maxPlayers: 1 });
+  const [host] = await party.gather(1);
+  for (const index of seeds(17)) await connectStranger(party, `s${index}`);
+  await expect(connectStranger(party, 'one more')).rejects.toMatchObject({ name: 'RallynetError' });
+  expect(host.peer.getConnectionList()).toHaveLength(17);
+});
+
+test('a full room keeps its places for its players while it changes host', async () => {
+  const party = new Party(undefined, { maxPlayers: 3 });
+  const [host, successor] = await party.gather(3);
+  party.network.stall('p2', 2000);
+  host.leave();
+  await party.join('first');
+  await expect(party.join('second')).rejects.toEqual(withCode('room-full'));
+  await party.settle();
+  expect(successor.players).toEqual(['p1', 'p2', 'first']);
+});
+
+test.each([
+  ['timeoutMs', 500],
+  ['hostTimeoutMs', 500],
+  ['joinTimeoutMs', 1],
+  ['rejoinGraceMs', 0],
+])('%s runs from %i to a day', (name, min) => {
+  const settingsWith = (value: number) => toSettings({ replicas: [], [name]: value });
+  for (const value of [min, 86_400_000]) expect(settingsWith(value)).toMatchObject({ [name]: value });
+  for (const value of [min - 1, 86_400_001]) expect(() => settingsWith(value)).toThrow(withCode('invalid-argument'));
+});
+
+test('the longest rewind and the largest recording can be asked for', async () => {
+  const [room] = await new Party().gather(1);
+  expect(() => compensateLag(room, { replicas: [], maxRewindMs: 10_000 })).not.toThrow();
+  expect(() => record(room, { maxBytes: 2 ** 27 })).not.toThrow();
+  expect(() => record(room, { maxBytes: 2 ** 27 + 1 })).toThrow(withCode('invalid-argument'));
+});
+
+test('a member that has left, or failed to join, leaves no timer running', async () => {
+  const party = new Party(undefined, { maxPlayers: 2, joinTimeoutMs: 1000 });
+  let fired = 0;
+  const counted = (name: string) => {
+    const transport = party.network.transport(name);
+    const setTimer = transport.clock.setTimer.bind(transport.clock);
+    transport.clock.setTimer = (delayMs, callback) =>
+      setTimer(delayMs, () => {
+        fired++;
+        callback();
+      });
+    return { transport };
+  };
+  await expect(party.join('a', { ...counted('a'), host: 'never' })).rejects.toEqual(withCode('join-timeout'));
+  const rooms = [await party.join('b', counted('b')), await party.join('c', counted('c'))];
+  await expect(party.join('d', counted('d'))).rejects.toEqual(withCode('room-full'));
+  await party.network.run(Promise.all(rooms.map((room) => room.leave())));
+  await party.network.advance(100);
+  const firedBefore = fired;
+  await party.network.advance(60_000);
+  expect([firedBefore > 0, fired]).toEqual([true, firedBefore]);
+});
