@@ -4,6 +4,8 @@ import { blendState } from './blend.ts';
 
 /** How far past its newest state an entity is carried on its course, before it is held still. */
 const MAX_EXTRAPOLATION_MS = 200;
+/** Above what the longest rewind needs at the highest tick rate. States stamped far ahead would never grow old. */
+export const MAX_SAMPLES = 8192;
 
 /** An entity's state at one moment of its source's timeline. */
 export interface Sample {
@@ -52,7 +54,7 @@ export class Track {
       this.#resume = { ...previous, timeMs: this.#shownAtMs, state: this.copyView() };
     }
     samples.push(sample);
-    while (samples.length > 2 && samples[1].timeMs <= oldestMs) samples.shift();
+    while (samples.length > MAX_SAMPLES || (samples.length > 2 && samples[1].timeMs <= oldestMs)) samples.shift();
     return sample.timeMs - previous.timeMs;
   }
 
