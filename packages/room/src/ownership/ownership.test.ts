@@ -105,3 +105,13 @@ test('only transferable entities can be requested, and only the host gives', asy
   expect(() => guest.spawn(Crate, {}, { owner: 'p0' })).toThrow(withCode('not-host'));
   expect(() => host.setOwner(host.spawn(Crate), 'nobody')).toThrow(withCode('not-a-player'));
 });
+
+test.each([0, 1])('a release that follows its request at once leaves the entity free (p%i)', async (index) => {
+  const party = new Party();
+  const rooms = await party.gather(3);
+  rooms[0].spawn(Crate);
+  await party.network.advance(300);
+  const [crate] = rooms[index].all(Crate);
+  await party.network.run(Promise.all([rooms[index].requestOwnership(crate), rooms[index].releaseOwnership(crate)]));
+  expect(await party.network.run(rooms[2].requestOwnership(rooms[2].all(Crate)[0]))).toBe(true);
+});

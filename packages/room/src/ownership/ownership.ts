@@ -43,6 +43,8 @@ export class Ownership {
     this.#requireTransferable(entity);
     this.#held.delete(entity);
     await this.#requests.ask(RELEASE, entity.networkId);
+    // A request that was still pending has been granted since.
+    this.#held.delete(entity);
   }
 
   #mayTake(entity: Replica, from: string): boolean {
