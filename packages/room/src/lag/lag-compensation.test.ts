@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { compensateLag, defineRpc, f64, type Room, struct, u32 } from '../index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
+import { VIEW_REPORT } from './lag-compensation.ts';
 
 const shoot = defineRpc('shoot', { args: struct({ x: f64, y: f64, viewTime: u32 }) });
 /** The target runs 300 units a second, so this is about one frame of its way. */
@@ -82,4 +83,16 @@ test('a new host rewinds as well as the old one', async () => {
   await party.network.advance(150);
   const { x, y } = rewinds[1].seenBy('p3', rooms[1].all(Player)[0], viewTime);
   expect(Math.hypot(x - seen.x, y - seen.y)).toBeLessThan(HIT_RADIUS);
+});
+
+test('a guest keeps nothing of a report about sources that are not in the room', async () => {
+  const party = new Party();
+  const [, guest, sender] = await party.gather(3);
+  compensateLag(guest, { replicas: [Player] });
+  const set = vi.spyOn(Map.prototype, 'set');
+  const lags = ['p0', 'made up'].map((source) => ({ source, lagMs: 12_345 }));
+  await party.network.run(sender.call(VIEW_REPORT, { viewTime: 0, lags }, { to: 'p1' }));
+  const kept = set.mock.calls.filter(([, value]) => value === 12_345);
+  set.mockRestore();
+  expect(kept).toEqual([['p0', 12_345]]);
 });
