@@ -172,3 +172,42 @@ test('only host-run types can be predicted', async () => {
   expect(() => predict(room, Player, { input, step() {} })).toThrow(withCode('invalid-argument'));
   expect(() => predict(room, Ship, { input, step() {}, stepRate: 241 })).toThrow(withCode('invalid-argument'));
 });
+
+test('stop() inside sample takes effect at once, for every entity', async () => {
+  const party = new Party(undefined, { replicas: [Ship] });
+  const [host, guest] = await party.gather(2);
+  let sampled = 0;
+  const prediction = predict(guest, Ship, {
+    input: bool,
+    sample() {
+      if (++sampled === 21) prediction.stop();
+      return true;
+    },
+    step() {},
+  });
+  const ships = seeds(2).map(() => host.spawn(Ship, {}, { owner: 'p1' }));
+  await party.network.advance(1000);
+  ships[1].x = 500;
+  await party.network.advance(300);
+  expect([sampled, guest.smoothed(guest.all(Ship)[1]).x]).toEqual([21, 500]);
+});
+
+test('a player gets 2 s of inputs ahead of the host, and then waits', async () => {
+  const { party, pilots, shipOf } = await setUp({ latencyMs: 20 }, { hostTimeoutMs: 9000 });
+  party.network.setConditions({ loss: 1 });
+  await party.network.advance(3000);
+  expect(pilots[1].log.sampled - shipOf(1).steps).toBe(120);
+});
+
+test.each([
+  [60, 10],
+  [10, 60],
+])('a host at %i ticks a second and a guest at %i agree', async (hostRate, guestRate) => {
+  const party = new Party(BAD_WIFI, { replicas: [Ship] });
+  const host = await party.join('p0', { tickRate: hostRate });
+  const guest = await party.join('p1', { tickRate: guestRate });
+  const [, { log }] = [host, guest].map((room) => pilot(room));
+  const ship = host.spawn(Ship, {}, { owner: 'p1' });
+  await party.network.advance(5000);
+  expect([log.corrections, ship.steps > 240]).toEqual([0, true]);
+});
