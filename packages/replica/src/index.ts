@@ -1,5 +1,5 @@
 export type { ReplicaErrorCode } from './errors.ts';
-export type { Field, FieldKind, FieldOptions, Fields, StateOf } from './fields/field.ts';
+export type { Field, FieldOptions, Fields, StateOf } from './fields/field.ts';
 /** The kinds of field that `defineReplica` takes. */
 export * as field from './fields/index.ts';
 export { type InterestGrid, type InterestGridOptions, interestGrid } from './interest/interest-grid.ts';

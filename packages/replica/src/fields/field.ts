@@ -3,7 +3,7 @@ import { demand } from '../errors.ts';
 import { type BlobCodec, type Lanes, type Packed, scope } from './cells.ts';
 import type { Lane } from './lane.ts';
 
-/** What a field holds. A field made with `field.of` is 'custom'. */
+/** @internal What a field holds. A field made with `field.of` is 'custom'. */
 export type FieldKind =
   | 'float'
   | 'int'
@@ -32,7 +32,7 @@ export interface FieldOptions<T> {
 
 /** One replicated property of an entity. Make it with a function of `field`. */
 export interface Field<T = unknown> {
-  /** What the field holds. */
+  /** @internal */
   readonly kind: FieldKind;
   /** Returns a fresh copy of the default. */
   create(): T;

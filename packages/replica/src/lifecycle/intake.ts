@@ -175,7 +175,9 @@ export class Intake {
       if (isStale) return;
     }
     const isBarred =
-      tombstone || owner !== address || world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
+      (tombstone && !tombstone.isRevocable) ||
+      owner !== address ||
+      world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
     if (!fromHost && isBarred) {
       this.#refuse(id);
       return;

@@ -267,6 +267,8 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
       (entity) => entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
     );
     release(world, orphans, connection);
+    // The host's construction of one may still be on its way.
+    if (host) for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
   }
 
   #pop(address: string, isGone: boolean): void {

@@ -6,6 +6,8 @@ export interface Tombstone {
   readonly by: string | undefined;
   /** Whether the host has said that the entity is gone. */
   isEchoed: boolean;
+  /** It went only because its owner left, so its owner may bring it back. */
+  readonly isRevocable: boolean;
 }
 
 /** The ids despawned most recently, in two generations so that forgetting costs nothing. */
@@ -17,12 +19,12 @@ export class Tombstones {
     return this.#newer.get(id) ?? this.#older.get(id);
   }
 
-  add(id: number, by: string | undefined): void {
+  add(id: number, by: string | undefined, isRevocable = false): void {
     if (this.#newer.size >= TOMBSTONES) {
       this.#older = this.#newer;
       this.#newer = new Map();
     }
-    this.#newer.set(id, { by, isEchoed: false });
+    this.#newer.set(id, { by, isEchoed: false, isRevocable });
   }
 
   delete(id: number): void {

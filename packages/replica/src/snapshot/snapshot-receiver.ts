@@ -66,7 +66,7 @@ export class SnapshotReceiver {
       kind.bytesReceived += decoder.size - size;
       if (track?.kind !== kind || !track.entity || tick <= track.newestTick) continue;
       track.newestTick = tick;
-      this.#apply(track, data, 0, track.blobsAt(track.head), false);
+      this.#apply(track, data, 0, track.blobsAt(track.found), false);
     }
     const kept = (snapshot[2] >> 4) & 3;
     if (kept > 0 && tick > this.#modelTicks[kept]) {
