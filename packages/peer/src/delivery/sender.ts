@@ -9,6 +9,7 @@ import { Flight, type Sent } from './flight.ts';
 import { HIGH } from './modes.ts';
 import { Outbox, type Outgoing } from './outbox.ts';
 import type { Flow } from './scheduler.ts';
+import { Spacing } from './spacing.ts';
 
 /** A bit of `controls` that writes no frame, and only makes a datagram leave. */
 export const KEEP_ALIVE = 5;
@@ -52,6 +53,7 @@ export class Sender {
   readonly #options: SenderOptions;
   readonly #writer: Writer;
   readonly #maxFrameBytes: number;
+  readonly #spacing = new Spacing();
   #repeats: Outgoing[] = [];
   #repeatAtMs = Infinity;
 
@@ -72,13 +74,15 @@ export class Sender {
     const { flight, bulk, arrivals } = this;
     if (flight.detectLoss(nowMs)) this.controls |= 1 << KEEP_ALIVE;
     for (;;) {
-      const isOpen = datagrams.canSend();
+      const { opensAtMs } = this.#spacing;
+      const isOpen = opensAtMs <= nowMs && datagrams.canSend();
       const isPipeOpen = bulk.inFlight < PIPE_WINDOW_CHUNKS && !!ordered?.canSend();
       const flow = this.#nextFlow(isOpen, isPipeOpen);
       const isDue =
         isOpen && (this.controls & ~(1 << PIPE_ACK) || Math.min(arrivals.dueAtMs, this.#repeatAtMs) <= nowMs);
       if (isDue || (flow && !flow.piped)) this.sendDatagram(nowMs, staleMs);
       else if (flow) ordered?.send(bulk.write(flow));
+      else if (opensAtMs > nowMs) return Math.min(flight.lossAtMs, opensAtMs);
       else return Math.min(flight.lossAtMs, isOpen ? Math.min(arrivals.dueAtMs, this.#repeatAtMs) : Infinity);
     }
   }
@@ -116,7 +120,11 @@ export class Sender {
       sent.bytes = writer.length;
       flight.add(sent);
     } else writer.length = ackBytes;
-    if (writer.length > 1) datagrams.send(writer.done());
+    if (writer.length < 2) return;
+    if (this.#options.pacesItself && 2 * writer.length < datagrams.maxBytes) {
+      this.#spacing.onSent(nowMs, flight.loss, flight.roundTripMs);
+    }
+    datagrams.send(writer.done());
   }
 
   #nextFlow(isOpen: boolean, isPipeOpen: boolean): Flow<Outgoing> | undefined {
