@@ -3,7 +3,7 @@ import type { Report } from '../harness/suite.ts';
 import { swarm } from '../workloads/swarm.ts';
 import type * as Swarm from './page/swarm.page.ts';
 import { stateAgesMs } from './state-age.ts';
-import { delayingRelay, withTabs } from './tabs.ts';
+import { delayingRelay, watchLateness, withTabs } from './tabs.ts';
 
 /** A minute. */
 const TICKS = 1200;
@@ -19,9 +19,10 @@ export function lossySwarm(report: Report): Promise<void> {
     await tabs.sender.call.host(TICKS);
     await tabs.receiver.call.join();
     relay.loss = 0.1;
-    const playing = tabs.sender.call
-      .play(TICKS)
-      .then(async (played) => ({ ...played, json: await tabs.receiver.call.stopWatching() }));
+    const playing = watchLateness(report, () => tabs.sender.call.play(TICKS)).then(async (played) => ({
+      ...played,
+      json: await tabs.receiver.call.stopWatching(),
+    }));
     const [{ playedAtMs, bytesPerSecond, json }] = await Promise.all([playing, tabs.receiver.call.watch()]);
 
     const { frames } = swarm({ ticks: TICKS });

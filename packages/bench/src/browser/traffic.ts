@@ -1,7 +1,7 @@
 import { interleave, percentile } from '../harness/measure.ts';
 import type { Report } from '../harness/suite.ts';
 import type * as Traffic from './page/traffic.page.ts';
-import { delayingRelay, ONE_WAY_MS, type Tabs, withTabs } from './tabs.ts';
+import { delayingRelay, ONE_WAY_MS, type Tabs, watchLateness, withTabs } from './tabs.ts';
 
 type TrafficTabs = Tabs<typeof Traffic>;
 
@@ -81,7 +81,7 @@ export function latency(report: Report, lossPercent: 0 | 2 | 10): Promise<void> 
       await tabs.receiver.call.expectMessages(contender);
     }
     relay.loss = lossPercent / 100;
-    const count = await tabs.sender.call.tick(CONTENDERS, lossPercent ? 40_000 : 10_000);
+    const count = await watchLateness(report, () => tabs.sender.call.tick(CONTENDERS, lossPercent ? 40_000 : 10_000));
     const arrivals = await Promise.all(CONTENDERS.map((contender) => tabs.receiver.call.collect(contender, count)));
     for (const [label, share] of Object.entries({ p50: 0.5, p99: 0.99, max: 1 })) {
       const [ours, theirs] = arrivals.map(({ latenciesMs }) => percentile(latenciesMs, share));
