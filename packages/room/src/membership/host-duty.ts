@@ -56,7 +56,8 @@ export class HostDuty implements Duty {
       const isAbsent = roster.online && !roster.members.some(({ id }) => id === player) && !peer.isConnected(player);
       if (isAbsent || nowMs >= untilMs) this.#remove(player, true);
     }
-    for (const [owner, untilMs] of this.#graceUntilMs) if (nowMs >= untilMs) this.#release(owner, false);
+    // Removing them again also takes their keys from the standbys, who would otherwise keep their places.
+    for (const [owner, untilMs] of this.#graceUntilMs) if (nowMs >= untilMs) this.#remove(owner, false);
   }
 
   onMessage(from: string, data: Uint8Array): void {

@@ -85,3 +85,14 @@ test('a member that has left, or failed to join, leaves no timer running', async
   await party.network.advance(60_000);
   expect([firedBefore > 0, fired]).toEqual([true, firedBefore]);
 });
+
+test('a new host keeps no place for a player whose grace period had ended', async () => {
+  const party = new Party(undefined, { maxPlayers: 3, rejoinGraceMs: 3000 });
+  const [host, successor, absent] = await party.gather(3);
+  party.closeTab(absent);
+  await party.network.advance(4000);
+  host.leave();
+  for (const name of ['first', 'second']) await party.join(name);
+  await party.settle();
+  expect(successor.players).toEqual(['p1', 'first', 'second']);
+});
