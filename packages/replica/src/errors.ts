@@ -1,4 +1,4 @@
-import { RallynetError } from '@rallynet/bitstream';
+import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** The `code` of each error and warning that replication raises. */
 export type ReplicaErrorCode =
@@ -18,13 +18,7 @@ export type ReplicaErrorCode =
   | 'rpc-no-object'
   | 'rpc-failed';
 
-export function replicaError(
-  code: ReplicaErrorCode,
-  message: string,
-  cause?: unknown,
-): RallynetError<ReplicaErrorCode> {
-  return new RallynetError(code, message, cause === undefined ? undefined : { cause });
-}
+export const replicaError: ErrorFactory<ReplicaErrorCode> = createError;
 
 /** Throws unless `condition` holds. */
 export function demand(
@@ -33,15 +27,6 @@ export function demand(
   code: ReplicaErrorCode = 'invalid-argument',
 ): asserts condition {
   if (!condition) throw replicaError(code, message);
-}
-
-/** Throws unless `value` is a whole number from `min` to `max`. */
-export function demandInteger(name: string, value: number, min: number, max: number): void {
-  demand(Number.isInteger(value) && value >= min && value <= max, `${name} must be an integer from ${min} to ${max}.`);
-}
-
-export function demandOneOf(name: string, value: unknown, choices: readonly unknown[]): void {
-  demand(choices.includes(value), `${name} must be one of: ${choices.join(', ')}.`);
 }
 
 /** Checks something that a remote sent. The peer drops a remote whose bytes make a port's handler throw. */

@@ -94,7 +94,7 @@ export class Writer {
 
 /** What this throws never reaches a user: the receiver ignores the datagram, or drops its sender. */
 export function requireWellFormed(valid: unknown): asserts valid {
-  if (!valid) throw createError('malformed', 'Malformed data');
+  if (!valid) throw createError('protocol-error', 'Malformed data');
 }
 
 export function encodeText(text: string): Uint8Array {

@@ -1,6 +1,6 @@
-import { BitStream, f64, optional, varUint } from '@rallynet/bitstream';
+import { BitStream, varUint } from '@rallynet/bitstream';
 import { bytesOf, textOf } from '../coding/text.ts';
-import { demand, verify } from '../errors.ts';
+import { demand } from '../errors.ts';
 import { CHANNELS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
@@ -8,6 +8,7 @@ import type { ChannelSendParameters, SendSerializeResult, SerializationResult } 
 import { CHANNEL_DATA } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { EXISTING_SILENT, type OutTrack } from '../snapshot/tracks.ts';
+import { readTimestamp, writeTimestamp } from './timestamp.ts';
 
 /** What was written to one channel, and how it is to travel. */
 interface Part {
@@ -131,8 +132,7 @@ export class Channels {
     if (stream.readUint(32) !== receiveFence) return;
     const entity = this.#world.entities.get(stream.read(varUint));
     const serial = stream.read(varUint);
-    const sentAt = stream.read(optional(f64));
-    verify(sentAt === undefined || Number.isFinite(sentAt));
+    const sentAt = readTimestamp(stream);
     const channels = Array.from({ length: CHANNELS }, () => {
       if (!stream.readBit()) return undefined;
       const channel = new BitStream();
@@ -232,7 +232,7 @@ export class Channels {
     message.writeUint(this.#session.sendFence, 32);
     message.write(varUint, entity.id);
     message.write(varUint, ++this.#serial);
-    message.write(optional(f64), Number.isFinite(timestamp) ? timestamp : undefined);
+    writeTimestamp(message, timestamp);
     for (let index = 0; index < CHANNELS; index++) {
       const part = parts[index];
       message.writeUint(part ? 1 : 0, 1);

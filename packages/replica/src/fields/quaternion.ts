@@ -1,5 +1,5 @@
 import type { Quaternion } from '@rallynet/bitstream';
-import { demandInteger } from '../errors.ts';
+import { checkInteger } from '@rallynet/bitstream/internal';
 import { refuse, store } from './cells.ts';
 import { type Field, type FieldOptions, makeField } from './field.ts';
 import { makeLane } from './lane.ts';
@@ -10,7 +10,7 @@ import { makeLane } from './lane.ts';
  */
 export function quaternion(options: { bits?: number } & FieldOptions<Quaternion> = {}): Field<Quaternion> {
   const { bits = 10 } = options;
-  demandInteger('bits', bits, 2, 24);
+  checkInteger('bits', bits, 2, 24);
   // An odd number of levels, so that zero is exact.
   const zero = (1 << (bits - 1)) - 1;
   const levels = zero * Math.SQRT2;

@@ -1,4 +1,5 @@
-import { demand, demandInteger } from '../errors.ts';
+import { checkInteger } from '@rallynet/bitstream/internal';
+import { demand } from '../errors.ts';
 import { refuse, store } from './cells.ts';
 import { type Field, type FieldKind, type FieldOptions, itself, makeField } from './field.ts';
 import { FLOAT32_MAX_BITS, fromCell, type Lane, makeLane, toCell } from './lane.ts';
@@ -46,15 +47,15 @@ export function float(options: FloatRange & FieldOptions<number> = {}): Field<nu
 /** A whole number, clamped to `min` and `max`. These default to the range of a signed 32-bit integer. */
 export function int(options: { min?: number; max?: number } & FieldOptions<number> = {}): Field<number> {
   const { min = -(2 ** 31), max = 2 ** 31 - 1 } = options;
-  demandInteger('min', min, -(2 ** 51), 2 ** 51);
-  demandInteger('max', max, min, min + MAX_SPAN);
+  checkInteger('min', min, -(2 ** 51), 2 ** 51);
+  checkInteger('max', max, min, min + MAX_SPAN);
   return numberField('int', makeLane('count', min, max), [min, max], options);
 }
 
 /** An angle in radians, in 2^`bits` steps (10 bits by default). Any angle may be written; it arrives in [0, 2π). */
 export function angle(options: { bits?: number } & FieldOptions<number> = {}): Field<number> {
   const { bits = 10 } = options;
-  demandInteger('bits', bits, 1, 24);
+  checkInteger('bits', bits, 1, 24);
   return numberField('angle', makeLane('angle', 0, (1 << bits) - 1, 2 * Math.PI, 1 << bits), bits, options);
 }
 

@@ -1,7 +1,8 @@
 import { BitStream, type BitType } from '@rallynet/bitstream';
+import { checkInteger } from '@rallynet/bitstream/internal';
 import { LENGTH } from '../coding/contexts.ts';
 import { bytesOf, codeText, holdsBytes, textOf } from '../coding/text.ts';
-import { demand, demandInteger } from '../errors.ts';
+import { demand } from '../errors.ts';
 import { DEFAULT_MAX_LENGTH, MAX_LENGTH } from '../limits.ts';
 import { type BlobCodec, type Packed, refuse, scope, store } from './cells.ts';
 import { type Field, type FieldOptions, itself, makeField } from './field.ts';
@@ -14,7 +15,7 @@ export interface LengthOption {
 
 /** @internal */
 export function maxLengthOf({ maxLength = DEFAULT_MAX_LENGTH }: LengthOption): number {
-  demandInteger('maxLength', maxLength, 1, MAX_LENGTH);
+  checkInteger('maxLength', maxLength, 1, MAX_LENGTH);
   return maxLength;
 }
 

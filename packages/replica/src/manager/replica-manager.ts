@@ -1,7 +1,8 @@
+import { checkInteger, checkOneOf } from '@rallynet/bitstream/internal';
 import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
-import { demand, demandInteger, demandOneOf } from '../errors.ts';
+import { demand } from '../errors.ts';
 import { DEFAULT_MAX_ENTITIES_PER_OWNER, MAX_SLOTS, MAX_TICK_RATE, MAX_WORLD_ID } from '../limits.ts';
 import { Catalog } from '../model/catalog.ts';
 import type { ReplicaState, ReplicaType } from '../model/define-replica.ts';
@@ -42,9 +43,9 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     demand(options, 'A ReplicaManager needs options, with a role.');
     const { replicas = [], tickRate = 20, worldId = 0, bytesPerSecond = Infinity } = options;
     const { maxEntitiesPerOwner = DEFAULT_MAX_ENTITIES_PER_OWNER } = options;
-    demandInteger('tickRate', tickRate, 1, MAX_TICK_RATE);
-    demandInteger('worldId', worldId, 0, MAX_WORLD_ID);
-    demandInteger('maxEntitiesPerOwner', maxEntitiesPerOwner, 0, MAX_SLOTS / 4);
+    checkInteger('tickRate', tickRate, 1, MAX_TICK_RATE);
+    checkInteger('worldId', worldId, 0, MAX_WORLD_ID);
+    checkInteger('maxEntitiesPerOwner', maxEntitiesPerOwner, 0, MAX_SLOTS / 4);
     demand(bytesPerSecond > 0, 'bytesPerSecond must be above 0.');
     this.replicas = replicas;
     this.tickRate = tickRate;
@@ -157,10 +158,10 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** Changes role, keeping every entity and its owner. Each connection starts again, as if it had just been pushed. */
-  setRole(role: ReplicaRole, options: { host?: string } = {}): void {
-    demandOneOf('role', role, ['server', 'client', 'peer']);
+  setRole(role: ReplicaRole, options: { hostId?: string } = {}): void {
+    checkOneOf('role', role, ['server', 'client', 'peer']);
     this.#switchboard?.unpairAll();
-    this.#world.setIdentity(role, this.id, options.host);
+    this.#world.setIdentity(role, this.id, options.hostId);
     for (const connection of this.connections) this.#switchboard?.push(connection);
   }
 

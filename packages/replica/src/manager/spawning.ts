@@ -1,4 +1,5 @@
-import { demand, demandInteger } from '../errors.ts';
+import { checkInteger } from '@rallynet/bitstream/internal';
+import { demand } from '../errors.ts';
 import { ownerMayDespawn } from '../lifecycle/intake.ts';
 import { MAX_SLOTS } from '../limits.ts';
 import type { Entity } from '../model/entity.ts';
@@ -36,7 +37,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   demand(world.entities.size < MAX_SLOTS / 2, 'The world is full.', 'invalid-state');
   demandOwner(owner);
   if (id !== undefined) {
-    demandInteger('networkId', id, 1, Number.MAX_SAFE_INTEGER);
+    checkInteger('networkId', id, 1, Number.MAX_SAFE_INTEGER);
     demand(!world.entities.has(id), `Network id ${id} is in use.`, 'duplicate-id');
   }
   if (isChecked && !world.isHost) {

@@ -1,4 +1,5 @@
-import { demand, demandOneOf } from '../errors.ts';
+import { checkOneOf } from '@rallynet/bitstream/internal';
+import { demand } from '../errors.ts';
 import type { InterestGrid } from '../interest/interest-grid.ts';
 import type { Replica } from './replica.ts';
 
@@ -25,10 +26,10 @@ export function completeRules(rules: ReplicaRules): FullRules {
   const { onOwnerLeave = 'despawn', authority = 'owner', transferable = false, priority = 1, interest } = rules;
   const { spawnBy = authority === 'host' ? 'host' : 'anyone' } = rules;
   const full = { onOwnerLeave, authority, spawnBy, transferable, priority, interest };
-  for (const name in rules) demandOneOf('A rule', name, Object.keys(full));
-  demandOneOf('onOwnerLeave', onOwnerLeave, ['despawn', 'keep']);
-  demandOneOf('authority', authority, ['owner', 'host']);
-  if (typeof spawnBy !== 'function') demandOneOf('spawnBy', spawnBy, ['anyone', 'host']);
+  for (const name in rules) checkOneOf('A rule', name, Object.keys(full));
+  checkOneOf('onOwnerLeave', onOwnerLeave, ['despawn', 'keep']);
+  checkOneOf('authority', authority, ['owner', 'host']);
+  if (typeof spawnBy !== 'function') checkOneOf('spawnBy', spawnBy, ['anyone', 'host']);
   demand(typeof priority === 'function' || priority > 0, 'priority must be above 0, or a function.');
   demand(!interest || typeof interest === 'function' || interest.index, 'interest must be a grid or a function.');
   return full;
