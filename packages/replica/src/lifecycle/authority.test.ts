@@ -98,7 +98,7 @@ describe('authority', () => {
 
 describe.each([
   ['star', async () => star().then(({ party, server, a, b }) => ({ party, host: server, a, b }))],
-  ['mesh', async () => mesh({ host: 'c' }).then(({ party, a, b, c }) => ({ party, host: c, a, b }))],
+  ['mesh', async () => mesh({ hostId: 'c' }).then(({ party, a, b, c }) => ({ party, host: c, a, b }))],
 ])('setOwner in a %s', (_, make) => {
   it("moves authority, and ignores the former owner's late updates", async () => {
     const { party, host, a, b } = await make();
@@ -148,15 +148,15 @@ describe('a mesh', () => {
 
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
-    const { party, network, a, b, c } = await mesh({ host: 'a', replicas: [Player, Score] });
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });
     const score = a.spawn(Score, { points: 1 });
     const cat = c.spawn(Player, { name: 'Cat' });
     await party.settle();
     await network.run(a.peer.disconnect());
-    b.setRole('peer', { host: 'b' });
+    b.setRole('peer', { hostId: 'b' });
     b.releaseOwner('a');
     await party.settle(300);
-    c.setRole('peer', { host: 'b' });
+    c.setRole('peer', { hostId: 'b' });
     copyOf(b, score).points = 2;
     cat.x = 3;
     await party.settle();

@@ -18,7 +18,7 @@ export interface ReplicaManagerOptions {
   /** From 0 (the default) to 15. Managers on one peer need different ones, and each talks only to its like. */
   worldId?: number;
   /** In a mesh, the peer that decides who owns what, and writes the types whose authority is 'host'. */
-  host?: string;
+  hostId?: string;
   /** How many entities another player may own before its spawns are refused. The default is 4,096. */
   maxEntitiesPerOwner?: number;
   /** The most state to send each connection each second. The default is what its link takes. */

@@ -42,7 +42,7 @@ describe('entity RPCs', () => {
   });
 
   it.each(['star', 'mesh'])('broadcast once to everyone in a %s', async (topology) => {
-    const { party, a, b } = await (topology === 'star' ? star() : mesh({ host: 'c' }));
+    const { party, a, b } = await (topology === 'star' ? star() : mesh({ hostId: 'c' }));
     const { calls, rpcs } = serve(party.members);
     const ada = a.spawn(Player);
     rpcs[party.members.indexOf(a)].broadcast(ada, poke, 1);

@@ -52,7 +52,7 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
   const random = seeded(seed);
   const pick = <T>(list: T[]) => list[Math.floor(random() * list.length)];
   const conditions = { seed, latencyMs: 60, jitterMs: 50, loss: 0.15, duplicate: 0.1 };
-  const party = new Party({ replicas: TYPES, tickRate: pick([20, 30]), host: 'host' }, conditions);
+  const party = new Party({ replicas: TYPES, tickRate: pick([20, 30]), hostId: 'host' }, conditions);
   const { network } = party;
   const isStar = topology === 'star';
   const history = new Set<string>();

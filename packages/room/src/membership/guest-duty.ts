@@ -56,7 +56,7 @@ export class GuestDuty implements Duty {
   start(): void {
     const { replicas, settings } = this.#seat;
     replicas.popConnection(this.#hostId);
-    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'client', { host: this.#hostId });
+    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'client', { hostId: this.#hostId });
     this.#reach(this.#hostId);
   }
 

@@ -36,7 +36,7 @@ export class HostDuty implements Duty {
     // The game's listeners run from `setRole` on, and may kick any of these.
     for (const player of this.#seat.players) if (player !== id && !gone.includes(player)) this.#await(player);
     for (const remote of peer.getConnectionList()) replicas.popConnection(remote);
-    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'server', { host: id });
+    replicas.setRole(settings.topology === 'mesh' ? 'peer' : 'server', { hostId: id });
     for (const owner of new Set([...keys.keys(), ...replicas.all().map((entity) => entity.owner)])) {
       if (owner !== id && !this.#awaitedUntilMs.has(owner)) this.#release(owner, owner !== quitterId);
     }
