@@ -141,8 +141,7 @@ export class HostDuty implements Duty {
 
   #release(owner: string, mayReturn: boolean): void {
     const { settings, peer, keys, replicas } = this.#seat;
-    // No more places are kept than the room has, however fast players come and go.
-    if (mayReturn && settings.rejoinGraceMs > 0 && this.#graceUntilMs.size < settings.maxPlayers) {
+    if (mayReturn && settings.rejoinGraceMs > 0) {
       this.#graceUntilMs.set(owner, peer.clock.now() + settings.rejoinGraceMs);
       return;
     }

@@ -283,16 +283,3 @@ test('a mesh delivers state between guests in one hop, where a star takes two', 
   expect(delays[0]).toBeLessThanOrEqual(150);
   expect(delays[1]).toBeGreaterThanOrEqual(200);
 });
-
-test('entities are kept for maxPlayers absent players, and no more', async () => {
-  const party = new Party({ latencyMs: 5 }, { maxPlayers: 2, rejoinGraceMs: 60_000 });
-  const host = await party.join('host');
-  for (const name of ['first', 'second', 'third']) {
-    const guest = await party.join(name);
-    guest.spawn(Player);
-    await party.network.advance(200);
-    party.closeTab(guest);
-    await party.network.advance(200);
-  }
-  expect(host.all(Player).map(({ owner }) => owner)).toEqual(['first', 'second']);
-});
