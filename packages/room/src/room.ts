@@ -163,7 +163,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** Marks this tick's change to an entity as a jump, so that `smoothed` does not glide through it. */
   teleport(entity: Replica): void {
-    if (!entity.hasAuthority)
+    if (!entity?.hasAuthority)
       throw roomError('not-authority', 'Only the member that writes an entity may teleport it.');
     teleport(entity);
   }

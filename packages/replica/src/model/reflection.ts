@@ -1,3 +1,4 @@
+import { demandEntity } from '../manager/spawning.ts';
 import { INPUT_MASK, MARKS_MASK, TELEPORT_SHIFT, VERSION } from '../snapshot/state.ts';
 import type { ReplicaType } from './define-replica.ts';
 import { entityOf, type Replica } from './replica.ts';
@@ -5,12 +6,12 @@ import { readMember } from './sampling.ts';
 
 /** The peer on whose timeline an entity's states are stamped: its owner, or the host if that is its authority. */
 export function sourceOf(replica: Replica): string | undefined {
-  return entityOf(replica).source;
+  return demandEntity(replica).source;
 }
 
 /** The listed type of a spawned entity, or undefined if it is hand-written. */
 export function typeOf(replica: Replica): ReplicaType | undefined {
-  return entityOf(replica).kind?.Type;
+  return demandEntity(replica).kind?.Type;
 }
 
 /** Counts a jump, which travels with the next state. */

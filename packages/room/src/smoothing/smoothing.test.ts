@@ -186,6 +186,18 @@ test('an entity that is taken from us is drawn where we had it, and not back at 
   expect(drawnX).toBe(crate.x);
 });
 
+test('something that is no entity, such as a view of one, gets a typed error', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  host.spawn(Crate);
+  await party.network.advance(200);
+  for (const mistake of [undefined, guest.smoothed(guest.all(Crate)[0])] as never[]) {
+    expect(() => guest.smoothed(mistake)).toThrow(withCode('invalid-argument'));
+    expect(() => guest.teleport(mistake)).toThrow(withCode('not-authority'));
+    await expect(guest.requestOwnership(mistake)).rejects.toEqual(withCode('invalid-argument'));
+  }
+});
+
 test("what the host simulates is smooth on the host's own screen", async () => {
   const Drone = defineReplica('Drone', { x: position() }, { authority: 'host' });
   const party = new Party({}, { replicas: [Drone] });
