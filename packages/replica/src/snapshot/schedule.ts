@@ -71,7 +71,8 @@ export class Schedule {
     const { slots } = this.#session.pages;
     while (this.#left > 0 || this.#sweepAgain()) {
       if (this.#cursor >= slots.length) this.#cursor = 0;
-      if (this.#cursor % LOOKAHEAD === 0) this.#prefetch(slots);
+      // A lone connection's tracks are in memory order, which the processor foresees by itself.
+      if (this.#cursor % LOOKAHEAD === 0 && this.#world.sessions.size > 1) this.#prefetch(slots);
       const track = slots[this.#cursor++];
       this.#left--;
       if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) return track;
