@@ -6,6 +6,8 @@ import { builtEntriesPlugin } from './packages/tooling/src/build/scratch-package
 const HOUR_MS = 3_600_000;
 // Only a guard against hangs: no test asserts on real time.
 const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+// Vitest would leave a core idle, which is half of a small machine.
+const running = { ...timeouts, maxWorkers: '100%' };
 
 const modes: Record<string, ViteUserConfig> = {
   fuzz: {
@@ -21,13 +23,13 @@ const modes: Record<string, ViteUserConfig> = {
     plugins: [builtEntriesPlugin()],
     test: {
       include: ['packages/room/src/{room,ownership/ownership,prediction/prediction,storage/save}.test.ts'],
-      ...timeouts,
+      ...running,
     },
   },
 };
 
 export default defineConfig(({ mode }) => ({
   ...libraryConfig(library()),
-  test: { include: ['{packages,demo}/**/*.test.ts'], ...timeouts },
+  test: { include: ['{packages,demo}/**/*.test.ts'], ...running },
   ...modes[mode],
 }));
