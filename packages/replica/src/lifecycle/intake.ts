@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
 import { SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
-import type { Entity } from '../model/entity.ts';
+import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
@@ -10,11 +10,6 @@ import type { Session } from '../session/session.ts';
 
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
 import { type Construction, collect, readable } from './record-codec.ts';
-
-/** Whether a player may despawn an entity that it owns: not one that only the host may spawn and write. */
-export function ownerMayDespawn({ kind: { rules } }: Entity): boolean {
-  return rules.authority === 'owner' || rules.spawnBy !== 'host';
-}
 
 /** Acts on one connection's constructions and removals, as far as it has the authority for them. */
 export class Intake {

@@ -1,8 +1,8 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
-import { ownerMayDespawn } from '../lifecycle/intake.ts';
+
 import { MAX_SLOTS } from '../limits.ts';
-import type { Entity } from '../model/entity.ts';
+import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { entityOf, Replica } from '../model/replica.ts';
 import { sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';

@@ -87,3 +87,8 @@ export function blobsDiffer({ field, blob }: Member, a: readonly Packed[], b: re
   for (let at = blob + field.blobs.length - 1; at >= blob; at--) if (a[at] !== b[at]) return true;
   return false;
 }
+
+/** Whether a player may despawn an entity that it owns: not one that only the host may spawn and write. */
+export function ownerMayDespawn({ kind: { rules } }: Entity): boolean {
+  return rules.authority === 'owner' || rules.spawnBy !== 'host';
+}
