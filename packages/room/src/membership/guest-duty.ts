@@ -34,7 +34,8 @@ export class GuestDuty implements Duty {
   #patienceUntilMs: number;
   /** When each remote may next be tried. Infinity while an attempt is under way. */
   readonly #retryAtMs = new Map<string, number>();
-  readonly #offer: (entity: Replica) => boolean;
+  /** True for a former host, until it has the new host's world. */
+  #wasHost: boolean;
   /** Until then, a newcomer to a mesh waits for its links, so that nobody looks frozen when it arrives. */
   readonly #meshDueMs: number;
   #isWelcome = false;
@@ -46,11 +47,7 @@ export class GuestDuty implements Duty {
     this.#listener = listener;
     this.#patienceUntilMs = seat.peer.clock.now() + 2 * seat.settings.hostTimeoutMs;
     this.#meshDueMs = seat.players.length > 0 ? 0 : this.#patienceUntilMs;
-    // What a former host held only because it hosted is the winning host's affair, or the world would be there twice.
-    this.#offer = (entity) => {
-      const rules = typeOf(entity)?.rules;
-      return rules?.authority !== 'host' && !(wasHost && rules?.onOwnerLeave === 'keep');
-    };
+    this.#wasHost = wasHost;
   }
 
   start(): void {
@@ -99,6 +96,7 @@ export class GuestDuty implements Duty {
   onDownloaded(from: string): void {
     if (from !== this.#hostId) return;
     this.#hasWorld = true;
+    this.#wasHost = false;
     this.poll();
   }
 
@@ -115,6 +113,12 @@ export class GuestDuty implements Duty {
   stop(): void {
     this.#stopped.abort();
     this.#seat.peer.closeConnection(this.#hostId, { notify: false });
+  }
+
+  /** What a former host held only because it hosted is the winning host's affair, or the world would be there twice. */
+  #offers(entity: Replica): boolean {
+    const rules = typeOf(entity)?.rules;
+    return rules?.authority !== 'host' && !(this.#wasHost && rules?.onOwnerLeave === 'keep');
   }
 
   #isPatient(): boolean {
@@ -135,9 +139,9 @@ export class GuestDuty implements Duty {
     return players.every((player) => player === id || peer.isConnected(player));
   }
 
-  #share(remote: string): void {
+  #share(remote: string, offer?: (entity: Replica) => boolean): void {
     const { replicas } = this.#seat;
-    if (!replicas.getConnection(remote)) replicas.pushConnection(remote, { offer: this.#offer });
+    if (!replicas.getConnection(remote)) replicas.pushConnection(remote, { offer });
   }
 
   async #reach(remote: string): Promise<void> {
@@ -150,7 +154,7 @@ export class GuestDuty implements Duty {
       if (signal.aborted || remote !== this.#hostId) return;
       const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', players.length ? '1' : ''];
       port.send(remote, encodeMessage(HELLO, hello));
-      this.#share(remote);
+      this.#share(remote, (entity) => this.#offers(entity));
     } catch (caught) {
       if (signal.aborted || remote !== this.#hostId) return;
       const error = caught as RallynetError;

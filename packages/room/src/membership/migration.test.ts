@@ -283,3 +283,19 @@ test('a mesh delivers state between guests in one hop, where a star takes two', 
   expect(delays[0]).toBeLessThanOrEqual(150);
   expect(delays[1]).toBeGreaterThanOrEqual(200);
 });
+
+test('a former host of a mesh sends a later newcomer the state of what it has come to own since', async () => {
+  const party = new Party({ latencyMs: 20 }, { topology: 'mesh' });
+  const [former] = await party.gather(3);
+  party.network.partition(['p0']);
+  await party.network.advance(5000);
+  party.network.heal();
+  await party.settle();
+  expect(former.isHost).toBe(false);
+  const crate = former.spawn(Crate);
+  const newcomer = await party.join('newcomer');
+  await party.network.advance(1000);
+  crate.x = 5;
+  await party.network.advance(1000);
+  expect(newcomer.all(Crate)).toMatchObject([{ x: 5 }]);
+});
