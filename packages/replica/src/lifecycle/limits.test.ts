@@ -69,3 +69,10 @@ it('gives managers that never met different ids', () => {
   );
   expect(new Set(ids.filter(Number.isSafeInteger)).size).toBe(200);
 });
+
+it('passes over an id that is taken, whatever its source of randomness gives', () => {
+  const { server } = connect();
+  const { networkId } = server.spawn(Player);
+  server.reference(new Player(), { networkId: networkId + 1 });
+  expect(server.spawn(Player).networkId).toBe(networkId + 2);
+});

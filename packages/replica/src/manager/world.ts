@@ -109,7 +109,7 @@ export class World {
   }
 
   newId(): number {
-    while (this.entities.has(this.#nextId)) this.reseedIds();
+    while (this.entities.has(this.#nextId)) this.#nextId++;
     return this.#nextId++;
   }
 
