@@ -82,6 +82,7 @@ export class GuestDuty implements Duty {
       for (const player of before) {
         if (player === id || player === from || words.includes(player)) continue;
         peer.closeConnection(player, { notify: false });
+        this.#retryAtMs.delete(player);
       }
       this.#seat.setPlayers([...new Set([...words, id])]);
       this.#weaveMesh();
