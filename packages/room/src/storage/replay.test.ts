@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineReplica, field, openReplay, record } from '../index.ts';
 import { BAD_WIFI, Party, Player, seeds, withCode } from '../testing/party.ts';
 import { ADA, Coin, Hero, playSampleGame, replicas } from './testing/sample-game.ts';
@@ -27,6 +27,13 @@ describe.each([
     expect([replay.timeMs, { ...ada, rival: null, slots: null }]).toEqual([0, { ...ADA, rival: null, slots: null }]);
     expect(ada.rival).toBe(replay.all(Hero)[1]);
   });
+});
+
+test("playing others' entities writes nothing to the console", () => {
+  const spies = [vi.spyOn(console, 'warn'), vi.spyOn(console, 'error')];
+  onTestFinished(() => void vi.restoreAllMocks());
+  openReplay(fixture(), { replicas }).seek(3500);
+  for (const spy of spies) expect(spy).not.toHaveBeenCalled();
 });
 
 test('seeking tells of entities that come and go', () => {

@@ -46,6 +46,8 @@ export class Replay extends EventEmitter<ReplayEvents> {
     this.#reel = reel;
     this.#matches = matchTypes(reel.catalogue, reel.usedTypes, replicas, skipUnknownTypes);
     this.#world = new ReplicaManager({ role: 'server', replicas, autoTick: false });
+    // A replay writes every owner's entities, which a live world would warn of.
+    this.#world.on('warning', () => {});
     this.#cuts = reel.around(0);
     this.seek(0);
   }
