@@ -44,6 +44,7 @@ export function drawChart(results: readonly SuiteResult[]): string {
   const height = TOP + rows.length * ROW_HEIGHT + 12;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" font-family="sans-serif" font-size="12">`,
+    '<title>rallynet beside its peers</title>',
     `<rect width="${WIDTH}" height="${height}" fill="#fff"/>`,
     text(
       WIDTH / 2,
