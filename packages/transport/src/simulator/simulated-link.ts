@@ -85,6 +85,11 @@ export class SimulatedLink implements Link {
     });
   }
 
+  /** Drops the listener, and leaves the link open. */
+  deafen(): void {
+    this.#listener = undefined;
+  }
+
   /** Hands this end a datagram as if the remote had sent it. */
   inject(data: Uint8Array): void {
     this.#end.clock.defer(() => this.#arrive((listener) => listener.onDatagram(data)));

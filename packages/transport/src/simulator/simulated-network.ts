@@ -104,7 +104,7 @@ export class SimulatedNetwork {
 
   /** Kills an endpoint without a word to anyone: its timers stop, and nothing more gets in or out. */
   crash(name: string): void {
-    this.#endpoint(name).clock.crashed = true;
+    this.#endpoint(name).crash();
     this.#medium.signaling.refresh();
   }
 

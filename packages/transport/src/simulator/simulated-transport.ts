@@ -101,6 +101,14 @@ export class SimulatedTransport implements Transport, LinkEnd {
     this.clock.setTimer(delayMs, () => this.#listener?.onOffline(from, data));
   }
 
+  /** Stops for good, and lets go of the program, so that a long run does not keep every dead one in memory. */
+  crash(): void {
+    this.clock.crashed = true;
+    this.#listener = undefined;
+    if (this.#roster) this.#roster.listener = undefined;
+    for (const link of this.links) link.deafen();
+  }
+
   close(): void {
     for (const abort of this.#abortPending) abort();
     for (const link of this.links) link.close();
