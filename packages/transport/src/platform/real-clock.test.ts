@@ -65,6 +65,27 @@ describe('the real clock', () => {
     expect([workers.live, vi.getTimerCount()]).toEqual([0, 0]);
   });
 
+  it('seldom wakes its Worker while the page is visible, and is on time again soon after it hides', () => {
+    const pageTimeout = setTimeout;
+    hidePage('allows');
+    const page = { hidden: false };
+    vi.stubGlobal('document', page);
+    vi.stubGlobal('setTimeout', (run, delayMs) => pageTimeout(() => page.hidden || run(), delayMs));
+    const alarms = vi.spyOn(Worker.prototype, 'postMessage');
+    const gapsMs: number[] = [];
+    const tick = (lastMs: number) =>
+      clock.realClock.setTimer(5, () => {
+        gapsMs.push(clock.realClock.now() - lastMs);
+        tick(clock.realClock.now());
+      });
+    tick(clock.realClock.now());
+    vi.advanceTimersByTime(1020);
+    expect([gapsMs.length, alarms.mock.calls.length]).toEqual([204, 11]);
+    page.hidden = true;
+    vi.advanceTimersByTime(1000);
+    expect(gapsMs.filter((gapMs) => gapMs !== 5)).toEqual([80]);
+  });
+
   it('carries on after a timer throws', () => {
     hidePage('allows');
     const next = vi.fn();

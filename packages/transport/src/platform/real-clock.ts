@@ -5,6 +5,8 @@ import type { Clock, Timer } from '../contract/clock.ts';
 
 /** The Worker is ended once no timer is pending and none has been set for this long. */
 const WORKER_IDLE_MS = 1000;
+/** A visible page's own timers work, so its alarm is only for the moment that it hides. Each alarm wakes two threads. */
+const VISIBLE_ALARM_MS = 100;
 /** `setTimeout` runs a longer delay at once. */
 const MAX_DELAY_MS = 0x7fff_ffff;
 const WORKER_SOURCE = 'let t;onmessage=e=>{clearTimeout(t);t=setTimeout(()=>postMessage(0),e.data)}';
@@ -39,6 +41,7 @@ function startWorker(): void {
     worker.onerror = forbidWorker;
     worker.onmessage = () => {
       URL.revokeObjectURL(url);
+      if (worker) worker.onmessage = onAlarm;
       onAlarm();
     };
   } catch {
@@ -48,9 +51,11 @@ function startWorker(): void {
 
 function setAlarm(dueMs: number): void {
   if (dueMs >= alarmAtMs || isWorkerForbidden) return;
+  const nowMs = now();
+  const delayMs = Math.min(Math.max(dueMs - nowMs, document.hidden ? 0 : VISIBLE_ALARM_MS), WORKER_IDLE_MS);
+  if (nowMs + delayMs >= alarmAtMs) return;
   if (!worker) startWorker();
-  const delayMs = Math.min(dueMs - now(), WORKER_IDLE_MS);
-  alarmAtMs = now() + delayMs;
+  alarmAtMs = nowMs + delayMs;
   worker?.postMessage(Math.ceil(delayMs));
 }
 

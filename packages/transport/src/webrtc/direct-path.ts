@@ -9,10 +9,12 @@ import {
   ORDERED,
   type Route,
 } from './connection.ts';
-import { MAX_ALLOWANCE_BYTES, Pacer } from './pacer.ts';
+import { Pacer } from './pacer.ts';
 
 /** Descriptions and candidates taken per connection. Bounds what a remote can make ICE hold and probe. */
 export const MAX_NEGOTIATION_MESSAGES = 256;
+/** The most that we queue on a channel. Datagrams get a quarter, so that a sender that waits its turn loses none. */
+const MAX_QUEUE_BYTES = 262_144;
 /** How long a closed link's connection stays up for its last messages, unless the remote hangs up first. */
 const LINGER_MS = 1000;
 
@@ -38,7 +40,7 @@ export class DirectPath {
   route: Route | undefined;
   readonly #clock: Clock;
   readonly #connection: Connection;
-  readonly #pacers = { [DATAGRAMS]: new Pacer(), [ORDERED]: new Pacer() };
+  readonly #pacers = { [DATAGRAMS]: new Pacer(MAX_QUEUE_BYTES / 4), [ORDERED]: new Pacer(MAX_QUEUE_BYTES) };
   #listener: DirectPathListener | undefined;
   #negotiationCount = 0;
   #lingerTimer: Timer | undefined;
@@ -88,7 +90,7 @@ export class DirectPath {
 
   send(channel: ChannelId, data: Uint8Array | string): void {
     // Only a sender that ignores `canSend`, or a remote that floods us with probes, fills the queue this far.
-    const isSwamped = channel === DATAGRAMS && this.#connection.bufferedBytes(channel) > 4 * MAX_ALLOWANCE_BYTES;
+    const isSwamped = channel === DATAGRAMS && this.#connection.bufferedBytes(channel) > MAX_QUEUE_BYTES;
     if (this.route && !isSwamped) this.#connection.send(channel, data);
   }
 

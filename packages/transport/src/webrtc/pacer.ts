@@ -2,7 +2,6 @@
 const QUEUE_TARGET_MS = 8;
 /** Lets a few small messages go out together, however slow the channel is. */
 const MIN_ALLOWANCE_BYTES = 256;
-export const MAX_ALLOWANCE_BYTES = 65_536;
 
 /**
  * Decides when a data channel is full. A browser counts every send as buffered until a later task, so "anything
@@ -10,9 +9,14 @@ export const MAX_ALLOWANCE_BYTES = 65_536;
  * The allowance therefore follows the rate at which the queue drains.
  */
 export class Pacer {
+  readonly #maxAllowanceBytes: number;
   #allowanceBytes = MIN_ALLOWANCE_BYTES;
   #blockedAtMs: number | undefined;
   #blockedBytes = 0;
+
+  constructor(maxAllowanceBytes: number) {
+    this.#maxAllowanceBytes = maxAllowanceBytes;
+  }
 
   canSend(bufferedBytes: number, nowMs: number): boolean {
     if (bufferedBytes < this.#allowanceBytes) return true;
@@ -27,7 +31,7 @@ export class Pacer {
   drained(nowMs: number): boolean {
     if (this.#blockedAtMs === undefined) return false;
     const bytes = this.#blockedBytes * Math.min(QUEUE_TARGET_MS / (nowMs - this.#blockedAtMs), 2);
-    this.#allowanceBytes = Math.max(MIN_ALLOWANCE_BYTES, Math.min(bytes, MAX_ALLOWANCE_BYTES));
+    this.#allowanceBytes = Math.max(MIN_ALLOWANCE_BYTES, Math.min(bytes, this.#maxAllowanceBytes));
     this.#blockedAtMs = undefined;
     return true;
   }
