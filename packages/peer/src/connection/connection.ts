@@ -276,7 +276,7 @@ export class Connection {
         this.liveness.hear(nowMs);
         this.#sender.controls |= 1 << PIPE_ACK;
         this.#sender.arrivals.owe(nowMs);
-        for (const fragment of this.#sender.bulk.read(data)) this.#accept(fragment);
+        for (const frame of this.#sender.bulk.read(data)) this.#accept(frame);
       } else this.#receiveDatagram(data, nowMs);
     } catch (error) {
       if (this.isOpen) this.close('protocol-error', messageOf(error), DROP_TIMEOUT_MS);

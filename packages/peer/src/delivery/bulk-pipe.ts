@@ -1,5 +1,14 @@
 import { distance, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
-import { FIRST_INDEX, type Frame, INDEX_BITS, INDEX_MASK, RELIABLE, readFrame, writeFrame } from '../wire/frame.ts';
+import {
+  FIRST_INDEX,
+  type Frame,
+  INDEX_BITS,
+  INDEX_MASK,
+  RELIABLE,
+  readFrames,
+  STATE,
+  writeFrame,
+} from '../wire/frame.ts';
 import type { Outbox, Outgoing } from './outbox.ts';
 import type { Flow } from './scheduler.ts';
 
@@ -14,7 +23,7 @@ const MIN_CHUNK_BYTES = 1100;
 /** Less room than this is not worth cutting a fragment for. */
 const MIN_FRAGMENT_BYTES = 512;
 
-/** Carries large reliable messages over a link's ordered pipe, which does its own resending, in chunks of fragments. */
+/** Carries large or backlogged reliable messages, in chunks, over a link's ordered pipe, which does its own resending. */
 export class BulkPipe {
   /** Counts up while chunks are in flight and none is confirmed. */
   stalledMs = 0;
@@ -49,13 +58,13 @@ export class BulkPipe {
     writer.uint(this.#nextNumber++, NUMBER_BYTES);
     let flow: Flow<Outgoing> | undefined = first;
     while (flow && end - writer.length >= MIN_FRAGMENT_BYTES) {
-      // A fragment that is sent again keeps its size, so the first may be larger than the chunk was meant to be.
+      // A frame that is sent again keeps its size, so the first may be larger than the chunk was meant to be.
       const room = end - writer.length;
-      const fragment = this.#outbox.take(flow, chunk.length ? room : Infinity, room, 0);
-      if (!fragment) break;
-      writeFrame(writer, fragment);
-      fragment.copies++;
-      chunk.push(fragment);
+      const frame = this.#outbox.take(flow, chunk.length ? room : Infinity, room, 0);
+      if (!frame) break;
+      writeFrame(writer, frame, chunk.at(-1));
+      frame.copies++;
+      chunk.push(frame);
       flow = this.#outbox.scheduler.next(false, true);
     }
     this.#inFlight.push(chunk);
@@ -65,13 +74,12 @@ export class BulkPipe {
   read(data: Uint8Array): Frame[] {
     const reader = new Reader(data);
     const number = reader.uint(NUMBER_BYTES);
-    const fragments: Frame[] = [];
-    while (reader.left) fragments.push(readFrame(reader));
-    requireWellFormed(fragments.every(({ total, kind }) => total && kind >= RELIABLE));
+    const frames = readFrames(reader);
+    requireWellFormed(frames.every(({ kind }) => kind >= RELIABLE && kind < STATE));
     const ahead = distance(number, this.#runEnd, INDEX_BITS);
     if (ahead > 0) this.#runStart = number;
     if (ahead >= 0) this.#runEnd = (number + 1) & INDEX_MASK;
-    return fragments;
+    return frames;
   }
 
   writeAck(): Uint8Array {
@@ -87,10 +95,10 @@ export class BulkPipe {
       const number = this.#nextNumber - this.#inFlight.length;
       if (distance(number, runEnd, INDEX_BITS) >= 0) break;
       this.stalledMs = 0;
-      for (const fragment of this.#inFlight.shift() ?? []) {
-        this.#recentBytes += fragment.size;
-        if (distance(number, runStart, INDEX_BITS) < 0) this.#outbox.lose(fragment, true);
-        else this.#outbox.settle(fragment, true);
+      for (const frame of this.#inFlight.shift() ?? []) {
+        this.#recentBytes += frame.size;
+        if (distance(number, runStart, INDEX_BITS) < 0) this.#outbox.lose(frame, true);
+        else this.#outbox.settle(frame, true);
       }
     }
   }
@@ -98,6 +106,6 @@ export class BulkPipe {
   /** Queues again everything that was in flight. */
   restart(): void {
     this.stalledMs = this.#recentBytes = 0;
-    for (const fragment of this.#inFlight.splice(0).flat()) this.#outbox.lose(fragment, true);
+    for (const frame of this.#inFlight.splice(0).flat()) this.#outbox.lose(frame, true);
   }
 }

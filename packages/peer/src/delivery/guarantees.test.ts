@@ -70,11 +70,31 @@ describe.each(MEDIA)('over %s', (medium) => {
     const data = new Uint8Array(600);
     for (let number = 0; number < 70_000; number++) {
       new DataView(data.buffer).setUint32(0, number);
-      while (!a.send(data, { to: 'b' })) await network.advance(100);
+      // Never a backlog, which would take the ordered pipe.
+      while (a.getQueuedBytes('b') > 15_000 || !a.send(data, { to: 'b' })) await network.advance(1);
     }
     await network.runUntil(() => next === 70_000);
     expect(a.getStatistics('b')?.datagramsSent).toBeGreaterThan(2 ** 16);
   });
+
+  test.each(['reliable', 'reliable-ordered', 'reliable-sequenced'] as const)(
+    'a backlog of %s messages keeps its guarantee through changes of path',
+    async (reliability) => {
+      const { network, a, b } = await connectedPair({ medium, loss: 0.05, bytesPerSecond: 200_000, ...HOSTILE });
+      const packets = record(b, 'packet');
+      for (const burst of range(4)) {
+        for (const number of range(2000)) a.send(numbered(burst * 2000 + number, 40), { to: 'b', reliability });
+        await network.advance(150 * burst);
+        network.changePath('a', 'b', burst % 2 ? 'direct' : 'relay');
+      }
+      await network.advance(30_000);
+      expectGuarantee(
+        reliability,
+        packets.map(({ data }) => numberOf(data)),
+        range(8000),
+      );
+    },
+  );
 
   test('a change of path loses nothing, not even of a large message', async () => {
     const { network, a, b } = await connectedPair({ medium, bytesPerSecond: 500_000 });

@@ -56,6 +56,17 @@ test('only the newest few unfinished unreliable messages are kept', async () => 
   expect([b.receive()?.data.length, b.receive()]).toEqual([16, undefined]);
 });
 
+test.each([
+  ['nothing', []],
+  ['a control', [0xe7, 0]],
+  ['a fragment', [0xc0, 9, 0, 0x78, 0, 0xff, 0xff, 0xc0, 1, 7]],
+])('a short header that follows %s is malformed', async (_, before) => {
+  const { network, b, ends } = await impostor();
+  for (const first of [0xc1, 0xc2]) network.inject('a', 'b', Uint8Array.of(0, 0xff, first, ...before, first, 0));
+  await network.advance(0);
+  expect([b.getStatistics('a')?.datagramsIgnored, ends]).toEqual([2, []]);
+});
+
 test('a malformed datagram changes nothing, not even by its well-formed start', async () => {
   const { network, b, ends, send } = await impostor();
   await send({}, { channel: 64 });

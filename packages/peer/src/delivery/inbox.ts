@@ -46,6 +46,8 @@ export class Inbox {
   readonly #early = new Map<number, Frame>();
   readonly #partials = new Map<number, PartialMessage>();
   readonly #unreliableKeys: number[] = [];
+  #lentKey = -1;
+  #lentOffset = 0;
 
   constructor(listener: InboxListener, counters: ConnectionCounters, maxMessageBytes: number) {
     this.#listener = listener;
@@ -112,10 +114,11 @@ export class Inbox {
       this.#counters.messagesIgnored++;
       return false;
     }
-    partial.fragments.set(offset, 1.1 * data.length < data.buffer.byteLength ? data.slice() : data);
+    partial.fragments.set(offset, data);
     partial.received += data.length;
     this.heldBytes += data.length + MESSAGE_OVERHEAD_BYTES;
     if (partial.received < total) {
+      this.#lend(key, offset);
       this.#listener.onProgress(partial);
       return false;
     }
@@ -123,6 +126,18 @@ export class Inbox {
     for (const [at, fragment] of partial.fragments) frame.data.set(fragment, at);
     this.#forget(key);
     return true;
+  }
+
+  /**
+   * A fragment is a view, which keeps all that it came with alive. Only the newest may stay one, since its message is
+   * often finished before a copy would have been of use.
+   */
+  #lend(key: number, offset: number): void {
+    const fragments = this.#partials.get(this.#lentKey)?.fragments;
+    const lent = fragments?.get(this.#lentOffset);
+    if (lent && 1.1 * lent.length < lent.buffer.byteLength) fragments?.set(this.#lentOffset, lent.slice());
+    this.#lentKey = key;
+    this.#lentOffset = offset;
   }
 
   #forget(key: number): void {

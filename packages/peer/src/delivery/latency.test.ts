@@ -115,7 +115,8 @@ test('a whole window that is lost is sent again within two round trips of its ti
   const packets = record(b, 'packet');
   await network.advance(2000);
   network.partition(['a']);
-  for (const number of range(200)) a.send(numbered(number, 1000), { to: 'b' });
+  // Spread out, so that no channel has the backlog that would take the ordered pipe.
+  for (const number of range(200)) a.send(numbered(number, 1000), { to: 'b', channel: number % 32 });
   await network.advance(1);
   network.heal();
   await network.runUntil(() => packets.length === 200, { timeoutMs: 400 });

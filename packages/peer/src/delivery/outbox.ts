@@ -4,6 +4,7 @@ import {
   type Frame,
   frameBytes,
   INDEX_MASK,
+  isSequenced,
   MAX_FRAME_HEADER_BYTES,
   RELIABLE,
   STATE,
@@ -15,11 +16,13 @@ import { HIGH, type Mode } from './modes.ts';
 import { Queue } from './queue.ts';
 import { type Flow, Scheduler } from './scheduler.ts';
 
-/** Each priority has these lines, and one for the large messages of each stream, so that they block nothing else. */
+/** Each priority has these lines, and one for each stream's large or backlogged messages, so that they block nothing else. */
 const SMALL_LINE = 0;
 const RESEND_LINE = 1;
 const STATE_LINE = 2;
 const FIRST_LARGE_LINE = 3;
+/** A stream that has this much unsent is a bulk transfer, however small its messages, and costs less in chunks. */
+const BACKLOG_BYTES = 16_384;
 
 /** A message on its way out, or a fragment of one. */
 export interface Outgoing extends Frame, Mode {
@@ -59,6 +62,8 @@ export class Outbox {
   readonly #options: OutboxOptions;
   readonly #reliable = new Queue<Outgoing>();
   readonly #nextIndex: number[] = [];
+  /** Bytes not yet sent once, by stream. */
+  readonly #unsentBytes: number[] = [];
   readonly #pulling = new Set<number>();
 
   constructor(options: OutboxOptions) {
@@ -82,8 +87,10 @@ export class Outbox {
     counters.messageBytesSent += data.length;
     if (isLarge) counters.messagesSplit++;
     if (isReliable) this.#reliable.push(message);
-    const line = isLarge ? FIRST_LARGE_LINE + stream : SMALL_LINE;
-    this.scheduler.add(message, line, mode.rank, isLarge && isReliable && hasPipe);
+    const unsentBytes = this.#unsentBytes[stream] ?? 0;
+    this.#unsentBytes[stream] = unsentBytes + data.length;
+    const isPiped = isReliable && hasPipe && (isLarge || (unsentBytes >= BACKLOG_BYTES && !isSequenced(mode.kind)));
+    this.scheduler.add(message, isLarge || isPiped ? FIRST_LARGE_LINE + stream : SMALL_LINE, mode.rank, isPiped);
     return true;
   }
 
@@ -119,6 +126,7 @@ export class Outbox {
     const freshBytes = frame === head ? head.size - head.cut : frame.size;
     head.cut += freshBytes;
     this.queued[head.rank] -= freshBytes;
+    if (freshBytes) this.#unsentBytes[streamOf(head.kind, head.channel)] -= freshBytes;
     if (head.cut === head.size) {
       this.scheduler.shift(flow);
       if (head.kind < RELIABLE) this.charged -= head.size + MESSAGE_OVERHEAD_BYTES;

@@ -147,7 +147,7 @@ export class Sender {
     // State has no length, so it is written last.
     let state: Uint8Array | undefined;
     const write = (frame: Outgoing): void => {
-      writeFrame(writer, frame);
+      writeFrame(writer, frame, sent.frames.at(-1));
       frame.copies++;
       sent.frames.push(frame);
     };

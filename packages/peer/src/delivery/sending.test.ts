@@ -108,13 +108,42 @@ test('unreliable messages that wait past their timeout are discarded, unless it 
   }
 });
 
-test('small messages sent together share datagrams, at 6 bytes each', async () => {
-  const { network, a } = await connectedPair({ latencyMs: 0 });
+test.each([
+  ['6 bytes each', 6, (number) => [32, number % 2]],
+  ['2 bytes each in a run on one channel', 2, (number) => [31 + 2 * (number % 2), 0]],
+  ['1 byte each if their lengths match too', 1, () => [32, 0]],
+])('small messages sent together share datagrams, at %s', async (_, headerBytes, shapeOf) => {
+  const { network, a, b } = await connectedPair({ latencyMs: 0 });
+  const packets = record(b, 'packet');
   const before = network.bytesSent('a');
-  for (const number of range(3000)) a.send(numbered(number, 32), { to: 'b' });
+  for (const number of range(300)) {
+    const [length, channel] = shapeOf(number);
+    a.send(numbered(number, length), { to: 'b', channel });
+  }
   await network.advance(1);
-  expect(a.getStatistics('b')?.datagramsSent).toBe(100);
-  expect(network.bytesSent('a') - before).toBe(3000 * 38 + 100 * 3);
+  const datagrams = a.getStatistics('b')?.datagramsSent;
+  expect(datagrams).toBeLessThanOrEqual(10);
+  expect(network.bytesSent('a') - before).toBe(300 * (32 + headerBytes) + datagrams * (3 + 6 - headerBytes));
+  expect(packets.map(({ data }) => numberOf(data))).toEqual(range(300));
+});
+
+test('a backlog of small messages takes the ordered pipe, and another channel passes it', async () => {
+  const { network, a, b } = await connectedPair({ bytesPerSecond: 100_000 });
+  const packets = record(b, 'packet');
+  let fullDatagrams = 0;
+  network.intercept((data) => {
+    if (data.length > 1000) fullDatagrams++;
+    return data;
+  });
+  for (const number of range(10_000)) a.send(numbered(number, 32), { to: 'b' });
+  await network.advance(1000);
+  a.send(numbered(10_000), { to: 'b', channel: 1 });
+  await network.runUntil(() => packets.some(({ data }) => data.length === 8), { timeoutMs: 100 });
+  expect(packets.length).toBeLessThan(4000);
+  await network.runUntil(() => packets.length > 10_000);
+  expect(packets.map(({ data }) => numberOf(data)).filter((number) => number < 10_000)).toEqual(range(10_000));
+  // Only the first 16 KiB.
+  expect(fullDatagrams).toBe(16);
 });
 
 test('a broadcast reaches everyone but the exception', async () => {

@@ -1,5 +1,5 @@
 import { EMPTY, Reader, requireWellFormed } from './bytes.ts';
-import { type Frame, readFrame } from './frame.ts';
+import { type Frame, readFrames } from './frame.ts';
 
 export const NUMBER_BITS = 16;
 /** Just short of wrapping, like `FIRST_INDEX`. */
@@ -29,9 +29,7 @@ export function parseDatagram(data: Uint8Array): Datagram | undefined {
     const acknowledged = first ? reader.uint(2) : -1;
     const mask = first ? reader.bytes(first - 1) : EMPTY;
     const number = reader.left || !first ? reader.uint(2) : -1;
-    const frames: Frame[] = [];
-    while (reader.left) frames.push(readFrame(reader));
-    return { acknowledged, mask, number, frames };
+    return { acknowledged, mask, number, frames: readFrames(reader) };
   } catch {
     return undefined;
   }

@@ -8,6 +8,9 @@ export const RELIABLE_SEQUENCED = 4;
 export const STATE = 5;
 const FRAGMENT = 6;
 export const CONTROL = 7;
+/** First bytes that stand for the header of the message after the last frame's, and for its length as well. */
+const FOLLOWER = (FRAGMENT << 5) | 1;
+const TWIN = (FRAGMENT << 5) | 2;
 
 /** A control frame's type, which it carries in place of a port. */
 export const PING = 0;
@@ -61,20 +64,51 @@ export function frameBytes(frame: Frame): number {
   return frame.data.length + (frame.total ? MAX_FRAME_HEADER_BYTES : 8);
 }
 
-export function writeFrame(writer: Writer, { kind, port, channel, index, total, offset, data }: Frame): void {
-  if (total)
-    writer
-      .uint(FRAGMENT << 5)
-      .varUint(total)
-      .varUint(offset);
-  writer.uint((kind << 5) | port);
-  if (hasChannel(kind)) writer.uint(channel);
-  if (hasIndex(kind, total)) writer.uint(index, 3);
-  writer.varUint(data.length).bytes(data);
+function follows(frame: Frame, last: Frame): boolean {
+  return (
+    frame.index === ((last.index + 1) & INDEX_MASK) &&
+    frame.kind === last.kind &&
+    frame.port === last.port &&
+    frame.channel === last.channel &&
+    !(frame.total || last.total)
+  );
 }
 
-export function readFrame(reader: Reader): Frame {
+/** `last` is the message or fragment just before it in the same datagram or chunk. */
+export function writeFrame(writer: Writer, frame: Frame, last?: Frame): void {
+  const { kind, port, channel, index, total, offset, data } = frame;
+  if (last && follows(frame, last)) {
+    if (data.length === last.data.length) writer.uint(TWIN);
+    else writer.uint(FOLLOWER).varUint(data.length);
+  } else {
+    if (total)
+      writer
+        .uint(FRAGMENT << 5)
+        .varUint(total)
+        .varUint(offset);
+    writer.uint((kind << 5) | port);
+    if (hasChannel(kind)) writer.uint(channel);
+    if (hasIndex(kind, total)) writer.uint(index, 3);
+    writer.varUint(data.length);
+  }
+  writer.bytes(data);
+}
+
+/** Reads frames to the end. */
+export function readFrames(reader: Reader): Frame[] {
+  const frames: Frame[] = [];
+  for (let last: Frame | undefined; reader.left; frames.push(last)) last = readFrame(reader, last);
+  return frames;
+}
+
+function readFrame(reader: Reader, last: Frame | undefined): Frame {
   let first = reader.uint();
+  if (first === FOLLOWER || first === TWIN) {
+    requireWellFormed(last && last.kind < STATE && !last.total);
+    const { kind, port, channel } = last;
+    const data = reader.bytes(first === TWIN ? last.data.length : reader.varUint());
+    return { kind, port, channel, index: (last.index + 1) & INDEX_MASK, total: 0, offset: 0, data };
+  }
   let total = 0;
   let offset = 0;
   if (first === FRAGMENT << 5) {

@@ -38,6 +38,14 @@ test('the handshake carries the terms and the proof', async () => {
   expect(hex(accept)).toMatch(new RegExp(`^e301${hex(request).slice(20, 36)}.{16}0100000000000000$`));
 });
 
+test('messages in a run leave out their headers', async () => {
+  const { network, a } = await connectedPair({ latencyMs: 0 });
+  const sent = tap(network, 'a');
+  for (const data of [[1], [2], [3, 4]]) a.send(Uint8Array.from(data), { to: 'b' });
+  await network.advance(1);
+  expect(sent).toEqual(['00ffc0' + '7800ffffc00101' + 'c202' + 'c1020304']);
+});
+
 test("the page's example datagram is what a peer sends", async () => {
   const { network, a, b } = await connectedPair({ latencyMs: 0 });
   const sent = tap(network, 'b');
