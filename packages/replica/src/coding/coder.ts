@@ -1,23 +1,33 @@
 import { verify } from '../errors.ts';
+import { TABLES } from './contexts.ts';
+import { GUESSES_PER_ENTRY, learn } from './tables.ts';
 
-/** Adaptive probabilities, one per context. Zero means even odds, so a new array is a fresh model. */
+/** Adaptive odds, one per context, where zero is even. From `TABLES` on come tables of frequencies. */
 export type Model = Int16Array;
 
 /** The range is topped up, a byte at a time, whenever it falls below this. */
 export const RANGE_FLOOR = 1 << 22;
 
 /**
- * Either end of an adaptive binary range coder. Each method returns the value that is on the wire: an encoder writes
+ * Either end of an adaptive range coder. Each method returns the value that is on the wire: an encoder writes
  * the one given, and a decoder ignores it. So one function describes a format for both directions.
  */
 export class Coder {
   readonly reads: boolean;
+  /** The model whose odds are used and changed, and the one whose tables are used. */
   model: Model = new Int16Array();
+  tables: Model = this.model;
+  /** Whether the symbols of each table are counted, in `counts`, for `keep`. */
+  learns = false;
+  counts = new Int32Array();
+  /** For each part of each table, the symbol that a decoder found there last. It only saves a search. */
+  guesses = new Uint8Array();
   /** When writing, the bottom of the interval. When reading, how far above that the message lies. */
   position = 0;
   range = 0;
   /** Bytes written or read so far. */
   size = 0;
+  readonly #odds = new Int16Array(TABLES);
   /** Output bytes, each of which may still hold a carry for the one before. */
   #digits = new Uint16Array(256);
   /** The message being read, or the one finished last. */
@@ -33,14 +43,32 @@ export class Coder {
 
   /** Starts a message: a new one, or `input` from `offset` on. */
   start(model: Model, input?: Uint8Array, offset = 0): void {
-    this.model = model;
+    this.model = this.tables = model;
+    this.learns = false;
     this.size = offset;
     this.position = this.#held = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
     this.#bytes = input;
-    for (let count = 0; count < 4; count++) this.position = this.shift(this.position);
+    if (this.guesses.length === 0) this.guesses = new Uint8Array(GUESSES_PER_ENTRY * model.length);
+    for (let count = 0; count < 4; count++) this.position = this.#shift(this.position);
     verify(this.position < this.range);
+  }
+
+  /** Call it after `start` to leave the model as it is. With `learns`, `keep` may follow the message. */
+  branch(learns: boolean): void {
+    this.#odds.set(this.tables.subarray(0, TABLES));
+    this.model = this.#odds;
+    this.learns = learns;
+    if (this.counts.length === 0) this.counts = new Int32Array(this.tables.length);
+    else if (learns) this.counts.fill(0);
+  }
+
+  /** Fills `model` with the one that the message started from, and what the message has taught. */
+  keep(model: Model): void {
+    model.set(this.tables);
+    model.set(this.#odds);
+    learn(model, this.counts);
   }
 
   /** Remembers a place at which the message can end. */
@@ -67,19 +95,9 @@ export class Coder {
     return bytes;
   }
 
-  /** Moves one byte out of `position` or into it. It throws rather than read past the end. */
-  shift(position: number): number {
-    const at = this.size++;
-    if (this.reads) {
-      const held = this.#held;
-      // The encoder leaves off the three zero bytes that the decoder looks ahead to.
-      verify(at < this.#bytes.length + 3);
-      this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
-      return (position << 8) | ((held & 3) << 6) | (this.#held >> 2);
-    }
-    if (at === this.#digits.length) this.#grow();
-    this.#digits[at] = position >> 22;
-    return (position & (RANGE_FLOOR - 1)) << 8;
+  /** Brings the range back above its floor. */
+  refill(): void {
+    for (; this.range < RANGE_FLOOR; this.range <<= 8) this.position = this.#shift(this.position);
   }
 
   /** A count up to `limit`, in unary. It uses up to 16 contexts from `context` on. */
@@ -115,11 +133,15 @@ export class Coder {
     return piece;
   }
 
-  /** A 32-bit integer: its size class, then its sign in place of the leading one, then the other bits. */
+  /** A 32-bit integer: its size class, and then the rest. */
   signed(context: number, value: number): number {
+    const size = this.run(context, 32 - Math.clz32(Math.abs(value)), 32);
+    return size && this.sized(size, value);
+  }
+
+  /** An integer whose magnitude is known to take `size` bits: its sign in place of the leading one, then the others. */
+  sized(size: number, value: number): number {
     const magnitude = Math.abs(value);
-    const size = this.run(context, 32 - Math.clz32(magnitude), 32);
-    if (size === 0) return 0;
     const top = 1 << (size - 1);
     const bits = this.raw(size, value < 0 ? magnitude : magnitude ^ top);
     return (bits & top ? -bits : bits | top) | 0;
@@ -136,7 +158,23 @@ export class Coder {
 
   #narrow(offset: number, range: number): void {
     this.position = (this.reads ? this.position - offset : this.position + offset) | 0;
-    for (this.range = range; this.range < RANGE_FLOOR; this.range <<= 8) this.position = this.shift(this.position);
+    this.range = range;
+    if (range < RANGE_FLOOR) this.refill();
+  }
+
+  /** Moves one byte out of `position` or into it. It throws rather than read past the end. */
+  #shift(position: number): number {
+    const at = this.size++;
+    if (this.reads) {
+      const held = this.#held;
+      // The encoder leaves off the three zero bytes that the decoder looks ahead to.
+      verify(at < this.#bytes.length + 3);
+      this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
+      return (position << 8) | ((held & 3) << 6) | (this.#held >> 2);
+    }
+    if (at === this.#digits.length) this.#grow();
+    this.#digits[at] = position >> 22;
+    return (position & (RANGE_FLOOR - 1)) << 8;
   }
 
   #grow(): void {

@@ -33,9 +33,12 @@ export const ID_FAR = 463;
 export const SAME_CREATOR = 464;
 /** Two contexts. */
 export const MANNER = 465;
-export const RESIDUALS = 480;
+/** Eight sets, shared in turn by the lanes of all types. */
+export const WIDE = 480;
+/** The tables of residuals follow the odds. */
+export const TABLES = 608;
 
-/** Residual contexts of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */
+/** The tables of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */
 export const LANE_CONTEXTS = 512;
 
 /** Lanes past this many, over all types, share contexts with earlier ones. Bounds a model to 65 KiB. */

@@ -1,6 +1,6 @@
 import type { RallynetError } from '@rallynet/bitstream';
 import type { Peer } from '@rallynet/peer';
-import { Coder, type Model } from '../coding/coder.ts';
+import { Coder } from '../coding/coder.ts';
 import { type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { GridIndex, InterestGrid } from '../interest/interest-grid.ts';
 import type { Catalog, Kind } from '../model/catalog.ts';
@@ -56,8 +56,6 @@ export class World {
   readonly snapshotEncoder = new Coder(false);
   readonly pageEncoder = new Coder(false);
   readonly decoder = new Coder(true);
-  readonly encodingModel: Model;
-  readonly decodingModel: Model;
   role: ReplicaRole = 'client';
   id = '';
   hostId: string | undefined;
@@ -80,8 +78,6 @@ export class World {
     this.catalog = catalog;
     this.settings = settings;
     this.tickRate = settings.tickRate;
-    this.encodingModel = catalog.newModel();
-    this.decodingModel = catalog.newModel();
     this.reseedIds();
     for (const { rules } of catalog.kinds) {
       const grid = rules.interest;

@@ -1,6 +1,7 @@
 import type { Model } from '../coding/coder.ts';
-import { LANE_CONTEXTS, MODELLED_LANES, RESIDUALS } from '../coding/contexts.ts';
+import { MODELLED_LANES } from '../coding/contexts.ts';
 import { hashText } from '../coding/hash.ts';
+import { freshModel } from '../coding/tables.ts';
 import { demand } from '../errors.ts';
 import { makeLaneTable } from '../snapshot/lane-codec.ts';
 import type { ReplicaType } from './define-replica.ts';
@@ -42,8 +43,9 @@ export class Catalog {
   /** All that two peers must agree on: a line for each subject, with a tab before its definition. */
   readonly description: string;
   readonly hash: number;
+  /** Never changed. */
+  readonly freshModel: Model;
   readonly #lines: Line[] = [];
-  readonly #modelLength: number;
 
   constructor(types: readonly ReplicaType[]) {
     demand(Array.isArray(types) && types.every((Type) => Type?.schema), 'replicas must list defineReplica classes.');
@@ -79,11 +81,11 @@ export class Catalog {
     );
     this.description = this.#lines.map((line) => line.join('\t')).join('\n');
     this.hash = hashText(this.description);
-    this.#modelLength = RESIDUALS + Math.min(laneCount, MODELLED_LANES) * LANE_CONTEXTS;
+    this.freshModel = freshModel(Math.min(laneCount, MODELLED_LANES));
   }
 
   newModel(): Model {
-    return new Int16Array(this.#modelLength);
+    return this.freshModel.slice();
   }
 
   find(schema: Schema | undefined): Kind | undefined {

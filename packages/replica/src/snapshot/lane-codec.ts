@@ -1,5 +1,6 @@
 import { type Coder, RANGE_FLOOR } from '../coding/coder.ts';
-import { LANE_CONTEXTS, MODELLED_LANES, RESIDUALS } from '../coding/contexts.ts';
+import { LANE_CONTEXTS, MODELLED_LANES, TABLES, WIDE } from '../coding/contexts.ts';
+import { FIRST_SIZE, GUESS_SHIFT, GUESSES_PER_ENTRY, SIZE_BIAS, SUM, TABLE_BITS, WIDE_SIZE } from '../coding/tables.ts';
 import { verify } from '../errors.ts';
 import type { Lane } from '../fields/lane.ts';
 import { LANES } from './state.ts';
@@ -9,15 +10,26 @@ import { LANES } from './state.ts';
 const USES_LINE = 8;
 const USES_BEND = 16;
 
-/** Four numbers for each lane: its shift, its span, its first context, and 1 if it is a count. */
+/** Two bits for each symbol, from the lowest, that tell the next lane how large its residual was. */
+const SIZES_BEFORE = 0b11_11_11_11_11_11_10_10_01_01_01_01_01_01_00;
+
+/** Two numbers for each lane: its shift, plus 32 if it is a count, plus 64 times its number; and its span. */
 export function makeLaneTable(lanes: readonly Lane[], firstLane: number): Int32Array {
   return new Int32Array(
     lanes.flatMap(({ shift, span, scale }, index) => [
-      shift,
+      shift + (scale === 'count' ? 32 : 0) + 64 * ((firstLane + index) % MODELLED_LANES),
       span,
-      RESIDUALS + ((firstLane + index) % MODELLED_LANES) * LANE_CONTEXTS,
-      +(scale === 'count'),
     ]),
+  );
+}
+
+/** Codes the rest of a residual whose symbol only gave its size, or the least that its size can be. */
+function codeLarge(coder: Coder, symbol: number, lane: number, residual: number): number {
+  const size = symbol - SIZE_BIAS;
+  const extra = 32 - size - Math.clz32(Math.abs(residual));
+  return coder.sized(
+    symbol < WIDE_SIZE ? size : size + coder.run(WIDE + ((lane >> 6) & 7) * 16, extra, 32 - size),
+    residual,
   );
 }
 
@@ -25,8 +37,8 @@ export function makeLaneTable(lanes: readonly Lane[], firstLane: number): Int32A
  * Codes each lane of `source` as its distance from what the sample at `base` predicts, and writes the new sample's
  * lanes at `head`. The scales, in 256ths, stretch the base's line and bend to the time since; 0 means no prediction.
  *
- * This loop is most of the cost of replication. So it holds the coder's state in locals and repeats what `signed`
- * does, keeps to 32-bit integers, and uses masks where a branch would go either way.
+ * This loop is most of the cost of replication. So it holds the coder's state in locals, keeps to 32-bit integers, and
+ * uses masks where a branch would go either way. A shift by `lane` takes only its low five bits.
  */
 export function codeLanes(
   coder: Coder,
@@ -38,77 +50,84 @@ export function codeLanes(
   lineScale: number,
   curveScale: number,
 ): void {
-  const { model, reads } = coder;
-  const count = table.length >> 2;
-  const notesMask = lineScale > 0 ? -1 : 0;
+  const count = table.length >> 1;
+  const { tables, counts, guesses } = coder;
+  // Compared, so that the engine knows them for booleans.
+  const reads = coder.reads === true;
+  const learns = coder.learns === true;
+  const toHead = (head - base) | 0;
+  const lineFactor = lineScale | 0;
+  const curveFactor = curveScale | 0;
+  const hintMask = lineFactor > 0 ? 7 : 0;
+  let value = (base + LANES) | 0;
+  let motion = (value + count) | 0;
   let position = coder.position | 0;
   let range = coder.range | 0;
   let before = 0;
-  for (let index = 0; index < count; index++) {
-    const shift = table[index << 2];
-    const motion = (LANES + count + (index << 1)) | 0;
-    const old = data[(base + LANES + index) | 0];
-    const notes = data[(base + motion + 1) | 0] & notesMask;
-    const line = (Math.imul(data[(base + motion) | 0], lineScale) + 128) >> 8;
-    const bend = (Math.imul(notes >> 5, curveScale) + 128) >> 8;
+  for (let index = 0; index < count; index++, value = (value + 1) | 0, motion = (motion + 2) | 0) {
+    const lane = table[index << 1];
+    const old = data[value];
+    const notes = data[(motion + 1) | 0];
+    const line = (Math.imul(data[motion], lineFactor) + 128) >> 8;
+    const bend = (Math.imul(notes >> 5, curveFactor) + 128) >> 8;
     const predicted = ((line & ((notes << 28) >> 31)) + (bend & ((notes << 27) >> 31))) | 0;
 
-    let residual = reads ? 0 : ((source[LANES + index] - old - predicted) << shift) >> shift;
-    const sign = residual >> 31;
-    const magnitude = ((residual ^ sign) - sign) | 0;
-    const wanted = 32 - Math.clz32(magnitude);
-    let context = (table[(index << 2) + 2] + ((notes & 7) << 6) + before) | 0;
-    let size = 0;
-    for (; size < 32; size++) {
-      const odds = model[context];
-      const bound = Math.imul(range >> 12, ((odds >> 4) + 2048) | 1);
-      if (reads ? position < bound : size === wanted) {
-        model[context] = odds + ((32767 - odds) >> 4);
-        range = bound;
-        break;
+    const context = (TABLES + Math.imul(lane >> 6, LANE_CONTEXTS) + ((notes & hintMask) << 6) + before) | 0;
+    const step = range >> TABLE_BITS;
+    let residual = 0;
+    let symbol = 0;
+    let low = 0;
+    let high = 0;
+    if (reads) {
+      const target = (position / step) | 0;
+      verify(target >> TABLE_BITS === 0);
+      const guess = (Math.imul(context, GUESSES_PER_ENTRY) + (target >> GUESS_SHIFT)) | 0;
+      symbol = guesses[guess];
+      low = tables[(context + symbol) | 0];
+      high = tables[(context + symbol + 1) | 0];
+      if (target < low || target >= high) {
+        for (symbol = 0; tables[context + symbol + 1] <= target; ) symbol++;
+        guesses[guess] = symbol;
+        low = tables[(context + symbol) | 0];
+        high = tables[(context + symbol + 1) | 0];
       }
-      model[context] = odds - ((odds + 32768) >> 4);
-      position = (reads ? position - bound : position + bound) | 0;
-      for (range = (range - bound) | 0; range < RANGE_FLOOR; range <<= 8) position = coder.shift(position) | 0;
-      if (size < 15) context = (context + 1) | 0;
+      residual = (symbol >> 1) ^ ((symbol << 31) >> 31);
+      position = (position - Math.imul(step, low)) | 0;
+    } else {
+      residual = ((source[LANES + index] - old - predicted) << lane) >> lane;
+      symbol = (residual << 1) ^ (residual >> 31);
+      if (symbol >>> 0 >= FIRST_SIZE) symbol = Math.min(WIDE_SIZE, SIZE_BIAS + 32 - Math.clz32(Math.abs(residual)));
+      low = tables[(context + symbol) | 0];
+      high = tables[(context + symbol + 1) | 0];
+      position = (position + Math.imul(step, low)) | 0;
     }
-    for (; range < RANGE_FLOOR; range <<= 8) position = coder.shift(position) | 0;
-
-    if (size > 0) {
-      const top = 1 << (size - 1);
-      let bits = magnitude ^ (top & ~sign);
-      if (size > 12) {
-        coder.position = position;
-        coder.range = range;
-        bits = coder.raw(size, bits >>> 0) | 0;
-        position = coder.position | 0;
-        range = coder.range | 0;
-      } else {
-        range >>= size;
-        if (reads) {
-          bits = (position / range) | 0;
-          verify(bits >> size === 0);
-        }
-        position = (reads ? position - Math.imul(range, bits) : position + Math.imul(range, bits)) | 0;
-        for (; range < RANGE_FLOOR; range <<= 8) position = coder.shift(position) | 0;
-      }
-      const negative = (bits << (32 - size)) >> 31;
-      residual = (((bits | top) ^ negative) - negative) | 0;
+    range = Math.imul(step, high - low);
+    if (learns) {
+      counts[(context + symbol) | 0]++;
+      counts[(context + SUM) | 0]++;
     }
-    if (shift < 30) before = Math.min(3, (size + 1) >> 1) << 4;
+    if (range < RANGE_FLOOR || symbol >= FIRST_SIZE) {
+      coder.position = position;
+      coder.range = range;
+      coder.refill();
+      if (symbol >= FIRST_SIZE) residual = codeLarge(coder, symbol, lane, residual) | 0;
+      position = coder.position | 0;
+      range = coder.range | 0;
+    }
+    if ((lane & 31) < 30) before = ((SIZES_BEFORE >> (symbol << 1)) & 3) << 4;
 
-    const change = ((predicted + residual) << shift) >> shift;
-    const cell = (((old + change) << shift) >>> shift) | 0;
-    data[(head + LANES + index) | 0] = cell;
-    data[(head + motion) | 0] = change;
+    const change = ((predicted + residual) << lane) >> lane;
+    const cell = (((old + change) << lane) >>> lane) | 0;
+    data[(value + toHead) | 0] = cell;
+    data[(motion + toHead) | 0] = change;
     if ((change | residual | line) === 0) {
-      data[(head + motion + 1) | 0] = 0;
+      data[(motion + toHead + 1) | 0] = 0;
       continue;
     }
-    if (reads) verify(cell >>> 0 <= table[(index << 2) + 1] >>> 0);
+    if (reads) verify(cell >>> 0 <= table[(index << 1) + 1] >>> 0);
 
     // Note which way of predicting would have done best, for the sample that takes this one as its base.
-    const isCount = table[(index << 2) + 3];
+    const isCount = (lane >> 5) & 1;
     const fromLine = (change - line) | 0;
     const fromCurve = (fromLine - bend) | 0;
     const holdError = ((change ^ (change >> 31)) - (change >> 31)) | 0;
@@ -119,7 +138,7 @@ export function codeLanes(
     const bends = ((curveError << 1) + 1 - lineError) >> 31;
     const error = (holdError & holds) | (((curveError & bends) | (lineError & ~bends)) & ~holds);
     const hint = Math.min(7, 33 - Math.clz32(error));
-    data[(head + motion + 1) | 0] = (fromLine << 5) | ((USES_LINE | (USES_BEND & bends)) & ~holds) | hint;
+    data[(motion + toHead + 1) | 0] = (fromLine << 5) | ((USES_LINE | (USES_BEND & bends)) & ~holds) | hint;
   }
   coder.position = position;
   coder.range = range;

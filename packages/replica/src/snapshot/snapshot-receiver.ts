@@ -37,14 +37,13 @@ export class SnapshotReceiver {
   /** False means that it is damaged, or needs something that is not here. The remote then counts it as lost. */
   onSnapshot(snapshot: Uint8Array): boolean {
     if (snapshot.length <= HEADER_BYTES) return false;
-    const { decoder, decodingModel: model, catalog } = this.#world;
+    const { decoder, catalog } = this.#world;
     const modelNumber = snapshot[2] >> 6;
     const modelTick = this.#modelTicks[modelNumber];
     if (((snapshot[0] << 8) | snapshot[1]) !== checkOf(snapshot, this.#session.receiveFence, modelTick)) return false;
-    const start = this.#models[modelNumber];
-    if (start) model.set(start);
-    else model.fill(0);
-    decoder.start(model, snapshot, HEADER_BYTES);
+    const kept = (snapshot[2] >> 4) & 3;
+    decoder.start(this.#models[modelNumber] ?? catalog.freshModel, snapshot, HEADER_BYTES);
+    decoder.branch(kept > 0);
     const tick = modelTick + decoder.unsigned(AGE, 0, MAX_TICK - modelTick);
     const lasts: Int32Array[] = [];
     let slot = -1;
@@ -68,10 +67,9 @@ export class SnapshotReceiver {
       track.newestTick = tick;
       this.#apply(track, data, 0, track.blobsAt(track.found), false);
     }
-    const kept = (snapshot[2] >> 4) & 3;
     if (kept > 0 && tick > this.#modelTicks[kept]) {
       this.#models[kept] ??= catalog.newModel();
-      this.#models[kept].set(model);
+      decoder.keep(this.#models[kept]);
       this.#modelTicks[kept] = tick;
     }
     return true;

@@ -148,22 +148,22 @@ export class SnapshotSender {
   }
 
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
-    const { snapshotEncoder: encoder, encodingModel: model } = this.#world;
+    const encoder = this.#world.snapshotEncoder;
     const tick = this.#tick;
     const sent = this.#spare.pop() ?? { tick, count: 0, tracks: [] };
     sent.tick = tick;
     sent.count = 0;
-    model.set(this.#model);
-    encoder.start(model);
+    encoder.start(this.#model);
+    encoder.branch(this.#offerSerial < 0 && tick > this.#offerTick);
     encoder.unsigned(AGE, tick - this.#modelTick);
     const written = this.#writeEntries(first, sent, maxBytes - HEADER_BYTES - 1);
     const count = Math.abs(written);
     if (count === 0) return undefined;
     this.#inFlight.set(serial, sent);
     // An entry that was cut off has taught the model something that the remote will not learn.
-    const offers = written > 0 && this.#offerSerial < 0 && tick > this.#offerTick;
+    const offers = written > 0 && encoder.learns;
     if (offers) {
-      this.#offer.set(model);
+      encoder.keep(this.#offer);
       this.#offerSerial = serial;
       this.#offerTick = tick;
     }
