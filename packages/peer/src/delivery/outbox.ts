@@ -23,6 +23,7 @@ const STATE_LINE = 2;
 const FIRST_LARGE_LINE = 3;
 /** A stream that has this much unsent is a bulk transfer, however small its messages, and costs less in chunks. */
 const BACKLOG_BYTES = 16_384;
+const STATE_MODE: Mode = { kind: STATE, rank: HIGH, channel: 0, receipt: 0 };
 
 /** A message on its way out, or a fragment of one. */
 export interface Outgoing extends Frame, Mode {
@@ -64,7 +65,8 @@ export class Outbox {
   readonly #nextIndex: number[] = [];
   /** Bytes not yet sent once, by stream. */
   readonly #unsentBytes: number[] = [];
-  readonly #pulling = new Set<number>();
+  /** One bit for each port that has a place in line. */
+  #pulling = 0;
 
   constructor(options: OutboxOptions) {
     this.#options = options;
@@ -96,10 +98,9 @@ export class Outbox {
 
   /** Gives a port a place in line, where an empty state frame stands for it. */
   requestPull(port: number): void {
-    if (this.#pulling.has(port)) return;
-    this.#pulling.add(port);
-    const mode = { kind: STATE, rank: HIGH, channel: 0, receipt: 0 };
-    this.scheduler.add(newOutgoing(port, EMPTY, mode, 0, 0), STATE_LINE, HIGH, false);
+    if (this.#pulling & (1 << port)) return;
+    this.#pulling |= 1 << port;
+    this.scheduler.add(newOutgoing(port, EMPTY, STATE_MODE, 0, 0), STATE_LINE, HIGH, false);
   }
 
   /**
@@ -108,7 +109,7 @@ export class Outbox {
    */
   take(flow: Flow<Outgoing>, room: number, maxFrameBytes: number, staleMs: number): Outgoing | undefined {
     const head = flow.items.peek() as Outgoing;
-    if (head.kind === STATE) this.#pulling.delete(head.port);
+    if (head.kind === STATE) this.#pulling &= ~(1 << head.port);
     else if (head.kind < RELIABLE && !head.cut && head.queuedAtMs < staleMs) {
       this.#options.counters.messagesExpired++;
       this.settle(head, false);
