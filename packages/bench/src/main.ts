@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { buildScratchPackage } from '@rallynet/tooling/packages';
+import { PACKAGE_SETTING } from './harness/built-package.ts';
 import { drawChart } from './harness/chart.ts';
 import { isMissed, type SuiteResult } from './harness/results.ts';
 import { findSuites, runSuite } from './harness/runner.ts';
@@ -48,6 +50,10 @@ if (help) {
 const print = json ? console.error : console.log;
 const machine = { node: process.version, cpu: cpus()[0]?.model, cores: availableParallelism() };
 print(`Node ${machine.node}, ${machine.cores} cores of ${machine.cpu}`);
+
+const built = await buildScratchPackage();
+process.on('exit', built.remove);
+process.env[PACKAGE_SETTING] = built.folder;
 
 const results: SuiteResult[] = [];
 for (const [name, url] of suites) {

@@ -2,4 +2,5 @@
 import { register } from 'node:module';
 
 register('./strip-types.ts', import.meta.url);
+register('./built-package.ts', import.meta.url);
 await import(process.argv[2]);
