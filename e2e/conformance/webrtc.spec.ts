@@ -12,7 +12,8 @@ test('a peer conforms on WebRTC', async ({ openTab }) => {
 
   const { channels } = await tab.rtc();
   for (const label of ['datagrams', 'ordered']) {
-    expect(channels.some((channel) => channel.label === label && channel.messagesReceived > 100)).toBe(true);
+    const received = channels.reduce((sum, each) => sum + (each.label === label ? each.messagesReceived : 0), 0);
+    expect(received, label).toBeGreaterThan(500);
   }
   await expect.poll(async () => (await tab.rtc()).open, 'peer connections left open').toBe(0);
 });
