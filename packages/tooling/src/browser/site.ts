@@ -1,57 +1,79 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, relative, sep } from 'node:path';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { join, posix, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createServer, type Plugin } from 'vite';
+import { build, type Rolldown } from 'vite';
 import { sourceAliases } from '../system/aliases.ts';
-import { freePort } from '../system/free-port.ts';
 import { repoRoot } from '../system/repo.ts';
 
-/** A web server for the files of the checkout. */
+/** A web server for the TypeScript modules of the checkout. */
 export interface Site {
   origin: string;
-  /** The address of a file, given by its file URL or by its path from the top of the checkout. */
+  /** The address of a module, given by its file URL or by its path from the top of the checkout. */
   url(file: URL | string): string;
   close(): Promise<void>;
 }
 
-/** Serves an empty page at /blank. Its query string becomes its response headers. */
-const blankPage: Plugin = {
-  name: 'blank-page',
-  configureServer({ middlewares }): void {
-    middlewares.use('/blank', (request, response) => {
-      const headers = Object.fromEntries(new URL(request.url ?? '/', 'http://127.0.0.1').searchParams);
-      response.writeHead(200, { 'Content-Type': 'text/html; charset=utf-8', ...headers });
-      response.end('<!doctype html><title>rallynet</title><link rel="icon" href="data:,"><body></body>');
-    });
-  },
-};
+const BLANK_PAGE = '<!doctype html><title>rallynet</title><link rel="icon" href="data:,"><body></body>';
 
-/** Starts Vite on a free loopback port, with `rallynet` resolved to its source. It never reloads a page. */
-export async function startSite(): Promise<Site> {
-  const cacheDir = mkdtempSync(join(tmpdir(), 'rallynet-site-'));
-  const server = await createServer({
+/** Bundles a module, with `rallynet` resolved to its source. A tab loads that seconds sooner than hundreds of files. */
+async function bundle(path: string): Promise<Rolldown.RolldownOutput['output']> {
+  const [{ output }] = (await build({
     configFile: false,
     root: repoRoot,
-    cacheDir,
-    appType: 'mpa',
+    publicDir: false,
     logLevel: 'error',
-    plugins: [blankPage],
     resolve: { alias: sourceAliases() },
-    // Vite reloads every page when it discovers a dependency, so the CommonJS ones are named here.
-    optimizeDeps: { noDiscovery: true, include: ['simple-peer/simplepeer.min.js', 'eventemitter3'] },
-    server: { host: '127.0.0.1', port: await freePort(), watch: null, hmr: false, allowedHosts: ['.test'] },
+    build: {
+      write: false,
+      minify: false,
+      target: 'es2022',
+      lib: { entry: join(repoRoot, path), formats: ['es'] },
+      rolldownOptions: { output: { entryFileNames: '[name]-[hash].js' } },
+    },
+  })) as Rolldown.RolldownOutput[];
+  return output;
+}
+
+/** Serves modules on a free loopback port, and at /blank an empty page whose query string becomes its headers. */
+export async function startSite(): Promise<Site> {
+  const scripts = new Map<string, Promise<string>>();
+  const load = async (path: string): Promise<string> => {
+    const [entry, ...chunks] = (await bundle(path)) as Rolldown.OutputChunk[];
+    for (const { fileName, code } of [entry, ...chunks]) {
+      scripts.set(posix.join(path, '..', fileName), Promise.resolve(code));
+    }
+    // Lazy chunks may import the entry by its own name, and must get the same instance.
+    return `export * from './${entry.fileName}';`;
+  };
+  const server = createServer((request, response) => {
+    const { pathname, searchParams } = new URL(request.url ?? '/', 'http://127.0.0.1');
+    if (pathname.endsWith('.ts') && !scripts.has(pathname)) scripts.set(pathname, load(pathname));
+    const script = scripts.get(pathname);
+    if (script) {
+      script.then(
+        (code) => response.writeHead(200, { 'Content-Type': 'text/javascript; charset=utf-8' }).end(code),
+        (error) => {
+          console.error(error);
+          response.writeHead(500).end();
+        },
+      );
+    } else if (pathname === '/blank') {
+      const headers = { 'Content-Type': 'text/html; charset=utf-8', ...Object.fromEntries(searchParams) };
+      response.writeHead(200, headers).end(BLANK_PAGE);
+    } else response.writeHead(404).end();
   });
-  await server.listen();
-  const { origin } = new URL(server.resolvedUrls?.local[0] ?? '');
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
     origin,
     url: (file) =>
       new URL(typeof file === 'string' ? file : relative(repoRoot, fileURLToPath(file)).replaceAll(sep, '/'), origin)
         .href,
     async close(): Promise<void> {
-      await server.close();
-      rmSync(cacheDir, { recursive: true, force: true });
+      server.closeAllConnections();
+      await once(server.close(), 'close');
     },
   };
 }
