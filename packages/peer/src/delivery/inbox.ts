@@ -122,8 +122,10 @@ export class Inbox {
       this.#listener.onProgress(partial);
       return false;
     }
-    frame.data = new Uint8Array(total);
-    for (const [at, fragment] of partial.fragments) frame.data.set(fragment, at);
+    if (data.length < total) {
+      frame.data = new Uint8Array(total);
+      for (const [at, fragment] of partial.fragments) frame.data.set(fragment, at);
+    }
     this.#forget(key);
     return true;
   }
