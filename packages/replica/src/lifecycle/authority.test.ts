@@ -146,6 +146,19 @@ describe('a mesh', () => {
     expect([b.all(), c.all()]).toEqual([[], []]);
   });
 
+  it('keeps nothing of a departed peer that the host never had', async () => {
+    const Crate = defineReplica('Crate', { x: field.int() }, { onOwnerLeave: 'keep' });
+    const { party, network, a, b, c } = await mesh({ hostId: 'c', replicas: [Player, Crate] });
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'c' });
+    a.spawn(Player);
+    a.spawn(Crate);
+    await party.settle();
+    expect([b.all().length, c.all().length]).toEqual([2, 0]);
+    network.crash('a');
+    await party.settle(65_000);
+    expect([b.all(), c.all()]).toEqual([[], []]);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

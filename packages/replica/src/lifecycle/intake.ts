@@ -136,10 +136,11 @@ export class Intake {
     this.#destroy(entity, WITHDRAW);
   }
 
-  /** After the host's download: removes what nobody has sent us, except what we offer. */
-  removeStrays(): void {
+  /** On the host's connection, once it has downloaded: removes those that nobody has sent us, except what we offer. */
+  removeStrays(entities: Iterable<Entity>): void {
     const world = this.#world;
-    for (const entity of [...world.entities.values()]) {
+    if (!this.#session.pageReceiver.isDownloaded) return;
+    for (const entity of [...entities]) {
       if (this.holds(entity) || (entity.owner === world.id && !entity.isWithheld)) continue;
       if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
     }

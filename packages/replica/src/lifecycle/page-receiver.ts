@@ -64,7 +64,7 @@ export class PageReceiver {
 
   #onDownload(type: number): void {
     const world = this.#world;
-    const { connection, intake, address } = this.#session;
+    const { connection, address } = this.#session;
     verify(!this.isDownloaded);
     if (type === STARTED) this.#total = world.decoder.unsigned(COPY_COUNT, 0);
     const payload = readable(this.#codec.payload(undefined));
@@ -73,7 +73,7 @@ export class PageReceiver {
       return;
     }
     this.isDownloaded = true;
-    if (connection.isHost) intake.removeStrays();
+    world.hostSession?.intake.removeStrays(connection.isHost ? world.entities.values() : world.ownedBy(address));
     if (this.#received < this.#total) this.#reportProgress(this.#total);
     world.guard(() => connection.deserializeOnDownloadComplete(payload));
     world.emit('downloadComplete', { from: address });

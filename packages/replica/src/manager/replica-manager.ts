@@ -261,15 +261,22 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const connection = this.getConnection(id);
     const wasServer = this.role === 'client' && world.hostId === id;
     this.#pop(id, true);
-    if (!connection || !this.#managesConnections) return;
-    const host = this.getConnection(world.hostId as string)?.session;
-    const orphans = [...(wasServer ? world.entities.values() : world.ownedBy(id))].filter(
-      // In a mesh, the host decides about what it has sent us, or may be about to.
-      (entity) => entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
-    );
-    release(world, orphans, connection);
-    // The host's construction of one may still be on its way.
-    if (host) for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
+    const host = world.hostSession;
+    let strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
+    if (connection && this.#managesConnections) {
+      const orphans = strays.filter(
+        // In a mesh, the host decides about what it has sent us, or may be about to.
+        (entity) =>
+          entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
+      );
+      release(world, orphans, connection);
+      // The host's construction of one may still be on its way.
+      if (host) for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
+      // A hand-written replica's answer to the drop stands.
+      strays = strays.filter((entity) => entity.kind.Type);
+    }
+    // The host cannot remove or take over what never reached it.
+    host?.intake.removeStrays(strays);
   }
 
   #pop(address: string, isGone: boolean): void {

@@ -85,6 +85,11 @@ export class World {
     }
   }
 
+  /** The session with the host, where that is another peer. */
+  get hostSession(): Session | undefined {
+    return this.manager.getConnection(this.hostId as string)?.session;
+  }
+
   readonly find = (id: number): Replica | undefined => {
     const entity = this.entities.get(id);
     return entity?.isHidden ? undefined : entity?.replica;

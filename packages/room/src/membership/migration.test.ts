@@ -299,3 +299,34 @@ test('a former host of a mesh sends a later newcomer the state of what it has co
   await party.network.advance(1000);
   expect(newcomer.all(Crate)).toMatchObject([{ x: 5 }]);
 });
+
+describe('in a mesh, what a guest sent the others but not the host', () => {
+  async function spawnUnknownToHost() {
+    const party = new Party({ latencyMs: 20 }, { topology: 'mesh' });
+    const [host, owner, other] = await party.gather(3);
+    const known = owner.spawn(Player, { name: 'known' });
+    await party.network.advance(1000);
+    party.network.setConditions({ loss: 1 }, { from: owner.id, to: host.id });
+    const unknown = [owner.spawn(Player), owner.spawn(Crate)];
+    await party.network.advance(300);
+    expect([worldOf(host).length, worldOf(other).length]).toEqual([1, 3]);
+    return { party, host, owner, other, known, unknown };
+  }
+
+  test.each(['crash', 'closeTab'] as const)('goes with that guest after a %s', async (ending) => {
+    const { party, host, owner, other } = await spawnUnknownToHost();
+    party[ending](owner);
+    await party.network.advance(30_000);
+    expect([worldOf(host), worldOf(other)]).toEqual([[], []]);
+  });
+
+  test('goes if it was despawned while the two were starting their link again', async () => {
+    const { party, host, owner, other, known, unknown } = await spawnUnknownToHost();
+    const copy = other.replicas.get(known.networkId);
+    owner.replicas.popConnection(other.id);
+    for (const entity of unknown) owner.despawn(entity);
+    await party.network.advance(500);
+    expect([worldOf(host).length, worldOf(other).length]).toEqual([1, 1]);
+    expect(other.all(Player)[0]).toBe(copy);
+  });
+});
