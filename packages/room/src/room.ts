@@ -258,7 +258,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   #requireHostAndPlayer(playerId: string): void {
     if (!this.isHost) throw roomError('not-host', 'Only the host may do this. Check room.isHost.');
-    if (!this.players.includes(playerId) && !this.membership.isMember(playerId)) {
+    if (!this.membership.isMember(playerId)) {
       throw roomError('not-a-player', `${JSON.stringify(playerId)} is not in this room. Check room.players.`);
     }
   }

@@ -70,7 +70,7 @@ export class Membership implements Seat {
     peer.setRouterInterface(
       new Router({
         via: () => this.hostId,
-        forwards: (from, to) => this.duty instanceof HostDuty && this.duty.admits(from) && this.duty.admits(to),
+        forwards: (from, to) => this.hasGuest(from) && this.hasGuest(to),
       }),
     );
     peer.on('connect', ({ id, incoming }) => {
@@ -96,9 +96,13 @@ export class Membership implements Seat {
 
   /** Whether `id` belongs in the room. What the host forwards is from a member, even one not listed here yet. */
   isMember(id: string): boolean {
-    if (id === this.hostId) return true;
-    if (this.duty instanceof HostDuty) return this.duty.admits(id);
-    return this.players.includes(id) || !this.peer.isConnected(id);
+    if (id === this.hostId || this.players.includes(id)) return true;
+    return this.duty instanceof HostDuty ? this.duty.admits(id) : !this.peer.isConnected(id);
+  }
+
+  /** Whether this member hosts, and `id` is its guest. A player who has yet to find a new host is only a member. */
+  hasGuest(id: string): boolean {
+    return this.duty instanceof HostDuty && this.duty.admits(id);
   }
 
   /** Resolves with whether `id` turns out to be a member. A newcomer's call can overtake the news of its joining. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { defineReplica, defineRpc, field, type Room, u8 } from '../index.ts';
+import { defineReplica, defineRpc, field, type Room, u8, utf8 } from '../index.ts';
 import { BAD_WIFI, Crate, Party, Player, position, seeds, withCode, worldOf } from '../testing/party.ts';
 
 const Secret = defineReplica('Secret', { x: position() }, { onOwnerLeave: 'keep', interest: () => false });
@@ -329,4 +329,17 @@ describe('in a mesh, what a guest sent the others but not the host', () => {
     expect([worldOf(host).length, worldOf(other).length]).toEqual([1, 1]);
     expect(other.all(Player)[0]).toBe(copy);
   });
+});
+
+test('the new host of a mesh answers players who have yet to learn that it hosts', async () => {
+  const party = new Party({ latencyMs: 20 }, { topology: 'mesh' });
+  const [host, successor, guest] = await party.gather(3);
+  const whoHosts = defineRpc('whoHosts', { reply: utf8 });
+  successor.handle(whoHosts, () => successor.hostId);
+  party.crash(host);
+  await party.network.runUntil(() => successor.isHost);
+  party.network.setSignaling(false);
+  const answer = guest.call(whoHosts, undefined, { to: successor.id });
+  expect(await party.network.run(answer)).toBe(successor.id);
+  expect(guest.hostId).toBe(host.id);
 });

@@ -73,8 +73,9 @@ export class HostRequests {
   }
 
   #answer(kind: number, networkId: number, from: string): Uint8Array {
+    const mayAsk = from === this.#membership.id || this.#membership.hasGuest(from);
     try {
-      return encodeMessage(this.#membership.isMember(from) && this.#judge(kind, networkId, from) ? GRANTED : DENIED);
+      return encodeMessage(mayAsk && this.#judge(kind, networkId, from) ? GRANTED : DENIED);
     } catch (error) {
       return encodeMessage(FAILED, [`${error}`.slice(0, MAX_FAILURE_LENGTH)]);
     }
