@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { retainedBytes } from '../harness/measure.ts';
 import { SimulatedSoak } from './simulated-soak.ts';
-import { findLeak } from './verdict.ts';
+import { judgeMemory, type MemorySample } from './verdict.ts';
 
 const USAGE = `Usage: pnpm soak [--seed N] [--seeds N] [--minutes N]
        pnpm soak --tabs [--minutes N]
@@ -19,25 +19,20 @@ const WARM_UP_MS = 15 * 60_000;
 
 async function soakSeed(seed: number, minutes: number): Promise<boolean> {
   const soak = new SimulatedSoak(seed);
-  const memoryBytes: number[] = [];
+  const memory: MemorySample[] = [];
   try {
     while (soak.network.clock.now() < minutes * 60_000) {
       await soak.playRound();
-      if (soak.network.clock.now() > WARM_UP_MS) memoryBytes.push(retainedBytes());
+      if (soak.network.clock.now() > WARM_UP_MS) memory.push({ members: soak.members.length, bytes: retainedBytes() });
     }
-    const leak = findLeak(memoryBytes);
-    if (leak) throw new Error(leak);
+    const upsets = Object.values(soak.counts).reduce((sum, count) => sum + count, 0);
+    console.log(`Seed ${seed} passed: ${minutes} minutes, ${upsets} upsets, ${judgeMemory(memory)}.`);
+    return true;
   } catch (error) {
     console.error(`Seed ${seed} failed. Repeat it with: pnpm soak --seed ${seed} --seeds 1 --minutes ${minutes}`);
     console.error([...soak.log, (error as Error).message].join('\n'));
     return false;
   }
-  const upsets = Object.values(soak.counts).reduce((sum, count) => sum + count, 0);
-  const megabytes = [memoryBytes.length >> 1, memoryBytes.length - 1].map((at) => (memoryBytes[at] / 1e6).toFixed(1));
-  const memory =
-    memoryBytes.length > 0 ? `${megabytes.join(' MB midway and ')} MB at the end` : 'too short to judge memory';
-  console.log(`Seed ${seed} passed: ${minutes} minutes, ${upsets} upsets, ${memory}.`);
-  return true;
 }
 
 const { values } = parseArgs({

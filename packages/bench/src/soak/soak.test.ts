@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { SimulatedSoak } from './simulated-soak.ts';
-import { findDisagreement, findLeak } from './verdict.ts';
+import { findDisagreement, judgeMemory } from './verdict.ts';
 
 test.each([1, 2, 3, 4])('a room keeps its promises through a round of upsets (seed %i)', async (seed) => {
   const soak = new SimulatedSoak(seed);
@@ -9,7 +9,7 @@ test.each([1, 2, 3, 4])('a room keeps its promises through a round of upsets (se
   expect(Math.max(...soak.members.map((member) => member.snapshot().messagesReceived))).toBeGreaterThan(100);
 });
 
-test('the soak notices a lost entity, a lost message, a forged one and a leak', async () => {
+test('the soak notices a lost entity, a lost message and a forged one', async () => {
   const soak = new SimulatedSoak(1);
   await soak.playRound();
   const snapshots = () => soak.members.map((member) => member.snapshot());
@@ -29,5 +29,14 @@ test('the soak notices a lost entity, a lost message, a forged one and a leak', 
       .flatMap(({ faults }) => faults)
       .join(),
   ).toMatch(/was damaged/);
-  expect(findLeak([9e6, 9e6, 9e6, 9e6, 14e6, 14e6])).toMatch(/grew by 5.0 MB/);
+});
+
+test('the soak tells a leak from a larger crowd', () => {
+  const run = (crowds: number[], leakBytesPerRound: number) =>
+    crowds.map((members, round) => ({ members, bytes: 2e6 * members + leakBytesPerRound * round }));
+  const growing = [3, 3, 3, 3, 3, 8, 8, 8, 8];
+  const shrinking = [8, 8, 8, 8, 8, 8, 8, 3, 3];
+  expect(judgeMemory(run(growing, 0))).toBe('memory changed by 0.0 MB');
+  expect(() => judgeMemory(run(shrinking, 2e6))).toThrow('memory changed by 6.0 MB');
+  expect(judgeMemory(run([3, 3], 9e6))).toBe('too short to judge memory');
 });

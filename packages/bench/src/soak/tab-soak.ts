@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium, newLoopbackContext, openModule, startSite, type Tab } from '@rallynet/tooling/browser';
 import type { Snapshot } from './game.ts';
 import type * as Page from './soak.page.ts';
-import { findDisagreement, findLeak } from './verdict.ts';
+import { findDisagreement, judgeMemory, type MemorySample } from './verdict.ts';
 
 type SoakTab = Tab<typeof Page>;
 
@@ -50,13 +50,13 @@ export async function soakTabs(minutes: number): Promise<void> {
 
     // The last tab stays throughout, as a guest and then as the host, so that a leak has time to show.
     const witness = tabs[TAB_COUNT - 1];
-    const memoryBytes: number[] = [];
+    const memory: MemorySample[] = [];
     const hostIds = new Set<string>();
     let round = 0;
     for (const endMs = Date.now() + minutes * 60_000; Date.now() < endMs; round++) {
       await sleep(PLAY_MS);
       const snapshots = await converge(tabs);
-      memoryBytes.push(await heapBytes(witness));
+      memory.push({ members: TAB_COUNT, bytes: await heapBytes(witness) });
       hostIds.add(snapshots[0].hostId);
       const hostIndex = snapshots.findIndex(({ id, hostId }) => id === hostId);
       const index = tabs[hostIndex] === witness ? round % (TAB_COUNT - 1) : hostIndex;
@@ -72,13 +72,10 @@ export async function soakTabs(minutes: number): Promise<void> {
     }
 
     const { messagesReceived } = (await converge(tabs))[TAB_COUNT - 1];
-    const problem = pageErrors[0]?.message ?? findLeak(memoryBytes);
-    if (problem) throw new Error(problem);
-    const megabytes = [round >> 1, round - 1].map((at) => (memoryBytes[at] / 1e6).toFixed(1));
+    if (pageErrors.length > 0) throw pageErrors[0];
+    const memoryVerdict = judgeMemory(memory);
     console.log(`${TAB_COUNT} tabs passed: ${minutes} minutes, ${round} tabs replaced, ${hostIds.size} hosts.`);
-    console.log(
-      `The oldest tab checked ${messagesReceived} messages, in ${megabytes.join(' MB midway and ')} MB at the end.`,
-    );
+    console.log(`The oldest tab checked ${messagesReceived} messages; ${memoryVerdict}.`);
   } finally {
     await browser.close();
     await site.close();

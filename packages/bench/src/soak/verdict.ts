@@ -32,10 +32,33 @@ export function findDisagreement(members: readonly Snapshot[]): string | undefin
   return undefined;
 }
 
-/** Compares the last third of a run's memory with the middle third. The least of each leaves out passing peaks. */
-export function findLeak(samplesBytes: readonly number[]): string | undefined {
-  const third = Math.floor(samplesBytes.length / 3);
-  if (third === 0) return undefined;
-  const growthBytes = Math.min(...samplesBytes.slice(-third)) - Math.min(...samplesBytes.slice(-2 * third, -third));
-  return growthBytes > MEMORY_ALLOWANCE_BYTES ? `memory grew by ${(growthBytes / 1e6).toFixed(1)} MB` : undefined;
+/** The memory in use at the end of a round, and how many members were in the room. */
+export interface MemorySample {
+  members: number;
+  bytes: number;
+}
+
+/**
+ * Compares the last third of a run's memory with the middle third. Memory follows the size of the crowd, so only equal
+ * crowds are compared, each at its least to leave out passing peaks. Returns the median, or nothing with no such pair.
+ */
+function measureGrowthBytes(samples: readonly MemorySample[]): number | undefined {
+  const third = Math.floor(samples.length / 3);
+  const [middle, last] = [2, 1].map((back) => samples.slice(samples.length - back * third).slice(0, third));
+  const leastBytes = (part: readonly MemorySample[], crowd: number): number =>
+    Math.min(...part.filter(({ members }) => members === crowd).map(({ bytes }) => bytes));
+  const growthsBytes = [...new Set(last.map(({ members }) => members))]
+    .map((crowd) => leastBytes(last, crowd) - leastBytes(middle, crowd))
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b);
+  return growthsBytes[growthsBytes.length >> 1];
+}
+
+/** Says how memory fared over a run. Throws if it grew by more than the allowance. */
+export function judgeMemory(samples: readonly MemorySample[]): string {
+  const growthBytes = measureGrowthBytes(samples);
+  if (growthBytes === undefined) return 'too short to judge memory';
+  const verdict = `memory changed by ${(growthBytes / 1e6).toFixed(1)} MB`;
+  if (growthBytes > MEMORY_ALLOWANCE_BYTES) throw new Error(verdict);
+  return verdict;
 }
