@@ -255,8 +255,38 @@ test('a peer that connects without joining can call nobody, and is soon closed',
   await stranger.initialize({ maxConnections: 2 });
   for (const to of ['p0', 'p1']) {
     await party.network.run(stranger.connect(to));
-    await expect(party.network.run(stranger.rpc(secret, undefined, { to }))).rejects.toEqual(withCode('rpc-failed'));
+    await expect(party.network.run(stranger.rpc(secret, undefined, { to, timeoutMs: 60_000 }))).rejects.toEqual(
+      withCode('disconnected'),
+    );
   }
-  await party.network.advance(11_000);
   expect([stranger.getConnectionList(), host.players]).toEqual([[], ['p0', 'p1']]);
+});
+
+test('a peer outside the room that the game itself connects to is refused its calls', async () => {
+  const party = new Party();
+  const [host] = await party.gather(1);
+  const secret = defineRpc('secret', { reply: utf8 });
+  host.handle(secret, () => 'told');
+  const transport = party.network.transport('outsider');
+  await party.network.run(transport.enterRoom('test'));
+  const outsider = new Peer(transport);
+  await outsider.initialize({ maxConnections: 1 });
+  outsider.setMaximumIncomingConnections(1);
+  await party.network.run(host.peer.connect('outsider'));
+  await party.network.advance(100);
+  const call = outsider.rpc(secret, undefined, { to: host.id, timeoutMs: 60_000 });
+  await expect(party.network.run(call)).rejects.toEqual(withCode('rpc-failed'));
+});
+
+test("a mesh guest who hears late of a newcomer still answers the newcomer's call", async () => {
+  const party = new Party({ latencyMs: 20 }, { topology: 'mesh' });
+  const [host, guest] = await party.gather(4);
+  const greet = defineRpc('greet', { reply: utf8 });
+  guest.handle(greet, () => 'hello');
+  const fromHost = { from: host.id, to: guest.id };
+  party.network.setConditions({ loss: 1 }, fromHost);
+  party.network.clock.setTimer(7000, () => party.network.setConditions({ loss: 0 }, fromHost));
+  const newcomer = await party.join('newcomer');
+  expect(guest.players).not.toContain(newcomer.id);
+  expect(await party.network.run(newcomer.call(greet, undefined, { to: guest.id }))).toBe('hello');
 });

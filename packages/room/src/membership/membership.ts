@@ -105,9 +105,12 @@ export class Membership implements Seat {
     return this.duty instanceof HostDuty && this.duty.admits(id);
   }
 
-  /** Resolves with whether `id` turns out to be a member. A newcomer's call can overtake the news of its joining. */
+  /**
+   * Resolves with whether `id` turns out to be a member. A newcomer's call can overtake the news of its joining, by
+   * seconds if we are cut off from the host, so it waits for as long as a stranger may stay connected.
+   */
   awaitMember(id: string): Promise<boolean> {
-    const untilMs = this.peer.clock.now() + this.settings.timeoutMs / 2;
+    const untilMs = this.peer.clock.now() + this.settings.timeoutMs;
     return new Promise((resolve) => this.#awaited.push({ id, untilMs, resolve }));
   }
 
