@@ -63,7 +63,8 @@ async function reportSize(report: Report, count: number): Promise<{ cpuMs: numbe
   figure('CPU a tick, all threads', 'ms', full.cpuMsPerTick);
   figure('JavaScript thread busy a tick', 'ms', full.busyMsPerTick);
   figure('heap over an empty host', 'MB', heapBytes / MEGABYTE);
-  figure('resident over an empty host', 'MB', (full.residentBytes - empty.residentBytes) / MEGABYTE);
+  // Not a difference: an empty host still holds the pages that loading TypeScript used, and frees them later.
+  figure('resident, with the TypeScript loader', 'MB', full.residentBytes / MEGABYTE);
   figure('payload to each client', 'B/s', full.payloadBytesPerSecond / count);
   return { cpuMs: full.cpuMsPerTick, heapBytes };
 }
