@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { BrowserContext } from '@playwright/test';
-import { readmeSamples } from '@rallynet/tooling/packages';
+import { readmeApp } from '@rallynet/tooling/packages';
 import { expect } from './test.ts';
 
-/** The README's first example, importing from `entry`, with its `frame` function put to work. */
+/** The README's app, importing from `entry`. */
 export function exampleCode(entry = 'rallynet') {
-  return `${readmeSamples()[0].replace("from 'rallynet'", `from '${entry}'`)}\nsetInterval(frame, 16);\n`;
+  return readmeApp().replace("from 'rallynet'", `from '${entry}'`);
 }
 
 /** Writes what a new Vite and TypeScript project has, with the example as its code. It has no Vite configuration. */

@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import type { Plugin, UserConfig } from 'vite';
-import { inlineConstantsPlugin } from '../minify/plugin.ts';
+import { minifyPlugins } from '../minify/plugin.ts';
 import { sourceAliases } from '../system/aliases.ts';
 import { repoRoot } from '../system/repo.ts';
 import { writeDeclarations } from './declarations.ts';
@@ -30,7 +30,7 @@ export function codeConfig(target: Library, outDir: string): UserConfig {
     root: target.folder,
     publicDir: false,
     resolve: { alias: sourceAliases() },
-    plugins: [inlineConstantsPlugin()],
+    plugins: minifyPlugins(),
     build: {
       outDir,
       emptyOutDir: true,

@@ -1,12 +1,12 @@
 // Shows what the README's example, or the module given as an argument, adds to an app. `--files` lists each file.
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { readmeSamples } from '../docs/markdown.ts';
+import { readmeApp } from '../docs/markdown.ts';
 import { countedBytes, SIZE_BUDGET_BYTES, SIZE_CEILING_BYTES } from '../size/chunks.ts';
 import { measureApp, packageOf, shares } from '../size/measure.ts';
 
 const { values, positionals } = parseArgs({ options: { files: { type: 'boolean' } }, allowPositionals: true });
-const chunks = await measureApp(positionals[0] ? readFileSync(positionals[0], 'utf8') : readmeSamples()[0]);
+const chunks = await measureApp(positionals[0] ? readFileSync(positionals[0], 'utf8') : readmeApp());
 const eager = chunks.filter((chunk) => !chunk.isLazy);
 const total = countedBytes(eager);
 const fileOf = (source: string): string => source.replace(/.*(node_modules|rallynet\/dist)\//, '');

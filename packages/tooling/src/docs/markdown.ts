@@ -55,3 +55,8 @@ export function parsePage(markdown: string): ParsedPage {
 export function readmeSamples(): string[] {
   return parsePage(readFileSync(join(repoRoot, 'README.md'), 'utf8')).samples.map((sample) => sample.code);
 }
+
+/** The README's first example as a whole app, with its `frame` function put to work. */
+export function readmeApp(): string {
+  return `${readmeSamples()[0]}\nsetInterval(frame, 16);\n`;
+}

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import { type ESTree, parseSync } from 'vite';
+import { walk } from './walk.ts';
 
 type Node = ESTree.Node;
 
@@ -52,14 +53,6 @@ export function inlineConstants(source: string): MagicString {
     }
   }
   return code;
-}
-
-function walk(node: Node, visit: (node: Node, parent: Node) => void, parent: Node = node): void {
-  visit(node, parent);
-  for (const value of Object.values(node)) {
-    if (Array.isArray(value)) for (const child of value) child && walk(child, visit, node);
-    else if (typeof value?.type === 'string') walk(value, visit, node);
-  }
 }
 
 /** Each place where a name in capitals stands for a variable. A pattern counts as the parent of what it binds. */

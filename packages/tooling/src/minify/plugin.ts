@@ -1,14 +1,23 @@
+import type MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 import { inlineConstants } from './constants.ts';
+import { dropAssignedFields } from './fields.ts';
 
-/** Inlines the constants that each built module declares. Rolldown's `inlineConst` sees to those that it imports. */
-export function inlineConstantsPlugin(): Plugin {
+function rewritePlugin(name: string, rewrite: (source: string) => MagicString): Plugin {
   return {
-    name: 'inline-constants',
+    name,
     apply: 'build',
     renderChunk(source): Rolldown.SourceDescription | null {
-      const code = inlineConstants(source);
+      const code = rewrite(source);
       return code.hasChanged() ? { code: code.toString(), map: code.generateMap({ hires: 'boundary' }) } : null;
     },
   };
+}
+
+/** Shrinks each built module in ways that an app's bundler will not. Rolldown's `inlineConst` sees to imported constants. */
+export function minifyPlugins(): Plugin[] {
+  return [
+    rewritePlugin('inline-constants', inlineConstants),
+    rewritePlugin('drop-assigned-fields', dropAssignedFields),
+  ];
 }

@@ -7,7 +7,7 @@ export const SIZE_BUDGET_BYTES = 40_000;
  * The budget is not met: this is what the example adds today, with a little room for fixes. Tests fail past it. Lower
  * it when the example shrinks.
  */
-export const SIZE_CEILING_BYTES = 59_300;
+export const SIZE_CEILING_BYTES = 59_200;
 
 /** The size of some code as a web server would send it. */
 export function gzippedBytes(code: string | Uint8Array): number {

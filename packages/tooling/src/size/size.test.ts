@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { readmeSamples } from '../docs/markdown.ts';
+import { readmeApp } from '../docs/markdown.ts';
 import { countedBytes, SIZE_BUDGET_BYTES } from './chunks.ts';
 import { measureApp, packageOf, shares } from './measure.ts';
 
@@ -38,6 +38,6 @@ test.each([
   ['', false],
   ["import { defineRpc } from 'rallynet'; room.broadcast(defineRpc('wave'));", true],
 ])("the README's example ships the RPC code only if it defines an RPC: %s", async (addition, isShipped) => {
-  const sources = (await measureApp(readmeSamples()[0] + addition)).flatMap((chunk) => [...chunk.codeBySource.keys()]);
+  const sources = (await measureApp(readmeApp() + addition)).flatMap((chunk) => [...chunk.codeBySource.keys()]);
   expect(sources.some((source) => source.endsWith('peer/rpc/caller.js'))).toBe(isShipped);
 });
