@@ -32,6 +32,9 @@ export const HISTORY_WINDOW = 32;
 /** Entities in one snapshot. Bounds the work that one datagram can ask for. */
 export const SNAPSHOT_ENTITIES = 4096;
 
+/** Numbers in one type, outside its collections. They are coded from one buffer of fixed size. */
+export const MAX_LANES = 8192;
+
 /** The default, and the greatest, `maxLength` of a string, bytes, array or map field. */
 export const DEFAULT_MAX_LENGTH = 4096;
 export const MAX_LENGTH = 1 << 20;

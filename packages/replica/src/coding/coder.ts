@@ -1,6 +1,6 @@
 import { verify } from '../errors.ts';
 import { TABLES } from './contexts.ts';
-import { GUESSES_PER_ENTRY, learn } from './tables.ts';
+import { learn } from './tables.ts';
 
 /** Adaptive odds, one per context, where zero is even. From `TABLES` on come tables of frequencies. */
 export type Model = Int16Array;
@@ -20,20 +20,20 @@ export class Coder {
   /** Whether the symbols of each table are counted, in `counts`, for `keep`. */
   learns = false;
   counts = new Int32Array();
-  /** For each part of each table, the symbol that a decoder found there last. It only saves a search. */
-  guesses = new Uint8Array();
   /** When writing, the bottom of the interval. When reading, how far above that the message lies. */
   position = 0;
   range = 0;
   /** Bytes written or read so far. */
   size = 0;
-  readonly #odds = new Int16Array(TABLES);
-  /** Output bytes, each of which may still hold a carry for the one before. */
+  /** What the last residual says of the next: the offset of its table in a group. */
+  before = 0;
+  /** The bytes written, each of which may hold a carry for the one before; or those to read, moved two bits along. */
   #digits = new Uint16Array(256);
-  /** The message being read, or the one finished last. */
-  #bytes: Uint8Array = new Uint8Array();
-  /** The last byte read, whose low two bits are not in `position` yet. */
-  #held = 0;
+  /** The greatest `size` that reading may reach. */
+  #end = 0;
+  readonly #odds = new Int16Array(TABLES);
+  /** The message finished last. */
+  #bytes = new Uint8Array();
   #markedSize = 0;
   #markedPosition = 0;
 
@@ -46,12 +46,20 @@ export class Coder {
     this.model = this.tables = model;
     this.learns = false;
     this.size = offset;
-    this.position = this.#held = 0;
+    this.position = this.before = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
-    this.#bytes = input;
-    if (this.guesses.length === 0) this.guesses = new Uint8Array(GUESSES_PER_ENTRY * model.length);
-    for (let count = 0; count < 4; count++) this.position = this.#shift(this.position);
+    // The encoder leaves off the three zero bytes that the decoder looks ahead to.
+    this.#end = input.length + 3;
+    while (this.#digits.length < this.#end) this.#grow();
+    const digits = this.#digits.fill(0, input.length, this.#end);
+    let held = 0;
+    for (let at = offset; at < input.length; at++) {
+      held = (held << 8) | input[at];
+      digits[at] = (held >> 2) & 255;
+    }
+    digits[input.length] = (held & 3) << 6;
+    for (let count = 0; count < 4; count++) this.position = this.pull(this.position);
     verify(this.position < this.range);
   }
 
@@ -95,32 +103,40 @@ export class Coder {
     return bytes;
   }
 
-  /** Brings the range back above its floor. */
-  refill(): void {
-    for (; this.range < RANGE_FLOOR; this.range <<= 8) this.position = this.#shift(this.position);
+  /** Moves the top byte of an encoder's `position` out to the message, and returns what is left. */
+  push(position: number): number {
+    if (this.size === this.#digits.length) this.#grow();
+    this.#digits[this.size++] = position >> 22;
+    return (position & (RANGE_FLOOR - 1)) << 8;
+  }
+
+  /** Moves a byte of the message into a decoder's `position`. It throws rather than read past the end. */
+  pull(position: number): number {
+    verify(this.size < this.#end);
+    return (position << 8) | this.#digits[this.size++];
+  }
+
+  /** One decision, at the odds of `context`, which it then changes. */
+  flag(context: number, value: boolean): boolean {
+    const { model, range } = this;
+    const odds = model[context];
+    const bound = Math.imul(range >> 12, ((odds >> 4) + 2048) | 1);
+    if (this.reads === true ? this.position < bound : value === false) {
+      model[context] = odds + ((32767 - odds) >> 4);
+      this.range = bound;
+      if (bound < RANGE_FLOOR) this.#narrow(0, bound);
+      return false;
+    }
+    model[context] = odds - ((odds + 32768) >> 4);
+    this.#narrow(bound, range - bound);
+    return true;
   }
 
   /** A count up to `limit`, in unary. It uses up to 16 contexts from `context` on. */
   run(context: number, value: number, limit: number): number {
-    const { model, reads } = this;
     let step = 0;
-    for (; step < limit; step++) {
-      const at = context + Math.min(step, 15);
-      const odds = model[at];
-      const bound = Math.imul(this.range >> 12, ((odds >> 4) + 2048) | 1);
-      if (reads ? this.position < bound : step === value) {
-        model[at] = odds + ((32767 - odds) >> 4);
-        this.#narrow(0, bound);
-        break;
-      }
-      model[at] = odds - ((odds + 32768) >> 4);
-      this.#narrow(bound, this.range - bound);
-    }
+    while (step < limit && this.flag(context + Math.min(step, 15), step !== value)) step++;
     return step;
-  }
-
-  flag(context: number, value: unknown): boolean {
-    return this.run(context, value ? 1 : 0, 1) > 0;
   }
 
   /** Up to 53 bits at even odds, in pieces of at most 12 with the lowest last. */
@@ -157,24 +173,11 @@ export class Coder {
   }
 
   #narrow(offset: number, range: number): void {
-    this.position = (this.reads ? this.position - offset : this.position + offset) | 0;
+    const reads = this.reads === true;
+    let position = (reads ? this.position - offset : this.position + offset) | 0;
+    for (; range < RANGE_FLOOR; range <<= 8) position = reads ? this.pull(position) : this.push(position);
+    this.position = position;
     this.range = range;
-    if (range < RANGE_FLOOR) this.refill();
-  }
-
-  /** Moves one byte out of `position` or into it. It throws rather than read past the end. */
-  #shift(position: number): number {
-    const at = this.size++;
-    if (this.reads) {
-      const held = this.#held;
-      // The encoder leaves off the three zero bytes that the decoder looks ahead to.
-      verify(at < this.#bytes.length + 3);
-      this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
-      return (position << 8) | ((held & 3) << 6) | (this.#held >> 2);
-    }
-    if (at === this.#digits.length) this.#grow();
-    this.#digits[at] = position >> 22;
-    return (position & (RANGE_FLOOR - 1)) << 8;
   }
 
   #grow(): void {

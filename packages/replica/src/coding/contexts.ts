@@ -35,8 +35,9 @@ export const SAME_CREATOR = 464;
 export const MANNER = 465;
 /** Eight sets, shared in turn by the lanes of all types. */
 export const WIDE = 480;
-/** The tables of residuals follow the odds. */
-export const TABLES = 608;
+/** The tables follow the odds: first the four that start entries, then those of each lane. */
+export const TABLES = 640;
+export const LANE_TABLES = TABLES + 64;
 
 /** The tables of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */
 export const LANE_CONTEXTS = 512;

@@ -57,7 +57,7 @@ it('holds no more history after long churn than after short', () => {
       wire.drain();
     }
     const { sender, pages } = server.getConnection('client')?.session ?? {};
-    return [sender?.slab.data.length, pages?.slots.length];
+    return [sender?.entries.slab.data.length, pages?.slots.length];
   };
   expect(wordsAfter(200)).toEqual(wordsAfter(1000));
 });

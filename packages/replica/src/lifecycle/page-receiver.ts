@@ -3,6 +3,7 @@ import { verify } from '../errors.ts';
 import { PAGE_RECORDS } from '../limits.ts';
 import { LOCAL, type World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
+import { JUMP } from '../snapshot/header.ts';
 import { MAX_TICK } from '../snapshot/snapshot-receiver.ts';
 import { ACCEPT, COMPLETE, CONSTRUCT, END, REFRESH, REMOVE, RecordCodec, readable, STARTED } from './record-codec.ts';
 
@@ -46,7 +47,7 @@ export class PageReceiver {
         intake.finishBatch();
         if (type === REFRESH) {
           const track = session.receiver.slots[codec.slot(0)];
-          verify(track && session.receiver.readDelta(track, tick, decoder.unsigned(AGE, 0, tick), false));
+          verify(track && session.receiver.readDelta(track, tick, decoder.unsigned(AGE, 0, tick), JUMP));
           track.kind.bytesReceived += decoder.size - size;
         } else if (type === REMOVE) {
           const id = codec.id(0);

@@ -4,7 +4,6 @@ import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limit
 import type { World } from '../manager/world.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
-import { codeDelta } from '../snapshot/sample-codec.ts';
 import { VERSION } from '../snapshot/state.ts';
 import { CREATE, EXISTING, OutTrack } from '../snapshot/tracks.ts';
 import {
@@ -31,7 +30,6 @@ interface Notice {
 
 /** What waits for the remote to confirm a page. */
 interface Page {
-  readonly tick: number;
   readonly tracks: OutTrack[];
   readonly freedSlots: number[];
   isLast: boolean;
@@ -78,7 +76,7 @@ export class PageSender {
     track.flows = false;
     if (track.slot < 0) return;
     this.slots[track.slot] = undefined;
-    track.free(this.#session.sender.slab);
+    track.rebase(-1, 0);
   }
 
   remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
@@ -124,7 +122,6 @@ export class PageSender {
     if (!page) return false;
     for (const track of page.tracks) {
       track.isUnconfirmed = false;
-      track.baseTick = page.tick;
       track.sentVersion = track.reliableVersion;
     }
     for (const slot of page.freedSlots) this.#freeSlots.push(slot);
@@ -137,7 +134,7 @@ export class PageSender {
 
   #writePage(): boolean {
     const { pageEncoder: encoder, tick } = this.#world;
-    const page: Page = { tick, tracks: [], freedSlots: [], isLast: false };
+    const page: Page = { tracks: [], freedSlots: [], isLast: false };
     const constructed: OutTrack[] = [];
     let count = 0;
     for (const item of this.#queue) {
@@ -178,10 +175,7 @@ export class PageSender {
       encoder.run(RECORD, REFRESH, COMPLETE);
       this.#codec.slot(track.slot);
       encoder.unsigned(AGE, tick - track.baseTick);
-      const { slab } = this.#session.sender;
-      track.find(slab, track.baseTick);
-      track.advance(slab, track.baseTick);
-      codeDelta(encoder, slab.data, track, tick, state, false);
+      this.#session.sender.entries.refresh(encoder, track, tick);
       if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
       this.#session.sender.spend(encoder.size - size);
     }
@@ -203,7 +197,7 @@ export class PageSender {
     track.flows = entity.flowsTo(address);
     // Spread out, so that entities of one priority do not all fall due in the same sweep.
     track.credit = (slot * 633) & 1023;
-    track.seed(this.#session.sender.slab, world.tick, state);
+    this.#session.sender.entries.seed(track, world.tick);
     track.firstBlobs = state.blobs;
     const allocation = collect(world, (stream) => manner === CREATE && replica.writeAllocationId(stream, connection));
     const payload = collect(world, (stream) => {

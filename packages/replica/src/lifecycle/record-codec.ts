@@ -94,7 +94,7 @@ export class RecordCodec {
 
   payload(payload: BitStream | undefined, purpose = 7): BitStream | undefined {
     const coder = this.#coder;
-    if (!coder.flag(context.HAS_PAYLOAD + purpose, payload)) return undefined;
+    if (!coder.flag(context.HAS_PAYLOAD + purpose, !!payload)) return undefined;
     const copy = new BitStream();
     payload?.resetReadPointer();
     for (let left = coder.unsigned(context.LENGTH, payload?.getNumberOfBitsUsed() ?? 0); left > 0; left -= 8) {
@@ -114,7 +114,7 @@ export class RecordCodec {
     const owner = this.#party(record.owner);
     const creator = coder.flag(context.SAME_CREATOR, record.creator === owner) ? owner : this.#party(record.creator);
     const epoch = coder.unsigned(context.EPOCH, record.epoch ?? 0, EPOCH_MASK);
-    const isHidden = coder.flag(context.HIDDEN, record.isHidden);
+    const isHidden = coder.flag(context.HIDDEN, !!record.isHidden);
     const manner = coder.run(context.MANNER, record.manner ?? 0, 2);
     const allocation = this.payload(record.allocation, 0);
     const payload = this.payload(record.payload, 1);

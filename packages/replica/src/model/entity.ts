@@ -69,7 +69,7 @@ export class Entity {
 
   /** Notes that the game is about to set a field. */
   writing(name: string): this {
-    if (!this.hasAuthority && this.world && this.owner !== this.world.id) {
+    if (this.hasAuthority !== true && this.world && this.owner !== this.world.id) {
       this.world.warnOnce('not-authority', this.kind, name);
     }
     return this;

@@ -17,7 +17,7 @@ import {
 } from '../snapshot/state.ts';
 import { blobsDiffer, type Entity } from './entity.ts';
 import type { Replica } from './replica.ts';
-import { holdsReference } from './schema.ts';
+import { holdsReference, type NumberLink } from './schema.ts';
 
 /**
  * Hears of a new state. `sampledAtMs` is on the timeline of the entity's authority. `restedUntilMs` is the last tick
@@ -49,11 +49,10 @@ function reportProblem(world: World, entity: Entity, member: Member): void {
 }
 
 /** The cell of a number that needs more than scaling. */
-function captureNumber(world: World, entity: Entity, index: number): number {
-  const member = entity.schema.numbers[index];
+function captureNumber(world: World, entity: Entity, link: NumberLink): number {
   scope.problem = undefined;
-  const cell = toCell(member.field.lanes[0], entity.numbers[index + 1], entity.state.data[LANES + member.lane]);
-  reportProblem(world, entity, member);
+  const cell = toCell(link, entity.numbers[link.index], entity.state.data[link.cell]);
+  reportProblem(world, entity, link.member);
   return cell;
 }
 
@@ -81,17 +80,15 @@ function captureObjects(world: World, entity: Entity): boolean {
 export function sample(world: World, entity: Entity): void {
   const { state, numbers, schema } = entity;
   const { data } = state;
-  const before = entity.watchers && data[VERSION] !== 0 ? copyState(state) : undefined;
+  const before = entity.watchers !== undefined && data[VERSION] !== 0 ? copyState(state) : undefined;
   const meta = entity.marks | (world.tickRate << RATE_SHIFT);
-  const forced = entity.needsSample;
+  const forced = entity.needsSample === true;
   let differences = data[META] ^ meta;
-  const { numberCells, numberScales } = schema;
-  for (let index = 0, scale = 0; index < numberCells.length; index++, scale += 6) {
-    const at = numberCells[index];
-    const scaled = numbers[index + 1] * numberScales[scale] + numberScales[scale + 1];
-    const cell = scaled >= 0 && scaled < numberScales[scale + 2] ? scaled | 0 : captureNumber(world, entity, index);
-    differences |= cell ^ data[at];
-    data[at] = cell;
+  for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+    const scaled = numbers[link.index] * link.density + link.bias;
+    const cell = scaled >= 0 && scaled < link.limit ? scaled | 0 : captureNumber(world, entity, link) | 0;
+    differences |= cell ^ data[link.cell];
+    data[link.cell] = cell;
   }
   const changed = (schema.objects.length > 0 && captureObjects(world, entity)) || differences !== 0 || forced;
   if (!changed && data[PHASE] === 0) return;
@@ -100,16 +97,16 @@ export function sample(world: World, entity: Entity): void {
   data[STAMP] = world.tick;
   data[META] = meta;
   data[PHASE] = changed ? Math.min(data[PHASE] + 1, MAX_PHASE) : 0;
-  if (schema.isSplit) project(entity, forced);
+  if (schema.isSplit === true) project(entity, forced);
   world.changes++;
-  if (world.hooks.sampled) tell(world, world.hooks.sampled, entity);
+  if (world.hooks.sampled !== undefined) tell(world, world.hooks.sampled, entity);
   if (before) notifyWatchers(world, entity, before);
 }
 
 /** Samples every entity that this peer writes. */
 export function sampleAll(world: World): void {
   world.unsampled.clear();
-  for (const entity of world.entities.values()) if (entity.hasAuthority) sample(world, entity);
+  for (const entity of world.entities.values()) if (entity.hasAuthority === true) sample(world, entity);
 }
 
 /** Brings the open state up to date. A change that only the owner may see leaves no trace in it. */
@@ -167,13 +164,10 @@ export function receive(
 export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[]): void {
   const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
-  const { numberCells, numberScales } = schema;
-  for (let index = 0, scale = 0; index < numberCells.length; index++, scale += 6) {
-    const cell = data[numberCells[index]];
-    numbers[index + 1] =
-      numberScales[scale + 2] > 0
-        ? (((cell >>> 0) + numberScales[scale + 3]) * numberScales[scale + 4]) / numberScales[scale + 5]
-        : fromCell(schema.numbers[index].field.lanes[0], cell);
+  for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+    const cell = data[link.cell];
+    numbers[link.index] =
+      link.limit > 0 ? (((cell >>> 0) + link.lowest) * link.multiplier) / link.divisor : fromCell(link, cell);
   }
   for (let index = 0; index < schema.objects.length; index++) {
     const member = schema.objects[index];

@@ -1,8 +1,18 @@
+import { demand } from '../errors.ts';
 import type { BlobCodec, Packed } from '../fields/cells.ts';
 import type { Field, Fields } from '../fields/field.ts';
 import type { Lane } from '../fields/lane.ts';
 import { joinCells, layOut, type Member } from '../fields/structs.ts';
+import { MAX_LANES } from '../limits.ts';
 import { LANES, type State } from '../snapshot/state.ts';
+
+/** A plain number's lane, its places in an entity's `numbers` and in a state, and the next such number. */
+export interface NumberLink extends Lane {
+  readonly member: Member;
+  readonly index: number;
+  readonly cell: number;
+  readonly next: NumberLink | undefined;
+}
 
 /** How the fields of one type are laid out in a state, and in an entity's own storage. */
 export interface Schema {
@@ -11,9 +21,8 @@ export interface Schema {
   readonly numbers: readonly Member[];
   /** Their defaults, after a fraction that makes the engine keep every copy as unboxed floats. */
   readonly initialNumbers: readonly number[];
-  /** Their places in a state, and six numbers from the lane of each: the loops of every tick read these faster. */
-  readonly numberCells: Int32Array;
-  readonly numberScales: Float64Array;
+  /** The first of them, in a list that the loops of every tick walk faster than an array. */
+  readonly firstNumber: NumberLink | undefined;
   /** All other fields, in the order in which an entity keeps them. */
   readonly objects: readonly Member[];
   /** The fields that everyone sees. */
@@ -37,6 +46,7 @@ export function holdsReference(field: Field): boolean {
 export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
   const members = layOut(fields, false);
   const { lanes, blobs, row } = joinCells(members);
+  demand(lanes.length <= MAX_LANES, `A type holds at most ${MAX_LANES} numbers. Keep the rest in an array field.`);
   // Pushed one at a time, so that the engine keeps it, and every copy, as packed integers.
   const data = [0, 0, 0, 0];
   for (let lane = 0; lane < lanes.length; lane++) data.push((row[lane] as number) | 0);
@@ -48,12 +58,9 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     members,
     numbers,
     initialNumbers,
-    numberCells: new Int32Array(numbers.map(({ lane }) => LANES + lane)),
-    numberScales: new Float64Array(
-      numbers.flatMap((member) => {
-        const { density, bias, limit, lowest, multiplier, divisor } = lanes[member.lane];
-        return [density, bias, limit, lowest, multiplier, divisor];
-      }),
+    firstNumber: numbers.reduceRight<NumberLink | undefined>(
+      (next, member, index) => ({ member, index: index + 1, cell: LANES + member.lane, next, ...lanes[member.lane] }),
+      undefined,
     ),
     objects: members.filter((member) => !numbers.includes(member)),
     open,

@@ -3,16 +3,21 @@ import { hashBytes } from '../coding/hash.ts';
 /** A 16-bit check, then two model numbers of 2 bits each and a 12-bit entity count. */
 export const HEADER_BYTES = 4;
 
-// How an entry starts.
+// An entry starts with one of these, or with `STEP` plus the slots to move on: a regular delta, as old as the last
+// entry's, which leaves out its quiet lanes.
 
-/** It is in the next slot, its baseline is as old as the last entry's, and it is regular. */
-export const NEXT = 0;
+/** Any other entry. One of the three values below follows. */
+export const JUMP = 0;
+/** A step follows, whose delta has all its lanes. */
+export const STIR = 1;
+export const STEP = 1;
+
 /** A gap follows. */
-export const SAME_AGE = 1;
+export const SAME_AGE = 0;
 /** An age and a gap follow. */
-export const NEW_AGE = 2;
+export const NEW_AGE = 1;
 /** An age follows, and a gap from the first slot. */
-export const WRAP = 3;
+export const WRAP = 2;
 
 /**
  * The check of a snapshot. It also covers the pairing and the tick of the model that it starts from, so that one made

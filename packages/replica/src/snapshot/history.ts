@@ -2,18 +2,16 @@ import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
 import { HISTORY_WINDOW } from '../limits.ts';
 import type { Kind } from '../model/catalog.ts';
+import { seedSample, strideOf } from './sample-codec.ts';
 import type { Slab } from './slab.ts';
-import { LANES, type State, VERSION } from './state.ts';
+import { type State, VERSION } from './state.ts';
 
 const EMPTY = -(2 ** 30);
 
 /** Room for a full window of samples, and as many again that arrive late. */
 const MAX_SAMPLES = 2 * HISTORY_WINDOW;
 
-/**
- * The recent samples of one entity on one connection, in a ring that grows as far as the round trip needs. Both ends
- * keep one. A sample is a state followed, for each lane, by its change and its prediction notes.
- */
+/** The samples of one entity that have lately come over one connection, in a ring that grows with the round trip. */
 export class History {
   readonly kind: Kind;
   readonly stride: number;
@@ -27,21 +25,21 @@ export class History {
 
   constructor(kind: Kind) {
     this.kind = kind;
-    this.stride = LANES + 3 * kind.schema.lanes.length;
+    this.stride = strideOf(kind);
   }
 
   /** Starts the history with `state`, as sent at `tick`. */
   seed(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
     this.start = this.head = this.found = slab.allocate(this.stride);
     this.end = this.start + this.stride;
-    slab.data.fill(0, this.start, this.end).set(data, this.start);
+    seedSample(slab.data, this.start, this.kind, data);
     slab.data[this.start + VERSION] = tick;
     if (blobs.length > 0) this.blobs = [blobs];
   }
 
   /** Gives the ring back to the slab. */
   free(slab: Slab): void {
-    slab.free(this.start, this.end - this.start);
+    slab.sparesOf(this.end - this.start).push(this.start);
     this.end = this.start;
   }
 
@@ -66,13 +64,6 @@ export class History {
     return -1;
   }
 
-  /** Whether a whole window of samples has been added since the one found last. */
-  get isWindowFull(): boolean {
-    const length = this.end - this.start;
-    const windowLength = (HISTORY_WINDOW - 1) * this.stride;
-    return length > windowLength && (this.head - this.found + length) % length >= windowLength;
-  }
-
   /** Moves `head` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
   advance(slab: Slab, keptTick: number): void {
     const { start, end, stride } = this;
@@ -85,10 +76,10 @@ export class History {
     this.#grow(slab);
   }
 
-  /** Takes back the sample added last. */
-  undo({ data }: Slab): void {
-    data[this.head + VERSION] = EMPTY;
-    this.head = (this.head === this.start ? this.end : this.head) - this.stride;
+  /** Completes the sample at `head`. */
+  commit({ data }: Slab, tick: number, blobs: readonly Packed[]): void {
+    data[this.head + VERSION] = tick;
+    if (this.blobs) this.blobs[(this.head - this.start) / this.stride] = blobs;
   }
 
   /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */
@@ -102,7 +93,7 @@ export class History {
       .fill(EMPTY, at + length, at + grownLength)
       .copyWithin(at, head, end)
       .copyWithin(at + end - head, start, head);
-    slab.free(start, length);
+    slab.sparesOf(length).push(start);
     const oldest = (head - start) / stride;
     this.blobs = blobs && [...blobs.slice(oldest), ...blobs.slice(0, oldest)];
     this.found = at + ((this.found - head + length) % length);

@@ -43,5 +43,5 @@ it('sends the same bytes for the same motion, with more lanes than have tables o
   );
   const { shown, digest } = await play(Object.fromEntries(names.map((name) => [name, field.int()])), frames);
   expect(shown).toEqual(frames);
-  expect(digest).toBe('272bd5c0b46545c2');
+  expect(digest).toBe('8327bc19e175fbc4');
 });

@@ -1,145 +1,164 @@
-import { type Coder, RANGE_FLOOR } from '../coding/coder.ts';
-import { LANE_CONTEXTS, MODELLED_LANES, TABLES, WIDE } from '../coding/contexts.ts';
-import { FIRST_SIZE, GUESS_SHIFT, GUESSES_PER_ENTRY, SIZE_BIAS, SUM, TABLE_BITS, WIDE_SIZE } from '../coding/tables.ts';
+import type { Coder } from '../coding/coder.ts';
+import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES } from '../coding/contexts.ts';
+import { codeQueue, QUEUE, queueStep } from '../coding/residuals.ts';
 import { verify } from '../errors.ts';
 import type { Lane } from '../fields/lane.ts';
-import { LANES } from './state.ts';
+import { STEP, STIR } from './header.ts';
+import type { Sent } from './sent.ts';
+import { LANES, PHASE } from './state.ts';
+import { scalesOf } from './timing.ts';
 
 // A lane's notes say how to predict from its sample. Bits 0 to 2 are a hint of how well that will go, bit 3 extends
 // its line, bit 4 adds its bend, and the rest are the bend: how far its change was from the line before.
 const USES_LINE = 8;
 const USES_BEND = 16;
 
-/** Two bits for each symbol, from the lowest, that tell the next lane how large its residual was. */
-const SIZES_BEFORE = 0b11_11_11_11_11_11_10_10_01_01_01_01_01_01_00;
+/** A count whose notes are 0 is quiet. Health, scores and flags are so most of the time, and steps leave them out. */
+const IS_COUNT = 32;
 
-/** Two numbers for each lane: its shift, plus 32 if it is a count, plus 64 times its number; and its span. */
+/** Two numbers for each lane: its shift, plus 32 if it is a count, plus where its tables start; and its span. */
 export function makeLaneTable(lanes: readonly Lane[], firstLane: number): Int32Array {
   return new Int32Array(
     lanes.flatMap(({ shift, span, scale }, index) => [
-      shift + (scale === 'count' ? 32 : 0) + 64 * ((firstLane + index) % MODELLED_LANES),
+      shift + (scale === 'count' ? IS_COUNT : 0) + LANE_TABLES + LANE_CONTEXTS * ((firstLane + index) % MODELLED_LANES),
       span,
     ]),
   );
 }
 
-/** Codes the rest of a residual whose symbol only gave its size, or the least that its size can be. */
-function codeLarge(coder: Coder, symbol: number, lane: number, residual: number): number {
-  const size = symbol - SIZE_BIAS;
-  const extra = 32 - size - Math.clz32(Math.abs(residual));
-  return coder.sized(
-    symbol < WIDE_SIZE ? size : size + coder.run(WIDE + ((lane >> 6) & 7) * 16, extra, 32 - size),
-    residual,
-  );
+/** How far a lane has moved since its base, by the line or the bend there, stretched by `scale` 256ths. */
+function stretch(motion: number, scale: number): number {
+  return (Math.imul(motion, scale) + 128) >> 8;
 }
 
+function predict(notes: number, line: number, bend: number): number {
+  return ((line & ((notes << 28) >> 31)) + (bend & ((notes << 27) >> 31))) | 0;
+}
+
+/** Notes which way of predicting would have done best, for the sample that takes this one as its base. */
+function notesOf(change: number, line: number, bend: number, isCount: number): number {
+  const fromLine = (change - line) | 0;
+  const fromCurve = (fromLine - bend) | 0;
+  const holdError = ((change ^ (change >> 31)) - (change >> 31)) | 0;
+  const lineError = ((fromLine ^ (fromLine >> 31)) - (fromLine >> 31)) | 0;
+  const curveError = ((fromCurve ^ (fromCurve >> 31)) - (fromCurve >> 31)) | 0;
+  const holds = ((holdError << (1 - isCount)) - lineError - isCount) >> 31;
+  const bends = ((curveError << 1) + 1 - lineError) >> 31;
+  const error = (holdError & holds) | (((curveError & bends) | (lineError & ~bends)) & ~holds);
+  return (fromLine << 5) | ((USES_LINE | (USES_BEND & bends)) & ~holds) | Math.min(7, 33 - Math.clz32(error));
+}
+
+// The loops below keep to 32-bit integers, and use masks where a branch would go either way. A shift by `lane` takes
+// only its low five bits.
+
 /**
- * Codes each lane of `source` as its distance from what the sample at `base` predicts, and writes the new sample's
- * lanes at `head`. The scales, in 256ths, stretch the base's line and bend to the time since; 0 means no prediction.
- *
- * This loop is most of the cost of replication. So it holds the coder's state in locals, keeps to 32-bit integers, and
- * uses masks where a branch would go either way. A shift by `lane` takes only its low five bits.
+ * Writes the entries of `sent` from `from` on, which are of one kind: each lane as its distance from what the base
+ * predicts. It stores the new samples' lanes too. They are steps from `lastSlot`, or, with none, one entry's lanes alone.
  */
-export function codeLanes(
+export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: number, lastSlot?: number): void {
+  const queue = QUEUE;
+  const { tracks, samples, count } = sent;
+  const table = tracks[from].kind.laneTable;
+  const words = table.length | 0;
+  const areSteps = lastSlot !== undefined;
+  let previousSlot = (lastSlot ?? 0) | 0;
+  let skipMask = areSteps ? IS_COUNT : 0;
+  let lastTimings = -1;
+  let scales = 0;
+  let at = 0;
+  for (let entry = from | 0; entry < count; entry++) {
+    const track = tracks[entry];
+    const { source, slot } = track;
+    const base = track.base | 0;
+    const toHead = (samples[entry] - base) | 0;
+    const baseTiming = data[(base + PHASE) | 0];
+    const timing = data[(base + toHead + PHASE) | 0];
+    if (baseTiming !== lastTimings || timing !== baseTiming) {
+      scales = scalesOf(baseTiming, timing);
+      lastTimings = timing === baseTiming ? timing : -1;
+    }
+    const hintMask = scales > 0 ? 7 : 0;
+    const start = at;
+    if (areSteps) {
+      queueStep(at, (STEP + slot - previousSlot) | 0);
+      at = (at + 2) & 0xfffff;
+    }
+    let isStirred = false;
+    let motion = (base + LANES + (words >> 1)) | 0;
+    for (let word = 0; word < words; word = (word + 2) | 0, motion = (motion + 2) | 0) {
+      const lane = table[word];
+      const cell = source[LANES + (word >> 1)];
+      const value = (base + LANES + (word >> 1)) | 0;
+      const change = ((cell - data[value]) << lane) >> lane;
+      const notes = data[(motion + 1) | 0];
+      let newNotes = 0;
+      if (notes !== 0 || (lane & skipMask) === 0) {
+        const line = stretch(data[motion], scales & 0xffff);
+        const bend = stretch(notes >> 5, scales >> 16);
+        queue[at] = (lane & ~63) + ((notes & hintMask) << 6);
+        queue[at + 1] = ((change - predict(notes, line, bend)) << lane) >> lane;
+        at = (at + 2) & 0xfffff;
+        if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);
+      } else if (change !== 0) isStirred = true;
+      data[(value + toHead) | 0] = cell;
+      data[(motion + toHead) | 0] = change;
+      data[(motion + toHead + 1) | 0] = newNotes;
+    }
+    skipMask = isStirred ? 0 : IS_COUNT;
+    if (isStirred) {
+      // A quiet lane has changed, so the entry is done again with all of them.
+      queueStep(start, STIR);
+      at = (start + 2) & 0xfffff;
+      entry--;
+    } else previousSlot = slot | 0;
+  }
+  codeQueue(coder, at);
+}
+
+/** Reads the lanes of one entry, and stores the same sample as `writeLanes`. */
+export function readLanes(
   coder: Coder,
   table: Int32Array,
   data: Int32Array,
   base: number,
   head: number,
-  source: readonly number[],
-  lineScale: number,
-  curveScale: number,
+  skipsQuiet: boolean,
 ): void {
-  const count = table.length >> 1;
-  const { tables, counts, guesses } = coder;
-  // Compared, so that the engine knows them for booleans.
-  const reads = coder.reads === true;
-  const learns = coder.learns === true;
+  const queue = QUEUE;
+  const words = table.length | 0;
+  const scales = scalesOf(data[base + PHASE], data[head + PHASE]);
+  const hintMask = scales > 0 ? 7 : 0;
+  const skipMask = skipsQuiet === true ? IS_COUNT : 0;
   const toHead = (head - base) | 0;
-  const lineFactor = lineScale | 0;
-  const curveFactor = curveScale | 0;
-  const hintMask = lineFactor > 0 ? 7 : 0;
-  let value = (base + LANES) | 0;
-  let motion = (value + count) | 0;
-  let position = coder.position | 0;
-  let range = coder.range | 0;
-  let before = 0;
-  for (let index = 0; index < count; index++, value = (value + 1) | 0, motion = (motion + 2) | 0) {
-    const lane = table[index << 1];
-    const old = data[value];
+  let motion = (base + LANES + (words >> 1)) | 0;
+  let at = 0;
+  for (let word = 0; word < words; word = (word + 2) | 0) {
+    const lane = table[word];
+    const notes = data[(motion + word + 1) | 0];
+    if (notes === 0 && (lane & skipMask) !== 0) continue;
+    queue[at] = (lane & ~63) + ((notes & hintMask) << 6);
+    at = (at + 2) & 0xfffff;
+  }
+  codeQueue(coder, at);
+  at = 0;
+  for (let word = 0; word < words; word = (word + 2) | 0, motion = (motion + 2) | 0) {
+    const lane = table[word];
+    const value = (base + LANES + (word >> 1)) | 0;
     const notes = data[(motion + 1) | 0];
-    const line = (Math.imul(data[motion], lineFactor) + 128) >> 8;
-    const bend = (Math.imul(notes >> 5, curveFactor) + 128) >> 8;
-    const predicted = ((line & ((notes << 28) >> 31)) + (bend & ((notes << 27) >> 31))) | 0;
-
-    const context = (TABLES + Math.imul(lane >> 6, LANE_CONTEXTS) + ((notes & hintMask) << 6) + before) | 0;
-    const step = range >> TABLE_BITS;
-    let residual = 0;
-    let symbol = 0;
-    let low = 0;
-    let high = 0;
-    if (reads) {
-      const target = (position / step) | 0;
-      verify(target >> TABLE_BITS === 0);
-      const guess = (Math.imul(context, GUESSES_PER_ENTRY) + (target >> GUESS_SHIFT)) | 0;
-      symbol = guesses[guess];
-      low = tables[(context + symbol) | 0];
-      high = tables[(context + symbol + 1) | 0];
-      if (target < low || target >= high) {
-        for (symbol = 0; tables[context + symbol + 1] <= target; ) symbol++;
-        guesses[guess] = symbol;
-        low = tables[(context + symbol) | 0];
-        high = tables[(context + symbol + 1) | 0];
-      }
-      residual = (symbol >> 1) ^ ((symbol << 31) >> 31);
-      position = (position - Math.imul(step, low)) | 0;
-    } else {
-      residual = ((source[LANES + index] - old - predicted) << lane) >> lane;
-      symbol = (residual << 1) ^ (residual >> 31);
-      if (symbol >>> 0 >= FIRST_SIZE) symbol = Math.min(WIDE_SIZE, SIZE_BIAS + 32 - Math.clz32(Math.abs(residual)));
-      low = tables[(context + symbol) | 0];
-      high = tables[(context + symbol + 1) | 0];
-      position = (position + Math.imul(step, low)) | 0;
+    let cell = data[value];
+    let change = 0;
+    let newNotes = 0;
+    if (notes !== 0 || (lane & skipMask) === 0) {
+      const line = stretch(data[motion], scales & 0xffff);
+      const bend = stretch(notes >> 5, scales >> 16);
+      change = ((predict(notes, line, bend) + queue[at + 1]) << lane) >> lane;
+      at = (at + 2) & 0xfffff;
+      cell = (((cell + change) << lane) >>> lane) | 0;
+      verify(cell >>> 0 <= table[(word + 1) | 0] >>> 0);
+      if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);
     }
-    range = Math.imul(step, high - low);
-    if (learns) {
-      counts[(context + symbol) | 0]++;
-      counts[(context + SUM) | 0]++;
-    }
-    if (range < RANGE_FLOOR || symbol >= FIRST_SIZE) {
-      coder.position = position;
-      coder.range = range;
-      coder.refill();
-      if (symbol >= FIRST_SIZE) residual = codeLarge(coder, symbol, lane, residual) | 0;
-      position = coder.position | 0;
-      range = coder.range | 0;
-    }
-    if ((lane & 31) < 30) before = ((SIZES_BEFORE >> (symbol << 1)) & 3) << 4;
-
-    const change = ((predicted + residual) << lane) >> lane;
-    const cell = (((old + change) << lane) >>> lane) | 0;
     data[(value + toHead) | 0] = cell;
     data[(motion + toHead) | 0] = change;
-    if ((change | residual | line) === 0) {
-      data[(motion + toHead + 1) | 0] = 0;
-      continue;
-    }
-    if (reads) verify(cell >>> 0 <= table[(index << 1) + 1] >>> 0);
-
-    // Note which way of predicting would have done best, for the sample that takes this one as its base.
-    const isCount = (lane >> 5) & 1;
-    const fromLine = (change - line) | 0;
-    const fromCurve = (fromLine - bend) | 0;
-    const holdError = ((change ^ (change >> 31)) - (change >> 31)) | 0;
-    const lineError = ((fromLine ^ (fromLine >> 31)) - (fromLine >> 31)) | 0;
-    const curveError = ((fromCurve ^ (fromCurve >> 31)) - (fromCurve >> 31)) | 0;
-
-    const holds = ((holdError << (1 - isCount)) - lineError - isCount) >> 31;
-    const bends = ((curveError << 1) + 1 - lineError) >> 31;
-    const error = (holdError & holds) | (((curveError & bends) | (lineError & ~bends)) & ~holds);
-    const hint = Math.min(7, 33 - Math.clz32(error));
-    data[(motion + toHead + 1) | 0] = (fromLine << 5) | ((USES_LINE | (USES_BEND & bends)) & ~holds) | hint;
+    data[(motion + toHead + 1) | 0] = newNotes;
   }
-  coder.position = position;
-  coder.range = range;
 }

@@ -8,7 +8,7 @@ const MIN_PRIORITY = 0.001;
 const MAX_PRIORITY = 1000;
 
 /** Slots prefetched at a time. */
-const LOOKAHEAD = 64;
+const LOOKAHEAD = 128;
 
 /**
  * Chooses what to send next, by sweeping round the slots from where the last sweep stopped. While the link keeps up,
@@ -25,6 +25,7 @@ export class Schedule {
   #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
+  #prefetchAt = 0;
   /** Kept only so that the engine cannot leave the prefetching reads out. */
   #prefetched = 0;
   /** The highest priority seen while congested, and the one that counts as a whole turn in this sweep. */
@@ -47,7 +48,7 @@ export class Schedule {
   start(tick: number): boolean {
     this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
-    if (!this.#isCongested) this.#cursor = this.#peakPriority = 0;
+    if (!this.#isCongested) this.#cursor = this.#prefetchAt = this.#peakPriority = 0;
     this.#topPriority = this.#peakPriority;
     this.#tick = tick;
     this.#seenChanges = this.#world.changes;
@@ -61,6 +62,17 @@ export class Schedule {
     this.#held = track;
   }
 
+  /** How many slots after that of `track`, which was given out last, may go without being asked for one by one. */
+  runAfter(track: OutTrack): number {
+    return this.#isCongested || track.slot + 1 !== this.#cursor ? 0 : this.#left;
+  }
+
+  /** Passes over slots of that run. */
+  skip(count: number): void {
+    this.#cursor += count;
+    this.#left -= count;
+  }
+
   /** The next track to send. */
   next(): OutTrack | undefined {
     const held = this.#held;
@@ -70,9 +82,9 @@ export class Schedule {
     }
     const { slots } = this.#session.pages;
     while (this.#left > 0 || this.#sweepAgain()) {
-      if (this.#cursor >= slots.length) this.#cursor = 0;
+      if (this.#cursor >= slots.length) this.#cursor = this.#prefetchAt = 0;
       // A lone connection's tracks are in memory order, which the processor foresees by itself.
-      if (this.#cursor % LOOKAHEAD === 0 && this.#world.sessions.size > 1) this.#prefetch(slots);
+      if (this.#cursor >= this.#prefetchAt && this.#world.sessions.size > 1) this.#prefetch(slots);
       const track = slots[this.#cursor++];
       this.#left--;
       if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) return track;
@@ -82,12 +94,12 @@ export class Schedule {
 
   /** Reads what the next tracks will need in one tight loop, so that their cache misses overlap instead of queueing. */
   #prefetch(slots: readonly (OutTrack | undefined)[]): void {
-    const { data } = this.#session.sender.slab;
+    const { data } = this.#session.sender.entries.slab;
     let sum = this.#prefetched;
-    for (let slot = Math.min(this.#cursor + LOOKAHEAD, slots.length) - 1; slot >= this.#cursor; slot--) {
+    this.#prefetchAt = Math.min(this.#cursor + LOOKAHEAD, slots.length);
+    for (let slot = this.#cursor; slot < this.#prefetchAt; slot++) {
       const track = slots[slot];
-      if (!track || track.sentVersion === track.state.data[VERSION]) continue;
-      sum ^= data[track.after(track.found)] ^ data[track.after(track.head)];
+      if (track !== undefined) sum ^= track.source[VERSION] ^ data[track.base];
     }
     this.#prefetched = sum & 1;
   }
@@ -101,7 +113,7 @@ export class Schedule {
   }
 
   #isDue(track: OutTrack): boolean {
-    if (track.sentVersion === track.state.data[VERSION] || !track.flows) return false;
+    if (track.sentVersion === track.source[VERSION] || !track.flows) return false;
     if (track.sentTick >= this.#tick) {
       // It has had its one sample of this tick.
       this.wake();

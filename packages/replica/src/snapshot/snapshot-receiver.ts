@@ -1,14 +1,16 @@
 import type { Model } from '../coding/coder.ts';
 import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-
+import { codeStep } from '../coding/residuals.ts';
+import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
 import { MAX_SLOTS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import { receive, sameCells } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
-import { checkOf, HEADER_BYTES, NEXT, SAME_AGE, WRAP } from './header.ts';
-import { codeDelta, codeWhole } from './sample-codec.ts';
+import { checkOf, HEADER_BYTES, JUMP, SAME_AGE, STEP, STIR, WRAP } from './header.ts';
+import { readLanes } from './lane-codec.ts';
+import { codeWhole, codeWords, followWords } from './sample-codec.ts';
 import { Slab } from './slab.ts';
 import { MARKS_MASK, META, PHASE, STAMP, TELEPORT_SHIFT } from './state.ts';
 import type { InTrack } from './tracks.ts';
@@ -50,13 +52,19 @@ export class SnapshotReceiver {
     let age = 0;
     for (let left = ((snapshot[2] & 15) << 8) | snapshot[3]; left >= 0; left--) {
       const { size } = decoder;
-      const entry = decoder.run(ENTRY, 0, WRAP);
-      if (entry > SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
-      slot = entry === WRAP ? 0 : slot + 1;
-      if (entry > NEXT) slot += decoder.unsigned(GAP, 0, MAX_SLOTS);
+      const start = codeStep(decoder, 0);
+      if (start !== JUMP) {
+        const step = start === STIR ? codeStep(decoder, 0) : start;
+        verify(step > STEP && age > 0);
+        slot += step - STEP;
+      } else {
+        const entry = decoder.run(ENTRY, 0, WRAP);
+        if (entry > SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
+        slot = (entry === WRAP ? 0 : slot + 1) + decoder.unsigned(GAP, 0, MAX_SLOTS);
+      }
       const track = slot < this.slots.length ? this.slots[slot] : undefined;
       if (age > 0) {
-        if (!track || !this.readDelta(track, tick, age, entry === NEXT)) return false;
+        if (!track || !this.readDelta(track, tick, age, start)) return false;
         track.kind.bytesReceived += decoder.size - size;
         continue;
       }
@@ -75,17 +83,23 @@ export class SnapshotReceiver {
     return true;
   }
 
-  /** Reads a sample whose baseline was sent `age` ticks before it. False if that is no longer here. */
-  readDelta(track: InTrack, tick: number, age: number, isKnownRegular: boolean): boolean {
+  /** Reads the delta of an entry that began with `start`. False if its base, from `age` ticks before, is not here. */
+  readDelta(track: InTrack, tick: number, age: number, start: number): boolean {
     const { slab } = this;
     if (track.find(slab, tick - age) < 0) return false;
     track.keptTick = Math.max(track.keptTick, tick - age - REORDER_TICKS);
     track.advance(slab, track.keptTick);
-    codeDelta(this.#world.decoder, slab.data, track, tick, track.kind.schema.initial, isKnownRegular);
+    const { kind, found, head } = track;
+    const { decoder } = this.#world;
+    let blobs = track.blobsAt(found);
+    if (start !== JUMP) followWords(slab.data, found, head, age);
+    else blobs = codeWords(decoder, kind, slab.data, found, blobs, head, age, kind.schema.initial);
+    readLanes(decoder, kind.laneTable, slab.data, found, head, start > STEP);
+    track.commit(slab, tick, blobs);
     if (tick > track.storedTick) track.storedTick = tick;
     if (tick <= track.newestTick) return true;
     track.newestTick = tick;
-    this.#apply(track, slab.data, track.head, track.blobsAt(track.head), false);
+    this.#apply(track, slab.data, head, blobs, false);
     return true;
   }
 

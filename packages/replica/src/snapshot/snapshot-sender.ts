@@ -1,29 +1,24 @@
 import type { Model } from '../coding/coder.ts';
-import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { SNAPSHOT_ENTITIES } from '../limits.ts';
+import { AGE } from '../coding/contexts.ts';
 import type { World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
-import { checkOf, HEADER_BYTES, NEW_AGE, NEXT, SAME_AGE, WRAP } from './header.ts';
-import { codeDelta, codeWhole, isRegular } from './sample-codec.ts';
+import { EntryWriter } from './entry-writer.ts';
+import { checkOf, HEADER_BYTES } from './header.ts';
 import { Schedule } from './schedule.ts';
-import { Slab } from './slab.ts';
-import { VERSION } from './state.ts';
+import { Sent } from './sent.ts';
 import type { OutTrack } from './tracks.ts';
-
-/** What a snapshot held, kept until its fate is known. `tracks` is reused, so only its first `count` matter. */
-interface Sent {
-  tick: number;
-  count: number;
-  readonly tracks: OutTrack[];
-}
 
 /** The least that a byte budget lets out at a time, so that a small one is not spent on headers. */
 const MIN_BUDGET_BYTES = 64;
 
-/** Writes snapshots for one connection when its link has room, each against what the remote has acknowledged. */
+/** A model that has been taught often changes little, and teaching it costs more than coding a small snapshot. */
+const LESSONS_PER_TICK_OF_REST = 16;
+const MAX_TICKS_OF_REST = 12;
+
+/** Writes snapshots for one connection when its link has room, each from a model that the remote has acknowledged. */
 export class SnapshotSender {
   readonly schedule: Schedule;
-  readonly slab = new Slab();
+  readonly entries: EntryWriter;
   readonly #world: World;
   readonly #session: Session;
   readonly #inFlight = new Map<number, Sent>();
@@ -38,11 +33,13 @@ export class SnapshotSender {
   #offer: Model;
   #offerSerial = -1;
   #offerTick = 0;
+  #lessons = 0;
 
   constructor(world: World, session: Session) {
     this.#world = world;
     this.#session = session;
     this.schedule = new Schedule(world, session);
+    this.entries = new EntryWriter(session);
     this.#model = world.catalog.newModel();
     this.#offer = world.catalog.newModel();
   }
@@ -74,12 +71,7 @@ export class SnapshotSender {
   onFate(serial: number, delivered: boolean): void {
     const sent = this.#inFlight.get(serial);
     if (!sent) return;
-    const { tick, tracks, count } = sent;
-    for (let index = 0; index < count; index++) {
-      const track = tracks[index];
-      if (delivered) track.baseTick = Math.max(track.baseTick, tick);
-      else if (track.sentTick === tick) track.sentVersion = -1;
-    }
+    sent.settle(delivered);
     if (!delivered) this.schedule.wake();
     this.#inFlight.delete(serial);
     this.#spare.push(sent);
@@ -89,74 +81,23 @@ export class SnapshotSender {
     [this.#model, this.#offer] = [this.#offer, this.#model];
     this.#modelNumber = (this.#modelNumber % 3) + 1;
     this.#modelTick = this.#offerTick;
-  }
-
-  /** Codes entries, from `first` on, until the snapshot is full. Returns their count, negated if the last was cut off. */
-  #writeEntries(first: OutTrack, sent: Sent, roomBytes: number): number {
-    const { schedule, slab } = this;
-    const encoder = this.#world.snapshotEncoder;
-    const tick = this.#tick;
-    const targetBytes = Math.min(roomBytes, Math.floor(this.#allowanceBytes) - HEADER_BYTES);
-    const lasts: Int32Array[] = [];
-    let count = 0;
-    let lastSlot = -1;
-    let lastAge = 0;
-    let largest = 0;
-    for (let track: OutTrack | undefined = first; track; track = schedule.next()) {
-      const { slot, state, kind } = track;
-      const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
-      if (age > 0 && track.find(slab, track.baseTick) >= 0 && track.isWindowFull) {
-        this.#session.pages.refresh(track);
-        continue;
-      }
-      const { size } = encoder;
-      const isNext = slot === lastSlot + 1 && age > 0 && age === lastAge && isRegular(slab.data, track, age, state);
-      const entry = encoder.run(
-        ENTRY,
-        isNext ? NEXT : slot <= lastSlot ? WRAP : age === lastAge ? SAME_AGE : NEW_AGE,
-        WRAP,
-      );
-      if (entry > SAME_AGE) lastAge = encoder.unsigned(AGE, age);
-      if (entry > NEXT) encoder.unsigned(GAP, entry === WRAP ? slot : slot - lastSlot - 1);
-      lastSlot = slot;
-      if (age > 0) {
-        track.advance(slab, track.baseTick);
-        codeDelta(encoder, slab.data, track, tick, state, isNext);
-      } else {
-        encoder.unsigned(TYPE, kind.index);
-        codeWhole(encoder, kind, state.data, lasts);
-      }
-      if (encoder.size > roomBytes) {
-        if (age > 0) track.undo(slab);
-        // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
-        if (count > 0) schedule.putBack(track);
-        else if (age > 0) this.#session.pages.refresh(track);
-        return -count;
-      }
-      encoder.mark();
-      const bytes = encoder.size - size;
-      kind.bytesSent += bytes;
-      track.sentTick = tick;
-      track.sentVersion = state.data[VERSION];
-      if (track.blobs && state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
-      if (age > 0) sent.tracks[sent.count++] = track;
-      if (bytes > largest) largest = bytes;
-      // Stopping a little early means that an entry rarely has to be cut off again.
-      if (++count === SNAPSHOT_ENTITIES || encoder.size + largest >= targetBytes) break;
-    }
-    return count;
+    this.#lessons++;
   }
 
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
     const encoder = this.#world.snapshotEncoder;
     const tick = this.#tick;
-    const sent = this.#spare.pop() ?? { tick, count: 0, tracks: [] };
+    const sent = this.#spare.pop() ?? new Sent();
     sent.tick = tick;
-    sent.count = 0;
     encoder.start(this.#model);
-    encoder.branch(this.#offerSerial < 0 && tick > this.#offerTick);
+    encoder.branch(
+      this.#offerSerial < 0 &&
+        tick > this.#offerTick + Math.min(this.#lessons / LESSONS_PER_TICK_OF_REST, MAX_TICKS_OF_REST),
+    );
     encoder.unsigned(AGE, tick - this.#modelTick);
-    const written = this.#writeEntries(first, sent, maxBytes - HEADER_BYTES - 1);
+    const roomBytes = maxBytes - HEADER_BYTES - 1;
+    const targetBytes = Math.min(roomBytes, Math.floor(this.#allowanceBytes) - HEADER_BYTES);
+    const written = this.entries.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
     const count = Math.abs(written);
     if (count === 0) return undefined;
     this.#inFlight.set(serial, sent);

@@ -1,8 +1,11 @@
 import type { Packed } from '../fields/cells.ts';
+import { HISTORY_WINDOW } from '../limits.ts';
 import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import { History } from './history.ts';
-import type { State } from './state.ts';
+import { strideOf } from './sample-codec.ts';
+import type { Slab } from './slab.ts';
+import { type State, VERSION } from './state.ts';
 
 /** How a construction is meant: make the object, or find it there already and run its hooks, or just find it. */
 export const CREATE = 0;
@@ -10,18 +13,28 @@ export const EXISTING = 1;
 export const EXISTING_SILENT = 2;
 
 /** One entity as we send it to one connection. A change of owner or of visibility starts a new track. */
-export class OutTrack extends History {
-  readonly state: State;
+export class OutTrack {
+  // What every tick reads comes first, to share cache lines.
+  /** The `data` of its state. */
+  readonly source: readonly number[];
   /** Whether states are sent on it. */
   flows = false;
-  /** A construction or refresh is on its way, so the remote may lack the newest baseline. */
+  /** A construction or refresh is on its way, so the remote may lack the base. */
   isUnconfirmed = true;
-  /** The tick of the newest sample that the remote is known to have. */
-  baseTick = 0;
   sentTick = 0;
   sentVersion = 0;
+  /** How many samples it has sent. Each keeps its own place in that count, as its version. */
+  sentCount = 0;
+  /** The newest sample that the remote is known to have: its offset in the slab, or -1; its tick; and any blobs. */
+  base = -1;
+  baseTick = 0;
+  baseBlobs: readonly Packed[] | undefined;
+  /** The slab's free blocks of the size of its samples. */
+  readonly spares: number[];
   /** Its number in snapshots, once its construction has been written. */
   slot = -1;
+  readonly kind: Kind;
+  readonly state: State;
   readonly entity: Entity;
   readonly isHidden: boolean;
   readonly owner: string;
@@ -39,15 +52,29 @@ export class OutTrack extends History {
   /** In 1,024ths of a turn. It grows by its priority each time it is passed over on a congested link. */
   credit = 0;
 
-  constructor(entity: Entity, state: State, isHidden: boolean, manner: number) {
-    super(entity.kind);
-    this.entity = entity;
+  constructor(entity: Entity, state: State, isHidden: boolean, manner: number, slab: Slab) {
+    this.source = state.data;
     this.state = state;
+    this.spares = slab.sparesOf(strideOf(entity.kind));
+    this.kind = entity.kind;
+    this.entity = entity;
     this.revision = entity.revision;
     this.owner = entity.owner;
     this.epoch = entity.epoch;
     this.isHidden = isHidden;
     this.manner = manner;
+  }
+
+  /** Makes the sample at `at` the base, and frees the one before. -1 leaves it with none. */
+  rebase(at: number, tick: number): void {
+    if (this.base >= 0) this.spares.push(this.base);
+    this.base = at;
+    this.baseTick = tick;
+  }
+
+  /** Whether so many samples have gone unacknowledged since the base that the remote could hold no more. */
+  isWindowFull(data: Int32Array): boolean {
+    return ((this.sentCount - data[this.base + VERSION]) | 0) >= HISTORY_WINDOW - 1;
   }
 }
 
