@@ -9,7 +9,7 @@ export class Queue<Item> {
   }
 
   push(item: Item): void {
-    this.#back.push(item);
+    (this.#front.length || this.#back.length ? this.#back : this.#front).push(item);
   }
 
   unshift(item: Item): void {

@@ -59,7 +59,7 @@ export class Coder {
       digits[at] = (held >> 2) & 255;
     }
     digits[input.length] = (held & 3) << 6;
-    for (let count = 0; count < 4; count++) this.position = this.pull(this.position);
+    for (let count = 0; count < 4; count++) this.position = this.#pull();
     verify(this.position < this.range);
   }
 
@@ -110,10 +110,11 @@ export class Coder {
     return (position & (RANGE_FLOOR - 1)) << 8;
   }
 
-  /** Moves a byte of the message into a decoder's `position`. It throws rather than read past the end. */
-  pull(position: number): number {
-    verify(this.size < this.#end);
-    return (position << 8) | this.#digits[this.size++];
+  /** Brings the range back above its floor. */
+  refill(): void {
+    for (; this.range < RANGE_FLOOR; this.range <<= 8) {
+      this.position = this.reads === true ? this.#pull() : this.push(this.position);
+    }
   }
 
   /** One decision, at the odds of `context`, which it then changes. */
@@ -124,7 +125,7 @@ export class Coder {
     if (this.reads === true ? this.position < bound : value === false) {
       model[context] = odds + ((32767 - odds) >> 4);
       this.range = bound;
-      if (bound < RANGE_FLOOR) this.#narrow(0, bound);
+      if (bound < RANGE_FLOOR) this.refill();
       return false;
     }
     model[context] = odds - ((odds + 32768) >> 4);
@@ -167,17 +168,21 @@ export class Coder {
   unsigned(context: number, value: number, max = 2 ** 31 - 1): number {
     const size = this.run(context, 32 - Math.clz32(value), 31);
     const top = 1 << (size - 1);
-    const result = size < 2 ? size : top + this.raw(size - 1, value - top);
+    const result = size < 2 ? size : (top + this.raw(size - 1, value - top)) | 0;
     verify(result <= max);
     return result;
   }
 
   #narrow(offset: number, range: number): void {
-    const reads = this.reads === true;
-    let position = (reads ? this.position - offset : this.position + offset) | 0;
-    for (; range < RANGE_FLOOR; range <<= 8) position = reads ? this.pull(position) : this.push(position);
-    this.position = position;
+    this.position = (this.reads === true ? this.position - offset : this.position + offset) | 0;
     this.range = range;
+    if (range < RANGE_FLOOR) this.refill();
+  }
+
+  /** A decoder's `position` with the next byte of the message moved in. It throws rather than read past the end. */
+  #pull(): number {
+    verify(this.size < this.#end);
+    return (this.position << 8) | this.#digits[this.size++];
   }
 
   #grow(): void {

@@ -1,6 +1,6 @@
 import { verify } from '../errors.ts';
 import { MAX_LANES } from '../limits.ts';
-import { type Coder, RANGE_FLOOR } from './coder.ts';
+import { type Coder, type Model, RANGE_FLOOR } from './coder.ts';
 import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES, TABLES, WIDE } from './contexts.ts';
 import { FIRST_SIZE, GUESS_SHIFT, GUESSES_PER_ENTRY, SIZE_BIAS, TABLE_BITS, WIDE_SIZE } from './tables.ts';
 
@@ -10,7 +10,7 @@ import { FIRST_SIZE, GUESS_SHIFT, GUESSES_PER_ENTRY, SIZE_BIAS, TABLE_BITS, WIDE
 const SIZES_BEFORE = 0b11_11_11_11_11_11_10_10_01_01_01_01_01_01_00;
 
 /**
- * Residuals about to be coded, two words each: where its group of four tables starts, and its value. All coders share
+ * Residuals about to be written, two words each: where its group of four tables starts, and its value. All coders share
  * it, as the engine reads a constant array in half the instructions. So no callback may run while it holds any.
  */
 export const QUEUE: Int32Array = /* @__PURE__ */ new Int32Array(2 * (MAX_LANES + 2));
@@ -53,62 +53,17 @@ function writeNarrow(coder: Coder, from: number, end: number): number {
   return at;
 }
 
-/** Reads what `writeNarrow` wrote. */
-function readNarrow(coder: Coder, from: number, end: number): number {
-  const queue = QUEUE;
-  const guesses = GUESSES;
-  const { tables } = coder;
-  let position = coder.position | 0;
-  let range = coder.range | 0;
-  let before = coder.before | 0;
-  let at = from & 0xfffff;
-  for (; at < end; at = (at + 2) & 0xfffff) {
-    const table = (queue[at] + before) & 0xffff;
-    const step = range >> TABLE_BITS;
-    const target = (position / step) | 0;
-    verify(target >> TABLE_BITS === 0);
-    const guess = table * GUESSES_PER_ENTRY + ((target >> GUESS_SHIFT) & 63);
-    let symbol = guesses[guess];
-    let low = tables[table + symbol];
-    let high = tables[table + symbol + 1];
-    if (target < low || target >= high) {
-      for (symbol = 0; tables[table + symbol + 1] <= target; ) symbol = (symbol + 1) & 15;
-      guesses[guess] = symbol;
-      low = tables[table + symbol];
-      high = tables[table + symbol + 1];
-    }
-    position = (position - Math.imul(step, low)) | 0;
-    range = Math.imul(step, high - low);
-    if (coder.learns === true) coder.counts[table + symbol]++;
-    before = ((SIZES_BEFORE >> (symbol << 1)) & 3) << 4;
-    queue[at + 1] = (symbol >> 1) ^ ((symbol << 31) >> 31);
-    for (; range < RANGE_FLOOR; range <<= 8) position = coder.pull(position);
-    if (symbol < FIRST_SIZE) continue;
-    if (symbol === WIDE_SIZE) break;
-    range >>= symbol - SIZE_BIAS;
-    const bits = (position / range) | 0;
-    const top = 1 << (symbol - SIZE_BIAS - 1);
-    verify(bits < top << 1);
-    position = (position - Math.imul(range, bits)) | 0;
-    const sign = (top - 1 - bits) >> 31;
-    queue[at + 1] = ((bits | top) ^ sign) - sign;
-    for (; range < RANGE_FLOOR; range <<= 8) position = coder.pull(position);
-  }
-  coder.position = position;
-  coder.range = range;
-  coder.before = before;
-  return at;
+/** Codes the rest of a residual whose symbol gave only the least that its size can be. */
+function codeWide(coder: Coder, group: number, residual: number): number {
+  const least = WIDE_SIZE - SIZE_BIAS;
+  const extra = 32 - least - Math.clz32(Math.abs(residual));
+  return coder.sized(least + coder.run(WIDE + (((group - LANE_TABLES) >> 9) & 7) * 16, extra, 32 - least), residual);
 }
 
-/** Codes the first `words` of the queue. A decoder leaves the values in it. */
-export function codeQueue(coder: Coder, words: number): void {
-  for (let at = 0; at < words; at += 2) {
-    at = coder.reads === true ? readNarrow(coder, at, words) : writeNarrow(coder, at, words);
-    if (at === words) break;
-    const least = WIDE_SIZE - SIZE_BIAS;
-    const extra = 32 - least - Math.clz32(Math.abs(QUEUE[at + 1]));
-    const size = least + coder.run(WIDE + (((QUEUE[at] - LANE_TABLES) >> 9) & 7) * 16, extra, 32 - least);
-    QUEUE[at + 1] = coder.sized(size, QUEUE[at + 1]);
+/** Writes the first `words` of the queue. */
+export function writeQueue(coder: Coder, words: number): void {
+  for (let at = writeNarrow(coder, 0, words); at < words; at = writeNarrow(coder, at + 2, words)) {
+    codeWide(coder, QUEUE[at], QUEUE[at + 1]);
   }
 }
 
@@ -118,9 +73,43 @@ export function queueStep(at: number, step: number): void {
   QUEUE[at + 1] = (step >> 1) ^ ((step << 31) >> 31);
 }
 
-/** Codes such a number by itself. */
-export function codeStep(coder: Coder, step: number): number {
-  queueStep(0, step);
-  codeQueue(coder, 2);
-  return ((QUEUE[1] << 1) ^ (QUEUE[1] >> 31)) >>> 0;
+/** Reads the number that starts an entry. */
+export function readStep(coder: Coder): number {
+  const residual = readResidual(coder, TABLES);
+  return (residual << 1) ^ (residual >> 31);
+}
+
+/** Reads one residual, by the group of tables at `group`. */
+export function readResidual(coder: Coder, group: number): number {
+  const guesses = GUESSES;
+  const { tables, position } = coder;
+  const table = (group + coder.before) & 0xffff;
+  const step = coder.range >> TABLE_BITS;
+  const target = (position / step) | 0;
+  const guess = table * GUESSES_PER_ENTRY + ((target >> GUESS_SHIFT) & 63);
+  let symbol = guesses[guess];
+  let low = tables[table + symbol];
+  let high = tables[table + symbol + 1];
+  if (target < low || target >= high) {
+    guesses[guess] = symbol = findSymbol(tables, table, target);
+    low = tables[table + symbol];
+    high = tables[table + symbol + 1];
+  }
+  if (coder.learns === true) coder.counts[table + symbol]++;
+  coder.before = ((SIZES_BEFORE >> (symbol << 1)) & 3) << 4;
+  coder.position = (position - Math.imul(step, low)) | 0;
+  coder.range = Math.imul(step, high - low);
+  if (coder.range < RANGE_FLOOR) coder.refill();
+  return symbol < FIRST_SIZE ? (symbol >> 1) ^ ((symbol << 31) >> 31) : readLarge(coder, group, symbol);
+}
+
+function findSymbol(tables: Model, table: number, target: number): number {
+  verify(target >> TABLE_BITS === 0);
+  let symbol = 0;
+  while (tables[table + symbol + 1] <= target) symbol++;
+  return symbol;
+}
+
+function readLarge(coder: Coder, group: number, symbol: number): number {
+  return symbol === WIDE_SIZE ? codeWide(coder, group, 0) : coder.sized(symbol - SIZE_BIAS, 0);
 }

@@ -46,6 +46,8 @@ export class World {
   readonly entities = new Map<number, Entity>();
   /** Entities that override a serialisation hook, and so are asked every tick. */
   readonly handWritten = new Set<Entity>();
+  /** The entities that this peer has authority over. */
+  readonly written = new Set<Entity>();
   /** Our entities that have no state yet. */
   readonly unsampled = new Set<Entity>();
   readonly sessions = new Set<Session>();
@@ -167,6 +169,8 @@ export class World {
     entity.epoch = epoch;
     entity.source = this.#sourceOf(entity);
     entity.hasAuthority = entity.kind.rules.authority === 'host' ? this.isHost : owner === this.id;
+    if (entity.hasAuthority && entity.world) this.written.add(entity);
+    else this.written.delete(entity);
     entity.seesSecrets = this.isHost || owner === this.id;
     if (entity.hasAuthority && !hasAuthority) entity.needsSample = true;
     if (!isMoved && source === entity.source && seesSecrets === entity.seesSecrets) return;
@@ -215,7 +219,8 @@ export class World {
     if (this.entities.get(entity.id) !== entity) return;
     this.entities.delete(entity.id);
     for (const session of this.sessions) session.forget(entity, reach);
-    for (const set of [entity.kind.entities, this.handWritten, this.unsampled, this.#referrers]) set.delete(entity);
+    for (const set of [entity.kind.entities, this.handWritten, this.written, this.unsampled, this.#referrers])
+      set.delete(entity);
     this.#unlist(entity);
     this.changes++;
     entity.world = undefined;

@@ -64,7 +64,7 @@ export class Entity {
 
   /** The state that the game sees here. */
   get exposedState(): State {
-    return this.schema.isSplit && !this.seesSecrets ? this.openState : this.state;
+    return this.schema.isSplit === true && !this.seesSecrets ? this.openState : this.state;
   }
 
   /** Notes that the game is about to set a field. */

@@ -106,7 +106,7 @@ export function sample(world: World, entity: Entity): void {
 /** Samples every entity that this peer writes. */
 export function sampleAll(world: World): void {
   world.unsampled.clear();
-  for (const entity of world.entities.values()) if (entity.hasAuthority === true) sample(world, entity);
+  for (const entity of world.written) sample(world, entity);
 }
 
 /** Brings the open state up to date. A change that only the owner may see leaves no trace in it. */
@@ -144,17 +144,19 @@ export function receive(
 ): void {
   const { state, exposedState } = entity;
   const { data } = state;
-  const before = entity.watchers && entity.isExposed ? copyState(exposedState) : undefined;
+  const before = entity.watchers !== undefined && entity.isExposed ? copyState(exposedState) : undefined;
   const oldBlobs = exposedState.blobs;
   const oldVersion = exposedState.data[VERSION];
   data[VERSION]++;
-  for (let cell = STAMP; cell < data.length; cell++) data[cell] = source[at + cell];
-  data[PHASE] &= 15;
+  data[STAMP] = source[at + STAMP];
+  data[META] = source[at + META];
+  data[PHASE] = source[at + PHASE] & 15;
+  for (let cell = LANES; cell < data.length; cell++) data[cell] = source[(at + cell) | 0];
   state.blobs = blobs;
   entity.marks = data[META] & MARKS_MASK;
-  if (entity.schema.isSplit) project(entity, whole);
+  if (entity.schema.isSplit === true) project(entity, whole);
   world.changes++;
-  expose(world, entity, whole ? undefined : oldBlobs);
+  expose(world, entity, whole === true ? undefined : oldBlobs);
   if (!(world.hooks.applied || before) || entity.isHidden || !entity.world) return;
   if (world.hooks.applied && exposedState.data[VERSION] !== oldVersion) tell(world, world.hooks.applied, entity);
   if (before) notifyWatchers(world, entity, before);

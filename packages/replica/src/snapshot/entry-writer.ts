@@ -1,6 +1,6 @@
 import type { Coder } from '../coding/coder.ts';
 import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { codeStep, QUEUE } from '../coding/residuals.ts';
+import { QUEUE, queueStep, writeQueue } from '../coding/residuals.ts';
 import { SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { Session } from '../session/session.ts';
 import { JUMP, NEW_AGE, SAME_AGE, WRAP } from './header.ts';
@@ -153,7 +153,8 @@ export class EntryWriter {
   #writeJump(encoder: Coder, track: OutTrack, sent: Sent, lasts: Int32Array[]): void {
     const { slot, kind } = track;
     const age = track.isUnconfirmed ? 0 : sent.tick - track.baseTick;
-    codeStep(encoder, JUMP);
+    queueStep(0, JUMP);
+    writeQueue(encoder, 2);
     const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#lastAge ? SAME_AGE : NEW_AGE, WRAP);
     if (entry > SAME_AGE) this.#lastAge = encoder.unsigned(AGE, age);
     encoder.unsigned(GAP, entry === WRAP ? slot : slot - this.#lastSlot - 1);

@@ -44,7 +44,7 @@ export class History {
   }
 
   blobsAt(at: number): readonly Packed[] {
-    return this.blobs ? this.blobs[(at - this.start) / this.stride] : this.kind.schema.initial.blobs;
+    return this.blobs !== undefined ? this.blobs[(at - this.start) / this.stride] : this.kind.schema.initial.blobs;
   }
 
   /** The offset that follows `at` round the ring. */
@@ -79,7 +79,7 @@ export class History {
   /** Completes the sample at `head`. */
   commit({ data }: Slab, tick: number, blobs: readonly Packed[]): void {
     data[this.head + VERSION] = tick;
-    if (this.blobs) this.blobs[(this.head - this.start) / this.stride] = blobs;
+    if (this.blobs !== undefined) this.blobs[(this.head - this.start) / this.stride] = blobs;
   }
 
   /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */

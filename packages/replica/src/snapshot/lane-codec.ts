@@ -1,6 +1,6 @@
 import type { Coder } from '../coding/coder.ts';
 import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES } from '../coding/contexts.ts';
-import { codeQueue, QUEUE, queueStep } from '../coding/residuals.ts';
+import { QUEUE, queueStep, readResidual, writeQueue } from '../coding/residuals.ts';
 import { verify } from '../errors.ts';
 import type { Lane } from '../fields/lane.ts';
 import { STEP, STIR } from './header.ts';
@@ -63,8 +63,6 @@ export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: num
   const areSteps = lastSlot !== undefined;
   let previousSlot = (lastSlot ?? 0) | 0;
   let skipMask = areSteps ? IS_COUNT : 0;
-  let lastTimings = -1;
-  let scales = 0;
   let at = 0;
   for (let entry = from | 0; entry < count; entry++) {
     const track = tracks[entry];
@@ -73,10 +71,7 @@ export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: num
     const toHead = (samples[entry] - base) | 0;
     const baseTiming = data[(base + PHASE) | 0];
     const timing = data[(base + toHead + PHASE) | 0];
-    if (baseTiming !== lastTimings || timing !== baseTiming) {
-      scales = scalesOf(baseTiming, timing);
-      lastTimings = timing === baseTiming ? timing : -1;
-    }
+    const scales = scalesOf(baseTiming, timing);
     const hintMask = scales > 0 ? 7 : 0;
     const start = at;
     if (areSteps) {
@@ -112,7 +107,7 @@ export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: num
       entry--;
     } else previousSlot = slot | 0;
   }
-  codeQueue(coder, at);
+  writeQueue(coder, at);
 }
 
 /** Reads the lanes of one entry, and stores the same sample as `writeLanes`. */
@@ -124,23 +119,12 @@ export function readLanes(
   head: number,
   skipsQuiet: boolean,
 ): void {
-  const queue = QUEUE;
   const words = table.length | 0;
   const scales = scalesOf(data[base + PHASE], data[head + PHASE]);
   const hintMask = scales > 0 ? 7 : 0;
   const skipMask = skipsQuiet === true ? IS_COUNT : 0;
   const toHead = (head - base) | 0;
   let motion = (base + LANES + (words >> 1)) | 0;
-  let at = 0;
-  for (let word = 0; word < words; word = (word + 2) | 0) {
-    const lane = table[word];
-    const notes = data[(motion + word + 1) | 0];
-    if (notes === 0 && (lane & skipMask) !== 0) continue;
-    queue[at] = (lane & ~63) + ((notes & hintMask) << 6);
-    at = (at + 2) & 0xfffff;
-  }
-  codeQueue(coder, at);
-  at = 0;
   for (let word = 0; word < words; word = (word + 2) | 0, motion = (motion + 2) | 0) {
     const lane = table[word];
     const value = (base + LANES + (word >> 1)) | 0;
@@ -149,10 +133,10 @@ export function readLanes(
     let change = 0;
     let newNotes = 0;
     if (notes !== 0 || (lane & skipMask) === 0) {
+      const residual = readResidual(coder, (lane & ~63) + ((notes & hintMask) << 6));
       const line = stretch(data[motion], scales & 0xffff);
       const bend = stretch(notes >> 5, scales >> 16);
-      change = ((predict(notes, line, bend) + queue[at + 1]) << lane) >> lane;
-      at = (at + 2) & 0xfffff;
+      change = ((predict(notes, line, bend) + residual) << lane) >> lane;
       cell = (((cell + change) << lane) >>> lane) | 0;
       verify(cell >>> 0 <= table[(word + 1) | 0] >>> 0);
       if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);

@@ -1,6 +1,6 @@
 import type { Model } from '../coding/coder.ts';
 import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { codeStep } from '../coding/residuals.ts';
+import { readStep } from '../coding/residuals.ts';
 import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
 import { MAX_SLOTS } from '../limits.ts';
@@ -52,9 +52,9 @@ export class SnapshotReceiver {
     let age = 0;
     for (let left = ((snapshot[2] & 15) << 8) | snapshot[3]; left >= 0; left--) {
       const { size } = decoder;
-      const start = codeStep(decoder, 0);
+      const start = readStep(decoder);
       if (start !== JUMP) {
-        const step = start === STIR ? codeStep(decoder, 0) : start;
+        const step = start === STIR ? readStep(decoder) : start;
         verify(step > STEP && age > 0);
         slot += step - STEP;
       } else {
@@ -64,7 +64,7 @@ export class SnapshotReceiver {
       }
       const track = slot < this.slots.length ? this.slots[slot] : undefined;
       if (age > 0) {
-        if (!track || !this.readDelta(track, tick, age, start)) return false;
+        if (track === undefined || !this.readDelta(track, tick, age, start)) return false;
         track.kind.bytesReceived += decoder.size - size;
         continue;
       }
@@ -111,7 +111,8 @@ export class SnapshotReceiver {
 
   /** Whether the remote may write the entity of `track`. */
   isAuthorised({ entity, epoch }: InTrack): boolean {
-    if (!entity || entity.hasAuthority || entity.epoch !== epoch || !this.#session.isOpen) return false;
+    if (entity === undefined || entity.hasAuthority === true || entity.epoch !== epoch) return false;
+    if (this.#session.isOpen !== true) return false;
     return this.#world.role === 'client' || entity.source === this.#session.address;
   }
 
@@ -130,7 +131,7 @@ export class SnapshotReceiver {
   #apply(track: InTrack, data: Int32Array, at: number, blobs: readonly Packed[], whole: boolean): void {
     const { entity } = track;
     track.isBehind = !this.isAuthorised(track);
-    if (!entity || track.isBehind) return;
+    if (entity === undefined || track.isBehind) return;
     const { state } = entity;
     const isRepeat =
       data[at + STAMP] === state.data[STAMP] &&

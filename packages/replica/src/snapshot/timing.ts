@@ -25,6 +25,7 @@ export function timingOf(baseTiming: number, elapsed: number, phase: number): nu
 export function scalesOf(baseTiming: number, timing: number): number {
   const span = (timing >> 4) & 63;
   if (timing >> 10 === span * span) return 0;
+  if (timing === baseTiming) return 256 | (256 << 16);
   const lineScale = (span << 8) / ((baseTiming >> 4) & 63);
   return lineScale | (Math.min(((timing >> 10) << 8) / (baseTiming >> 10), 0x3fff) << 16);
 }
