@@ -9,11 +9,14 @@ import { FIRST_SIZE, GUESS_SHIFT, GUESSES_PER_ENTRY, SIZE_BIAS, TABLE_BITS, WIDE
 /** Two bits for each symbol, from the lowest, that choose among the next residual's four tables. */
 const SIZES_BEFORE = 0b11_11_11_11_11_11_10_10_01_01_01_01_01_01_00;
 
+/** Room for an entry of the largest type. */
+export const QUEUE_WORDS: number = 2 * (MAX_LANES + 2);
+
 /**
  * Residuals about to be written, two words each: where its group of four tables starts, and its value. All coders share
- * it, as the engine reads a constant array in half the instructions. So no callback may run while it holds any.
+ * it, as the engine reads a module's private constant in half the instructions. So no callback may run while it holds any.
  */
-export const QUEUE: Int32Array = /* @__PURE__ */ new Int32Array(2 * (MAX_LANES + 2));
+const QUEUE = /* @__PURE__ */ new Int32Array(QUEUE_WORDS);
 
 /** For each part of each table, the symbol that was found there last. It only saves a search. */
 const GUESSES = /* @__PURE__ */ new Uint8Array(GUESSES_PER_ENTRY * (LANE_TABLES + MODELLED_LANES * LANE_CONTEXTS));
@@ -26,7 +29,7 @@ function writeNarrow(coder: Coder, from: number, end: number): number {
   let range = coder.range | 0;
   let before = coder.before | 0;
   let at = from & 0xfffff;
-  for (; at < end; at = (at + 2) & 0xfffff) {
+  for (end |= 0; at < end; at = (at + 2) & 0xfffff) {
     const residual = queue[at + 1];
     let symbol = (residual << 1) ^ (residual >> 31);
     if (symbol >>> 0 >= FIRST_SIZE) symbol = Math.min(WIDE_SIZE, SIZE_BIAS + 32 - Math.clz32(Math.abs(residual)));
@@ -67,10 +70,16 @@ export function writeQueue(coder: Coder, words: number): void {
   }
 }
 
+/** Queues a residual at `at`, to be written by the group of tables at `group`. */
+export function queueResidual(at: number, group: number, residual: number): void {
+  const queue = QUEUE;
+  queue[at] = group;
+  queue[at + 1] = residual;
+}
+
 /** Queues the number that starts an entry at `at`. It goes as the residual that is `step`th in 0, −1, 1, −2 and so on. */
 export function queueStep(at: number, step: number): void {
-  QUEUE[at] = TABLES;
-  QUEUE[at + 1] = (step >> 1) ^ ((step << 31) >> 31);
+  queueResidual(at, TABLES, (step >> 1) ^ ((step << 31) >> 31));
 }
 
 /** Reads the number that starts an entry. */

@@ -1,6 +1,6 @@
 import type { Coder } from '../coding/coder.ts';
 import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { QUEUE, queueStep, writeQueue } from '../coding/residuals.ts';
+import { QUEUE_WORDS, queueStep, writeQueue } from '../coding/residuals.ts';
 import { SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { Session } from '../session/session.ts';
 import { JUMP, NEW_AGE, SAME_AGE, WRAP } from './header.ts';
@@ -109,7 +109,7 @@ export class EntryWriter {
     const { kind, spares } = first;
     const { tick, tracks, samples } = sent;
     const end = Math.min(first.slot + slotCount, slots.length);
-    const room = Math.min(most, end - first.slot, Math.floor(QUEUE.length / (kind.laneTable.length + 4)));
+    const room = Math.min(most, end - first.slot, Math.floor(QUEUE_WORDS / (kind.laneTable.length + 4)));
     const data = this.slab.reserve(spares, strideOf(kind), room);
     const baseTick = tick - age;
     const limit = sent.count + room;

@@ -1,6 +1,6 @@
 import type { Coder } from '../coding/coder.ts';
 import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES } from '../coding/contexts.ts';
-import { QUEUE, queueStep, readResidual, writeQueue } from '../coding/residuals.ts';
+import { queueResidual, queueStep, readResidual, writeQueue } from '../coding/residuals.ts';
 import { verify } from '../errors.ts';
 import type { Lane } from '../fields/lane.ts';
 import { STEP, STIR } from './header.ts';
@@ -56,7 +56,6 @@ function notesOf(change: number, line: number, bend: number, isCount: number): n
  * predicts. It stores the new samples' lanes too. They are steps from `lastSlot`, or, with none, one entry's lanes alone.
  */
 export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: number, lastSlot?: number): void {
-  const queue = QUEUE;
   const { tracks, samples, count } = sent;
   const table = tracks[from].kind.laneTable;
   const words = table.length | 0;
@@ -90,8 +89,8 @@ export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: num
       if (notes !== 0 || (lane & skipMask) === 0) {
         const line = stretch(data[motion], scales & 0xffff);
         const bend = stretch(notes >> 5, scales >> 16);
-        queue[at] = (lane & ~63) + ((notes & hintMask) << 6);
-        queue[at + 1] = ((change - predict(notes, line, bend)) << lane) >> lane;
+        const residual = ((change - predict(notes, line, bend)) << lane) >> lane;
+        queueResidual(at, (lane & ~63) + ((notes & hintMask) << 6), residual);
         at = (at + 2) & 0xfffff;
         if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);
       } else if (change !== 0) isStirred = true;

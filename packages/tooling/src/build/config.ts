@@ -45,6 +45,8 @@ export function codeConfig(target: Library, outDir: string): UserConfig {
         checks: { bundlerTimings: false },
         output: {
           preserveModules: true,
+          // The engine folds a constant into the code that reads it, but not a `var`.
+          topLevelVar: false,
           entryFileNames: ({ facadeModuleId }) => `${target.outputName(facadeModuleId ?? '') ?? '[name]'}.js`,
         },
       },
