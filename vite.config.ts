@@ -18,11 +18,15 @@ const modes: Record<string, ViteUserConfig> = {
       testTimeout: HOUR_MS,
     },
   },
-  // The build rewrites code, so some of the room's tests, which cross every layer, also run on what is published.
+  // The build rewrites code, so tests of each layer that keep to the public API also run on what is published.
   built: {
     plugins: [builtEntriesPlugin()],
     test: {
-      include: ['packages/room/src/{room,ownership/ownership,prediction/prediction,storage/save}.test.ts'],
+      include: [
+        'packages/room/src/**/{room,ownership,prediction,lag-compensation,save,replay}.test.ts',
+        'packages/replica/src/**/{fields,hooks,channels,interest,entity-rpcs,lane-codec}.test.ts',
+        'packages/peer/src/**/{simulator,rpc,router,huffman,noise-security,protocol}.test.ts',
+      ],
       ...running,
     },
   },

@@ -16,7 +16,7 @@ export const EXISTING_SILENT = 2;
 export class OutTrack {
   // What every tick reads comes first, to share cache lines.
   /** The `data` of its state. */
-  readonly source: readonly number[];
+  readonly source: State['data'];
   /** Whether states are sent on it. */
   flows = false;
   /** A construction or refresh is on its way, so the remote may lack the base. */
