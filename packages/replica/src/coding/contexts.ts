@@ -23,7 +23,7 @@ export const LANE_DIFFERS = 368;
 export const BLOB_DIFFERS = 432;
 /** Eight flags: one for each payload of a construction, and the last for every other payload. */
 export const HAS_PAYLOAD = 448;
-/** Three contexts. */
+/** Two contexts. */
 export const ENTRY = 456;
 /** Two flags, like `PHASE`. */
 export const IRREGULAR = 459;
@@ -35,7 +35,7 @@ export const SAME_CREATOR = 464;
 export const MANNER = 465;
 /** Eight sets, shared in turn by the lanes of all types. */
 export const WIDE = 480;
-/** The tables follow the odds: first the four that start entries, then those of each lane. */
+/** The tables follow the odds: first the four that start entries, then each lane's. Both are multiples of 64. */
 export const TABLES = 640;
 export const LANE_TABLES = TABLES + 64;
 

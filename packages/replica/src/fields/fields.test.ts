@@ -73,6 +73,20 @@ describe('fields', () => {
     expect({ ...copy }).toEqual({ ...thing });
   });
 
+  it('carry as many numbers as the limit allows, in motion too, and refuse one more', async () => {
+    const fieldsOf = (length) =>
+      Object.fromEntries(Array.from({ length }, (_, index) => [`f${index}`, field.boolean()]));
+    expect(() => defineReplica('Over', fieldsOf(8193))).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    const { party, server, a, Type, thing } = await pair({ ...fieldsOf(8191), count: field.int() });
+    const things = [thing, server.spawn(Type), server.spawn(Type)];
+    const move = (tick) => things.map((each) => Object.assign(each, { count: tick, [`f${tick}`]: true }));
+    server.on('tick', move);
+    await party.settle(1000);
+    server.off('tick', move);
+    await party.settle();
+    expect(things.map((each) => ({ ...copyOf(a, each) }))).toEqual(things.map((each) => ({ ...each })));
+  });
+
   it('start from their own copy of the default, and of the values given', async () => {
     const { a, Type, thing, copy } = await pair({
       items: field.array(field.int(), { default: [1] }),

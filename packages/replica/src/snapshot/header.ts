@@ -3,13 +3,13 @@ import { hashBytes } from '../coding/hash.ts';
 /** A 16-bit check, then two model numbers of 2 bits each and a 12-bit entity count. */
 export const HEADER_BYTES = 4;
 
-// An entry starts with one of these, or with `STEP` plus the slots to move on: a regular delta, as old as the last
-// entry's, which leaves out its quiet lanes.
+// How an entry starts.
 
-/** Any other entry. One of the three values below follows. */
+/** Its slot and age are coded in full, after one of the three values at the end. */
 export const JUMP = 0;
-/** A step follows, whose delta has all its lanes. */
+/** A step follows, in which a quiet lane has changed. So it has all its lanes. */
 export const STIR = 1;
+/** Plus the slots to move on: a regular delta, as old as the last entry's, which leaves out its quiet lanes. */
 export const STEP = 1;
 
 /** A gap follows. */
