@@ -5,8 +5,9 @@ import { INTEREST_RADIUS } from './timed-swarm.ts';
 
 /** How many times faster than Colyseus each side must be, where there is a target. */
 const CASES: { name: string; scene: SceneSetup; encodeTarget?: number; decodeTarget?: number }[] = [
-  // Longer than the default swarm, whose 400 ticks are over before the engine has finished compiling.
+  // Code that runs once a tick is still being compiled after a thousand of them, so a longer game is timed as well.
   { name: 'one client', scene: { ticks: 1440, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
+  { name: 'one client, long game', scene: { ticks: 5400, clients: 1 }, encodeTarget: 1.5, decodeTarget: 2 },
   { name: '32 interest areas', scene: { ticks: 399, clients: 32, radius: INTEREST_RADIUS }, encodeTarget: 2 },
   { name: '32 clients, one view', scene: { ticks: 180, clients: 32 } },
 ];
