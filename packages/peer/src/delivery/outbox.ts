@@ -67,6 +67,7 @@ export class Outbox {
   readonly #unsentBytes: number[] = [];
   /** One bit for each port that has a place in line. */
   #pulling = 0;
+  readonly #placeholders: Outgoing[] = [];
 
   constructor(options: OutboxOptions) {
     this.#options = options;
@@ -100,7 +101,8 @@ export class Outbox {
   requestPull(port: number): void {
     if (this.#pulling & (1 << port)) return;
     this.#pulling |= 1 << port;
-    this.scheduler.add(newOutgoing(port, EMPTY, STATE_MODE, 0, 0), STATE_LINE, HIGH, false);
+    this.#placeholders[port] ??= newOutgoing(port, EMPTY, STATE_MODE, 0, 0);
+    this.scheduler.add(this.#placeholders[port], STATE_LINE, HIGH, false);
   }
 
   /**
