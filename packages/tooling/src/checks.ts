@@ -7,6 +7,8 @@ import { findBrokenSamples } from './docs/samples.ts';
 import { findCycles } from './imports/cycles.ts';
 import { findWrongImports } from './imports/directions.ts';
 import { readImportGraph } from './imports/graph.ts';
+import { surveyRepo } from './minify/internal-names.ts';
+import { findUnsafeNames, readShortNames } from './minify/short-names.ts';
 
 const CHECKS = {
   imports(root): string[] {
@@ -20,6 +22,7 @@ const CHECKS = {
   ],
   docs: (_, types) => findUndocumented(types.surface),
   api: (root, types) => compareReport(root, types.surface),
+  names: (root) => findUnsafeNames(readShortNames(root), surveyRepo(root)),
   samples: (_, types) => findBrokenSamples(types),
   links: findBrokenLinks,
   errors: findUnlistedErrorCodes,

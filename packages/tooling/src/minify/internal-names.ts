@@ -13,8 +13,6 @@ const SHORTENED = ['peer', 'replica', 'room'];
 const MEMBERS = new Set(['PropertyDefinition', 'MethodDefinition', 'TSPropertySignature', 'TSMethodSignature']);
 const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g;
 const DECLARED = /(?<=(?:^|[{;])\s*(?:(?:readonly|static|abstract|protected|get|set) )*)[\w$]+(?=\??[:(<])/gm;
-/** The commonest letters of code first, since they compress best. */
-const LETTERS = 'etnrisaoclduhpfmgvybxwkzjqETNRISAOCLDUHPFMGVYBXWKZJQ';
 
 /** A source file, and the package that it is in. */
 export interface PackageFile {
@@ -22,12 +20,18 @@ export interface PackageFile {
   code: string;
 }
 
+/** The members that may be renamed, the most used first, and every name that a property may already have. */
+export interface NameSurvey {
+  internal: string[];
+  taken: Set<string>;
+}
+
 /**
- * Gives a short name to each member that nothing outside those packages can know of. Left alone is any name that
- * another package uses, that is a string or an export anywhere, that `declarations` give to a member, or that is marked
- * `@internal`, and so sits beside a game's own properties.
+ * Finds the members that nothing outside those packages can know of. Left out is any name that another package uses,
+ * that is a string or an export anywhere, that `declarations` give to a member, or that is marked `@internal`, and so
+ * sits beside a game's own properties.
  */
-export function shortenNames(files: readonly PackageFile[], declarations: readonly string[]): Map<string, string> {
+export function surveyNames(files: readonly PackageFile[], declarations: readonly string[]): NameSurvey {
   const kept = new Set(declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []));
   const declared = new Set<string>();
   const users = new Map<string, string[]>();
@@ -48,10 +52,10 @@ export function shortenNames(files: readonly PackageFile[], declarations: readon
   const partsOf = (name: string): string[] => users.get(name) ?? [];
   const isInternal = (name: string): boolean =>
     !kept.has(name) && partsOf(name).every((part) => SHORTENED.includes(part));
-  const shortNames = [...LETTERS, ...[...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second))];
-  const free = shortNames.filter((name) => !users.has(name) && !kept.has(name));
-  const names = [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length);
-  return new Map(names.map((name, index) => [name, free[index]]));
+  return {
+    internal: [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length),
+    taken: new Set([...users.keys(), ...kept]),
+  };
 }
 
 function exportedNames({ declaration, specifiers }: ESTree.ExportNamedDeclaration): string[] {
@@ -60,24 +64,25 @@ function exportedNames({ declaration, specifiers }: ESTree.ExportNamedDeclaratio
   return ids.flatMap((id) => (id && id.type === 'Identifier' ? [id.name] : []));
 }
 
+/** It throws on finding nothing: a name that went unseen would be renamed, and break the build's output. */
 function readAll(root: string, folder: string, pattern: RegExp): string[] {
-  return listFiles(root, folder, pattern)
-    .filter((path) => !isTestFile(path))
-    .map((path) => readFileSync(join(root, path), 'utf8'));
+  const paths = listFiles(root, folder, pattern).filter((path) => !isTestFile(path));
+  if (paths.length === 0) throw new Error(`${folder} has no file like ${pattern}. Run \`npm run setup\`.`);
+  return paths.map((path) => readFileSync(join(root, path), 'utf8'));
 }
 
-/** The short names for the working tree, given its public API, the platform's, and those of its dependencies. */
-export function internalNames(): Map<string, string> {
+/** Surveys the repo at `root`, given its public API, the platform's, and those of its dependencies. */
+export function surveyRepo(root: string): NameSurvey {
   const files = PUBLISHED.flatMap((part) =>
-    readAll(repoRoot, `packages/${part}/src`, /\.ts$/).map((code) => ({ part, code })),
+    readAll(root, `packages/${part}/src`, /\.ts$/).map((code) => ({ part, code })),
   );
   const dependencies = SHORTENED.flatMap((part) =>
-    Object.keys(readManifest(join(repoRoot, 'packages', part)).dependencies ?? {})
+    Object.keys(readManifest(join(root, 'packages', part)).dependencies ?? {})
       .filter((name) => !name.startsWith('@rallynet/'))
       .flatMap((name) => readAll(repoRoot, `packages/${part}/node_modules/${name}`, /\.d\.ts$/)),
   );
-  return shortenNames(files, [
-    ...readAll(repoRoot, 'docs', /^api-report\.md$/),
+  return surveyNames(files, [
+    ...readAll(root, 'docs', /^api-report\.md$/),
     ...readAll(repoRoot, 'packages/tooling/node_modules/typescript-classic/lib', /^lib\.(es|dom).*\.d\.ts$/),
     ...dependencies,
   ]);

@@ -1,9 +1,10 @@
 import type MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
+import { repoRoot } from '../system/repo.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
-import { internalNames } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
+import { readShortNames } from './short-names.ts';
 
 function rewritePlugin(name: string, rewrite: (source: string) => MagicString): Plugin {
   return {
@@ -18,13 +19,10 @@ function rewritePlugin(name: string, rewrite: (source: string) => MagicString): 
 
 /** Shrinks each built module in ways that an app's bundler will not. Rolldown's `inlineConst` sees to imported constants. */
 export function minifyPlugins(): Plugin[] {
-  let names: Map<string, string> | undefined;
+  const names = readShortNames(repoRoot);
   return [
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
-    rewritePlugin('shorten-internal-names', (source) => {
-      names ??= internalNames();
-      return renameProperties(source, names);
-    }),
+    rewritePlugin('shorten-internal-names', (source) => renameProperties(source, names)),
   ];
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { shortenNames } from './internal-names.ts';
+import { surveyNames, surveyRepo } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
+import { findUnsafeNames, renderShortNames } from './short-names.ts';
 
 test('a property is renamed in every form, and the program gives the same result', () => {
   const source = `
@@ -19,11 +20,18 @@ const box = peer('class Box { secret = 1; }');
 
 test('the most used member gets the first name that no property has', () => {
   const files = [peer('interface Pair { rare: 1; often(): void } pair.often(); pair.e;')];
-  expect([...shortenNames(files, ['interface Public { t: number }'])]).toEqual([
-    ['often', 'n'],
-    ['rare', 'r'],
-  ]);
-  expect([...shortenNames([box], []).keys()]).toEqual(['secret']);
+  expect(renderShortNames(surveyNames(files, ['interface Public { t: number }']))).toBe('often n\nrare r\n');
+});
+
+test('a listed name is reported once it is public, or its short name is in use', () => {
+  const names = new Map([['secret', 'e']]);
+  expect(findUnsafeNames(names, surveyNames([box], []))).toEqual([]);
+  expect(findUnsafeNames(names, surveyNames([box], ['interface Public { secret: 1 }']))).toHaveLength(1);
+  expect(findUnsafeNames(names, surveyNames([box, peer('box.e;')], []))).toHaveLength(1);
+});
+
+test('a survey that cannot see its inputs fails, rather than find too many names', () => {
+  expect(() => surveyRepo(import.meta.dirname)).toThrow('has no file');
 });
 
 test.each([
@@ -35,5 +43,5 @@ test.each([
   ['is declared elsewhere', [box], ['class Other {\n  static readonly secret?: number;\n}']],
   ['is declared in an inline type', [box], ['function f(options: { a: 1; secret(): void }): void;']],
 ])('a name that %s is left alone', (_, files, declarations) => {
-  expect(shortenNames(files, declarations).has('secret')).toBe(false);
+  expect(surveyNames(files, declarations).internal).not.toContain('secret');
 });

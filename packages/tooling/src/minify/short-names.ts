@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { NameSurvey } from './internal-names.ts';
+
+/** It is committed, so that every build renames alike, even one from a git URL, which has few of the tools. */
+export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
+
+/** The commonest letters of code first, since they compress best. */
+const LETTERS = 'etnrisaoclduhpfmgvybxwkzjqETNRISAOCLDUHPFMGVYBXWKZJQ';
+
+/** The text of the list: each internal name and its short one, a line each. */
+export function renderShortNames({ internal, taken }: NameSurvey): string {
+  const all = [...LETTERS, ...[...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second))];
+  const free = all.filter((name) => !taken.has(name));
+  return internal.map((name, index) => `${name} ${free[index]}\n`).join('');
+}
+
+/** Reads the list of the repo at `root`. */
+export function readShortNames(root: string): Map<string, string> {
+  const lines = readFileSync(join(root, SHORT_NAMES_PATH), 'utf8').trim().split('\n');
+  return new Map(lines.map((line) => line.split(' ') as [string, string]));
+}
+
+/** Says which renamings the code has made unsafe. An internal name that is not listed only costs bytes. */
+export function findUnsafeNames(names: ReadonlyMap<string, string>, { internal, taken }: NameSurvey): string[] {
+  return [...names]
+    .filter(([name, short]) => !internal.includes(name) || taken.has(short))
+    .map(([name, short]) => `${name} can no longer be renamed to ${short}. Run \`npm run api\`.`);
+}
