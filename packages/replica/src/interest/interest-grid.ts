@@ -98,7 +98,7 @@ class Grid implements GridIndex {
       this.#cells.visit(x, y, radius + this.#margin, (entity, distanceSquared) => {
         const { mark } = entity;
         if (mark === kept || (mark !== shown && distanceSquared > radius * radius)) return;
-        if (this.#filter !== undefined && !this.#passes(entity, address)) return;
+        if (this.#filter && !this.#passes(entity, address)) return;
         entity.mark = kept;
         if (mark === shown) doubtful--;
         else if (entity.world) audience.query(entity);

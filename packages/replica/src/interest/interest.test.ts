@@ -25,6 +25,15 @@ describe('an interest grid', () => {
     expect(b.all()).toEqual([]);
   });
 
+  it('takes a filter of null as no filter', async () => {
+    const Unit = unitType({ radius: 100, filter: null });
+    const { party, server, a } = await star({ replicas: [Unit] });
+    a.spawn(Unit);
+    server.spawn(Unit, { x: 50 });
+    await party.settle(400);
+    expect(a.all()).toHaveLength(2);
+  });
+
   it('agrees with a plain distance test, from any viewpoint and radius', async () => {
     const Unit = unitType({ radius: 50, margin: 0 });
     const { party, server, a } = await star({ replicas: [Unit] });
