@@ -67,6 +67,7 @@ export class Outbox {
   readonly #unsentBytes: number[] = [];
   /** One bit for each port that has a place in line. */
   #pulling = 0;
+  /** By port, the empty frame that holds its place. */
   readonly #placeholders: Outgoing[] = [];
 
   constructor(options: OutboxOptions) {

@@ -9,6 +9,7 @@ export class Queue<Item> {
   }
 
   push(item: Item): void {
+    // A lone item, which is the usual case, then needs no reversing.
     (this.#front.length || this.#back.length ? this.#back : this.#front).push(item);
   }
 

@@ -47,6 +47,7 @@ export class Scheduler<Item> {
     flow.items.shift();
     if (flow.items.peek()) return;
     flow.active = false;
+    // This runs for each datagram, and `splice` allocates.
     if (this.#active.at(-1) === flow) this.#active.pop();
     else this.#active.splice(this.#active.indexOf(flow), 1);
   }

@@ -27,13 +27,13 @@ export class Coder {
   size = 0;
   /** What the last residual says of the next: the offset of its table in a group. */
   before = 0;
-  /** The bytes written, each of which may hold a carry for the one before; or those to read, moved two bits along. */
-  #digits = new Uint16Array(256);
-  /** The greatest `size` that reading may reach. */
-  #end = 0;
   readonly #odds = new Int16Array(TABLES);
-  /** The message finished last. */
-  #bytes = new Uint8Array();
+  /** Output bytes, each of which may still hold a carry for the one before. */
+  #digits = new Uint16Array(256);
+  /** The message being read, or the one finished last. */
+  #bytes: Uint8Array = new Uint8Array();
+  /** The last byte read, whose low two bits are not in `position` yet. */
+  #held = 0;
   #markedSize = 0;
   #markedPosition = 0;
 
@@ -46,19 +46,10 @@ export class Coder {
     this.model = this.tables = model;
     this.learns = false;
     this.size = offset;
-    this.position = this.before = 0;
+    this.position = this.before = this.#held = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
-    // The encoder leaves off the three zero bytes that the decoder looks ahead to.
-    this.#end = input.length + 3;
-    while (this.#digits.length < this.#end) this.#grow();
-    const digits = this.#digits.fill(0, input.length, this.#end);
-    let held = 0;
-    for (let at = offset; at < input.length; at++) {
-      held = (held << 8) | input[at];
-      digits[at] = (held >> 2) & 255;
-    }
-    digits[input.length] = (held & 3) << 6;
+    this.#bytes = input;
     for (let count = 0; count < 4; count++) this.position = this.#pull();
     verify(this.position < this.range);
   }
@@ -181,8 +172,12 @@ export class Coder {
 
   /** A decoder's `position` with the next byte of the message moved in. It throws rather than read past the end. */
   #pull(): number {
-    verify(this.size < this.#end);
-    return (this.position << 8) | this.#digits[this.size++];
+    const at = this.size++;
+    const held = this.#held;
+    // The encoder leaves off the three zero bytes that the decoder looks ahead to.
+    verify(at < this.#bytes.length + 3);
+    this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
+    return (this.position << 8) | ((held & 3) << 6) | (this.#held >> 2);
   }
 
   #grow(): void {

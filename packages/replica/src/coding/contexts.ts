@@ -39,7 +39,7 @@ export const WIDE = 480;
 export const TABLES = 640;
 export const LANE_TABLES = TABLES + 64;
 
-/** The tables of one lane: 8 hints from its baseline, by 4 sizes of the lane before, by 16. */
+/** The tables of one lane: 8 hints from its baseline, by 4 sizes of the residual before, by 16. */
 export const LANE_CONTEXTS = 512;
 
 /** Lanes past this many, over all types, share contexts with earlier ones. Bounds a model to 65 KiB. */

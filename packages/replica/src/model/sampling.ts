@@ -167,9 +167,7 @@ export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[
   const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
   for (let link = schema.firstNumber; link !== undefined; link = link.next) {
-    const cell = data[link.cell];
-    numbers[link.index] =
-      link.limit > 0 ? (((cell >>> 0) + link.lowest) * link.multiplier) / link.divisor : fromCell(link, cell);
+    numbers[link.index] = fromCell(link, data[link.cell]);
   }
   for (let index = 0; index < schema.objects.length; index++) {
     const member = schema.objects[index];

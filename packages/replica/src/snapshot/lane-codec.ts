@@ -49,7 +49,8 @@ function notesOf(change: number, line: number, bend: number, isCount: number): n
 }
 
 // The loops below keep to 32-bit integers, and use masks where a branch would go either way. A shift by `lane` takes
-// only its low five bits.
+// only its low five bits. Code that runs for each entity compares with `true` or `undefined`, which takes the engine two
+// instructions where a test for truthiness takes a dozen.
 
 /**
  * Writes the entries of `sent` from `from` on, which are of one kind: each lane as its distance from what the base

@@ -2,13 +2,13 @@ import type { Packed } from '../fields/cells.ts';
 
 // The layout of a quantised state in an array of 32-bit integers: four words, then the lanes.
 
-/** In an entity's state, a count of its changes. In a history, the tick at which the sample was sent. */
+/** In an entity's state, a count of its changes. In a sample, its tick if it was received, and its number if it was sent. */
 export const VERSION = 0;
 /** The tick, on its authority's timeline, at which the state was sampled. */
 export const STAMP = 1;
 /** The last input (16 bits), the teleport count (4) and the authority's tick rate (8; 0 if the stamp means nothing). */
 export const META = 2;
-/** The low four bits: ticks in a row with a change, up to `MAX_PHASE`, or 0 once settled. A history uses the rest. */
+/** The low four bits: ticks in a row with a change, up to `MAX_PHASE`, or 0 once settled. A sample uses the rest. */
 export const PHASE = 3;
 export const LANES = 4;
 
