@@ -7,8 +7,14 @@ export const MAX_WORLD_ID = 15;
 /** Entities that one remote player may own here, unless the manager is told otherwise. */
 export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
 
-/** Entities that a host may show to one connection. Bounds the table that a remote can make us keep. */
+/** Entities in one world. */
+export const MAX_ENTITIES = 1 << 19;
+
+/** Bounds the table that a remote can make us keep. An entity whose owner changes takes two slots for a while. */
 export const MAX_SLOTS = 1 << 20;
+
+/** Ticks are held in 32-bit integers. */
+export const MAX_TICK = 2 ** 31 - 1;
 
 /** Table entries, beyond twice its entity limit, that another player may use. Spawns past it are refused. */
 export const SPARE_SLOTS = 8192;

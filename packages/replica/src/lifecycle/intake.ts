@@ -1,6 +1,6 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
-import { SPARE_SLOTS } from '../limits.ts';
+import { MAX_ENTITIES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
@@ -173,6 +173,7 @@ export class Intake {
     const isBarred =
       (tombstone && !tombstone.isRevocable) ||
       owner !== address ||
+      world.entities.size >= MAX_ENTITIES ||
       world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
     if (!fromHost && isBarred) {
       this.#refuse(id);

@@ -1,10 +1,9 @@
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { verify } from '../errors.ts';
-import { PAGE_RECORDS } from '../limits.ts';
+import { MAX_TICK, PAGE_RECORDS } from '../limits.ts';
 import { LOCAL, type World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
 import { JUMP } from '../snapshot/header.ts';
-import { MAX_TICK } from '../snapshot/snapshot-receiver.ts';
 import { ACCEPT, COMPLETE, CONSTRUCT, END, REFRESH, REMOVE, RecordCodec, readable, STARTED } from './record-codec.ts';
 
 /** Reads one connection's pages, and follows its first download. */

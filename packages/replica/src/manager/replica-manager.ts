@@ -3,7 +3,7 @@ import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
 import { demand } from '../errors.ts';
-import { DEFAULT_MAX_ENTITIES_PER_OWNER, MAX_SLOTS, MAX_TICK_RATE, MAX_WORLD_ID } from '../limits.ts';
+import { DEFAULT_MAX_ENTITIES_PER_OWNER, MAX_ENTITIES, MAX_TICK_RATE, MAX_WORLD_ID } from '../limits.ts';
 import { Catalog } from '../model/catalog.ts';
 import type { ReplicaState, ReplicaType } from '../model/define-replica.ts';
 import type { Entity } from '../model/entity.ts';
@@ -45,7 +45,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const { maxEntitiesPerOwner = DEFAULT_MAX_ENTITIES_PER_OWNER } = options;
     checkInteger('tickRate', tickRate, 1, MAX_TICK_RATE);
     checkInteger('worldId', worldId, 0, MAX_WORLD_ID);
-    checkInteger('maxEntitiesPerOwner', maxEntitiesPerOwner, 0, MAX_SLOTS / 4);
+    checkInteger('maxEntitiesPerOwner', maxEntitiesPerOwner, 0, MAX_ENTITIES / 2);
     demand(bytesPerSecond > 0, 'bytesPerSecond must be above 0.');
     this.replicas = replicas;
     this.tickRate = tickRate;

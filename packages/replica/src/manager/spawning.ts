@@ -1,7 +1,6 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
-
-import { MAX_SLOTS } from '../limits.ts';
+import { MAX_ENTITIES } from '../limits.ts';
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { entityOf, Replica } from '../model/replica.ts';
 import { sample } from '../model/sampling.ts';
@@ -34,7 +33,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   const kind = world.catalog.find(entity.schema);
   demand(kind, `Add ${replica.constructor.name} to the replicas option.`, 'unknown-type');
   demand(!entity.id, 'A replica can be spawned only once.', 'invalid-state');
-  demand(world.entities.size < MAX_SLOTS / 2, 'The world is full.', 'invalid-state');
+  demand(world.entities.size < MAX_ENTITIES, 'The world is full.', 'invalid-state');
   demandOwner(owner);
   if (id !== undefined) {
     checkInteger('networkId', id, 1, Number.MAX_SAFE_INTEGER);

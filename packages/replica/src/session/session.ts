@@ -6,6 +6,7 @@ import { Audience } from '../lifecycle/audience.ts';
 import { Intake } from '../lifecycle/intake.ts';
 import { PageReceiver } from '../lifecycle/page-receiver.ts';
 import { PageSender } from '../lifecycle/page-sender.ts';
+import { MAX_TICK } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
@@ -63,6 +64,7 @@ export class Session {
   /** Sends pending constructions and removals. With `everything`, it first asks every query that is still open. */
   flush(everything = false): void {
     const world = this.#world;
+    if (world.tick > MAX_TICK) this.drop('Out of ticks: make a new manager.');
     if (world.isFlushing || !this.isOpen) return;
     world.isFlushing = true;
     try {

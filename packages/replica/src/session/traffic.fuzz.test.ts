@@ -2,11 +2,11 @@ import { RallynetError, utf8 } from '@rallynet/bitstream';
 import { expect, it } from 'vitest';
 import { defineReplica, field, type ReplicaManager } from '../index.ts';
 import { checkOf } from '../snapshot/header.ts';
+import { corrupt, FUZZ_RUNS } from '../testing/corrupt.ts';
 import { seeded } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 import { type Parcel, Wire } from '../testing/wire.ts';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 5000);
 const TICKS = 12;
 const BURST = 200;
 
@@ -21,16 +21,6 @@ const Thing = defineReplica('Thing', {
   note: field.of(utf8, { default: '', ownerOnly: true }),
 });
 const options = { replicas: [Thing], ...allocating(Soldier) };
-
-function corrupt(data: Uint8Array, random: () => number): Uint8Array {
-  const below = (limit: number) => Math.floor(random() * limit);
-  const way = below(8);
-  if (way === 0) return data.slice(0, below(data.length));
-  const copy = Uint8Array.from(way === 1 ? [...data, ...data] : data);
-  if (way === 2) return copy.fill(below(2) * 255, below(copy.length));
-  for (let flips = 1 + below(3); flips > 0; flips--) copy[below(copy.length)] ^= 1 << below(8);
-  return copy;
-}
 
 /** Gives a damaged snapshot a good check, as a remote that meant harm would. */
 function reseal(damaged: Uint8Array, original: Uint8Array, fence: number): void {
@@ -113,10 +103,10 @@ it.each(['snapshots', 'messages'] as const)(
   'corrupt %s at worst drop their sender, and never reach a game as impossible values',
   (target) => {
     let count = 0;
-    for (let seed = 1; count < RUNS && seed < RUNS * 10; seed++) count += round(seed, target);
-    expect(count).toBeGreaterThanOrEqual(RUNS);
+    for (let seed = 1; count < FUZZ_RUNS && seed < FUZZ_RUNS * 10; seed++) count += round(seed, target);
+    expect(count).toBeGreaterThanOrEqual(FUZZ_RUNS);
   },
-  120_000 + RUNS * 10,
+  120_000 + FUZZ_RUNS * 10,
 );
 
 it('turns down a snapshot with any one bit flipped, and then takes the next', () => {

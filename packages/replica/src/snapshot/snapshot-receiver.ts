@@ -3,7 +3,7 @@ import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
 import { readStep } from '../coding/residuals.ts';
 import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
-import { MAX_SLOTS } from '../limits.ts';
+import { MAX_SLOTS, MAX_TICK } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import { receive, sameCells } from '../model/sampling.ts';
@@ -17,9 +17,6 @@ import type { InTrack } from './tracks.ts';
 
 /** Samples stay this many ticks past the newest baseline named, for snapshots that were overtaken. */
 const REORDER_TICKS = 3;
-
-/** Ticks are held in 32-bit integers. */
-export const MAX_TICK = 2 ** 31 - 1;
 
 /** Decodes one connection's snapshots, in any order, and applies the states that are new and authorised. */
 export class SnapshotReceiver {

@@ -1,0 +1,121 @@
+import {
+  BitStream,
+  type BitType,
+  bytes,
+  optional,
+  RallynetError,
+  struct,
+  u32,
+  utf8,
+  varUint,
+} from '@rallynet/bitstream';
+import { defineRpc } from '@rallynet/peer';
+import { expect, it } from 'vitest';
+import { hashText } from '../coding/hash.ts';
+import { defineReplica, EntityRpcs, field, type Replica } from '../index.ts';
+import { corrupt, FUZZ_RUNS } from '../testing/corrupt.ts';
+import { copyOf, type Member, mesh, Player, seeded, star } from '../testing/party.ts';
+
+const BURST = 50;
+const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
+const say = defineRpc('say', { args: utf8, reply: utf8 });
+
+const CALL = struct({ id: varUint, nameHash: u32, from: optional(utf8), to: optional(utf8), data: bytes });
+const ANSWER = struct({ failure: optional(utf8), data: bytes });
+const verbatim: BitType<Uint8Array> = {
+  signature: 'verbatim',
+  minBits: 0,
+  write: (stream, value) => stream.writeBits(value, value.length * 8),
+  read: (stream) => stream.readBits(stream.getNumberOfUnreadBits()),
+};
+/** The RPC that carries every entity RPC of world 0, with its bytes left to the test. */
+const envelope = defineRpc('replica/0', { args: verbatim, reply: verbatim });
+
+function encode<T>(type: BitType<T>, value: T) {
+  const stream = new BitStream();
+  stream.write(type, value);
+  return stream.getData();
+}
+
+/** Three members that serve `say`. 'a' is to turn bad, 'b' is honest, and the other is the host. */
+async function scene(topology: 'star' | 'mesh') {
+  const options = { replicas: [Player, Secret], hostId: 'c' };
+  const { party, network, a, b } = await (topology === 'star' ? star(options) : mesh(options));
+  const host = party.members.find(({ isHost }) => isHost) as Member;
+  const faults: unknown[] = [];
+  const served: { at: string; entity: Replica; from: string }[] = [];
+  const rpcs = new Map(party.members.map((member) => [member, new EntityRpcs(member)]));
+  for (const [member, each] of rpcs) {
+    member.problems.push = (...problems) => faults.push(...problems.filter((each) => !(each instanceof RallynetError)));
+    for (const Type of [Player, Secret]) {
+      each.handle<Replica, string, string>(Type, say, (entity, text, { from }) => {
+        served.push({ at: member.id, entity, from });
+        return text;
+      });
+    }
+  }
+  const players = [host, a, b].map((member) => member.spawn(Player));
+  const secret = host.spawn(Secret);
+  await party.settle();
+  const onlyTyped = (error: unknown) => void (error instanceof RallynetError || faults.push(error));
+  const finish = async () => {
+    await party.settle();
+    const reply = await network.run((rpcs.get(b) as EntityRpcs).call(copyOf(b, players[0]), say, 'still here'));
+    expect([faults, reply]).toEqual([[], 'still here']);
+  };
+  return { network, host, a, b, rpcs, players, secret, served, onlyTyped, finish };
+}
+
+it.each([
+  ['a client', 'star', false],
+  ['a peer', 'mesh', false],
+  ['the server', 'star', true],
+] as const)('damaged calls from %s fail alone, and gain it nothing', async (_, topology, isHostBad) => {
+  const { network, host, a, players, secret, served, onlyTyped, finish } = await scene(topology);
+  const random = seeded(1);
+  const pick = <T>(items: readonly T[]) => items[Math.floor(random() * items.length)];
+  const bad = isHostBad ? host : a;
+  const ids = [...players, secret].map(({ networkId }) => networkId);
+  const parties = [undefined, '', 'a', 'b', host.id];
+  let servedCount = 0;
+  for (let inputs = 0; inputs < FUZZ_RUNS; inputs += BURST) {
+    for (let count = 0; count < BURST; count++) {
+      const call = { id: pick(ids), nameHash: hashText('say'), from: pick(parties), to: pick(parties) };
+      const damaged = corrupt(encode(CALL, { ...call, data: encode(utf8, 'héllo') }), random);
+      bad.peer.rpc(envelope, damaged, { to: pick(bad.connections).address }).catch(onlyTyped);
+    }
+    await network.advance(50);
+    servedCount += served.length;
+    // Only a host may speak for another, or reach what it has not shown.
+    const gains = served
+      .splice(0)
+      .filter(({ entity, from }) => from !== 'a' || (topology === 'star' && entity === secret));
+    if (!isHostBad) expect(gains).toEqual([]);
+  }
+  expect(servedCount).toBeGreaterThan(FUZZ_RUNS / 50);
+  await finish();
+});
+
+it('damaged answers, passed on by the server or not, give their caller a string or a typed error', async () => {
+  const { network, host, a, b, rpcs, players, onlyTyped, finish } = await scene('star');
+  const random = seeded(2);
+  const answers = [undefined, 'entity', 'handler'].map((failure) =>
+    encode(ANSWER, { failure, data: encode(utf8, 'héllo') }),
+  );
+  let inputs = 0;
+  a.peer.registerAsRemoteProcedureCall(envelope, () => corrupt(answers[inputs++ % 3], random));
+  const outcomes = new Set<string>();
+  for (let calls = 0; calls < FUZZ_RUNS; calls += BURST) {
+    const burst = Array.from({ length: BURST }, (_, index) => {
+      const caller = index % 2 ? host : b;
+      return (rpcs.get(caller) as EntityRpcs).call(copyOf(caller, players[1]), say, '').then(
+        (reply) => outcomes.add(typeof reply),
+        (error) => onlyTyped(error) ?? outcomes.add('error'),
+      );
+    });
+    await network.run(Promise.all(burst));
+  }
+  expect(inputs).toBeGreaterThanOrEqual(FUZZ_RUNS);
+  expect([...outcomes].sort()).toEqual(['error', 'string']);
+  await finish();
+});
