@@ -36,8 +36,8 @@ export async function dial(address: string, timeoutMs = 30_000) {
   }
 }
 
-export function sendDatagram() {
-  link.datagrams.send(new Uint8Array(link.datagrams.maxBytes));
+export function sendDatagrams(lengths: number[]) {
+  for (const length of lengths) link.datagrams.send(new Uint8Array(length));
 }
 
 /** Sends numbered messages of the largest size, as fast as the link takes them. Returns how many it took at once. */
@@ -52,5 +52,5 @@ export function sendBulk(count: number) {
   return sentCount;
 }
 
-export const state = () => heard;
+export const state = () => ({ ...heard, datagrams: heard.datagrams.toSorted((a, b) => a - b) });
 export const close = () => transport.close();

@@ -16,14 +16,17 @@ for (const [place, host] of [
     await Promise.all([a.call.open({ id: 'a' }), b.call.open({ id: 'b' })]);
     expect(await a.call.dial('b')).toBe('direct');
 
-    await a.call.sendDatagram();
+    const datagrams = [560, 1120, ...Array(7).fill(10), 20];
+    await a.call.sendDatagrams(datagrams);
     expect(await a.call.sendBulk(200)).toBeLessThan(10);
     const ordered = Array.from({ length: 200 }, (_, i) => i);
-    await expect.poll(() => b.call.state()).toEqual({ datagrams: [1120], ordered, paths: [], isClosed: false });
+    datagrams.sort((x, y) => x - y);
+    await expect.poll(() => b.call.state()).toEqual({ datagrams, ordered, paths: [], isClosed: false });
     expect((await a.rtc()).channels).toMatchObject([
       { id: 0, messagesSent: 0 },
-      { id: 1, ordered: false, maxRetransmits: 0, bytesSent: 1120 },
+      { id: 1, ordered: false, maxRetransmits: 0, bytesSent: 580 },
       { id: 2, ordered: true, maxRetransmits: null, messagesSent: 200 },
+      { id: 3, ordered: false, maxRetransmits: 1, bytesSent: 1190 },
     ]);
 
     // With no peer there is no timeout, so only a goodbye can close the link.

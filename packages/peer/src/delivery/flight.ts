@@ -40,6 +40,7 @@ export class Flight {
   readonly #recentLosses = new Set<number>();
   #oldest = FIRST_NUMBER;
   #newestArrived = 0;
+  #newestLost = FIRST_NUMBER;
   #deviationMs: number;
   #unansweredSinceMs = Infinity;
   #backoffMs = 0;
@@ -63,9 +64,9 @@ export class Flight {
     return this.#recentLosses.size / Math.min(RECENT_DATAGRAMS, this.nextNumber - FIRST_NUMBER || 1);
   }
 
-  /** True once a whole run of recent datagrams has arrived. */
+  /** True once a whole run of recent datagrams has arrived in time. A late one may be the link's own resend. */
   get isClean(): boolean {
-    return !this.#recentLosses.size && this.nextNumber - FIRST_NUMBER >= RECENT_DATAGRAMS;
+    return this.nextNumber - this.#newestLost >= RECENT_DATAGRAMS;
   }
 
   hasRoom(extraBytes = 0): boolean {
@@ -161,6 +162,7 @@ export class Flight {
     this.#skipSettled();
     if (!sent) return;
     sent.lost = true;
+    this.#newestLost = sent.number;
     this.bytes -= sent.bytes;
     if (sent.number >= this.nextNumber - RECENT_DATAGRAMS) this.#recentLosses.add(sent.number);
     this.congestion?.onLost(sent.bytes);

@@ -97,6 +97,19 @@ test('a clean link stops sending urgent messages twice', async () => {
   expect(pair.network.bytesSent('a') - before).toBeLessThan(100 * 110);
 });
 
+test('a link that loses datagrams and resends them itself does not pass for a clean one', async () => {
+  const pair = await connectedPair();
+  const { network } = pair;
+  let count = 0;
+  network.intercept((data, { from }) => {
+    if (from !== 'a' || ++count % 50) return data;
+    const copy = data.slice();
+    network.clock.setTimer(200, () => network.inject('a', 'b', copy));
+    return undefined;
+  });
+  expect((await streamDelays(pair, 1800)).at(-1)).toBeLessThanOrEqual(100);
+});
+
 test.each(['a', 'b'])('a long frame at %s counts as no loss, and resends little', async (busy) => {
   const { network, a, b } = await connectedPair({ latencyMs: 5 });
   const packets = record(b, 'packet');

@@ -5,6 +5,8 @@ export const DATAGRAMS = 1;
 /** The ordered, reliable data channel. */
 export const ORDERED = 2;
 export type ChannelId = typeof DATAGRAMS | typeof ORDERED;
+/** An unordered channel that resends once. A connection may move `DATAGRAMS` to it, and reports its traffic as theirs. */
+export const HEAVY = 3;
 
 /** A session description or an ICE candidate, in the form that simple-peer takes and emits. */
 export type Negotiation =
@@ -20,7 +22,7 @@ export interface Route {
 /** Hears from a connection, never during a call to it. */
 export interface ConnectionListener {
   onNegotiation(message: Negotiation): void;
-  /** Both channels have opened, or ICE has since picked another pair. */
+  /** Its channels have opened, or ICE has since picked another pair. */
   onRoute(route: Route): void;
   onMessage(channel: ChannelId, data: Uint8Array | string): void;
   /** The channel's queue has emptied. */
@@ -31,7 +33,7 @@ export interface ConnectionListener {
   onClose(): void;
 }
 
-/** One peer connection with its two channels. No method throws: a failure ends in `onClose`. */
+/** One peer connection with its channels. No method throws: a failure ends in `onClose`. */
 export interface Connection {
   /** Takes a message from the remote's `onNegotiation`. */
   negotiate(message: Negotiation): void;

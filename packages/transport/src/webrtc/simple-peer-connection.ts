@@ -5,6 +5,7 @@ import {
   type ConnectionListener,
   type Connector,
   DATAGRAMS,
+  HEAVY,
   type Negotiation,
   ORDERED,
 } from './connection.ts';
@@ -17,6 +18,13 @@ interface SimplePeer {
   destroy(): void;
 }
 type SimplePeerClass = new (options: object) => SimplePeer;
+
+/**
+ * A datagram of more than `HEAVY_BYTES` goes on the heavy channel, and so do the next few. Giving a lost one up often
+ * takes Chromium's SCTP past its timeout, after which large ones leave only one a round trip. Resending it rarely does.
+ */
+const HEAVY_BYTES = 560;
+const HEAVY_RUN_DATAGRAMS = 8;
 
 /** Whether either end of the selected candidate pair is a TURN server. */
 function usesTurn(stats: RTCStatsReport): boolean {
@@ -53,7 +61,7 @@ function connect(
   const close = (): void => peer.destroy();
 
   const reportRoute = (): void => {
-    if (![DATAGRAMS, ORDERED].every((id) => channels[id as ChannelId].readyState === 'open')) return;
+    if (Object.values(channels).some((channel) => channel.readyState !== 'open')) return;
     connection.sctp?.transport.iceTransport?.addEventListener('selectedcandidatepairchange', reportRoute);
     connection.getStats().then((stats) => listener.onRoute({ path: usesTurn(stats) ? 'turn' : 'direct' }), close);
   };
@@ -69,7 +77,9 @@ function connect(
   const channels = {
     [DATAGRAMS]: openChannel(DATAGRAMS, 'datagrams', { ordered: false, maxRetransmits: 0 }),
     [ORDERED]: openChannel(ORDERED, 'ordered'),
+    [HEAVY]: openChannel(DATAGRAMS, 'heavy', { ordered: false, maxRetransmits: 1, id: HEAVY }),
   };
+  let heavyLeft = 0;
   const offer = (iceRestart: boolean): void => {
     connection
       .createOffer({ iceRestart })
@@ -99,12 +109,13 @@ function connect(
     restartIce: () => offer(true),
     send: (id, data) => {
       try {
-        channels[id].send(data as string);
+        if (id === DATAGRAMS) heavyLeft = data.length > HEAVY_BYTES ? HEAVY_RUN_DATAGRAMS : heavyLeft - 1;
+        channels[id === DATAGRAMS && heavyLeft > 0 ? HEAVY : id].send(data as string);
       } catch {
         close();
       }
     },
-    bufferedBytes: (id) => channels[id].bufferedAmount,
+    bufferedBytes: (id) => channels[id].bufferedAmount + (id === DATAGRAMS ? channels[HEAVY].bufferedAmount : 0),
     close,
   };
 }

@@ -4,6 +4,7 @@ import {
   type Connection,
   type ConnectionListener,
   DATAGRAMS,
+  HEAVY,
   type Negotiation,
   ORDERED,
 } from '../../webrtc/connection.ts';
@@ -15,7 +16,7 @@ import { formatAddress, hasIpAddress, publicCandidate, turnAddressOf } from './i
  */
 export class NativeConnection implements Connection {
   readonly #connection: PeerConnection;
-  readonly #channels: Record<ChannelId, DataChannel>;
+  readonly #channels: Record<ChannelId | typeof HEAVY, DataChannel>;
   readonly #listener: ConnectionListener;
   /** Candidates that overtook the remote's description. Unset once that has come. */
   #earlyCandidates: Negotiation[] | undefined = [];
@@ -50,6 +51,8 @@ export class NativeConnection implements Connection {
     this.#channels = {
       [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxRetransmits: 0 }),
       [ORDERED]: this.#openChannel(ORDERED, 'ordered'),
+      // Only browsers send on it.
+      [HEAVY]: this.#openChannel(DATAGRAMS, 'heavy', { unordered: true, maxRetransmits: 1, id: HEAVY }),
     };
     if (isOfferer) connection.setLocalDescription('offer');
   }
