@@ -81,6 +81,20 @@ for (const [end, topology, limitMs] of [
   });
 }
 
+test('a reloaded tab whose first join fails still gets its avatar back', async ({ openTab }) => {
+  const [host, guest] = [await openTab<typeof Game>(game), await openTab<typeof Game>(game)];
+  const options = { rejoinGraceMs: 30_000 };
+  await host.call.join('Ada', options);
+  await guest.call.join('Grace', options);
+  await expect.poll(() => host.call.drawn()).toEqual({ Ada: 0, Grace: 0 });
+  await guest.reload();
+  await expect(guest.call.join('Stranger', { ...options, topology: 'mesh' })).rejects.toThrow('topology');
+  await guest.call.join('Stranger', options);
+  await guest.call.moveTo(5);
+  await expect.poll(() => host.call.drawn()).toEqual({ Ada: 0, Grace: 5 });
+  expect(await guest.page.evaluate('sessionStorage.length')).toBe(0);
+});
+
 test('a reloaded tab gets its avatar back, as a guest or as the host', async ({ openTab }) => {
   const [first, second] = [await openTab<typeof Game>(game), await openTab<typeof Game>(game)];
   const options = { rejoinGraceMs: 30_000 };

@@ -39,6 +39,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
         opened.peer.attachPlugin({ onShutdown: () => carried.forget() });
         opened.on('error', onError).once('host', () => {
           opened.off('error', onError);
+          carried.claim();
           resolve(opened);
         });
         opened.membership.start(carried.key);
