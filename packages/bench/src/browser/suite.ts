@@ -11,7 +11,8 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   'latency-0': (report) => latency(report, 0),
   'latency-2': (report) => latency(report, 2),
   'latency-10': (report) => latency(report, 10),
-  swarm: lossySwarm,
+  swarm: (report) => lossySwarm(report, 'a tab'),
+  'swarm-node': (report) => lossySwarm(report, 'Node'),
 };
 
 /** Two Chromium tabs. `BENCH_PARTS=rate,swarm pnpm bench browser` runs only those parts. */

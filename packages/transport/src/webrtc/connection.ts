@@ -1,6 +1,6 @@
 import type { IceServer } from '../signaling/signaling.ts';
 
-/** The unordered data channel, which never resends. The value is its negotiated id; 0 belongs to simple-peer. */
+/** The unordered, unreliable data channel. The value is its negotiated id; 0 belongs to simple-peer. */
 export const DATAGRAMS = 1;
 /** The ordered, reliable data channel. */
 export const ORDERED = 2;

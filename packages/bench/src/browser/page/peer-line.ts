@@ -1,13 +1,17 @@
 import { Peer } from 'rallynet/peer';
-import { webRtcTransport } from 'rallynet/transport';
+import { type Transport, webRtcTransport } from 'rallynet/transport';
 import { type Channel, type Line, sleep } from './channel.ts';
 
 /** Which of the two tabs this is. The sender dials. */
 export type Side = 'sender' | 'receiver';
 
 /** A peer with default settings, whose address is its side. */
-export async function openPeer(room: string, side: Side): Promise<Peer> {
-  const peer = new Peer(webRtcTransport({ room, id: side }));
+export async function openPeer(
+  room: string,
+  side: Side,
+  makeTransport: (options: { room: string; id: string }) => Transport = webRtcTransport,
+): Promise<Peer> {
+  const peer = new Peer(makeTransport({ room, id: side }));
   await peer.initialize({ maxConnections: 1 });
   peer.setMaximumIncomingConnections(1);
   return peer;

@@ -1,9 +1,8 @@
-import type { Peer } from 'rallynet/peer';
-import { ReplicaManager } from 'rallynet/replica';
-import { Playback, replicaTypeOf } from '../../workloads/playback.ts';
-import { swarm } from '../../workloads/swarm.ts';
+import type { ReplicaManager } from 'rallynet/replica';
+import { webRtcTransport } from 'rallynet/transport';
 import { sharedNowMs, sleep } from './channel.ts';
 import { openPeer } from './peer-line.ts';
+import { type Played, SwarmHost, swarmWorld, UNIT_COUNT, Unit } from './swarm-host.ts';
 
 /** Where every unit stood on the client at one moment: x and y, in the order of the workload's ids. */
 export interface Sighting {
@@ -14,47 +13,36 @@ export interface Sighting {
 /** Not a multiple of the tick, so that sightings fall evenly between snapshots. */
 const SIGHTING_INTERVAL_MS = 137;
 
-const still = swarm({ ticks: 1 });
-const Unit = replicaTypeOf(still);
-const manager = (role: 'server' | 'client'): ReplicaManager =>
-  new ReplicaManager({ role, replicas: [Unit], tickRate: still.rate });
-
-let peer: Peer;
+let swarmHost: SwarmHost;
 let world: ReplicaManager;
-let playback: Playback;
 const sightings: { atMs: number; positions: Float64Array }[] = [];
 let isWatching = false;
 
-/** Hosts the swarm, standing still at its first frame. */
+/** Hosts the swarm in this tab. */
 export async function host(ticks: number): Promise<void> {
-  peer = await openPeer('swarm', 'sender');
-  world = manager('server');
-  peer.attachPlugin(world);
-  playback = new Playback(world, Unit, swarm({ ticks }));
-  playback.play(0);
+  swarmHost = new SwarmHost(await openPeer('swarm', 'sender'), ticks);
 }
 
-/** Resolves once the whole swarm has arrived. */
-export async function join(): Promise<void> {
-  peer = await openPeer('swarm', 'receiver');
-  world = manager('client');
+export const play = (): Promise<Played> => swarmHost.play();
+
+/** Keeps this tab's address from a host in Node, which would otherwise go round the relay. */
+function hideCandidates(): void {
+  globalThis.RTCPeerConnection = class extends RTCPeerConnection {
+    constructor(configuration?: RTCConfiguration) {
+      super(configuration);
+      this.addEventListener('icecandidate', (event) => event.stopImmediatePropagation());
+    }
+  };
+}
+
+/** Resolves once the whole swarm has arrived, from another tab, or from the Node host at `signaling`. */
+export async function join(signaling?: string): Promise<void> {
+  if (signaling) hideCandidates();
+  const peer = await openPeer('swarm', 'receiver', (options) => webRtcTransport({ ...options, signaling }));
+  world = swarmWorld('client');
   peer.attachPlugin(world);
   await peer.connect('sender');
-  while (world.all(Unit).length < still.frames[0].size) await sleep(20);
-}
-
-/** Plays a frame at each tick. Resolves to when each was played, and the rate of what was sent. */
-export async function play(ticks: number): Promise<{ playedAtMs: number[]; bytesPerSecond: number }> {
-  const bytesSent = (): number => peer.getStatistics('receiver')?.bytesSent ?? Number.NaN;
-  const bytesBefore = bytesSent();
-  const playedAtMs = [sharedNowMs()];
-  await new Promise<void>((resolve) => {
-    world.on('tick', () => {
-      if (playedAtMs.length === ticks) return resolve();
-      playback.play(playedAtMs.push(sharedNowMs()) - 1);
-    });
-  });
-  return { playedAtMs, bytesPerSecond: (1000 * (bytesSent() - bytesBefore)) / (sharedNowMs() - playedAtMs[0]) };
+  while (world.all(Unit).length < UNIT_COUNT) await sleep(20);
 }
 
 /** Looks at every unit again and again, until `stopWatching`. */

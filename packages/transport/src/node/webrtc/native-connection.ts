@@ -11,6 +11,12 @@ import {
 import { formatAddress, hasIpAddress, publicCandidate, turnAddressOf } from './ice-addresses.ts';
 
 /**
+ * usrsctp gives up a lost datagram that is older than this without shrinking its window, and so leaves congestion to
+ * the peer, as over UDP. Under `maxRetransmits: 0` each loss halves that window, and a queue hides behind it.
+ */
+const DATAGRAM_LIFE_MS = 30;
+
+/**
  * A connection on node-datachannel's own API. Its W3C polyfill is passed over because it garbles TURN usernames,
  * throws on a channel error, and wraps every message in an event.
  */
@@ -49,7 +55,7 @@ export class NativeConnection implements Connection {
       channel.close();
     });
     this.#channels = {
-      [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxRetransmits: 0 }),
+      [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxPacketLifeTime: DATAGRAM_LIFE_MS }),
       [ORDERED]: this.#openChannel(ORDERED, 'ordered'),
       // Only browsers send on it.
       [HEAVY]: this.#openChannel(DATAGRAMS, 'heavy', { unordered: true, maxRetransmits: 1, id: HEAVY }),
