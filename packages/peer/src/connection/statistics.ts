@@ -10,7 +10,7 @@ export interface ConnectionStatistics extends ConnectionCounters {
   connectedAtMs: number;
   /** The average round trip. */
   pingMs: number;
-  /** The share of our last 256 datagrams that were lost, from 0 to 1. */
+  /** The share of our last 256 datagrams that never arrived, from 0 to 1. A browser resends large ones once. */
   loss: number;
   /** Over the last whole second. */
   bytesSentPerSecond: number;
