@@ -76,6 +76,14 @@ test("a guest's recording is free of the network's jitter, and outlives the host
   expect(runner.x - xAt(Infinity)).toBeLessThan(150);
 });
 
+test('a recording may be given room for 128 MiB, and no more', async () => {
+  const room = await new Party().join('host');
+  room.spawn(Player);
+  expect(() => record(room, { maxBytes: 2 ** 27 + 1 })).toThrow(withCode('invalid-argument'));
+  const replay = openReplay(record(room, { maxBytes: 2 ** 27 }).stop(), { replicas: [Player] });
+  expect(replay.all(Player)).toHaveLength(1);
+});
+
 test('a moving entity costs under 4 bytes a tick, and a full recording keeps what it has', async () => {
   const party = new Party();
   const room = await party.join('host');
