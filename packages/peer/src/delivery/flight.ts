@@ -40,7 +40,7 @@ export class Flight {
   readonly #recentLosses = new Set<number>();
   #oldest = FIRST_NUMBER;
   #newestArrived = 0;
-  #newestLost = FIRST_NUMBER;
+  #cleanFrom = FIRST_NUMBER;
   #deviationMs: number;
   #unansweredSinceMs = Infinity;
   #backoffMs = 0;
@@ -66,7 +66,7 @@ export class Flight {
 
   /** True once a whole run of recent datagrams has arrived in time. A late one may be the link's own resend. */
   get isClean(): boolean {
-    return this.nextNumber - this.#newestLost >= RECENT_DATAGRAMS;
+    return this.nextNumber - this.#cleanFrom >= RECENT_DATAGRAMS;
   }
 
   hasRoom(extraBytes = 0): boolean {
@@ -162,7 +162,7 @@ export class Flight {
     this.#skipSettled();
     if (!sent) return;
     sent.lost = true;
-    this.#newestLost = sent.number;
+    this.#cleanFrom = sent.number + 1;
     this.bytes -= sent.bytes;
     if (sent.number >= this.nextNumber - RECENT_DATAGRAMS) this.#recentLosses.add(sent.number);
     this.congestion?.onLost(sent.bytes);
