@@ -1,20 +1,11 @@
-import {
-  BitStream,
-  type BitType,
-  bytes,
-  optional,
-  RallynetError,
-  struct,
-  u32,
-  utf8,
-  varUint,
-} from '@rallynet/bitstream';
+import { type BitType, bytes, optional, RallynetError, struct, u32, utf8, varUint } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { expect, it } from 'vitest';
 import { hashText } from '../coding/hash.ts';
 import { defineReplica, EntityRpcs, field, type Replica } from '../index.ts';
 import { corrupt, FUZZ_RUNS } from '../testing/corrupt.ts';
 import { copyOf, type Member, mesh, Player, seeded, star } from '../testing/party.ts';
+import { encode } from './entity-rpcs.ts';
 
 const BURST = 50;
 const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
@@ -31,25 +22,22 @@ const verbatim: BitType<Uint8Array> = {
 /** The RPC that carries every entity RPC of world 0, with its bytes left to the test. */
 const envelope = defineRpc('replica/0', { args: verbatim, reply: verbatim });
 
-function encode<T>(type: BitType<T>, value: T) {
-  const stream = new BitStream();
-  stream.write(type, value);
-  return stream.getData();
-}
-
 /** Three members that serve `say`. 'a' is to turn bad, 'b' is honest, and the other is the host. */
 async function scene(topology: 'star' | 'mesh') {
   const options = { replicas: [Player, Secret], hostId: 'c' };
   const { party, network, a, b } = await (topology === 'star' ? star(options) : mesh(options));
   const host = party.members.find(({ isHost }) => isHost) as Member;
   const faults: unknown[] = [];
-  const served: { at: string; entity: Replica; from: string }[] = [];
+  const onlyTyped = (error: unknown) => void (error instanceof RallynetError || faults.push(error));
+  const served: { entity: Replica; from: string }[] = [];
   const rpcs = new Map(party.members.map((member) => [member, new EntityRpcs(member)]));
   for (const [member, each] of rpcs) {
-    member.problems.push = (...problems) => faults.push(...problems.filter((each) => !(each instanceof RallynetError)));
+    // The party's own listeners would keep every error of a long run.
+    member.removeAllListeners().on('warning', onlyTyped).on('error', onlyTyped);
+    member.peer.removeAllListeners('error').on('error', onlyTyped);
     for (const Type of [Player, Secret]) {
       each.handle<Replica, string, string>(Type, say, (entity, text, { from }) => {
-        served.push({ at: member.id, entity, from });
+        served.push({ entity, from });
         return text;
       });
     }
@@ -57,7 +45,6 @@ async function scene(topology: 'star' | 'mesh') {
   const players = [host, a, b].map((member) => member.spawn(Player));
   const secret = host.spawn(Secret);
   await party.settle();
-  const onlyTyped = (error: unknown) => void (error instanceof RallynetError || faults.push(error));
   const finish = async () => {
     await party.settle();
     const reply = await network.run((rpcs.get(b) as EntityRpcs).call(copyOf(b, players[0]), say, 'still here'));

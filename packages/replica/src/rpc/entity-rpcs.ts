@@ -44,7 +44,7 @@ interface Handler {
 
 const EVERYONE = '';
 
-function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
+export function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
   const stream = new BitStream();
   if (type) stream.write(type, value);
   return stream.getData();
