@@ -1,2 +1,2 @@
 export type { Port, PortHandler, PortSendOptions } from './ports/port.ts';
-export { encodeText, Reader, Writer } from './wire/bytes.ts';
+export { encodeText, Reader, requireWellFormed, Writer } from './wire/bytes.ts';

@@ -30,6 +30,4 @@ export function demand(
 }
 
 /** Checks something that a remote sent. The peer drops a remote whose bytes make a port's handler throw. */
-export function verify(condition: unknown): asserts condition {
-  if (!condition) throw replicaError('protocol-error', 'Malformed replication data.');
-}
+export { requireWellFormed as verify } from '@rallynet/peer/internal';

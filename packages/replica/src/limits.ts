@@ -32,7 +32,7 @@ export const PAGE_BYTES = 4096;
 /** Unconfirmed pages. Keeps a large download from filling the peer's send queue. */
 export const PAGES_IN_FLIGHT = 16;
 
-/** Unacknowledged states of one entity, after which its next state goes reliably. */
+/** States of one entity held for a connection: a base, and those not yet acknowledged. The next one goes reliably. */
 export const HISTORY_WINDOW = 32;
 
 /** Entities in one snapshot. Bounds the work that one datagram can ask for. */

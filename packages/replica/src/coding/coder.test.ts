@@ -4,7 +4,7 @@ import { Coder } from './coder.ts';
 
 function encode(write: (coder: Coder) => void): Uint8Array {
   const encoder = new Coder(false);
-  encoder.start(new Int16Array(64));
+  encoder.start(new Int32Array(64));
   write(encoder);
   encoder.mark();
   return encoder.finish(0);
@@ -12,7 +12,7 @@ function encode(write: (coder: Coder) => void): Uint8Array {
 
 function decoderOf(bytes: Uint8Array): Coder {
   const decoder = new Coder(true);
-  decoder.start(new Int16Array(64), bytes);
+  decoder.start(new Int32Array(64), bytes);
   return decoder;
 }
 

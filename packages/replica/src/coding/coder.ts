@@ -2,11 +2,11 @@ import { verify } from '../errors.ts';
 import { TABLES } from './contexts.ts';
 import { learn } from './tables.ts';
 
-/** Adaptive odds, one per context, where zero is even. From `TABLES` on come tables of frequencies. */
-export type Model = Int16Array;
+/** Adaptive odds, one per context, where zero is even. From `TABLES` on come the tables of prefix codes. */
+export type Model = Int32Array;
 
 /** The range is topped up, a byte at a time, whenever it falls below this. */
-export const RANGE_FLOOR = 1 << 22;
+const RANGE_FLOOR = 1 << 22;
 
 /**
  * Either end of an adaptive range coder. Each method returns the value that is on the wire: an encoder writes
@@ -15,7 +15,7 @@ export const RANGE_FLOOR = 1 << 22;
 export class Coder {
   readonly reads: boolean;
   /** The model whose odds are used and changed, and the one whose tables are used. */
-  model: Model = new Int16Array();
+  model: Model = new Int32Array();
   tables: Model = this.model;
   /** Whether the symbols of each table are counted, in `counts`, for `keep`. */
   learns = false;
@@ -25,9 +25,9 @@ export class Coder {
   range = 0;
   /** Bytes written or read so far. */
   size = 0;
-  /** What the last residual says of the next: the offset of its table in a group. */
-  before = 0;
-  readonly #odds = new Int16Array(TABLES);
+  /** Bits written or read so far in a snapshot's other stream, of prefix codes. */
+  bit = 0;
+  readonly #odds = new Int32Array(TABLES);
   /** Output bytes, each of which may still hold a carry for the one before. */
   #digits = new Uint16Array(256);
   /** The message being read, or the one finished last. */
@@ -46,7 +46,7 @@ export class Coder {
     this.model = this.tables = model;
     this.learns = false;
     this.size = offset;
-    this.position = this.before = this.#held = 0;
+    this.position = this.bit = this.#held = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
     this.#bytes = input;
@@ -59,15 +59,15 @@ export class Coder {
     this.#odds.set(this.tables.subarray(0, TABLES));
     this.model = this.#odds;
     this.learns = learns;
-    if (this.counts.length === 0) this.counts = new Int32Array(this.tables.length);
-    else if (learns) this.counts.fill(0);
+    if (learns) this.counts = new Int32Array(this.tables.length);
   }
 
-  /** Fills `model` with the one that the message started from, and what the message has taught. */
-  keep(model: Model): void {
-    model.set(this.tables);
+  /** The model that the message started from, with what the message has taught. */
+  keep(): Model {
+    const model = this.tables.slice();
     model.set(this.#odds);
     learn(model, this.counts);
+    return model;
   }
 
   /** Remembers a place at which the message can end. */
@@ -94,20 +94,6 @@ export class Coder {
     return bytes;
   }
 
-  /** Moves the top byte of an encoder's `position` out to the message, and returns what is left. */
-  push(position: number): number {
-    if (this.size === this.#digits.length) this.#grow();
-    this.#digits[this.size++] = position >> 22;
-    return (position & (RANGE_FLOOR - 1)) << 8;
-  }
-
-  /** Brings the range back above its floor. */
-  refill(): void {
-    for (; this.range < RANGE_FLOOR; this.range <<= 8) {
-      this.position = this.reads === true ? this.#pull() : this.push(this.position);
-    }
-  }
-
   /** One decision, at the odds of `context`, which it then changes. */
   flag(context: number, value: boolean): boolean {
     const { model, range } = this;
@@ -115,8 +101,7 @@ export class Coder {
     const bound = Math.imul(range >> 12, ((odds >> 4) + 2048) | 1);
     if (this.reads === true ? this.position < bound : value === false) {
       model[context] = odds + ((32767 - odds) >> 4);
-      this.range = bound;
-      if (bound < RANGE_FLOOR) this.refill();
+      this.#narrow(0, bound);
       return false;
     }
     model[context] = odds - ((odds + 32768) >> 4);
@@ -141,15 +126,11 @@ export class Coder {
     return piece;
   }
 
-  /** A 32-bit integer: its size class, and then the rest. */
+  /** A 32-bit integer: its size class, its sign in place of the leading one, then the other bits of its magnitude. */
   signed(context: number, value: number): number {
-    const size = this.run(context, 32 - Math.clz32(Math.abs(value)), 32);
-    return size && this.sized(size, value);
-  }
-
-  /** An integer whose magnitude is known to take `size` bits: its sign in place of the leading one, then the others. */
-  sized(size: number, value: number): number {
     const magnitude = Math.abs(value);
+    const size = this.run(context, 32 - Math.clz32(magnitude), 32);
+    if (size === 0) return 0;
     const top = 1 << (size - 1);
     const bits = this.raw(size, value < 0 ? magnitude : magnitude ^ top);
     return (bits & top ? -bits : bits | top) | 0;
@@ -167,7 +148,23 @@ export class Coder {
   #narrow(offset: number, range: number): void {
     this.position = (this.reads === true ? this.position - offset : this.position + offset) | 0;
     this.range = range;
-    if (range < RANGE_FLOOR) this.refill();
+    if (range < RANGE_FLOOR) this.#refill();
+  }
+
+  /** Brings the range back above its floor. */
+  #refill(): void {
+    for (; this.range < RANGE_FLOOR; this.range <<= 8) this.position = this.reads ? this.#pull() : this.#push();
+  }
+
+  /** Moves the top byte of an encoder's `position` out to the message, and returns what is left. */
+  #push(): number {
+    if (this.size === this.#digits.length) {
+      const digits = new Uint16Array(this.size * 2);
+      digits.set(this.#digits);
+      this.#digits = digits;
+    }
+    this.#digits[this.size++] = this.position >> 22;
+    return (this.position & (RANGE_FLOOR - 1)) << 8;
   }
 
   /** A decoder's `position` with the next byte of the message moved in. It throws rather than read past the end. */
@@ -178,11 +175,5 @@ export class Coder {
     verify(at < this.#bytes.length + 3);
     this.#held = at < this.#bytes.length ? this.#bytes[at] : 0;
     return (this.position << 8) | ((held & 3) << 6) | (this.#held >> 2);
-  }
-
-  #grow(): void {
-    const digits = new Uint16Array(this.#digits.length * 2);
-    digits.set(this.#digits);
-    this.#digits = digits;
   }
 }

@@ -33,14 +33,15 @@ export const ID_FAR = 463;
 export const SAME_CREATOR = 464;
 /** Two contexts. */
 export const MANNER = 465;
-/** Eight sets, shared in turn by the lanes of all types. */
-export const WIDE = 480;
-/** The tables follow the odds: first the four that start entries, then each lane's. Both are multiples of 64. */
-export const TABLES = 640;
-export const LANE_TABLES = TABLES + 64;
+/** The tables follow the odds. The first is for how many entries a `NEXT` stands for. */
+export const TABLES = 480;
+/** 16 tables, for the starts of entries. The last also serves for how many quiet lanes hold. */
+export const START_TABLES = 512;
+export const QUIET_TABLE = 992;
+export const LANE_TABLES = 1024;
 
-/** The tables of one lane: 8 hints from its baseline, by 4 sizes of the residual before, by 16. */
+/** The tables of one lane: 16 hints, by 32 sizes. */
 export const LANE_CONTEXTS = 512;
 
-/** Lanes past this many, over all types, share contexts with earlier ones. Bounds a model to 65 KiB. */
+/** Lanes past this many, over all types, share contexts with earlier ones. Bounds a model to 132 KiB. */
 export const MODELLED_LANES = 64;

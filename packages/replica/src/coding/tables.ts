@@ -1,53 +1,75 @@
 import type { Model } from './coder.ts';
 import { LANE_CONTEXTS, LANE_TABLES, TABLES } from './contexts.ts';
 
-// Residuals are most of what is coded, so each takes one step: a symbol from a table of frequencies, which holds still
-// for a whole message. A table is 16 running totals, from 0 to 2^TABLE_BITS, each above the one before.
+// A table is a Huffman code for the 32 sizes that a number can have, which holds still for a whole snapshot. The entry
+// of a size has the code's length in bits 0 to 3, the code in the next 14, and the size's weight in the rest.
 
-export const TABLE_BITS = 14;
-/** Symbols below this are the residuals 0, −1, 1, −2, 2, −3 and 3. Each from it on is a bit length, plus `SIZE_BIAS`. */
-export const FIRST_SIZE = 7;
-export const SIZE_BIAS = 4;
-/** The last symbol also stands for every greater length. */
-export const WIDE_SIZE = 14;
-const SYMBOLS = 15;
-/** A decoder keeps a guess for each 64th of a table. */
-export const GUESSES_PER_ENTRY = 4;
-export const GUESS_SHIFT = 8;
+/** A snapshot's header gives the length of its stream of prefix codes in 12 bits. */
+export const MAX_STREAM_BYTES = 4095;
+
+/** A hint, the low four bits of an earlier size, picks one of 16 tables. The last also serves where there is no hint. */
+export const HINT_MASK = 15 << 5;
+
+const SIZES = 32;
+export const CODE_SHIFT = 4;
+export const CODE_MASK = 0x3fff;
+const WEIGHT_SHIFT = 18;
+const TOTAL_WEIGHT = 8191;
+/** Added to each weight. A Huffman code is then at most 14 bits long, whatever it is taught. */
+const FLOOR_WEIGHT = 8;
 
 /** A table weighs as much as this many symbols, and half of those that it is taught at once. */
-const INERTIA = 64;
+const INERTIA = 32;
 
-/** Moves the table at `at` towards `counts`. What it holds counts for nothing if it `isNew`. */
-function blend(model: Model, counts: Int32Array, at: number, isNew: boolean): void {
+/** Trees not yet joined, heaviest first. Each is its weight, times 64, plus its node. Nodes below 32 are sizes. */
+const trees = /* @__PURE__ */ new Int32Array(SIZES);
+/** For each node, its parent times two plus its bit; and later, its code and length as in an entry. */
+const nodes = /* @__PURE__ */ new Int32Array(2 * SIZES);
+
+function insertTree(count: number, tree: number): void {
+  let at = count;
+  for (; at > 0 && trees[at - 1] < tree; at--) trees[at] = trees[at - 1];
+  trees[at] = tree;
+}
+
+/** Moves the table at `at` towards `counts`. */
+function blend(model: Model, counts: Int32Array, at: number): void {
   let sum = 0;
-  for (let symbol = 0; symbol < SYMBOLS; symbol++) sum += counts[at + symbol];
-  const inertia = isNew ? 0 : INERTIA + (sum >> 1);
-  for (let symbol = 1, below = 0; sum > 0 && symbol <= SYMBOLS; symbol++) {
-    below += counts[at + symbol - 1];
-    const taught = symbol * sum + below * ((1 << TABLE_BITS) - SYMBOLS);
-    model[at + symbol] = (model[at + symbol] * inertia + taught) / (inertia + sum);
+  for (let size = 0; size < SIZES; size++) sum += counts[at + size];
+  if (sum === 0) return;
+  // A table that holds no code yet takes the counts as they are.
+  const inertia = model[at] && INERTIA + (sum >> 1);
+  for (let size = 0; size < SIZES; size++) {
+    const weight =
+      (((model[at + size] >> WEIGHT_SHIFT) * inertia + counts[at + size] * TOTAL_WEIGHT) / (inertia + sum)) | 0;
+    model[at + size] = weight << WEIGHT_SHIFT;
+    insertTree(size, ((weight + FLOOR_WEIGHT) << 6) + SIZES - 1 - size);
+  }
+  for (let count = SIZES - 1, node = SIZES; count > 0; count--, node++) {
+    nodes[trees[count] & 63] = 2 * node + 1;
+    nodes[trees[count - 1] & 63] = 2 * node;
+    insertTree(count - 1, (trees[count] & ~63) + (trees[count - 1] & ~63) + node);
+  }
+  nodes[2 * SIZES - 2] = 0;
+  for (let node = 2 * SIZES - 3; node >= 0; node--) {
+    const parent = nodes[nodes[node] >> 1];
+    nodes[node] = parent + 1 + ((nodes[node] & 1) << (CODE_SHIFT + (parent & 15)));
+    if (node < SIZES) model[at + SIZES - 1 - node] |= nodes[node];
   }
 }
 
-/** A model that has learnt nothing. Its tables expect a residual about as large as their hint says. */
+/** A model that has learnt nothing. Its tables expect a size near the one that their hint says, or else a small one. */
 export function freshModel(laneCount: number): Model {
-  const model = new Int16Array(LANE_TABLES + laneCount * LANE_CONTEXTS);
-  const counts = new Int32Array(model.length);
-  for (let at = TABLES; at < model.length; at += 16) {
-    const hint = at < LANE_TABLES ? 1 : ((at - LANE_TABLES) >> 6) & 7;
-    for (let symbol = 0; symbol < SYMBOLS; symbol++) {
-      const isExact = symbol < FIRST_SIZE;
-      const size = isExact ? 32 - Math.clz32((symbol + 1) >> 1) : symbol - SIZE_BIAS;
-      const halvings = Math.abs(size - Math.max(0, hint - 1)) + (isExact ? size : 0);
-      counts[at + symbol] = 4 + ((hint + symbol > 0 ? 1024 : 8192) >> halvings);
-    }
-    blend(model, counts, at, true);
-  }
+  const model = new Int32Array(LANE_TABLES + laneCount * LANE_CONTEXTS);
+  const counts = model.map((_, at) => {
+    const size = at % SIZES;
+    return (1024 >> (Math.abs((size & 15) - (((at >> 5) & 15) % 15)) + (size >> 4) * 3)) + (128 >> (size >> 1));
+  });
+  learn(model, counts);
   return model;
 }
 
-/** Teaches the tables of `model` the symbols that a message held. */
+/** Teaches the tables of `model` the sizes that a snapshot held. */
 export function learn(model: Model, counts: Int32Array): void {
-  for (let at = TABLES; at < model.length; at += 16) blend(model, counts, at, false);
+  for (let at = TABLES; at < model.length; at += SIZES) blend(model, counts, at);
 }

@@ -7,7 +7,7 @@ export interface Lane {
   readonly span: number;
   readonly multiplier: number;
   readonly divisor: number;
-  /** A value × `density` + `bias` rounds down to its cell, if that is from 0 to below `limit`. */
+  /** A value × `density` + `bias` rounds down to its cell, if that is from 0 to below `limit`: 0 for a float32. */
   readonly density: number;
   readonly bias: number;
   readonly limit: number;
@@ -69,7 +69,7 @@ function toEdgeCell(lane: Lane, value: number, cell: number, previous: number): 
 
 export function fromCell(lane: Lane, cell: number): number {
   const steps = (cell >>> 0) + lane.lowest;
-  if (lane.scale !== 'float32') return (steps * lane.multiplier) / lane.divisor;
+  if (lane.limit > 0) return (steps * lane.multiplier) / lane.divisor;
   float.setInt32(0, Math.abs(steps));
   return Math.sign(steps) * float.getFloat32(0);
 }

@@ -36,9 +36,6 @@ export interface GridIndex {
   review(session: Session): void;
 }
 
-/** Each review takes two new values for `Entity.mark`, so that no mark has to be cleared. */
-let nextMark = 0;
-
 /** The lane at the end of `path`, or -1 if no number is there. */
 function laneAt(fields: Fields | undefined, [name, ...rest]: string[]): number {
   const member = layOut(fields ?? {}, false).find((each) => each.name === name);
@@ -60,12 +57,14 @@ class Grid implements GridIndex {
   readonly #axes = new Map<Kind, number[]>();
   readonly #cells: Cells;
   #seenChanges = -1;
+  /** Each review takes two new marks, so that none has to be cleared. */
+  #shown = 0;
 
   constructor(world: World, rule: InterestGrid, margin: number, options: InterestGridOptions) {
     this.#world = world;
     this.#rule = rule;
     this.#margin = margin;
-    this.#filter = options.filter;
+    this.#filter = options.filter ?? undefined;
     this.#cells = new Cells((rule.radius + margin) / 2);
     for (const kind of world.catalog.kinds) {
       if (kind.rules.interest !== rule) continue;
@@ -78,44 +77,66 @@ class Grid implements GridIndex {
     }
   }
 
-  review({ audience, address, connection }: Session): void {
+  review(session: Session): void {
+    const { audience, address, connection } = session;
     this.#update();
-    nextMark = (nextMark + 2) & 0x3ffffffe;
-    const shown = nextMark;
-    const kept = shown + 1;
-    let doubtful = 0;
+    this.#shown = (this.#shown + 2) & 0x3ffffffe;
+    const { entities, marks } = this.#cells;
+    const shown = this.#shown;
     const owned = this.#world.ownedBy(address);
-    for (const { entity, isHidden, kind } of audience.tracks.values()) {
-      if (isHidden === true || kind.rules.interest !== this.#rule) continue;
-      entity.mark = shown;
-      doubtful++;
-    }
+    let doubtful = this.#markShown(session);
     for (const entity of owned) {
-      if (entity.mark === shown) doubtful--;
-      entity.mark = kept;
+      if (entities[entity.point] !== entity) continue;
+      if (marks[entity.point] === shown) doubtful--;
+      marks[entity.point] = shown + 1;
     }
-    const look = (x: number, y: number, radius = this.#rule.radius): void => {
-      this.#cells.visit(x, y, radius + this.#margin, (entity, distanceSquared) => {
-        const { mark } = entity;
-        if (mark === kept || (mark !== shown && distanceSquared > radius * radius)) return;
-        if (this.#filter && !this.#passes(entity, address)) return;
-        entity.mark = kept;
-        if (mark === shown) doubtful--;
-        else if (entity.world) audience.query(entity);
-      });
-    };
     const { viewpoint } = connection;
-    if (viewpoint && !(viewpoint instanceof Replica)) look(viewpoint.x, viewpoint.y, viewpoint.radius);
-    else {
+    if (viewpoint && !(viewpoint instanceof Replica)) {
+      doubtful -= this.#look(session, viewpoint.x, viewpoint.y, viewpoint.radius);
+    } else {
       for (const eye of viewpoint ? [entityOf(viewpoint)] : owned) {
         const axes = this.#axes.get(eye.kind);
-        const { x, y } = eye.replica as Replica & { x: number; y: number };
-        if (axes) look(coordinate(eye, axes[0]), coordinate(eye, axes[1]));
-        else if (viewpoint) look(x, y);
+        const { replica } = eye as Entity & { replica: { x: number; y: number } };
+        if (axes) doubtful -= this.#look(session, coordinate(eye, axes[0]), coordinate(eye, axes[1]));
+        else if (viewpoint) doubtful -= this.#look(session, replica.x, replica.y);
       }
     }
     if (doubtful === 0) return;
-    for (const entity of audience.tracks.keys()) if (entity.mark === shown) audience.place(entity, false);
+    for (const entity of audience.tracks.keys()) {
+      if (entities[entity.point] === entity && marks[entity.point] === shown) audience.place(entity, false);
+    }
+  }
+
+  /** Marks the entities of this grid that the client has, and returns their count. */
+  #markShown({ audience, connection }: Session): number {
+    const { entities, marks } = this.#cells;
+    const shown = this.#shown;
+    const { standby } = connection;
+    let count = 0;
+    for (const entity of audience.tracks.keys()) {
+      const { point } = entity;
+      if (entities[point] !== entity || (standby === true && !audience.shows(entity))) continue;
+      marks[point] = shown;
+      count++;
+    }
+    return count;
+  }
+
+  /** Keeps or shows the entities around (x, y). Returns how many it kept. */
+  #look({ audience, address }: Session, x: number, y: number, radius = this.#rule.radius): number {
+    const shown = this.#shown;
+    const { entities, marks, found } = this.#cells;
+    const count = this.#cells.search(x, y, radius, radius + this.#margin, shown);
+    let kept = 0;
+    for (let index = 0; index < count; index++) {
+      const point = found[index];
+      const mark = marks[point];
+      if (mark === shown + 1 || (this.#filter !== undefined && !this.#passes(entities[point], address))) continue;
+      marks[point] = shown + 1;
+      if (mark === shown) kept++;
+      else if (entities[point].world) audience.query(entities[point]);
+    }
+    return kept;
   }
 
   #passes(entity: Entity, viewer: string): boolean {
@@ -131,8 +152,14 @@ class Grid implements GridIndex {
     if (this.#seenChanges === this.#world.changes) return;
     this.#seenChanges = this.#world.changes;
     this.#cells.clear([...this.#axes.keys()].reduce((count, kind) => count + kind.entities.size, 0));
-    for (const [kind, [x, y]] of this.#axes) {
-      for (const entity of kind.entities) this.#cells.add(entity, coordinate(entity, x), coordinate(entity, y));
+    for (const [kind, [x, y]] of this.#axes) this.#add(kind, x, y);
+    this.#cells.sort();
+  }
+
+  #add({ entities, schema: { lanes } }: Kind, x: number, y: number): void {
+    for (const entity of entities) {
+      const { data } = entity.state;
+      this.#cells.add(entity, fromCell(lanes[x], data[LANES + x]), fromCell(lanes[y], data[LANES + y]));
     }
   }
 }

@@ -51,6 +51,37 @@ describe('an interest grid', () => {
     }
   });
 
+  it.each([
+    [3, 400],
+    [40, 400],
+    [300, 400],
+    [300, 30_000],
+  ])('agrees with it on %i entities that wander over %i units, with hysteresis', async (count, extent) => {
+    const Unit = unitType({ radius: extent / 8, margin: extent / 40 });
+    const { party, server, a } = await star({ replicas: [Unit], autoTick: false });
+    const random = seeded(count);
+    const within = (range: number) => Math.round((random() - 0.5) * range);
+    const units = Array.from({ length: count }, () => server.spawn(Unit, { x: within(extent), y: within(extent) }));
+    const seen = new Set<number>();
+    let changes = 0;
+    for (let tick = 0; tick < 60; tick++) {
+      for (const unit of units)
+        Object.assign(unit, { x: unit.x + within(extent / 10), y: unit.y + within(extent / 10) });
+      const viewpoint = { x: units[0].x + within(extent / 3), y: units[0].y };
+      Object.assign(server.getConnection('a') ?? {}, { viewpoint });
+      for (const { networkId, x, y } of units) {
+        const reach = extent / 8 + (seen.has(networkId) ? extent / 40 : 0);
+        const isSeen = (x - viewpoint.x) ** 2 + (y - viewpoint.y) ** 2 <= reach ** 2;
+        if (isSeen !== seen.has(networkId)) changes++;
+        seen[isSeen ? 'add' : 'delete'](networkId);
+      }
+      server.update();
+      await party.settle(200);
+      expect(new Set(a.all().map(({ networkId }) => networkId))).toEqual(seen);
+    }
+    expect(changes).toBeGreaterThan(count);
+  });
+
   it('follows an entity on nested axes, applies its filter, and always shows a client its own', async () => {
     const interest = interestGrid({
       radius: 10,

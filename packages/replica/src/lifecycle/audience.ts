@@ -41,7 +41,7 @@ export class Audience {
 
   /** Notes that the remote has `entity` because it made it, so that it is not sent back. */
   adopt(entity: Entity): void {
-    const track = new OutTrack(entity, entity.state, false, CREATE, this.#session.sender.entries.slab);
+    const track = new OutTrack(entity, entity.state, false, CREATE);
     track.isKnown = true;
     this.tracks.set(entity, track);
     this.#watched.add(entity);
@@ -119,7 +119,7 @@ export class Audience {
   /** Makes the remote have `entity` as it is now, or not have it. A standby has it either way. */
   place(entity: Entity, isShown: boolean, manner?: number): void {
     const world = this.#world;
-    const { address, connection, pages, sender } = this.#session;
+    const { address, connection, pages } = this.#session;
     const old = this.tracks.get(entity);
     if (entity.world !== world || world.unsampled.has(entity)) return;
     if (!isShown) this.#watched.delete(entity);
@@ -130,7 +130,7 @@ export class Audience {
     const seesSecrets = this.#isStandby || entity.owner === address || connection.isHost;
     const state = seesSecrets ? entity.state : entity.openState;
     if (old?.isHidden === !isShown && old.state === state && old.revision === entity.revision) return;
-    const track = new OutTrack(entity, state, !isShown, manner ?? old?.manner ?? CREATE, sender.entries.slab);
+    const track = new OutTrack(entity, state, !isShown, manner ?? old?.manner ?? CREATE);
     this.tracks.set(entity, track);
     pages.construct(track, old);
   }

@@ -3,7 +3,7 @@ import { verify } from '../errors.ts';
 import { MAX_TICK, PAGE_RECORDS } from '../limits.ts';
 import { LOCAL, type World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
-import { JUMP } from '../snapshot/header.ts';
+import { seedSample } from '../snapshot/sample-codec.ts';
 import { ACCEPT, COMPLETE, CONSTRUCT, END, REFRESH, REMOVE, RecordCodec, readable, STARTED } from './record-codec.ts';
 
 /** Reads one connection's pages, and follows its first download. */
@@ -25,7 +25,7 @@ export class PageReceiver {
     const world = this.#world;
     const session = this.#session;
     const { decoder } = world;
-    const { intake } = session;
+    const { intake, receiver } = session;
     const codec = this.#codec;
     decoder.start(codec.model, message, 1);
     const tick = decoder.unsigned(GAP, 0, MAX_TICK);
@@ -45,8 +45,12 @@ export class PageReceiver {
         }
         intake.finishBatch();
         if (type === REFRESH) {
-          const track = session.receiver.slots[codec.slot(0)];
-          verify(track && session.receiver.readDelta(track, tick, decoder.unsigned(AGE, 0, tick), JUMP));
+          const track = receiver.slots[codec.slot(0)];
+          verify(track);
+          verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick)));
+          const { data, blobs } = codec.state(track.kind, track.blobsAt(track.found));
+          seedSample(receiver.slab.data, track.head, track.kind, data);
+          receiver.take(track, tick, blobs);
           track.kind.bytesReceived += decoder.size - size;
         } else if (type === REMOVE) {
           const id = codec.id(0);

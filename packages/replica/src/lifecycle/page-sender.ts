@@ -76,7 +76,7 @@ export class PageSender {
     track.flows = false;
     if (track.slot < 0) return;
     this.slots[track.slot] = undefined;
-    track.rebase(-1, 0);
+    track.free(this.#session.sender.entries.slab);
   }
 
   remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
@@ -168,6 +168,8 @@ export class PageSender {
     const { pageEncoder: encoder, tick } = this.#world;
     const { entity, state } = track;
     const { size } = encoder;
+    const baseBlobs = track.blobsAt(track.found);
+    track.seed(this.#session.sender.entries.slab, tick, state);
     if (track.slot < 0) {
       this.#writeConstruction(track);
       page.freedSlots.push(...(track.replaces ?? []));
@@ -175,12 +177,12 @@ export class PageSender {
       encoder.run(RECORD, REFRESH, COMPLETE);
       this.#codec.slot(track.slot);
       encoder.unsigned(AGE, tick - track.baseTick);
-      this.#session.sender.entries.refresh(encoder, track, tick);
+      this.#codec.state(track.kind, baseBlobs, state);
       if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
       this.#session.sender.spend(encoder.size - size);
     }
     entity.kind.bytesSent += encoder.size - size;
-    track.sentTick = tick;
+    track.sentTick = track.baseTick = tick;
     track.sentVersion = track.reliableVersion = state.data[VERSION];
     page.tracks.push(track);
   }
@@ -197,7 +199,6 @@ export class PageSender {
     track.flows = entity.flowsTo(address);
     // Spread out, so that entities of one priority do not all fall due in the same sweep.
     track.credit = (slot * 633) & 1023;
-    this.#session.sender.entries.seed(track, world.tick);
     track.firstBlobs = state.blobs;
     const allocation = collect(world, (stream) => manner === CREATE && replica.writeAllocationId(stream, connection));
     const payload = collect(world, (stream) => {

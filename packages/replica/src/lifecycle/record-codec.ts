@@ -58,7 +58,7 @@ export function readable(payload: BitStream | undefined): BitStream {
  * records are coded against carry over from each to the next.
  */
 export class RecordCodec {
-  readonly model: Model;
+  readonly model: Model = new Int32Array(context.TABLES);
   readonly #world: World;
   readonly #coder: Coder;
   /** The last party named, then the sender and the receiver. */
@@ -68,7 +68,6 @@ export class RecordCodec {
   #id = 0;
 
   constructor(world: World, coder: Coder, sender: string, receiver: string) {
-    this.model = world.catalog.newModel();
     this.#world = world;
     this.#coder = coder;
     this.#parties = [sender, sender, receiver];
@@ -118,11 +117,17 @@ export class RecordCodec {
     const manner = coder.run(context.MANNER, record.manner ?? 0, 2);
     const allocation = this.payload(record.allocation, 0);
     const payload = this.payload(record.payload, 1);
-    const { initial, blobs: codecs } = kind.schema;
-    const { state: given = initial } = record;
-    const data = codeWhole(coder, kind, given.data, this.#lasts);
-    const state = { data, blobs: codeBlobs(coder, codecs, given.blobs, initial.blobs) };
+    const state = this.state(kind, kind.schema.initial.blobs, record.state);
     return { slot, kind, id, owner, creator, epoch, isHidden, manner, allocation, payload, state };
+  }
+
+  /** A whole state, with its blobs against `baseBlobs`. A decoder passes none. */
+  state(kind: Kind, baseBlobs: State['blobs'], { data, blobs }: State = kind.schema.initial): Construction['state'] {
+    const coder = this.#coder;
+    return {
+      data: codeWhole(coder, kind, data, this.#lasts),
+      blobs: codeBlobs(coder, kind.schema.blobs, blobs, baseBlobs),
+    };
   }
 
   /** A peer's id. The two ends are named by their part, since a peer may not know its own id as the other does. */

@@ -3,7 +3,7 @@ import { MODELLED_LANES } from '../coding/contexts.ts';
 import { hashText } from '../coding/hash.ts';
 import { freshModel } from '../coding/tables.ts';
 import { demand } from '../errors.ts';
-import { makeLaneTable } from '../snapshot/lane-codec.ts';
+import { type LaneLink, linkLanes } from '../snapshot/lane-codec.ts';
 import type { ReplicaType } from './define-replica.ts';
 import type { Entity } from './entity.ts';
 import { completeRules, type FullRules } from './rules.ts';
@@ -20,7 +20,7 @@ export interface Kind {
   readonly index: number;
   /** How many lanes the kinds before it have. */
   readonly firstLane: number;
-  readonly laneTable: Int32Array;
+  readonly firstLink: LaneLink | undefined;
   readonly entities: Set<Entity>;
   bytesSent: number;
   bytesReceived: number;
@@ -44,7 +44,7 @@ export class Catalog {
   readonly description: string;
   readonly hash: number;
   /** Never changed. */
-  readonly freshModel: Model;
+  readonly untaughtModel: Model;
   readonly #lines: Line[] = [];
 
   constructor(types: readonly ReplicaType[]) {
@@ -72,7 +72,7 @@ export class Catalog {
           rules,
           index,
           firstLane,
-          laneTable: makeLaneTable(schema.lanes, firstLane),
+          firstLink: linkLanes(schema.lanes, firstLane),
           entities: new Set(),
           bytesSent: 0,
           bytesReceived: 0,
@@ -81,11 +81,7 @@ export class Catalog {
     );
     this.description = this.#lines.map((line) => line.join('\t')).join('\n');
     this.hash = hashText(this.description);
-    this.freshModel = freshModel(Math.min(laneCount, MODELLED_LANES));
-  }
-
-  newModel(): Model {
-    return this.freshModel.slice();
+    this.untaughtModel = freshModel(Math.min(laneCount, MODELLED_LANES));
   }
 
   find(schema: Schema | undefined): Kind | undefined {

@@ -13,24 +13,6 @@ export interface Watcher {
 
 /** The bookkeeping behind one `Replica`: its values, its quantised state, and who may write it. */
 export class Entity {
-  // What every tick reads comes first, to share a cache line.
-  hasAuthority = false;
-  /** The values of the schema's `numbers` (from index 1) and `objects`, as the game reads and writes them. */
-  readonly numbers: number[];
-  readonly schema: Schema;
-  /** The whole state. */
-  readonly state: State;
-  /** The teleport count and last input, which the next sample takes. */
-  marks = 0;
-  /** The next sample counts as a change, to put the state on this peer's timeline. */
-  needsSample = false;
-  watchers: Set<Watcher> | undefined;
-  /** Counts changes of owner, so that state from a former owner can be told apart. */
-  epoch = 0;
-  /** The peer that writes its state. */
-  source: string | undefined;
-  /** Scratch space for an interest grid. */
-  mark = 0;
   readonly objects: unknown[];
   /** The state less what is for the owner alone. It is `state` itself unless the schema is split. */
   readonly openState: State;
@@ -52,13 +34,31 @@ export class Entity {
   /** Our own, but not to be offered to the host. */
   isWithheld = false;
   hasManyOwners = false;
+  // What every tick reads comes last, next to the fields that the constructor sets, to share cache lines with them.
+  hasAuthority = false;
+  /** The teleport count and last input, which the next sample takes. */
+  marks = 0;
+  /** The next sample counts as a change, to put the state on this peer's timeline. */
+  needsSample = false;
+  watchers: Set<Watcher> | undefined;
+  /** Counts changes of owner, so that state from a former owner can be told apart. */
+  epoch = 0;
+  /** The peer that writes its state. */
+  source: string | undefined;
+  /** Its index in its interest grid, if it was there when that was last filled. */
+  point = 0;
+  /** The values of the schema's `numbers` (from index 1) and `objects`, as the game reads and writes them. */
+  readonly numbers: number[];
+  readonly schema: Schema;
+  /** The whole state. */
+  readonly state: State;
 
   constructor(replica: Replica, schema: Schema) {
-    this.replica = replica;
-    this.schema = schema;
     this.numbers = schema.initialNumbers.slice();
-    this.objects = schema.objects.map(({ field }) => field.create());
+    this.schema = schema;
     this.state = copyState(schema.initial);
+    this.objects = schema.objects.map(({ field }) => field.create());
+    this.replica = replica;
     this.openState = schema.isSplit ? copyState(schema.initial) : this.state;
   }
 

@@ -51,7 +51,7 @@ function reportProblem(world: World, entity: Entity, member: Member): void {
 /** The cell of a number that needs more than scaling. */
 function captureNumber(world: World, entity: Entity, link: NumberLink): number {
   scope.problem = undefined;
-  const cell = toCell(link, entity.numbers[link.index], entity.state.data[link.cell]);
+  const cell = toCell(link.lane, entity.numbers[link.index], entity.state.data[link.cell]);
   reportProblem(world, entity, link.member);
   return cell;
 }
@@ -86,7 +86,7 @@ export function sample(world: World, entity: Entity): void {
   let differences = data[META] ^ meta;
   for (let link = schema.firstNumber; link !== undefined; link = link.next) {
     const scaled = numbers[link.index] * link.density + link.bias;
-    const cell = scaled >= 0 && scaled < link.limit ? scaled | 0 : captureNumber(world, entity, link) | 0;
+    const cell = scaled >= 0 && scaled < link.limit ? scaled & link.mask : captureNumber(world, entity, link) | 0;
     differences |= cell ^ data[link.cell];
     data[link.cell] = cell;
   }
@@ -167,7 +167,7 @@ export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[
   const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
   for (let link = schema.firstNumber; link !== undefined; link = link.next) {
-    numbers[link.index] = fromCell(link, data[link.cell]);
+    numbers[link.index] = fromCell(link.lane, data[link.cell]);
   }
   for (let index = 0; index < schema.objects.length; index++) {
     const member = schema.objects[index];

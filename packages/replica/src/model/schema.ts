@@ -7,11 +7,14 @@ import { MAX_LANES } from '../limits.ts';
 import { LANES, type State } from '../snapshot/state.ts';
 
 /** A plain number's lane, its places in an entity's `numbers` and in a state, and the next such number. */
-export interface NumberLink extends Lane {
+export interface NumberLink extends Pick<Lane, 'density' | 'bias' | 'limit'> {
   readonly member: Member;
+  readonly lane: Lane;
   readonly index: number;
   readonly cell: number;
   readonly next: NumberLink | undefined;
+  /** Takes whole turns off an angle. Its bias adds many, so that a negative one needs no more than scaling either. */
+  readonly mask: number;
 }
 
 /** How the fields of one type are laid out in a state, and in an entity's own storage. */
@@ -58,10 +61,22 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     members,
     numbers,
     initialNumbers,
-    firstNumber: numbers.reduceRight<NumberLink | undefined>(
-      (next, member, index) => ({ member, index: index + 1, cell: LANES + member.lane, next, ...lanes[member.lane] }),
-      undefined,
-    ),
+    firstNumber: numbers.reduceRight<NumberLink | undefined>((next, member, index) => {
+      const lane = lanes[member.lane];
+      const { density, bias, limit, span } = lane;
+      const turns = lane.scale === 'angle' ? 2 ** 29 : 0;
+      return {
+        member,
+        lane,
+        index: index + 1,
+        cell: LANES + member.lane,
+        next,
+        density,
+        bias: bias + turns,
+        limit: limit + 2 * turns,
+        mask: turns ? span : -1,
+      };
+    }, undefined),
     objects: members.filter((member) => !numbers.includes(member)),
     open,
     fixed: open.filter(({ field }) => field.once),

@@ -53,6 +53,30 @@ describe('a byte budget', () => {
     expect(Math.min(...counts)).toBeGreaterThan(10);
   });
 
+  it('sends nothing more of an entity that its own priority rule despawns', async () => {
+    const priority = (entity) => {
+      if (entity.doomed && entity.hasAuthority) server.despawn(entity);
+      return 1;
+    };
+    const Mote = defineReplica('Mote', { doomed: field.boolean(), value: field.int() }, { priority });
+    const party = new Party({ replicas: [Mote], bytesPerSecond: 4000 });
+    const server = await party.add('server', { role: 'server' });
+    const motes = Array.from({ length: 300 }, () => server.spawn(Mote));
+    const client = await party.join('client');
+    const random = seeded(1);
+    const stir = () => {
+      for (const mote of motes)
+        if (mote.hasAuthority) Object.assign(mote, { value: random() * 2 ** 16, doomed: random() < 0.01 });
+    };
+    server.on('tick', stir);
+    await party.settle(5000);
+    server.off('tick', stir);
+    await party.settle(3000);
+    const statesOf = (manager) => manager.all(Mote).map((mote) => [mote.networkId, Math.round(mote.value)]);
+    expect(server.all().length).toBeLessThan(290);
+    expect([statesOf(client), party.trouble]).toEqual([statesOf(server), []]);
+  });
+
   it('makes no difference, nor do priorities, while everything fits', async () => {
     const { counts } = await flood([1000, 1, 0], { bytesPerSecond: 5000 });
     expect(Math.min(...counts)).toBeGreaterThanOrEqual(199);

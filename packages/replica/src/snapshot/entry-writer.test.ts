@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { defineReplica, field } from '../index.ts';
 import { copyOf, Party, seeded } from '../testing/party.ts';
+import { Wire } from '../testing/wire.ts';
 
 const noiseNames = Array.from({ length: 24 }, (_, index) => `noise${index}`);
 const Unit = defineReplica('Unit', {
@@ -22,10 +23,14 @@ async function play(types, change, conditions = {}) {
   const truth = new Map<string, string>();
   const shown: [string, string][] = [];
   const sent = createHash('sha256');
+  const sizes: number[] = [];
   const pairOf = (entity): [string, string] => [`${entity.networkId} ${entity.tick}`, JSON.stringify(entity)];
   client.hooks.applied = (entity) => void shown.push(pairOf(entity));
   party.network.intercept((data, { from }) => {
-    if (from === 'server') sent.update(data);
+    if (from === 'server') {
+      sent.update(data);
+      sizes.push(data.length);
+    }
     return data;
   });
   let tick = 0;
@@ -46,6 +51,7 @@ async function play(types, change, conditions = {}) {
   return {
     missed: truth.size - new Set(shown.map(([key]) => key)).size,
     steadyBytesPerTick: (bytesAt[60] - bytesAt[40]) / 20,
+    sizes,
     digest: sent.digest('hex').slice(0, 16),
   };
 }
@@ -65,7 +71,7 @@ function crowd(conditions) {
 
 // A change to this digest is a change to docs/protocol/replication.md, and needs a new protocol version.
 it('carries every state of a mixed crowd, in the same bytes each time', async () => {
-  expect(await crowd({})).toMatchObject({ missed: 0, digest: '5f72c9a3b3826be9' });
+  expect(await crowd({})).toMatchObject({ missed: 0, digest: '74f3a643f55b2f05' });
 });
 
 it('shows only true states of that crowd over a bad link', async () => {
@@ -81,10 +87,46 @@ it('steps over thousands of resting entities', async () => {
   expect((await play(Array(5000).fill(Spark), (_, index) => awake.has(index))).missed).toBe(0);
 });
 
-it('loses no state when entities that cost nothing are followed by more than a datagram holds', async () => {
+it('fills its datagrams, and loses no state, when entities that cost nothing are followed by more than one holds', async () => {
   const random = seeded(2);
   const change = (entity, index) => {
     if (index % 100 >= 80) for (const name of noiseNames) entity[name] = Math.floor(random() * 2 ** 31);
   };
-  expect((await play(Array(200).fill(Unit), change)).missed).toBe(0);
+  const { missed, sizes } = await play(Array(200).fill(Unit), change);
+  expect(missed).toBe(0);
+  // All but the last of each tick are within two entities of full.
+  const fullBytes = Math.max(...sizes) - 300;
+  expect(sizes.filter((size) => size > 30 && size < fullBytes).length).toBeLessThanOrEqual(60);
+  expect(sizes.length).toBeLessThan(60 * 6);
+});
+
+it.each([1, 2, 3])('shows only true states when runs are cut short on a slow, bad link (seed %i)', async (seed) => {
+  const random = seeded(seed);
+  const change = (entity) => {
+    if (random() < 0.2) return false;
+    if (entity instanceof Unit && random() < 0.1)
+      for (const name of noiseNames) entity[name] = Math.floor(random() * 2 ** 31);
+  };
+  const types = Array.from({ length: 300 }, (_, index) => (index % 50 < 45 ? Unit : Spark));
+  const conditions = { seed, loss: 0.1, jitterMs: 60, bytesPerSecond: 60_000 };
+  expect((await play(types, change, conditions)).missed).toBeGreaterThan(0);
+});
+
+it('keeps each snapshot to what its header can describe, however large a datagram may be', () => {
+  const wire = Object.assign(new Wire(), { maxBytes: 65_000 });
+  const server = wire.add('server', { role: 'server', replicas: [Unit] });
+  const client = wire.add('client', { role: 'client', replicas: [Unit] });
+  const units = Array.from({ length: 200 }, () => server.spawn(Unit));
+  server.pushConnection('client');
+  client.pushConnection('server');
+  wire.drain();
+  const random = seeded(1);
+  for (let tick = 0; tick < 5; tick++) {
+    for (const unit of units) for (const name of noiseNames) unit[name] = Math.floor(random() * 2 ** 31);
+    server.update();
+    const largest = Math.max(...wire.parcels.map(({ data }) => data.length));
+    wire.drain();
+    expect([largest > 3900, largest <= 4095]).toEqual([true, true]);
+    expect(client.all().map((unit) => ({ ...unit }))).toEqual(units.map((unit) => ({ ...unit })));
+  }
 });

@@ -1,60 +1,53 @@
 import type { Coder } from '../coding/coder.ts';
-import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { QUEUE_WORDS, queueStep, writeQueue } from '../coding/residuals.ts';
+import { AGE, ENTRY, GAP, START_TABLES, TABLES, TYPE } from '../coding/contexts.ts';
+import { QUEUE_WORDS, queueNumber, writeQueue } from '../coding/prefix-writer.ts';
+import { HINT_MASK } from '../coding/tables.ts';
 import { SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { Session } from '../session/session.ts';
-import { JUMP, NEW_AGE, SAME_AGE, WRAP } from './header.ts';
-import { writeLanes } from './lane-codec.ts';
-import { codeWhole, codeWords, seedSample, strideOf } from './sample-codec.ts';
+import { JUMP, NEW_AGE, NEXT, SAME_AGE, WRAP } from './header.ts';
+import { queueCalmLanes, queueLanes } from './lane-codec.ts';
+import { codeWhole, codeWords } from './sample-codec.ts';
 import type { Schedule } from './schedule.ts';
-import { Sent } from './sent.ts';
 import { Slab } from './slab.ts';
 import { META, PHASE, STAMP, VERSION } from './state.ts';
-import { regularPhase, timingOf } from './timing.ts';
+import { scalesOf, timingOf } from './timing.ts';
 import type { OutTrack } from './tracks.ts';
 
-/** Steps are written this many at a time at most, which keeps their samples in the nearest cache between passes. */
-const MAX_RUN = 64;
+/** What a snapshot held, kept until its fate is known: the first and last slot of each run of entries. */
+export interface Sent {
+  readonly tick: number;
+  readonly runs: number[];
+}
 
 /** Writes one connection's states, each against the newest sample of its track that the remote is known to have. */
 export class EntryWriter {
   readonly slab = new Slab();
+  /** The fate of every snapshot up to this tick is known. */
+  settledTick = 0;
   readonly #session: Session;
-  readonly #reliable = new Sent();
   /** Where the snapshot that is being written has got to. */
   #lastSlot = -1;
-  #lastAge = 0;
+  #usualAge = 0;
+  #startTable = 0;
+  /** The last slot that the entries in the queue account for, and the words that they take there. */
+  #passedSlot = 0;
+  #queued = 0;
+  /** The entries in the snapshot before. */
+  #lastCount = 0;
 
   constructor(session: Session) {
     this.#session = session;
   }
 
-  /** Makes the state of a construction the base of `track`. */
-  seed(track: OutTrack, tick: number): void {
-    const { kind, state } = track;
-    const at = this.slab.allocate(strideOf(kind));
-    seedSample(this.slab.data, at, kind, state.data);
-    this.slab.data[at + VERSION] = 0;
-    track.rebase(at, tick);
-    if (state.blobs.length > 0) track.baseBlobs = state.blobs;
-  }
-
-  /** Writes a delta that is sure to arrive, and makes it the base of `track`. */
-  refresh(encoder: Coder, track: OutTrack, tick: number): void {
-    this.#reliable.tick = tick;
-    this.#writeDelta(encoder, track, this.#reliable);
-    this.#reliable.settle(true);
-  }
-
   /**
    * Writes the entries of a snapshot, from `first` on, until it nears `targetBytes`. Returns their count, negated if
-   * more were written that passed `roomBytes`, and were cut off.
+   * a jump was then cut off, for passing `roomBytes`.
    */
   write(
     encoder: Coder,
     schedule: Schedule,
     first: OutTrack,
-    sent: Sent,
+    { tick, runs }: Sent,
     targetBytes: number,
     roomBytes: number,
   ): number {
@@ -62,119 +55,158 @@ export class EntryWriter {
     const lasts: Int32Array[] = [];
     let count = 0;
     let largest = 1;
+    let size = encoder.size;
     this.#lastSlot = -1;
-    this.#lastAge = 0;
+    this.#usualAge = 0;
+    this.#startTable = START_TABLES;
     for (let track: OutTrack | undefined = first; track !== undefined; track = schedule.next()) {
-      const { size } = encoder;
-      const { count: from } = sent;
+      const { slot } = track;
       const lastSlot = this.#lastSlot;
-      // Runs start short, and shorten near the end, so that one rarely has to be cut off.
-      const most = Math.min(4 * count, MAX_RUN, SNAPSHOT_ENTITIES - count, Math.floor((targetBytes - size) / largest));
-      const passed = this.#takeSteps(sent, track, 1 + schedule.runAfter(track), most);
-      const entries = sent.count - from || 1;
-      if (sent.count > from) writeLanes(encoder, this.slab.data, sent, from, lastSlot);
-      else if (track.isUnconfirmed || !track.isWindowFull(this.slab.data)) this.#writeJump(encoder, track, sent, lasts);
-      else {
+      const startTable = this.#startTable;
+      // A run that does not fit is done again, so they start short, and shorten near the end.
+      const most = Math.min(8 * count + this.#lastCount, SNAPSHOT_ENTITIES - count, (targetBytes - size) / largest);
+      this.#passedSlot = slot;
+      track.settle(this.slab.data, this.settledTick);
+      const steps = this.#queueSteps(tick, track, slot + 1 + schedule.runAfter(track), most);
+      if (steps === 0 && !this.#queueJump(encoder, tick, track, lasts)) {
         pages.refresh(track);
         continue;
       }
-      if (encoder.size > roomBytes) {
-        sent.takeBack(from);
+      if (!writeQueue(encoder, this.#queued, roomBytes)) {
+        for (let taken = slot; taken <= this.#lastSlot; taken++) pages.slots[taken]?.takeBack(tick);
         // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
         if (count > 0) schedule.putBack(track);
         else if (!track.isUnconfirmed) pages.refresh(track);
-        return -count;
+        if (steps === 0) return -count;
+        this.#lastSlot = lastSlot;
+        this.#startTable = startTable;
+        largest = Math.ceil((2 * (targetBytes - size)) / steps);
+        continue;
       }
+      const entries = steps || 1;
+      const end = encoder.size + (encoder.bit >> 3);
       encoder.mark();
-      if (passed > 0) schedule.skip(passed - 1);
-      track.sentTick = sent.tick;
-      track.sentVersion = track.source[VERSION];
-      if (track.state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
-      track.kind.bytesSent += encoder.size - size;
-      largest = Math.max(largest, Math.ceil((encoder.size - size) / entries));
+      runs.push(slot, this.#lastSlot);
+      schedule.skip(this.#passedSlot - slot);
+      track.kind.bytesSent += end - size;
+      largest = Math.max(largest, Math.ceil((end - size) / entries));
+      size = end;
       count += entries;
-      if (count === SNAPSHOT_ENTITIES || encoder.size + largest >= targetBytes) break;
+      if (count === SNAPSHOT_ENTITIES || size + largest >= targetBytes) break;
     }
+    this.#lastCount = count;
     return count;
   }
 
   /**
-   * Adds tracks to `sent`, from `first` on, for as long as each that has changed can go as a step, and stores the words
-   * of their samples. It looks at `slotCount` slots and takes `most` tracks at most. Returns the slots that it passed.
+   * Queues tracks from `first` on, for as long as each that has changed can go as a step. It stops before `endSlot`, or
+   * once it has `most`, and returns their count.
    */
-  #takeSteps(sent: Sent, first: OutTrack, slotCount: number, most: number): number {
-    const age = this.#lastAge;
+  #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number): number {
+    const age = this.#usualAge;
     if (age === 0 || first.slot <= this.#lastSlot) return 0;
+    const { settledTick } = this;
+    const { data } = this.slab;
     const { slots } = this.#session.pages;
-    const { kind, spares } = first;
-    const { tick, tracks, samples } = sent;
-    const end = Math.min(first.slot + slotCount, slots.length);
-    const room = Math.min(most, end - first.slot, Math.floor(QUEUE_WORDS / (kind.laneTable.length + 4)));
-    const data = this.slab.reserve(spares, strideOf(kind), room);
-    const baseTick = tick - age;
-    const limit = sent.count + room;
-    let { count } = sent;
-    let { slot } = first;
-    let lastTiming = -1;
-    let timing = 0;
+    const { kind } = first;
+    const end = Math.min(endSlot, slots.length);
+    const limit = Math.min(most, QUEUE_WORDS / 2 / first.stride) | 0;
+    const baseTiming = data[first.found + PHASE];
+    const timing = timingOf(baseTiming, age);
+    const scales = scalesOf(baseTiming, timing) | 0;
+    let lastSlot = this.#lastSlot | 0;
+    let startTable = this.#startTable | 0;
+    let count = 0;
+    let at = 0;
+    // Where the count of the `NEXT` entries in a row is queued, and what it is.
+    let nextsAt = 0;
+    let nexts = 0;
+    let slot = first.slot | 0;
     for (; slot < end && count < limit; slot++) {
       const track = slots[slot];
       if (track === undefined) continue;
-      const { source, base, baseBlobs } = track;
+      const { source } = track;
       const version = source[VERSION];
+      if (track.sentTick >= tick) break;
       if (version === track.sentVersion) continue;
-      if (track.kind !== kind || track.baseTick !== baseTick || track.sentTick >= tick) break;
-      if (track.flows !== true || track.isUnconfirmed === true) break;
-      const baseTiming = data[(base + PHASE) | 0];
-      if (baseTiming !== lastTiming) timing = timingOf(baseTiming, age, regularPhase(baseTiming, age));
-      lastTiming = baseTiming;
+      if (track.kind !== kind || track.flows !== true || track.isUnconfirmed === true) break;
+      // Mostly, the base just moves on by one.
+      const next = track.after(track.found);
+      if (data[next] === settledTick && track.found !== track.head) {
+        track.found = next;
+        track.baseTick = settledTick;
+      } else track.settle(data, settledTick);
+      const base = track.found;
+      const head = track.after(track.head);
       const stamp = source[STAMP];
       const meta = source[META];
       const stampError = (data[(base + STAMP) | 0] + age - stamp) | 0;
-      if ((stampError | (data[(base + META) | 0] ^ meta) | ((timing & 15) ^ source[PHASE])) !== 0) break;
-      if (track.isWindowFull(data) || (baseBlobs !== undefined && baseBlobs !== track.state.blobs)) break;
-      const head = spares.pop() as number;
-      data[head + VERSION] = ++track.sentCount;
+      const timingError = (data[(base + PHASE) | 0] ^ baseTiming) | ((timing & 15) ^ source[PHASE]);
+      if ((stampError | (data[(base + META) | 0] ^ meta) | timingError | (track.baseTick + age - tick)) !== 0) break;
+      if (head === base || (track.blobs !== undefined && track.blobsAt(base) !== track.state.blobs)) break;
       data[(head + STAMP) | 0] = stamp;
       data[(head + META) | 0] = meta;
       data[(head + PHASE) | 0] = timing;
+      track.head = head;
+      data[head] = tick;
+      if (track.blobs !== undefined) track.commit(data, tick, track.state.blobs);
       track.sentTick = tick;
       track.sentVersion = version;
-      if (baseBlobs !== undefined) sent.blobs[count] = baseBlobs;
-      tracks[count] = track;
-      samples[count++] = head;
+      let start = (slot - lastSlot) << 1;
+      const from = (at + (start !== JUMP ? 2 : nexts === 0 ? 4 : 0)) | 0;
+      let queued = queueCalmLanes(from, kind.firstLink, source, data, base, head, scales, undefined, 0);
+      if (queued < 0) {
+        start++;
+        queued = queueLanes(at + 2, kind.firstLink, source, data, base, head, scales);
+      }
+      if (start !== JUMP || nexts === 0) {
+        startTable = START_TABLES | ((queueNumber(at, startTable, start === JUMP ? NEXT : start) << 5) & HINT_MASK);
+        if (nexts > 0) queueNumber(nextsAt, TABLES, nexts);
+        nextsAt = (at + 2) | 0;
+        nexts = 0;
+      }
+      if (start === JUMP) nexts = (nexts + 1) | 0;
+      at = queued | 0;
+      lastSlot = slot;
+      count++;
     }
-    if (count === sent.count) return 0;
-    sent.count = count;
-    this.#lastSlot = tracks[count - 1].slot;
-    return slot - first.slot;
+    if (count === 0) return 0;
+    if (nexts > 0) queueNumber(nextsAt, TABLES, nexts);
+    this.#passedSlot = slot - 1;
+    this.#lastSlot = lastSlot;
+    this.#startTable = startTable;
+    this.#queued = at;
+    return count;
   }
 
-  #writeJump(encoder: Coder, track: OutTrack, sent: Sent, lasts: Int32Array[]): void {
-    const { slot, kind } = track;
-    const age = track.isUnconfirmed ? 0 : sent.tick - track.baseTick;
-    queueStep(0, JUMP);
-    writeQueue(encoder, 2);
-    const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#lastAge ? SAME_AGE : NEW_AGE, WRAP);
-    if (entry > SAME_AGE) this.#lastAge = encoder.unsigned(AGE, age);
+  /** False if so many samples have gone unacknowledged since the base that the remote could hold no more. */
+  #queueJump(encoder: Coder, tick: number, track: OutTrack, lasts: Int32Array[]): boolean {
+    const { slab } = this;
+    const { slot, kind, state, source } = track;
+    const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
+    if (age > 0 && !track.extend(slab)) return false;
+    const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#usualAge ? SAME_AGE : NEW_AGE, WRAP);
+    if (entry > SAME_AGE) encoder.unsigned(AGE, age);
     encoder.unsigned(GAP, entry === WRAP ? slot : slot - this.#lastSlot - 1);
     this.#lastSlot = slot;
-    if (age > 0) this.#writeDelta(encoder, track, sent);
-    else {
+    this.#startTable = START_TABLES | (queueNumber(0, this.#startTable, JUMP) << 5);
+    let at = 2;
+    if (age > 0) {
+      const { data } = slab;
+      const { found, head } = track;
+      const baseTiming = data[found + PHASE];
+      codeWords(encoder, kind, data, found, track.blobsAt(found), head, age, state);
+      if ((baseTiming & 15) > 0 || this.#usualAge === 0) this.#usualAge = age;
+      at = queueLanes(at, kind.firstLink, source, data, found, head, scalesOf(baseTiming, data[head + PHASE]));
+      track.commit(data, tick, state.blobs);
+    } else {
       encoder.unsigned(TYPE, kind.index);
-      codeWhole(encoder, kind, track.source, lasts);
+      codeWhole(encoder, kind, source, lasts);
     }
-  }
-
-  #writeDelta(encoder: Coder, track: OutTrack, sent: Sent): void {
-    const { kind, base, state, baseBlobs = state.blobs } = track;
-    const head = track.spares.pop() ?? this.slab.allocate(strideOf(kind));
-    const { data } = this.slab;
-    data[head + VERSION] = ++track.sentCount;
-    codeWords(encoder, kind, data, base, baseBlobs, head, sent.tick - track.baseTick, state);
-    if (state.blobs.length > 0) sent.blobs[sent.count] = state.blobs;
-    sent.tracks[sent.count] = track;
-    sent.samples[sent.count] = head;
-    writeLanes(encoder, data, sent, sent.count++);
+    this.#queued = at;
+    track.sentTick = tick;
+    track.sentVersion = source[VERSION];
+    if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
+    return true;
   }
 }

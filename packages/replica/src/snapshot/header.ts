@@ -1,16 +1,15 @@
 import { hashBytes } from '../coding/hash.ts';
 
-/** A 16-bit check, then two model numbers of 2 bits each and a 12-bit entity count. */
+/** A 16-bit check, then two model numbers of 2 bits each and the length of the prefix stream in 12. */
 export const HEADER_BYTES = 4;
 
-// How an entry starts.
+// An entry starts with a number. But for these two, it is twice the slots that a step moves on, plus one if a quiet
+// lane has changed. A step is a regular delta of the usual age.
 
-/** Its slot and age are coded in full, after one of the three values at the end. */
-export const JUMP = 0;
-/** A step follows, in which a quiet lane has changed. So it has all its lanes. */
-export const STIR = 1;
-/** Plus the slots to move on: a regular delta, as old as the last entry's, which leaves out its quiet lanes. */
-export const STEP = 1;
+/** A step of one slot, with no change to a quiet lane. */
+export const NEXT = 1;
+/** The slot and age are range-coded, after one of the three values below. */
+export const JUMP = 2;
 
 /** A gap follows. */
 export const SAME_AGE = 0;

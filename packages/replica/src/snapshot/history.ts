@@ -11,7 +11,7 @@ const EMPTY = -(2 ** 30);
 /** Room for a full window of samples, and as many again that arrive late. */
 const MAX_SAMPLES = 2 * HISTORY_WINDOW;
 
-/** The samples of one entity that have lately come over one connection, in a ring that grows with the round trip. */
+/** The samples of one entity that have lately passed over one connection, in a ring that grows with the round trip. */
 export class History {
   readonly kind: Kind;
   readonly stride: number;
@@ -28,8 +28,9 @@ export class History {
     this.stride = strideOf(kind);
   }
 
-  /** Starts the history with `state`, as sent at `tick`. */
+  /** Starts the history, or starts it again, with `state`, as sent at `tick`. */
   seed(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
+    this.free(slab);
     this.start = this.head = this.found = slab.allocate(this.stride);
     this.end = this.start + this.stride;
     seedSample(slab.data, this.start, this.kind, data);
@@ -39,7 +40,7 @@ export class History {
 
   /** Gives the ring back to the slab. */
   free(slab: Slab): void {
-    slab.sparesOf(this.end - this.start).push(this.start);
+    if (this.end > this.start) slab.free(this.start, this.end - this.start);
     this.end = this.start;
   }
 
@@ -53,9 +54,8 @@ export class History {
   }
 
   /** The offset of the sample sent at `tick`, or -1. The one after the last found is the likeliest. */
-  find({ data }: Slab, tick: number): number {
-    const { start, end, stride } = this;
-    for (let at = this.found, left = end - start; left > 0; left -= stride) {
+  find(data: Int32Array, tick: number): number {
+    for (let at = this.found, left = this.end - this.start; left > 0; left -= this.stride) {
       at = this.after(at);
       if (data[at + VERSION] !== tick) continue;
       this.found = at;
@@ -66,24 +66,22 @@ export class History {
 
   /** Moves `head` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
   advance(slab: Slab, keptTick: number): void {
-    const { start, end, stride } = this;
-    for (let left = end - start; left > 0; left -= stride) {
-      const head = this.after(this.head);
-      this.head = head;
-      if (slab.data[head + VERSION] < keptTick && head !== this.found) return;
-      if (end - start < MAX_SAMPLES * stride) break;
+    for (let left = this.end - this.start; left > 0; left -= this.stride) {
+      this.head = this.after(this.head);
+      if (slab.data[this.head + VERSION] < keptTick && this.head !== this.found) return;
+      if (this.end - this.start < MAX_SAMPLES * this.stride) break;
     }
-    this.#grow(slab);
+    this.grow(slab);
   }
 
   /** Completes the sample at `head`. */
-  commit({ data }: Slab, tick: number, blobs: readonly Packed[]): void {
+  commit(data: Int32Array, tick: number, blobs: readonly Packed[]): void {
     data[this.head + VERSION] = tick;
     if (this.blobs !== undefined) this.blobs[(this.head - this.start) / this.stride] = blobs;
   }
 
   /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */
-  #grow(slab: Slab): void {
+  protected grow(slab: Slab): void {
     const { start, end, stride, head, blobs } = this;
     const length = end - start;
     verify(length < MAX_SAMPLES * stride);
@@ -93,7 +91,7 @@ export class History {
       .fill(EMPTY, at + length, at + grownLength)
       .copyWithin(at, head, end)
       .copyWithin(at + end - head, start, head);
-    slab.sparesOf(length).push(start);
+    this.free(slab);
     const oldest = (head - start) / stride;
     this.blobs = blobs && [...blobs.slice(oldest), ...blobs.slice(0, oldest)];
     this.found = at + ((this.found - head + length) % length);

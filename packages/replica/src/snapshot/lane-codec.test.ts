@@ -18,11 +18,12 @@ async function play(fields, frames: object[]) {
     if (from === 'server') sent.update(data);
     return data;
   });
+  const before = party.network.bytesSent('server');
   let next = 0;
   server.on('tick', () => Object.assign(thing, frames[next++]));
   await party.network.runUntil(() => shown.length === frames.length);
   expect(party.trouble).toEqual([]);
-  return { shown, digest: sent.digest('hex').slice(0, 16) };
+  return { shown, bytes: party.network.bytesSent('server') - before, digest: sent.digest('hex').slice(0, 16) };
 }
 
 it('carries a jump of every size, up and down, from rest and in motion', async () => {
@@ -30,6 +31,26 @@ it('carries a jump of every size, up and down, from rest and in motion', async (
   const values = sizes.flatMap((size) => [size | 0, 0, -size | 0, 0, 0, 0, 0]);
   const frames = values.map((value, tick) => ({ tick: tick + 1, value }));
   expect((await play({ tick: field.int(), value: field.int() }, frames)).shown).toEqual(frames);
+});
+
+it('carries an angle of any sign and any number of turns', async () => {
+  const eighths = [1, -1, 9, -9, 8 * 2 ** 20 + 3, -8 * 2 ** 20 - 3, 8 * 2 ** 30 + 2, -8 * 2 ** 30 - 2];
+  const frames = eighths.map((count, tick) => ({ tick: tick + 1, angle: (count * Math.PI) / 4 }));
+  const { shown } = await play({ tick: field.int(), angle: field.angle({ bits: 3 }) }, frames);
+  expect(shown.map(({ angle }) => (angle * 4) / Math.PI)).toEqual([1, 7, 1, 7, 3, 5, 2, 6]);
+});
+
+it('spends nothing on floats that never change, and no more than a bit on those that have stopped', async () => {
+  const names = Array.from({ length: 64 }, (_, index) => `still${index}`);
+  const bytesWith = async (others: string[], start = {}) => {
+    const frames = Array.from({ length: 200 }, (_, tick) => ({ tick: tick + 1, ...start }));
+    const fields = Object.fromEntries(others.map((name) => [name, field.float({ min: 0, max: 9, step: 1 })]));
+    return (await play({ tick: field.int(), ...fields }, frames)).bytes / frames.length;
+  };
+  const alone = await bytesWith([]);
+  expect((await bytesWith(names)) - alone).toBeLessThan(0.1);
+  const stopped = await bytesWith(names, Object.fromEntries(names.map((name) => [name, 1])));
+  expect(stopped - alone).toBeLessThan(names.length / 8 + 2);
 });
 
 // A change to this digest is a change to docs/protocol/replication.md, and needs a new protocol version.
@@ -43,5 +64,5 @@ it('sends the same bytes for the same motion, with more lanes than have tables o
   );
   const { shown, digest } = await play(Object.fromEntries(names.map((name) => [name, field.int()])), frames);
   expect(shown).toEqual(frames);
-  expect(digest).toBe('8327bc19e175fbc4');
+  expect(digest).toBe('7be61371358e4513');
 });

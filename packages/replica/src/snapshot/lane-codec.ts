@@ -1,148 +1,179 @@
 import type { Coder } from '../coding/coder.ts';
-import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES } from '../coding/contexts.ts';
-import { queueResidual, queueStep, readResidual, writeQueue } from '../coding/residuals.ts';
+import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES, QUIET_TABLE } from '../coding/contexts.ts';
+import { readNumber } from '../coding/prefix-reader.ts';
+import { queueNumber } from '../coding/prefix-writer.ts';
+import { HINT_MASK } from '../coding/tables.ts';
 import { verify } from '../errors.ts';
 import type { Lane } from '../fields/lane.ts';
-import { STEP, STIR } from './header.ts';
-import type { Sent } from './sent.ts';
-import { LANES, PHASE } from './state.ts';
-import { scalesOf } from './timing.ts';
+import { LANES } from './state.ts';
 
-// A lane's notes say how to predict from its sample. Bits 0 to 2 are a hint of how well that will go, bit 3 extends
-// its line, bit 4 adds its bend, and the rest are the bend: how far its change was from the line before.
-const USES_LINE = 8;
-const USES_BEND = 16;
+// A lane's notes say how to predict from its sample. Bit 0 adds its bend to its line, bits 5 to 8 are a hint of the
+// next residual, and those from 9 are the bend: how far its change was from the line before.
+//
+// A lane with no notes is quiet, and costs nothing while it holds to its line. Health, flags and clocks mostly are. A
+// lane that is not a count would stop holding too often, so bit 1 is set for good once it has changed.
 
-/** A count whose notes are 0 is quiet. Health, scores and flags are so most of the time, and steps leave them out. */
-const IS_COUNT = 32;
+const IS_MEASURE = 32;
 
-/** Two numbers for each lane: its shift, plus 32 if it is a count, plus where its tables start; and its span. */
-export function makeLaneTable(lanes: readonly Lane[], firstLane: number): Int32Array {
-  return new Int32Array(
-    lanes.flatMap(({ shift, span, scale }, index) => [
-      shift + (scale === 'count' ? IS_COUNT : 0) + LANE_TABLES + LANE_CONTEXTS * ((firstLane + index) % MODELLED_LANES),
-      span,
-    ]),
+/** One lane of a kind, in a list that these loops walk faster than an array. */
+export interface LaneLink {
+  /** Its shift, plus `IS_MEASURE` if it is one, plus where its tables start. */
+  readonly traits: number;
+  readonly span: number;
+  /** Its places in a sample: of its cell, and of its change and notes. */
+  readonly cell: number;
+  readonly motion: number;
+  readonly next: LaneLink | undefined;
+}
+
+/** `firstLane` is how many lanes the kinds before it have. */
+export function linkLanes(lanes: readonly Lane[], firstLane: number): LaneLink | undefined {
+  return lanes.reduceRight<LaneLink | undefined>(
+    (next, { shift, span, scale }, index) => ({
+      traits:
+        shift +
+        (scale === 'count' ? 0 : IS_MEASURE) +
+        LANE_TABLES +
+        LANE_CONTEXTS * ((firstLane + index) % MODELLED_LANES),
+      span: span | 0,
+      cell: LANES + index,
+      motion: LANES + lanes.length + 2 * index,
+      next,
+    }),
+    undefined,
   );
 }
 
+// This code keeps to 32-bit integers, and uses masks where a branch would go either way. A shift by `traits` takes only
+// its low five bits. Its helpers are constants, which the engine inlines with no check. Code that runs for each entity
+// compares with `true` or `undefined`, which takes two instructions where a test for truthiness takes a dozen.
+
+const queue = queueNumber;
+const read = readNumber;
+
+/** Says to the engine that an offset is not negative. */
+const OFFSET = 0x3fffffff;
+
 /** How far a lane has moved since its base, by the line or the bend there, stretched by `scale` 256ths. */
-function stretch(motion: number, scale: number): number {
-  return (Math.imul(motion, scale) + 128) >> 8;
-}
+const stretch = (motion: number, scale: number): number => (Math.imul(motion, scale) + 128) >> 8;
 
-function predict(notes: number, line: number, bend: number): number {
-  return ((line & ((notes << 28) >> 31)) + (bend & ((notes << 27) >> 31))) | 0;
-}
+const tableOf = (traits: number, notes: number, scales: number): number =>
+  (traits & ~63) | ((notes | ((scales - 1) >> 31)) & HINT_MASK);
 
-/** Notes which way of predicting would have done best, for the sample that takes this one as its base. */
-function notesOf(change: number, line: number, bend: number, isCount: number): number {
-  const fromLine = (change - line) | 0;
+/** Stores at `to` the notes of a lane whose residual had `size`, for the sample that takes this one as its base. */
+const note = (data: Int32Array, to: number, traits: number, fromLine: number, bend: number, size: number): void => {
   const fromCurve = (fromLine - bend) | 0;
-  const holdError = ((change ^ (change >> 31)) - (change >> 31)) | 0;
-  const lineError = ((fromLine ^ (fromLine >> 31)) - (fromLine >> 31)) | 0;
-  const curveError = ((fromCurve ^ (fromCurve >> 31)) - (fromCurve >> 31)) | 0;
-  const holds = ((holdError << (1 - isCount)) - lineError - isCount) >> 31;
-  const bends = ((curveError << 1) + 1 - lineError) >> 31;
-  const error = (holdError & holds) | (((curveError & bends) | (lineError & ~bends)) & ~holds);
-  return (fromLine << 5) | ((USES_LINE | (USES_BEND & bends)) & ~holds) | Math.min(7, 33 - Math.clz32(error));
-}
-
-// The loops below keep to 32-bit integers, and use masks where a branch would go either way. A shift by `lane` takes
-// only its low five bits. Code that runs for each entity compares with `true` or `undefined`, which takes the engine two
-// instructions where a test for truthiness takes a dozen.
+  const bends = (((fromCurve ^ (fromCurve >> 31)) << 1) - (fromLine ^ (fromLine >> 31))) >>> 31;
+  const hint = ((size << 5) & HINT_MASK) | ((traits & IS_MEASURE) >> 4);
+  data[to + 1] = (fromLine << 9) | hint | bends;
+  if (size + (traits & 31) < 31) return;
+  // A leap across a quarter of the lane's range is not motion.
+  data[to] = 0;
+  data[to + 1] = hint;
+};
 
 /**
- * Writes the entries of `sent` from `from` on, which are of one kind: each lane as its distance from what the base
- * predicts. It stores the new samples' lanes too. They are steps from `lastSlot`, or, with none, one entry's lanes alone.
+ * Queues lanes of `source`, from `at` on, each as its distance from what the sample at `base` predicts, and stores them
+ * at `head`. It leaves out quiet ones, unless `isForced` is 1. Returns the queue's end, or -1 if one does not hold.
  */
-export function writeLanes(coder: Coder, data: Int32Array, sent: Sent, from: number, lastSlot?: number): void {
-  const { tracks, samples, count } = sent;
-  const table = tracks[from].kind.laneTable;
-  const words = table.length | 0;
-  const areSteps = lastSlot !== undefined;
-  let previousSlot = (lastSlot ?? 0) | 0;
-  let skipMask = areSteps ? IS_COUNT : 0;
-  let at = 0;
-  for (let entry = from | 0; entry < count; entry++) {
-    const track = tracks[entry];
-    const { source, slot } = track;
-    const base = track.base | 0;
-    const toHead = (samples[entry] - base) | 0;
-    const baseTiming = data[(base + PHASE) | 0];
-    const timing = data[(base + toHead + PHASE) | 0];
-    const scales = scalesOf(baseTiming, timing);
-    const hintMask = scales > 0 ? 7 : 0;
-    const start = at;
-    if (areSteps) {
-      queueStep(at, (STEP + slot - previousSlot) | 0);
-      at = (at + 2) & 0xfffff;
-    }
-    let isStirred = false;
-    let motion = (base + LANES + (words >> 1)) | 0;
-    for (let word = 0; word < words; word = (word + 2) | 0, motion = (motion + 2) | 0) {
-      const lane = table[word];
-      const cell = source[LANES + (word >> 1)];
-      const value = (base + LANES + (word >> 1)) | 0;
-      const change = ((cell - data[value]) << lane) >> lane;
-      const notes = data[(motion + 1) | 0];
-      let newNotes = 0;
-      if (notes !== 0 || (lane & skipMask) === 0) {
-        const line = stretch(data[motion], scales & 0xffff);
-        const bend = stretch(notes >> 5, scales >> 16);
-        const residual = ((change - predict(notes, line, bend)) << lane) >> lane;
-        queueResidual(at, (lane & ~63) + ((notes & hintMask) << 6), residual);
-        at = (at + 2) & 0xfffff;
-        if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);
-      } else if (change !== 0) isStirred = true;
-      data[(value + toHead) | 0] = cell;
-      data[(motion + toHead) | 0] = change;
-      data[(motion + toHead + 1) | 0] = newNotes;
-    }
-    skipMask = isStirred ? 0 : IS_COUNT;
-    if (isStirred) {
-      // A quiet lane has changed, so the entry is done again with all of them.
-      queueStep(start, STIR);
-      at = (start + 2) & 0xfffff;
-      entry--;
-    } else previousSlot = slot | 0;
-  }
-  writeQueue(coder, at);
-}
-
-/** Reads the lanes of one entry, and stores the same sample as `writeLanes`. */
-export function readLanes(
-  coder: Coder,
-  table: Int32Array,
+export function queueCalmLanes(
+  at: number,
+  first: LaneLink | undefined,
+  source: number[],
   data: Int32Array,
   base: number,
   head: number,
-  skipsQuiet: boolean,
-): void {
-  const words = table.length | 0;
-  const scales = scalesOf(data[base + PHASE], data[head + PHASE]);
-  const hintMask = scales > 0 ? 7 : 0;
-  const skipMask = skipsQuiet === true ? IS_COUNT : 0;
-  const toHead = (head - base) | 0;
-  let motion = (base + LANES + (words >> 1)) | 0;
-  for (let word = 0; word < words; word = (word + 2) | 0, motion = (motion + 2) | 0) {
-    const lane = table[word];
-    const value = (base + LANES + (word >> 1)) | 0;
-    const notes = data[(motion + 1) | 0];
-    let cell = data[value];
-    let change = 0;
-    let newNotes = 0;
-    if (notes !== 0 || (lane & skipMask) === 0) {
-      const residual = readResidual(coder, (lane & ~63) + ((notes & hintMask) << 6));
-      const line = stretch(data[motion], scales & 0xffff);
-      const bend = stretch(notes >> 5, scales >> 16);
-      change = ((predict(notes, line, bend) + residual) << lane) >> lane;
-      cell = (((cell + change) << lane) >>> lane) | 0;
-      verify(cell >>> 0 <= table[(word + 1) | 0] >>> 0);
-      if ((change | line | bend) !== 0) newNotes = notesOf(change, line, bend, (lane >> 5) & 1);
+  scales: number,
+  end?: LaneLink,
+  isForced = 0,
+): number {
+  at |= 0;
+  for (let lane = first as LaneLink; lane !== end; lane = lane.next as LaneLink) {
+    const { traits, cell, motion } = lane;
+    const value = source[cell] | 0;
+    const change = ((value - data[(base + cell) & OFFSET]) << traits) >> traits;
+    data[(head + cell) & OFFSET] = value;
+    const from = (base + motion) & OFFSET;
+    const to = (head + motion) & OFFSET;
+    const fromLine = (change - stretch(data[from], scales & 0xffff)) | 0;
+    const notes = data[from + 1];
+    data[to] = change;
+    if ((notes | isForced) === 0) {
+      if (fromLine !== 0) return -1;
+      data[to + 1] = 0;
+      continue;
     }
-    data[(value + toHead) | 0] = cell;
-    data[(motion + toHead) | 0] = change;
-    data[(motion + toHead + 1) | 0] = newNotes;
+    const bend = stretch(notes >> 9, scales >> 16);
+    const residual = ((fromLine - (bend & ((notes << 31) >> 31))) << traits) >> traits;
+    const size = queue(at, tableOf(traits, notes, scales), (((residual << 1) ^ (residual >> 31)) + 1) | 0);
+    note(data, to, traits, fromLine, bend, size);
+    at = (at + 2) & OFFSET;
+  }
+  return at;
+}
+
+/** The same for an entry that is not calm, which says how many quiet lanes hold before each that does not. */
+export function queueLanes(
+  at: number,
+  first: LaneLink | undefined,
+  source: number[],
+  data: Int32Array,
+  base: number,
+  head: number,
+  scales: number,
+): number {
+  let holdsAt = 0;
+  let holds = 0;
+  for (let lane = first; lane !== undefined; lane = lane.next) {
+    let queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next);
+    if (queued <= at && holds++ === 0) {
+      queue(at, QUIET_TABLE, 1);
+      holdsAt = at;
+      at += 2;
+    }
+    if (queued < 0) {
+      queue(holdsAt, QUIET_TABLE, holds + 1);
+      holds = 0;
+      queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next, 1);
+    }
+    at = Math.max(at, queued);
+  }
+  return at;
+}
+
+/** Reads the lanes of one entry, and stores the same sample as the writer did. */
+export function readLanes(
+  coder: Coder,
+  first: LaneLink | undefined,
+  data: Int32Array,
+  base: number,
+  head: number,
+  scales: number,
+  isCalm: boolean,
+): void {
+  // Quiet lanes to go, counting the one that does not hold. It is 0 if that is yet to be read, and below 0 if all hold.
+  let left = isCalm === true ? -1 : 0;
+  for (let lane = first; lane !== undefined; lane = lane.next) {
+    const { traits, cell, motion } = lane;
+    const from = (base + motion) & OFFSET;
+    const to = (head + motion) & OFFSET;
+    const line = stretch(data[from], scales & 0xffff);
+    const notes = data[from + 1];
+    let change = line;
+    if (notes === 0) left = ((left === 0 ? read(coder, QUIET_TABLE) - 1 : left) - 1) | 0;
+    if (notes !== 0 || left === 0) {
+      const number = read(coder, tableOf(traits, notes, scales));
+      const bend = stretch(notes >> 9, scales >> 16);
+      const residual = ((number - 1) >>> 1) ^ ((number & 1) - 1);
+      change = ((line + (bend & ((notes << 31) >> 31)) + residual) << traits) >> traits;
+      data[to] = change;
+      note(data, to, traits, (change - line) | 0, bend, ~Math.clz32(number) & 31);
+    } else {
+      data[to] = line;
+      data[to + 1] = 0;
+    }
+    const value = (((data[(base + cell) & OFFSET] + change) << traits) >>> traits) | 0;
+    if (value >>> 0 > lane.span >>> 0) verify(false);
+    data[(head + cell) & OFFSET] = value;
   }
 }

@@ -16,14 +16,6 @@ export function seedSample(data: Int32Array, at: number, kind: Kind, source: Arr
   data.fill(0, at, at + strideOf(kind)).set(source, at);
 }
 
-/** Stores at `head` the three words of a sample that follows regularly from the one at `base`, `age` ticks before. */
-export function followWords(data: Int32Array, base: number, head: number, age: number): void {
-  const baseTiming = data[base + PHASE];
-  data[head + STAMP] = data[base + STAMP] + age;
-  data[head + META] = data[base + META];
-  data[head + PHASE] = timingOf(baseTiming, age, regularPhase(baseTiming, age));
-}
-
 /**
  * Codes all of `state` but its lanes against the sample at `base`, which is `age` ticks older, and stores its words at
  * `head`. Returns its blobs. A decoder passes any state of the right kind.
@@ -38,17 +30,24 @@ export function codeWords(
   age: number,
   { data: source, blobs }: State,
 ): readonly Packed[] {
-  followWords(data, base, head, age);
-  const stampError = (source[STAMP] - data[head + STAMP]) | 0;
-  const metaError = source[META] - data[head + META];
-  const moved = data[base + PHASE] & 15 ? 1 : 0;
-  const isRegular = !(stampError | metaError) && source[PHASE] === (data[head + PHASE] & 15) && blobs === baseBlobs;
-  if (!coder.flag(context.IRREGULAR + moved, !isRegular)) return baseBlobs;
-  data[head + STAMP] += coder.signed(context.STAMP, stampError);
-  data[head + META] = (data[head + META] + coder.signed(context.META, metaError)) & 0xfffffff;
-  const phase = coder.run(context.PHASE + moved * 16, source[PHASE], MAX_PHASE);
-  data[head + PHASE] = timingOf(data[base + PHASE], (data[head + STAMP] - data[base + STAMP]) | 0, phase);
-  return codeBlobs(coder, kind.schema.blobs, blobs, baseBlobs);
+  const baseTiming = data[base + PHASE];
+  const moved = baseTiming & 15 ? 1 : 0;
+  let stamp = (data[base + STAMP] + age) | 0;
+  let meta = data[base + META];
+  let phase = regularPhase(baseTiming, age);
+  const isIrregular = coder.flag(
+    context.IRREGULAR + moved,
+    source[STAMP] !== stamp || source[META] !== meta || source[PHASE] !== phase || blobs !== baseBlobs,
+  );
+  if (isIrregular) {
+    stamp += coder.signed(context.STAMP, (source[STAMP] - stamp) | 0);
+    meta = (meta + coder.signed(context.META, source[META] - meta)) & 0xfffffff;
+    phase = coder.run(context.PHASE + moved * 16, source[PHASE], MAX_PHASE);
+  }
+  data[head + STAMP] = stamp;
+  data[head + META] = meta;
+  data[head + PHASE] = timingOf(baseTiming, (stamp - data[base + STAMP]) | 0, phase);
+  return isIrregular ? codeBlobs(coder, kind.schema.blobs, blobs, baseBlobs) : baseBlobs;
 }
 
 /** Codes a state's words and lanes with no baseline, against its kind's entry in `lasts`, which it becomes. */

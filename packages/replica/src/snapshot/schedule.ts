@@ -7,9 +7,6 @@ import type { OutTrack } from './tracks.ts';
 const MIN_PRIORITY = 0.001;
 const MAX_PRIORITY = 1000;
 
-/** Slots prefetched at a time. */
-const LOOKAHEAD = 128;
-
 /**
  * Chooses what to send next, by sweeping round the slots from where the last sweep stopped. While the link keeps up,
  * everything goes. When it does not, an entity goes in a share of the sweeps that is in proportion to its priority.
@@ -25,9 +22,6 @@ export class Schedule {
   #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
-  #prefetchAt = 0;
-  /** Kept only so that the engine cannot leave the prefetching reads out. */
-  #prefetched = 0;
   /** The highest priority seen while congested, and the one that counts as a whole turn in this sweep. */
   #peakPriority = 0;
   #topPriority = 0;
@@ -48,7 +42,7 @@ export class Schedule {
   start(tick: number): boolean {
     this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
-    if (!this.#isCongested) this.#cursor = this.#prefetchAt = this.#peakPriority = 0;
+    if (!this.#isCongested) this.#cursor = this.#peakPriority = 0;
     this.#topPriority = this.#peakPriority;
     this.#tick = tick;
     this.#seenChanges = this.#world.changes;
@@ -62,9 +56,10 @@ export class Schedule {
     this.#held = track;
   }
 
-  /** How many slots after that of `track`, which was given out last, may go without being asked for one by one. */
+  /** How many slots after that of `track`, which was given out last, may go unasked, if they are of its kind. */
   runAfter(track: OutTrack): number {
-    return this.#isCongested || track.slot + 1 !== this.#cursor ? 0 : this.#left;
+    const takesEveryTurn = !this.#isCongested || track.kind.rules.priority === this.#peakPriority;
+    return takesEveryTurn && track.slot + 1 === this.#cursor ? this.#left : 0;
   }
 
   /** Passes over slots of that run. */
@@ -82,26 +77,13 @@ export class Schedule {
     }
     const { slots } = this.#session.pages;
     while (this.#left > 0 || this.#sweepAgain()) {
-      if (this.#cursor >= slots.length) this.#cursor = this.#prefetchAt = 0;
-      // A lone connection's tracks are in memory order, which the processor foresees by itself.
-      if (this.#cursor >= this.#prefetchAt && this.#world.sessions.size > 1) this.#prefetch(slots);
+      if (this.#cursor >= slots.length) this.#cursor = 0;
       const track = slots[this.#cursor++];
       this.#left--;
-      if (track && this.#isDue(track) && (!this.#isCongested || this.#takesTurn(track))) return track;
+      // A priority rule may despawn the entity that it is asked about.
+      if (track && this.#isDue(track) && (!this.#isCongested || (this.#takesTurn(track) && track.flows))) return track;
     }
     return undefined;
-  }
-
-  /** Reads what the next tracks will need in one tight loop, so that their cache misses overlap instead of queueing. */
-  #prefetch(slots: readonly (OutTrack | undefined)[]): void {
-    const { data } = this.#session.sender.entries.slab;
-    let sum = this.#prefetched;
-    this.#prefetchAt = Math.min(this.#cursor + LOOKAHEAD, slots.length);
-    for (let slot = this.#cursor; slot < this.#prefetchAt; slot++) {
-      const track = slots[slot];
-      if (track !== undefined) sum ^= track.source[VERSION] ^ data[track.base];
-    }
-    this.#prefetched = sum & 1;
   }
 
   #sweepAgain(): boolean {

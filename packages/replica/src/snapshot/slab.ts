@@ -2,30 +2,24 @@
 export class Slab {
   data: Int32Array = new Int32Array(256);
   #used = 0;
-  readonly #spares = new Map<number, number[]>();
+  /** The offsets of the free blocks of each length. */
+  readonly #spares: number[][] = [];
 
-  /** The offsets of the free blocks of `length`. A block is freed by pushing its offset. */
-  sparesOf(length: number): number[] {
-    const spares = this.#spares.get(length) ?? [];
-    this.#spares.set(length, spares);
-    return spares;
+  free(at: number, length: number): void {
+    this.#spares[length] ??= [];
+    this.#spares[length].push(at);
   }
 
   /** The offset of a block with unknown contents. `data` may be a new array afterwards. */
   allocate(length: number): number {
-    const spares = this.sparesOf(length);
-    this.reserve(spares, length, 1);
-    return spares.pop() as number;
-  }
-
-  /** Sees that `spares`, the free blocks of `length`, has `count` or more. Returns `data`, which may be a new array. */
-  reserve(spares: number[], length: number, count: number): Int32Array {
-    for (; spares.length < count; this.#used += length) spares.push(this.#used);
+    const spare = this.#spares[length]?.pop();
+    if (spare !== undefined) return spare;
+    this.#used += length;
     if (this.#used > this.data.length) {
       const data = new Int32Array(this.#used + (this.#used >> 2));
       data.set(this.data);
       this.data = data;
     }
-    return this.data;
+    return this.#used - length;
   }
 }

@@ -1,22 +1,22 @@
 import type { Model } from '../coding/coder.ts';
-import { AGE, ENTRY, GAP, TYPE } from '../coding/contexts.ts';
-import { readStep } from '../coding/residuals.ts';
+import { AGE, ENTRY, GAP, START_TABLES, TABLES, TYPE } from '../coding/contexts.ts';
+import { openStream, readNumber } from '../coding/prefix-reader.ts';
+import { HINT_MASK } from '../coding/tables.ts';
 import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
-import { MAX_SLOTS, MAX_TICK } from '../limits.ts';
+import { MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { World } from '../manager/world.ts';
+import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import { receive, sameCells } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
-import { checkOf, HEADER_BYTES, JUMP, SAME_AGE, STEP, STIR, WRAP } from './header.ts';
+import { checkOf, HEADER_BYTES, JUMP, NEXT, SAME_AGE, WRAP } from './header.ts';
 import { readLanes } from './lane-codec.ts';
-import { codeWhole, codeWords, followWords } from './sample-codec.ts';
+import { codeWhole, codeWords } from './sample-codec.ts';
 import { Slab } from './slab.ts';
 import { MARKS_MASK, META, PHASE, STAMP, TELEPORT_SHIFT } from './state.ts';
+import { scalesOf, timingOf } from './timing.ts';
 import type { InTrack } from './tracks.ts';
-
-/** Samples stay this many ticks past the newest baseline named, for snapshots that were overtaken. */
-const REORDER_TICKS = 3;
 
 /** Decodes one connection's snapshots, in any order, and applies the states that are new and authorised. */
 export class SnapshotReceiver {
@@ -41,68 +41,102 @@ export class SnapshotReceiver {
     const modelTick = this.#modelTicks[modelNumber];
     if (((snapshot[0] << 8) | snapshot[1]) !== checkOf(snapshot, this.#session.receiveFence, modelTick)) return false;
     const kept = (snapshot[2] >> 4) & 3;
-    decoder.start(this.#models[modelNumber] ?? catalog.freshModel, snapshot, HEADER_BYTES);
+    const streamBytes = ((snapshot[2] & 15) << 8) | snapshot[3];
+    decoder.start(this.#models[modelNumber] ?? catalog.untaughtModel, snapshot, HEADER_BYTES + streamBytes);
     decoder.branch(kept > 0);
     const tick = modelTick + decoder.unsigned(AGE, 0, MAX_TICK - modelTick);
-    const lasts: Int32Array[] = [];
-    let slot = -1;
-    let age = 0;
-    for (let left = ((snapshot[2] & 15) << 8) | snapshot[3]; left >= 0; left--) {
-      const { size } = decoder;
-      const start = readStep(decoder);
-      if (start !== JUMP) {
-        const step = start === STIR ? readStep(decoder) : start;
-        verify(step > STEP && age > 0);
-        slot += step - STEP;
-      } else {
-        const entry = decoder.run(ENTRY, 0, WRAP);
-        if (entry > SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
-        slot = (entry === WRAP ? 0 : slot + 1) + decoder.unsigned(GAP, 0, MAX_SLOTS);
-      }
-      const track = slot < this.slots.length ? this.slots[slot] : undefined;
-      if (age > 0) {
-        if (track === undefined || !this.readDelta(track, tick, age, start)) return false;
-        track.kind.bytesReceived += decoder.size - size;
-        continue;
-      }
-      const kind = catalog.kinds[decoder.unsigned(TYPE, 0, catalog.kinds.length - 1)];
-      const data = codeWhole(decoder, kind, kind.schema.initial.data, lasts);
-      kind.bytesReceived += decoder.size - size;
-      if (track?.kind !== kind || !track.entity || tick <= track.newestTick) continue;
-      track.newestTick = tick;
-      this.#apply(track, data, 0, track.blobsAt(track.found), false);
-    }
+    if (!this.#readEntries(tick, openStream(snapshot, HEADER_BYTES, streamBytes))) return false;
     if (kept > 0 && tick > this.#modelTicks[kept]) {
-      this.#models[kept] ??= catalog.newModel();
-      decoder.keep(this.#models[kept]);
+      this.#models[kept] = decoder.keep();
       this.#modelTicks[kept] = tick;
     }
     return true;
   }
 
-  /** Reads the delta of an entry that began with `start`. False if its base, from `age` ticks before, is not here. */
-  readDelta(track: InTrack, tick: number, age: number, start: number): boolean {
-    const { slab } = this;
-    if (track.find(slab, tick - age) < 0) return false;
-    track.keptTick = Math.max(track.keptTick, tick - age - REORDER_TICKS);
-    track.advance(slab, track.keptTick);
-    const { kind, found, head } = track;
-    const { decoder } = this.#world;
-    let blobs = track.blobsAt(found);
-    if (start !== JUMP) followWords(slab.data, found, head, age);
-    else blobs = codeWords(decoder, kind, slab.data, found, blobs, head, age, kind.schema.initial);
-    readLanes(decoder, kind.laneTable, slab.data, found, head, start > STEP);
-    track.commit(slab, tick, blobs);
-    if (tick > track.storedTick) track.storedTick = tick;
-    if (tick <= track.newestTick) return true;
-    track.newestTick = tick;
-    this.#apply(track, slab.data, head, blobs, false);
+  #readEntries(tick: number, endBit: number): boolean {
+    const { decoder, catalog } = this.#world;
+    const { slots, slab } = this;
+    const lasts: Int32Array[] = [];
+    let slot = -1;
+    let usualAge = 0;
+    let startTable = START_TABLES;
+    let bytes = decoder.size;
+    // Steps in a row mostly share their timing, which is worked out when the base's is not this.
+    let stepTiming = -1;
+    let timing = 0;
+    let scales = 0;
+    for (let count = 0, nexts = 0; nexts > 0 || decoder.bit < endBit; count++) {
+      let start = NEXT;
+      if (nexts > 0) nexts--;
+      else {
+        start = readNumber(decoder, startTable);
+        startTable = START_TABLES | ((~Math.clz32(start) << 5) & HINT_MASK);
+        if (start === NEXT) nexts = (readNumber(decoder, TABLES) - 1) | 0;
+      }
+      let age = usualAge;
+      if (start !== JUMP) {
+        verify(start > 0 && age > 0);
+        slot += start === NEXT ? 1 : start >> 1;
+      } else {
+        const entry = decoder.run(ENTRY, 0, WRAP);
+        if (entry > SAME_AGE) age = decoder.unsigned(AGE, 0, tick);
+        slot = (entry === WRAP ? 0 : slot + 1) + decoder.unsigned(GAP, 0, MAX_SLOTS);
+      }
+      const track = slot < slots.length ? slots[slot] : undefined;
+      let kind: Kind;
+      verify(count < SNAPSHOT_ENTITIES);
+      if (age > 0) {
+        if (track === undefined || !track.prepare(slab, tick - age)) return false;
+        const { found, head } = track;
+        const { data } = slab;
+        const baseTiming = data[found + PHASE];
+        let blobs = track.blobsAt(found);
+        kind = track.kind;
+        if (start === JUMP) {
+          blobs = codeWords(decoder, kind, data, found, blobs, head, age, kind.schema.initial);
+          if ((baseTiming & 15) > 0 || usualAge === 0) usualAge = age;
+          scales = scalesOf(baseTiming, data[head + PHASE]);
+          stepTiming = -1;
+        } else {
+          if (baseTiming !== stepTiming) {
+            stepTiming = baseTiming;
+            timing = timingOf(baseTiming, age);
+            scales = scalesOf(baseTiming, timing);
+          }
+          data[head + STAMP] = data[found + STAMP] + age;
+          data[head + META] = data[found + META];
+          data[head + PHASE] = timing;
+        }
+        const isCalm = start > JUMP ? (start & 1) === 0 : start === NEXT;
+        readLanes(decoder, kind.firstLink, data, found, head, scales, isCalm);
+        verify(decoder.bit <= endBit);
+        this.take(track, tick, blobs);
+      } else {
+        kind = catalog.kinds[decoder.unsigned(TYPE, 0, catalog.kinds.length - 1)];
+        const data = codeWhole(decoder, kind, kind.schema.initial.data, lasts);
+        if (track?.kind === kind && track.entity && tick > track.newestTick) {
+          track.newestTick = tick;
+          this.#apply(track, data, 0, track.blobsAt(track.found), false);
+        }
+      }
+      kind.bytesReceived += decoder.size + (decoder.bit >> 3) - bytes;
+      bytes = decoder.size + (decoder.bit >> 3);
+    }
     return true;
+  }
+
+  /** Completes the sample at the head of `track`, and applies it if it is the newest. */
+  take(track: InTrack, tick: number, blobs: readonly Packed[]): void {
+    track.commit(this.slab.data, tick, blobs);
+    if (tick > track.storedTick) track.storedTick = tick;
+    if (tick <= track.newestTick) return;
+    track.newestTick = tick;
+    this.#apply(track, this.slab.data, track.head, blobs, false);
   }
 
   /** Applies the newest state that `track` holds, if the remote now has the authority to write it. */
   catchUp(track: InTrack): void {
-    const at = track.find(this.slab, track.storedTick);
+    const at = track.find(this.slab.data, track.storedTick);
     if (track.isBehind && at >= 0) this.#apply(track, this.slab.data, at, track.blobsAt(at), true);
   }
 
@@ -130,11 +164,13 @@ export class SnapshotReceiver {
     track.isBehind = !this.isAuthorised(track);
     if (entity === undefined || track.isBehind) return;
     const { state } = entity;
-    const isRepeat =
-      data[at + STAMP] === state.data[STAMP] &&
-      data[at + META] === state.data[META] &&
-      (data[at + PHASE] & 15) === state.data[PHASE];
-    if ((isRepeat && !whole) || this.isOvertaken(entity, data, at)) return;
+    if (data[at + STAMP] <= state.data[STAMP]) {
+      const isRepeat =
+        data[at + STAMP] === state.data[STAMP] &&
+        data[at + META] === state.data[META] &&
+        (data[at + PHASE] & 15) === state.data[PHASE];
+      if ((isRepeat && !whole) || this.isOvertaken(entity, data, at)) return;
+    }
     if (this.#world.role !== 'client') {
       for (const member of entity.schema.fixed) if (!sameCells(member, data, at, blobs, state)) return;
     }

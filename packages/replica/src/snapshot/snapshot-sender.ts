@@ -1,19 +1,20 @@
 import type { Model } from '../coding/coder.ts';
 import { AGE } from '../coding/contexts.ts';
+import { copyStream, cutStream } from '../coding/prefix-writer.ts';
+import { MAX_STREAM_BYTES } from '../coding/tables.ts';
 import type { World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
-import { EntryWriter } from './entry-writer.ts';
+import { EntryWriter, type Sent } from './entry-writer.ts';
 import { checkOf, HEADER_BYTES } from './header.ts';
 import { Schedule } from './schedule.ts';
-import { Sent } from './sent.ts';
 import type { OutTrack } from './tracks.ts';
 
 /** The least that a byte budget lets out at a time, so that a small one is not spent on headers. */
 const MIN_BUDGET_BYTES = 64;
 
-/** A model that has been taught often changes little, and teaching it costs more than coding a small snapshot. */
-const LESSONS_PER_TICK_OF_REST = 16;
-const MAX_TICKS_OF_REST = 12;
+/** A model that has been taught often changes little, and teaching it costs more than coding a snapshot. */
+const TICKS_OF_REST_PER_LESSON = 4;
+const MAX_TICKS_OF_REST = 64;
 
 /** Writes snapshots for one connection when its link has room, each from a model that the remote has acknowledged. */
 export class SnapshotSender {
@@ -22,7 +23,6 @@ export class SnapshotSender {
   readonly #world: World;
   readonly #session: Session;
   readonly #inFlight = new Map<number, Sent>();
-  readonly #spare: Sent[] = [];
   #tick = 0;
   #allowanceBytes = 0;
   /** The probabilities as they were after a snapshot that the remote has, which every new one starts from. */
@@ -40,8 +40,7 @@ export class SnapshotSender {
     this.#session = session;
     this.schedule = new Schedule(world, session);
     this.entries = new EntryWriter(session);
-    this.#model = world.catalog.newModel();
-    this.#offer = world.catalog.newModel();
+    this.#model = this.#offer = world.catalog.untaughtModel;
   }
 
   /** Starts a tick, and says whether there may be anything to pull. */
@@ -70,15 +69,20 @@ export class SnapshotSender {
 
   onFate(serial: number, delivered: boolean): void {
     const sent = this.#inFlight.get(serial);
-    if (!sent) return;
-    sent.settle(delivered);
-    if (!delivered) this.schedule.wake();
+    if (sent && !delivered) {
+      const { tick, runs } = sent;
+      for (let at = 0; at < runs.length; at += 2) {
+        for (let slot = runs[at]; slot <= runs[at + 1]; slot++) {
+          this.#session.pages.slots[slot]?.lose(this.entries.slab.data, tick);
+        }
+      }
+      this.schedule.wake();
+    }
     this.#inFlight.delete(serial);
-    this.#spare.push(sent);
     if (serial !== this.#offerSerial) return;
     this.#offerSerial = -1;
     if (!delivered) return;
-    [this.#model, this.#offer] = [this.#offer, this.#model];
+    this.#model = this.#offer;
     this.#modelNumber = (this.#modelNumber % 3) + 1;
     this.#modelTick = this.#offerTick;
     this.#lessons++;
@@ -87,30 +91,34 @@ export class SnapshotSender {
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
     const encoder = this.#world.snapshotEncoder;
     const tick = this.#tick;
-    const sent = this.#spare.pop() ?? new Sent();
-    sent.tick = tick;
+    const sent: Sent = { tick, runs: [] };
+    const [oldest = sent] = this.#inFlight.values();
+    this.entries.settledTick = oldest.tick - 1;
+    cutStream(0);
     encoder.start(this.#model);
     encoder.branch(
       this.#offerSerial < 0 &&
-        tick > this.#offerTick + Math.min(this.#lessons / LESSONS_PER_TICK_OF_REST, MAX_TICKS_OF_REST),
+        tick > this.#offerTick + Math.min(this.#lessons * TICKS_OF_REST_PER_LESSON, MAX_TICKS_OF_REST),
     );
     encoder.unsigned(AGE, tick - this.#modelTick);
-    const roomBytes = maxBytes - HEADER_BYTES - 1;
-    const targetBytes = Math.min(roomBytes, Math.floor(this.#allowanceBytes) - HEADER_BYTES);
+    // Each of the two streams takes a byte to end.
+    const roomBytes = Math.min(maxBytes, MAX_STREAM_BYTES) - HEADER_BYTES - 2;
+    const targetBytes = Math.min(roomBytes, (this.#allowanceBytes | 0) - HEADER_BYTES);
     const written = this.entries.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
-    const count = Math.abs(written);
-    if (count === 0) return undefined;
+    if (written === 0) return undefined;
     this.#inFlight.set(serial, sent);
     // An entry that was cut off has taught the model something that the remote will not learn.
     const offers = written > 0 && encoder.learns;
     if (offers) {
-      encoder.keep(this.#offer);
+      this.#offer = encoder.keep();
       this.#offerSerial = serial;
       this.#offerTick = tick;
     }
-    const snapshot = encoder.finish(HEADER_BYTES);
-    snapshot[2] = (this.#modelNumber << 6) | (offers ? ((this.#modelNumber % 3) + 1) << 4 : 0) | ((count - 1) >> 8);
-    snapshot[3] = count - 1;
+    const streamBytes = cutStream(encoder.bit);
+    const snapshot = encoder.finish(HEADER_BYTES + streamBytes);
+    copyStream(snapshot, HEADER_BYTES, streamBytes);
+    snapshot[2] = (this.#modelNumber << 6) | (offers ? ((this.#modelNumber % 3) + 1) << 4 : 0) | (streamBytes >> 8);
+    snapshot[3] = streamBytes;
     const check = checkOf(snapshot, this.#session.sendFence, this.#modelTick);
     snapshot[0] = check >> 8;
     snapshot[1] = check;

@@ -2,7 +2,7 @@ import type { Packed } from '../fields/cells.ts';
 
 // The layout of a quantised state in an array of 32-bit integers: four words, then the lanes.
 
-/** In an entity's state, a count of its changes. In a sample, its tick if it was received, and its number if it was sent. */
+/** In an entity's state, a count of its changes. In a sample, the tick at which it was sent. */
 export const VERSION = 0;
 /** The tick, on its authority's timeline, at which the state was sampled. */
 export const STAMP = 1;

@@ -13,8 +13,12 @@ export function regularPhase(baseTiming: number, age: number): number {
   return phase && Math.min(phase + age, MAX_PHASE);
 }
 
-/** The timing of a sample that was taken `elapsed` ticks after its base. */
-export function timingOf(baseTiming: number, elapsed: number, phase: number): number {
+/** The timing of a sample that was taken `elapsed` ticks after its base. By default, it is regular. */
+export function timingOf(
+  baseTiming: number,
+  elapsed: number,
+  phase: number = regularPhase(baseTiming, elapsed),
+): number {
   const moved = (baseTiming & 15) > 0;
   const near = elapsed > 0 && elapsed <= MAX_SPAN;
   const span = !moved && phase > 0 && (phase < MAX_PHASE || !near) ? phase : near ? elapsed : 0;

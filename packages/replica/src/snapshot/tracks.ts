@@ -3,37 +3,34 @@ import { HISTORY_WINDOW } from '../limits.ts';
 import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import { History } from './history.ts';
-import { strideOf } from './sample-codec.ts';
 import type { Slab } from './slab.ts';
-import { type State, VERSION } from './state.ts';
+import type { State } from './state.ts';
 
 /** How a construction is meant: make the object, or find it there already and run its hooks, or just find it. */
 export const CREATE = 0;
 export const EXISTING = 1;
 export const EXISTING_SILENT = 2;
 
+/** In place of the tick of a sample that did not arrive. */
+const LOST = -1;
+
+/** Samples stay this many ticks past the newest baseline named, for snapshots that were overtaken. */
+const REORDER_TICKS = 3;
+
 /** One entity as we send it to one connection. A change of owner or of visibility starts a new track. */
-export class OutTrack {
-  // What every tick reads comes first, to share cache lines.
-  /** The `data` of its state. */
-  readonly source: State['data'];
+export class OutTrack extends History {
   /** Whether states are sent on it. */
   flows = false;
   /** A construction or refresh is on its way, so the remote may lack the base. */
   isUnconfirmed = true;
   sentTick = 0;
   sentVersion = 0;
-  /** How many samples it has sent. Each keeps its own place in that count, as its version. */
-  sentCount = 0;
-  /** The newest sample that the remote is known to have: its offset in the slab, or -1; its tick; and any blobs. */
-  base = -1;
+  /** The tick of the sample at `found`: the newest that the remote is known to have. */
   baseTick = 0;
-  baseBlobs: readonly Packed[] | undefined;
-  /** The slab's free blocks of the size of its samples. */
-  readonly spares: number[];
   /** Its number in snapshots, once its construction has been written. */
   slot = -1;
-  readonly kind: Kind;
+  /** The `data` of its state. The placeholder keeps it beside the fields above, which every tick reads too. */
+  readonly source: State['data'] = [];
   readonly state: State;
   readonly entity: Entity;
   readonly isHidden: boolean;
@@ -52,11 +49,10 @@ export class OutTrack {
   /** In 1,024ths of a turn. It grows by its priority each time it is passed over on a congested link. */
   credit = 0;
 
-  constructor(entity: Entity, state: State, isHidden: boolean, manner: number, slab: Slab) {
+  constructor(entity: Entity, state: State, isHidden: boolean, manner: number) {
+    super(entity.kind);
     this.source = state.data;
     this.state = state;
-    this.spares = slab.sparesOf(strideOf(entity.kind));
-    this.kind = entity.kind;
     this.entity = entity;
     this.revision = entity.revision;
     this.owner = entity.owner;
@@ -65,16 +61,42 @@ export class OutTrack {
     this.manner = manner;
   }
 
-  /** Makes the sample at `at` the base, and frees the one before. -1 leaves it with none. */
-  rebase(at: number, tick: number): void {
-    if (this.base >= 0) this.spares.push(this.base);
-    this.base = at;
-    this.baseTick = tick;
+  /** Makes the newest sample up to `settledTick` that was not lost the base. */
+  settle(data: Int32Array, settledTick: number): void {
+    for (let at = this.found; at !== this.head && this.baseTick !== settledTick; ) {
+      at = this.after(at);
+      const tick = data[at];
+      if (tick > settledTick) return;
+      if (tick === LOST) continue;
+      this.found = at;
+      this.baseTick = tick;
+    }
   }
 
-  /** Whether so many samples have gone unacknowledged since the base that the remote could hold no more. */
-  isWindowFull(data: Int32Array): boolean {
-    return ((this.sentCount - data[this.base + VERSION]) | 0) >= HISTORY_WINDOW - 1;
+  /** Moves `head` to a place for a new sample. False if the remote could hold no more. */
+  extend(slab: Slab): boolean {
+    const isFull = this.after(this.head) === this.found;
+    if (isFull && this.end - this.start === HISTORY_WINDOW * this.stride) return false;
+    this.head = this.after(this.head);
+    if (isFull) this.grow(slab);
+    return true;
+  }
+
+  /** Undoes the sending of a state at `tick`, if there was one. */
+  takeBack(tick: number): void {
+    if (this.sentTick !== tick) return;
+    if (!this.isUnconfirmed) this.head = (this.head === this.start ? this.end : this.head) - this.stride;
+    this.sentTick--;
+    this.sentVersion = -1;
+  }
+
+  /** Keeps the sample of `tick` from becoming the base. It keeps its place, since the remote may have it after all. */
+  lose(data: Int32Array, tick: number): void {
+    for (let at = this.found; at !== this.head; ) {
+      at = this.after(at);
+      if (data[at] === tick) data[at] = LOST;
+    }
+    if (this.sentTick === tick) this.sentVersion = -1;
   }
 }
 
@@ -98,5 +120,20 @@ export class InTrack extends History {
     this.epoch = epoch;
     this.newestTick = tick;
     this.storedTick = tick;
+  }
+
+  /** Finds the sample sent at `baseTick`, and makes room at `head` for one that follows it. False if it is not here. */
+  prepare(slab: Slab, baseTick: number): boolean {
+    const { data } = slab;
+    const found = this.after(this.found);
+    const head = this.after(this.head);
+    const keptTick = Math.max(this.keptTick, baseTick - REORDER_TICKS);
+    // Mostly, both just move on by one.
+    if (data[found] === baseTick) this.found = found;
+    else if (this.find(data, baseTick) < 0) return false;
+    this.keptTick = keptTick;
+    if (data[head] < keptTick && head !== this.found) this.head = head;
+    else this.advance(slab, keptTick);
+    return true;
   }
 }

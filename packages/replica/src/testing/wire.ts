@@ -15,6 +15,8 @@ export class Wire {
   readonly parcels: Parcel[] = [];
   /** The remotes that a manager has dropped. */
   readonly dropped: string[] = [];
+  /** The room in each datagram. */
+  maxBytes = 300;
   readonly #handlers = new Map<string, PortHandler>();
   readonly #deferred: (() => void)[] = [];
   #serial = 0;
@@ -28,9 +30,9 @@ export class Wire {
         drop: (remote: string) => this.dropped.push(remote),
         requestPull: (to: string) => {
           for (
-            let data = handler.pull?.(to, 300, ++this.#serial);
+            let data = handler.pull?.(to, this.maxBytes, ++this.#serial);
             data;
-            data = handler.pull?.(to, 300, ++this.#serial)
+            data = handler.pull?.(to, this.maxBytes, ++this.#serial)
           ) {
             this.parcels.push({ from: id, to, data: data.slice(), serial: this.#serial });
           }

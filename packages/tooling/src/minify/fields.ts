@@ -4,13 +4,13 @@ import { walk } from './walk.ts';
 
 /**
  * Drops the empty declaration of each public field that its constructor always assigns, since no bundler can shorten
- * the name. Fields that are assigned later stay, so that an object keeps one shape. So do those of a derived class,
- * where a declaration may hide something inherited.
+ * the name. Fields that are assigned later stay, so that an object keeps one shape. In a derived class, the type checker
+ * has seen to it that the declaration hides no inherited accessor.
  */
 export function dropAssignedFields(source: string): MagicString {
   const code = new MagicString(source);
-  walk(parseSync('module.js', source, { sourceType: 'module' }).program, (node, parent) => {
-    if (node.type !== 'ClassBody' || (parent as ESTree.Class).superClass) return;
+  walk(parseSync('module.js', source, { sourceType: 'module' }).program, (node) => {
+    if (node.type !== 'ClassBody') return;
     const assigned = constructorStatements(node).map(assignedField);
     for (const member of node.body) {
       if (member.type !== 'PropertyDefinition' || member.value || member.static || member.computed) continue;

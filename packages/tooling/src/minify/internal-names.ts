@@ -32,7 +32,9 @@ export interface NameSurvey {
  * sits beside a game's own properties.
  */
 export function surveyNames(files: readonly PackageFile[], declarations: readonly string[]): NameSurvey {
-  const kept = new Set(declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []));
+  const known = declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []);
+  // A letter that only the platform declares, such as a matrix's `a`, is on none of our objects unless the code uses it.
+  const kept = new Set(known.filter((name) => name.length > 1));
   const declared = new Set<string>();
   const users = new Map<string, string[]>();
   for (const { part, code } of files) {
@@ -51,7 +53,7 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
   }
   const partsOf = (name: string): string[] => users.get(name) ?? [];
   const isInternal = (name: string): boolean =>
-    !kept.has(name) && partsOf(name).every((part) => SHORTENED.includes(part));
+    name.length > 1 && !kept.has(name) && partsOf(name).every((part) => SHORTENED.includes(part));
   return {
     internal: [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length),
     taken: new Set([...users.keys(), ...kept]),

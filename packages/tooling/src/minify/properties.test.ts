@@ -19,8 +19,8 @@ const peer = (code: string) => ({ part: 'peer', code });
 const box = peer('class Box { secret = 1; }');
 
 test('the most used member gets the first name that no property has', () => {
-  const files = [peer('interface Pair { rare: 1; often(): void } pair.often(); pair.e;')];
-  expect(renderShortNames(surveyNames(files, ['interface Public { t: number }']))).toBe('often n\nrare r\n');
+  const files = [peer('interface Pair { rare: 1; often(): void } pair.often(); pair.e; pair["t"];')];
+  expect(renderShortNames(surveyNames(files, ['interface Matrix { n: number }']))).toBe('often n\nrare r\n');
 });
 
 test('a listed name is reported once it is public, or its short name is in use', () => {
