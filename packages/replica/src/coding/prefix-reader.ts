@@ -1,3 +1,4 @@
+import { verify } from '../errors.ts';
 import { MAX_LANES } from '../limits.ts';
 import type { Coder } from './coder.ts';
 import { LANE_CONTEXTS, LANE_TABLES, MODELLED_LANES } from './contexts.ts';
@@ -19,6 +20,7 @@ export function openStream(bytes: Uint8Array, offset: number, length: number): n
     word = (word >>> 8) | (bytes[offset + at] << 24);
     STREAM[at >> 2] = word >>> (~at << 3);
   }
+  verify(word >>> 24);
   return length * 8 - 1 - Math.clz32(word);
 }
 

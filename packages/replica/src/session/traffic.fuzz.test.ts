@@ -131,3 +131,21 @@ it('turns down a snapshot with any one bit flipped, and then takes the next', ()
   wire.drain();
   expect(client.all(Thing)[0].x).toBe(50);
 });
+
+it.each([
+  ['is empty', []],
+  ['has no end mark', [0]],
+  ['ends inside the start of an entry', [0b10]],
+])('drops a remote whose prefix stream %s', (_, stream) => {
+  const wire = new Wire();
+  const server = wire.add('server', { role: 'server', ...options });
+  wire.add('client', { role: 'client', ...options }).pushConnection('server');
+  server.pushConnection('client');
+  wire.drain();
+  const data = Uint8Array.of(0, 0, 0, stream.length, ...stream, ...Array(16).fill(0));
+  const check = checkOf(data, server.getConnection('client').session.sendFence, 0);
+  data.set([check >> 8, check]);
+  expect(() => wire.deliver({ from: 'server', to: 'client', data, serial: 1 })).toThrow(
+    expect.objectContaining({ code: 'protocol-error' }),
+  );
+});

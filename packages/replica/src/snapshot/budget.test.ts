@@ -77,6 +77,32 @@ describe('a byte budget', () => {
     expect([statesOf(client), party.trouble]).toEqual([statesOf(server), []]);
   });
 
+  it('lets new entities that are too large for a datagram wait, whatever their priority', async () => {
+    const names = Array.from({ length: 400 }, (_, index) => `value${index}`);
+    const fields = Object.fromEntries(names.map((name) => [name, field.int()]));
+    let asked = 0;
+    const priority = (entity) => {
+      // A sweep that never ends could not be timed out.
+      if (++asked === 100_000) for (const each of entities) server.despawn(each);
+      return entity === entities[0] ? 2 : 1;
+    };
+    const Huge = defineReplica('Huge', fields, { priority });
+    const party = new Party({ replicas: [Huge], bytesPerSecond: 100_000 }, { latencyMs: 100 });
+    const server = await party.add('server', { role: 'server' });
+    const client = await party.join('client');
+    const entities = Array.from({ length: 8 }, () => server.spawn(Huge));
+    const random = seeded(1);
+    const stir = () => {
+      for (const entity of entities) for (const name of names) entity[name] = Math.floor(random() * 2 ** 31);
+    };
+    server.on('tick', stir);
+    await party.settle(10_000);
+    server.off('tick', stir);
+    await party.settle(5000);
+    expect(asked).toBeLessThan(100_000);
+    expect(client.all().map((entity) => ({ ...entity }))).toEqual(entities.map((entity) => ({ ...entity })));
+  });
+
   it('makes no difference, nor do priorities, while everything fits', async () => {
     const { counts } = await flood([1000, 1, 0], { bytesPerSecond: 5000 });
     expect(Math.min(...counts)).toBeGreaterThanOrEqual(199);

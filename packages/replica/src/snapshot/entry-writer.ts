@@ -76,7 +76,8 @@ export class EntryWriter {
         for (let taken = slot; taken <= this.#lastSlot; taken++) pages.slots[taken]?.takeBack(tick);
         // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
         if (count > 0) schedule.putBack(track);
-        else if (!track.isUnconfirmed) pages.refresh(track);
+        else if (track.isUnconfirmed) track.sentVersion = track.source[VERSION];
+        else pages.refresh(track);
         if (steps === 0) return -count;
         this.#lastSlot = lastSlot;
         this.#startTable = startTable;

@@ -84,7 +84,7 @@ export class SnapshotReceiver {
       }
       const track = slot < slots.length ? slots[slot] : undefined;
       let kind: Kind;
-      verify(count < SNAPSHOT_ENTITIES);
+      verify(count < SNAPSHOT_ENTITIES && nexts >= 0 && decoder.bit <= endBit);
       if (age > 0) {
         if (track === undefined || !track.prepare(slab, tick - age)) return false;
         const { found, head } = track;
