@@ -82,7 +82,7 @@ export class History {
 
   /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */
   protected grow(slab: Slab): void {
-    const { start, end, stride, head, blobs } = this;
+    const { start, end, stride, head } = this;
     const length = end - start;
     verify(length < MAX_SAMPLES * stride);
     const grownLength = length * (length === stride ? 4 : 2);
@@ -92,8 +92,10 @@ export class History {
       .copyWithin(at, head, end)
       .copyWithin(at + end - head, start, head);
     this.free(slab);
-    const oldest = (head - start) / stride;
-    this.blobs = blobs && [...blobs.slice(oldest), ...blobs.slice(0, oldest)];
+    // New places get blobs too, so that the list stays in step with the ring even if one is never committed.
+    this.blobs &&= Array.from({ length: grownLength / stride }, (_, index) =>
+      this.blobsAt(start + ((head - start + index * stride) % length)),
+    );
     this.found = at + ((this.found - head + length) % length);
     this.start = at;
     this.end = at + grownLength;

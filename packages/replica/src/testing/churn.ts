@@ -118,6 +118,10 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     if (action < 0.1) await enter(`p${count++}`, isStar ? 'client' : 'peer');
     else if (action < 0.14 && other) {
       present = present.filter((member) => member !== other);
+      // What the host keeps of a leaver's is its own copy, which some hear of before the host hears of the leaving.
+      for (const { networkId: id, owner } of other.all(Near)) {
+        if (!isStar && owner === other.id) formerOwners.set(id, [...(formerOwners.get(id) ?? []), owner]);
+      }
       other.peer.disconnect({ timeoutMs: 0 });
       // In place of a timeout, for those who miss its goodbye.
       network.clock.setTimer(2000, () =>
