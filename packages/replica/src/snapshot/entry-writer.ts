@@ -13,10 +13,11 @@ import { META, PHASE, STAMP, VERSION } from './state.ts';
 import { scalesOf, timingOf } from './timing.ts';
 import type { OutTrack } from './tracks.ts';
 
-/** What a snapshot held, kept until its fate is known: the first and last slot of each run of entries. */
+/** What a snapshot held, kept until its fate is known. Taking a few more slots for lost only costs their resending. */
 export interface Sent {
   readonly tick: number;
-  readonly runs: number[];
+  lowestSlot: number;
+  highestSlot: number;
 }
 
 /** Writes one connection's states, each against the newest sample of its track that the remote is known to have. */
@@ -47,11 +48,12 @@ export class EntryWriter {
     encoder: Coder,
     schedule: Schedule,
     first: OutTrack,
-    { tick, runs }: Sent,
+    sent: Sent,
     targetBytes: number,
     roomBytes: number,
   ): number {
     const { pages } = this.#session;
+    const { tick } = sent;
     const lasts: Int32Array[] = [];
     let count = 0;
     let largest = 1;
@@ -64,7 +66,11 @@ export class EntryWriter {
       const lastSlot = this.#lastSlot;
       const startTable = this.#startTable;
       // A run that does not fit is done again, so they start short, and shorten near the end.
-      const most = Math.min(8 * count + this.#lastCount, SNAPSHOT_ENTITIES - count, (targetBytes - size) / largest);
+      const most = Math.min(
+        8 * count + this.#lastCount,
+        SNAPSHOT_ENTITIES - count,
+        ((targetBytes - size) / largest) | 0,
+      );
       this.#passedSlot = slot;
       track.settle(this.slab.data, this.settledTick);
       const steps = this.#queueSteps(tick, track, slot + 1 + schedule.runAfter(track), most);
@@ -87,7 +93,8 @@ export class EntryWriter {
       const entries = steps || 1;
       const end = encoder.size + (encoder.bit >> 3);
       encoder.mark();
-      runs.push(slot, this.#lastSlot);
+      sent.lowestSlot = Math.min(sent.lowestSlot, slot);
+      sent.highestSlot = Math.max(sent.highestSlot, this.#lastSlot);
       schedule.skip(this.#passedSlot - slot);
       track.kind.bytesSent += end - size;
       largest = Math.max(largest, Math.ceil((end - size) / entries));

@@ -70,11 +70,8 @@ export class SnapshotSender {
   onFate(serial: number, delivered: boolean): void {
     const sent = this.#inFlight.get(serial);
     if (sent && !delivered) {
-      const { tick, runs } = sent;
-      for (let at = 0; at < runs.length; at += 2) {
-        for (let slot = runs[at]; slot <= runs[at + 1]; slot++) {
-          this.#session.pages.slots[slot]?.lose(this.entries.slab.data, tick);
-        }
+      for (let slot = sent.lowestSlot; slot <= sent.highestSlot; slot++) {
+        this.#session.pages.slots[slot]?.lose(this.entries.slab.data, sent.tick);
       }
       this.schedule.wake();
     }
@@ -91,7 +88,7 @@ export class SnapshotSender {
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
     const encoder = this.#world.snapshotEncoder;
     const tick = this.#tick;
-    const sent: Sent = { tick, runs: [] };
+    const sent: Sent = { tick, lowestSlot: first.slot, highestSlot: 0 };
     const [oldest = sent] = this.#inFlight.values();
     this.entries.settledTick = oldest.tick - 1;
     cutStream(0);
