@@ -152,15 +152,10 @@ class Grid implements GridIndex {
     if (this.#seenChanges === this.#world.changes) return;
     this.#seenChanges = this.#world.changes;
     this.#cells.clear([...this.#axes.keys()].reduce((count, kind) => count + kind.entities.size, 0));
-    for (const [kind, [x, y]] of this.#axes) this.#add(kind, x, y);
-    this.#cells.sort();
-  }
-
-  #add({ entities, schema: { lanes } }: Kind, x: number, y: number): void {
-    for (const entity of entities) {
-      const { data } = entity.state;
-      this.#cells.add(entity, fromCell(lanes[x], data[LANES + x]), fromCell(lanes[y], data[LANES + y]));
+    for (const [kind, [x, y]] of this.#axes) {
+      for (const entity of kind.entities) this.#cells.add(entity, coordinate(entity, x), coordinate(entity, y));
     }
+    this.#cells.sort();
   }
 }
 

@@ -13,6 +13,9 @@ import { META, PHASE, STAMP, VERSION } from './state.ts';
 import { scalesOf, timingOf } from './timing.ts';
 import type { OutTrack } from './tracks.ts';
 
+/** What a calm step of one slot would start with, were that number not `JUMP`'s. It goes as `NEXT`. */
+const CALM_STEP_OF_ONE = 2;
+
 /** What a snapshot held, kept until its fate is known. Taking a few more slots for lost only costs their resending. */
 export interface Sent {
   readonly tick: number;
@@ -156,24 +159,26 @@ export class EntryWriter {
       data[(head + META) | 0] = meta;
       data[(head + PHASE) | 0] = timing;
       track.head = head;
+      // `commit` alone would do, but reaching for the state costs a cache line that a kind with no blobs can spare.
       data[head] = tick;
       if (track.blobs !== undefined) track.commit(data, tick, track.state.blobs);
       track.sentTick = tick;
       track.sentVersion = version;
       let start = (slot - lastSlot) << 1;
-      const from = (at + (start !== JUMP ? 2 : nexts === 0 ? 4 : 0)) | 0;
+      const from = (at + (start !== CALM_STEP_OF_ONE ? 2 : nexts === 0 ? 4 : 0)) | 0;
       let queued = queueCalmLanes(from, kind.firstLink, source, data, base, head, scales, undefined, 0);
       if (queued < 0) {
         start++;
         queued = queueLanes(at + 2, kind.firstLink, source, data, base, head, scales);
       }
-      if (start !== JUMP || nexts === 0) {
-        startTable = START_TABLES | ((queueNumber(at, startTable, start === JUMP ? NEXT : start) << 5) & HINT_MASK);
+      if (start !== CALM_STEP_OF_ONE || nexts === 0) {
+        startTable =
+          START_TABLES | ((queueNumber(at, startTable, start === CALM_STEP_OF_ONE ? NEXT : start) << 5) & HINT_MASK);
         if (nexts > 0) queueNumber(nextsAt, TABLES, nexts);
         nextsAt = (at + 2) | 0;
         nexts = 0;
       }
-      if (start === JUMP) nexts = (nexts + 1) | 0;
+      if (start === CALM_STEP_OF_ONE) nexts = (nexts + 1) | 0;
       at = queued | 0;
       lastSlot = slot;
       count++;
