@@ -76,7 +76,14 @@ export class EntryWriter {
       );
       this.#passedSlot = slot;
       track.settle(this.slab.data, this.settledTick);
-      const steps = this.#queueSteps(tick, track, slot + 1 + schedule.runAfter(track), most);
+      const age = this.#usualAge;
+      let steps = 0;
+      if (track.baseTick + age === tick && slot > lastSlot && track.isUnconfirmed === false) {
+        const baseTiming = this.slab.data[track.found + PHASE];
+        const timing = timingOf(baseTiming, age);
+        const endSlot = slot + 1 + schedule.runAfter(track);
+        steps = this.#queueSteps(tick, track, endSlot, most, timing, scalesOf(baseTiming, timing));
+      }
       if (steps === 0 && !this.#queueJump(encoder, tick, track, lasts)) {
         pages.refresh(track);
         continue;
@@ -113,9 +120,8 @@ export class EntryWriter {
    * Queues tracks from `first` on, for as long as each that has changed can go as a step. It stops before `endSlot`, or
    * once it has `most`, and returns their count.
    */
-  #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number): number {
+  #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number, timing: number, scales: number): number {
     const age = this.#usualAge;
-    if (age === 0 || first.slot <= this.#lastSlot) return 0;
     const { settledTick } = this;
     const { data } = this.slab;
     const { slots } = this.#session.pages;
@@ -123,8 +129,7 @@ export class EntryWriter {
     const end = Math.min(endSlot, slots.length);
     const limit = Math.min(most, QUEUE_WORDS / 2 / first.stride) | 0;
     const baseTiming = data[first.found + PHASE];
-    const timing = timingOf(baseTiming, age);
-    const scales = scalesOf(baseTiming, timing) | 0;
+    scales |= 0;
     let lastSlot = this.#lastSlot | 0;
     let startTable = this.#startTable | 0;
     let count = 0;
@@ -141,12 +146,7 @@ export class EntryWriter {
       if (track.sentTick >= tick) break;
       if (version === track.sentVersion) continue;
       if (track.kind !== kind || track.flows !== true || track.isUnconfirmed === true) break;
-      // Mostly, the base just moves on by one.
-      const next = track.after(track.found);
-      if (data[next] === settledTick && track.found !== track.head) {
-        track.found = next;
-        track.baseTick = settledTick;
-      } else track.settle(data, settledTick);
+      track.settle(data, settledTick);
       const base = track.found;
       const head = track.after(track.head);
       const stamp = source[STAMP];

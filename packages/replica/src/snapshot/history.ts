@@ -50,7 +50,8 @@ export class History {
 
   /** The offset that follows `at` round the ring. */
   after(at: number): number {
-    return at + this.stride === this.end ? this.start : at + this.stride;
+    const next = at + this.stride;
+    return next === this.end ? this.start : next;
   }
 
   /** The offset of the sample sent at `tick`, or -1. The one after the last found is the likeliest. */

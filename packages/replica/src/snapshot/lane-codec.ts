@@ -84,8 +84,8 @@ export function queueCalmLanes(
   base: number,
   head: number,
   scales: number,
-  end?: LaneLink,
-  isForced = 0,
+  end: LaneLink | undefined,
+  isForced: number,
 ): number {
   at |= 0;
   for (let lane = first as LaneLink; lane !== end; lane = lane.next as LaneLink) {
@@ -125,7 +125,7 @@ export function queueLanes(
   let holdsAt = 0;
   let holds = 0;
   for (let lane = first; lane !== undefined; lane = lane.next) {
-    let queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next);
+    let queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next, 0);
     if (queued <= at && holds++ === 0) {
       queue(at, QUIET_TABLE, 1);
       holdsAt = at;
