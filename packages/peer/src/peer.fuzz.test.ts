@@ -162,7 +162,7 @@ test('damaged calls, replies, wrappers and routed messages harm only their own c
   expect(new Set(valid.map(([port]) => port))).toEqual(new Set([WRAPPED_PORT, RPC_PORT, ROUTER_PORT]));
   source.setRouterInterface({ attach() {}, detach() {}, send: () => false });
   const ports = new Map(valid.map(([port]) => [port, undefined as Port | undefined]));
-  for (const port of ports.keys()) ports.set(port, source.openPort(port, { onMessage() {} }));
+  for (const port of ports.keys()) ports.set(port, source.$openPort(port, { onMessage() {} }));
   for (let inputs = 0; inputs < FUZZ_RUNS; inputs++) {
     await reconnect();
     const [port, data] = valid[dice(valid.length)];

@@ -16,7 +16,7 @@ export class Peer extends MessagingPeer {
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
   ): void {
-    this.core
+    this.$core
       .engineFor(rpc)
       .callee.register({ rpc, isMethod: false, run: (args, context) => handler(args as Args, context) });
   }
@@ -27,7 +27,7 @@ export class Peer extends MessagingPeer {
     handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
     objects?: NetworkIdLookup<Target>,
   ): void {
-    this.core.engineFor(rpc).callee.register({
+    this.$core.engineFor(rpc).callee.register({
       rpc,
       isMethod: true,
       objects,
@@ -37,12 +37,12 @@ export class Peer extends MessagingPeer {
 
   /** Stops answering a function or a method. Safe while connected. */
   unregisterAsRemoteProcedureCall(rpc: { readonly name: string } | string): void {
-    this.core.rpc?.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
+    this.$core.rpc?.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
   }
 
   /** Sets where methods find their objects. */
   setNetworkIdManager(manager: NetworkIdLookup | undefined): void {
-    this.core.networkIds = manager;
+    this.$core.networkIds = manager;
   }
 
   /** Calls one peer, and resolves to its handler's reply. */
@@ -64,7 +64,7 @@ export class Peer extends MessagingPeer {
     options: ((ToOne & { reply: false }) | (ToAll & { reply?: false })) & RpcOptions,
   ): boolean;
   rpc(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): Promise<unknown> | boolean {
-    const { core } = this;
+    const { $core: core } = this;
     // Async, so that whatever is wrong with a call that gives a promise rejects that promise.
     const ask = async (): Promise<unknown> => core.engineFor(rpc).caller.ask(rpc, args, options);
     return (options?.reply ?? !options?.broadcast) ? ask() : core.engineFor(rpc).caller.tell(rpc, args, options);
@@ -72,22 +72,22 @@ export class Peer extends MessagingPeer {
 
   /** The indices that a connected peer has given to the names that we have called. */
   getRpcMap(id: string): ReadonlyMap<string, number> | undefined {
-    return this.core.connections.get(id)?.rpcMap;
+    return this.$core.connections.get(id)?.rpcMap;
   }
 
   /** A snapshot of the traffic of each procedure, by name, over all connections. */
   getRpcStatistics(): Map<string, RpcStatistics> {
-    return new Map([...(this.core.rpc?.ledger ?? [])].map(([name, statistics]) => [name, { ...statistics }]));
+    return new Map([...(this.$core.rpc?.ledger ?? [])].map(([name, statistics]) => [name, { ...statistics }]));
   }
 
   /** A snapshot of one connection's ping, loss, traffic and queues. */
   getStatistics(id: string): ConnectionStatistics | undefined {
-    return this.core.connections.get(id)?.statistics();
+    return this.$core.connections.get(id)?.statistics();
   }
 
   /** Adds a plugin, unless it is attached already. If its `onAttach` throws, so does this, and it is left out. */
   attachPlugin(plugin: PeerPlugin): void {
-    const { core } = this;
+    const { $core: core } = this;
     if (core.plugins.includes(plugin)) return;
     plugin.onAttach?.(this);
     core.plugins = [...core.plugins, plugin];
@@ -95,7 +95,7 @@ export class Peer extends MessagingPeer {
 
   /** Removes a plugin. */
   detachPlugin(plugin: PeerPlugin): void {
-    const { core } = this;
+    const { $core: core } = this;
     if (!core.plugins.includes(plugin)) return;
     core.plugins = core.plugins.filter((other) => other !== plugin);
     plugin.onDetach?.(this);
@@ -103,20 +103,20 @@ export class Peer extends MessagingPeer {
 
   /** Gives `send` and `rpc` a way to peers that we are not connected to, in place of any earlier router. */
   setRouterInterface(router: RouterInterface): void {
-    const { post, connections } = this.core;
+    const { post, connections } = this.$core;
     check(router?.attach, 'Pass a router, such as new Router(options).');
     if (post.router) this.removeRouterInterface(post.router);
     router.attach(this, {
       receive: (from, message, options) =>
         post.receiveFrom(from, message[0], message.subarray(1), toMode(options), options.timestamp),
-      unreachable: (id) => connections.has(id) || this.core.rpc?.caller.abandon(id),
+      unreachable: (id) => connections.has(id) || this.$core.rpc?.caller.abandon(id),
     });
     post.router = router;
   }
 
   /** Removes the router, if it is this one. */
   removeRouterInterface(router: RouterInterface): void {
-    const { post } = this.core;
+    const { post } = this.$core;
     if (post.router !== router) return;
     post.router = undefined;
     router.detach();
@@ -124,32 +124,32 @@ export class Peer extends MessagingPeer {
 
   /** Worsens every present and future connection, in place of any earlier conditions. Pass nothing to stop. */
   applyNetworkSimulator(conditions?: SimulatedConditions): void {
-    this.core.settings.conditions = conditions && checkConditions(conditions);
+    this.$core.settings.conditions = conditions && checkConditions(conditions);
   }
 
   /** Whether `applyNetworkSimulator` is in force. */
   isNetworkSimulatorActive(): boolean {
-    return !!this.core.settings.conditions;
+    return !!this.$core.settings.conditions;
   }
 
   /** The conditions that `applyNetworkSimulator` put in force, with their defaults filled in. */
   getNetworkSimulator(): Required<SimulatedConditions> | undefined {
-    const { conditions } = this.core.settings;
+    const { conditions } = this.$core.settings;
     return conditions && { ...conditions };
   }
 
   /** @internal */
-  openPort(port: number, handler: PortHandler): Port {
-    return this.core.openPort(port, handler);
+  $openPort(port: number, handler: PortHandler): Port {
+    return this.$core.openPort(port, handler);
   }
 
   /** @internal How long since the remote was heard, leaving out our own stalls. */
-  getSilenceMs(id: string): number {
-    return this.core.connections.get(id)?.liveness.silentMs ?? Infinity;
+  $getSilenceMs(id: string): number {
+    return this.$core.connections.get(id)?.liveness.silentMs ?? Infinity;
   }
 
   /** @internal */
-  reportError(error: unknown): void {
-    this.core.report(error);
+  $reportError(error: unknown): void {
+    this.$core.report(error);
   }
 }

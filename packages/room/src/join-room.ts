@@ -42,7 +42,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
           carried.claim();
           resolve(opened);
         });
-        opened.membership.start(carried.key);
+        opened.$membership.start(carried.key);
       }, reject);
     });
   } finally {
@@ -86,13 +86,13 @@ async function openRoom(
 function closeNow(room: Room | undefined, transport: Transport): void {
   if (!room) transport.close();
   else if (room.status !== 'left') {
-    room.membership.stop();
+    room.$membership.stop();
     room.peer.disconnect({ timeoutMs: 0 });
   }
 }
 
 function explainTimeout(room: Room | undefined): Error {
-  const duty = room?.membership.duty;
+  const duty = room?.$membership.duty;
   const cause = duty instanceof GuestDuty ? duty.lastError : undefined;
   let step = 'Signaling did not answer. Check its URL.';
   if (room) step = duty ? 'The host did not send its world. Raise joinTimeoutMs.' : 'Nobody hosts this room.';

@@ -44,7 +44,7 @@ export interface RoomEvents {
 /** @internal What prediction, lag compensation and recording listen to. */
 export interface FeedEvents {
   /** An entity has a new state, whether received or sampled here. */
-  state: NonNullable<ReplicaManager['hooks']['applied']>;
+  state: NonNullable<ReplicaManager['$hooks']['applied']>;
   /** A tick's state has been sampled. */
   ticked: () => void;
   left: () => void;
@@ -61,13 +61,13 @@ export class Room extends EventEmitter<RoomEvents> {
   /** The replication underneath, for interest, budgets and RPCs on entities. */
   readonly replicas: ReplicaManager;
   /** @internal */
-  readonly membership: Membership;
+  readonly $membership: Membership;
   /** @internal */
-  readonly calls: RoomCalls;
+  readonly $calls: RoomCalls;
   /** @internal */
-  readonly smoother: Smoother;
+  readonly $smoother: Smoother;
   /** @internal */
-  readonly feed: EventEmitter<FeedEvents> = new EventEmitter();
+  readonly $feed: EventEmitter<FeedEvents> = new EventEmitter();
   readonly #ownership: Ownership;
   #left: Promise<void> | undefined;
 
@@ -78,40 +78,40 @@ export class Room extends EventEmitter<RoomEvents> {
     this.name = roster.room;
     this.peer = peer;
     this.replicas = replicas;
-    this.membership = new Membership(peer, replicas, roster, settings, {
+    this.$membership = new Membership(peer, replicas, roster, settings, {
       onPlayer: (event, playerId) => this.#tell(event, playerId),
       onHost: (hostId) => this.#tell('host', hostId),
       onStatus: (status) => this.#tell('status', status),
-      onError: (error) => this.report(error),
+      onError: (error) => this.$report(error),
       onFailure: (error) => {
         this.leave();
-        this.report(error);
+        this.$report(error);
       },
     });
-    this.calls = new RoomCalls(this.membership);
-    this.smoother = new Smoother(replicas, peer.clock);
-    this.#ownership = new Ownership(this.membership);
+    this.$calls = new RoomCalls(this.$membership);
+    this.$smoother = new Smoother(replicas, peer.clock);
+    this.#ownership = new Ownership(this.$membership);
 
-    replicas.hooks.applied = replicas.hooks.sampled = (entity, timeMs, settled, restedUntilMs) => {
-      this.smoother.timelines.record(entity, timeMs, settled, restedUntilMs);
-      this.feed.emit('state', entity, timeMs, settled, restedUntilMs);
+    replicas.$hooks.applied = replicas.$hooks.sampled = (entity, timeMs, settled, restedUntilMs) => {
+      this.$smoother.timelines.record(entity, timeMs, settled, restedUntilMs);
+      this.$feed.emit('state', entity, timeMs, settled, restedUntilMs);
     };
-    replicas.hooks.ticked = () => this.feed.emit('ticked');
+    replicas.$hooks.ticked = () => this.$feed.emit('ticked');
     replicas.on('spawn', (entity) => this.#tell('spawn', entity));
     replicas.on('despawn', (entity) => this.#tell('despawn', entity));
     replicas.on('owner', (entity, previousOwner) => this.#tell('owner', entity, previousOwner));
     replicas.on('tick', (tick) => this.#tell('tick', tick));
-    peer.on('error', (error) => NOT_THE_GAMES_FAULT.includes((error as RallynetError).code) || this.report(error));
+    peer.on('error', (error) => NOT_THE_GAMES_FAULT.includes((error as RallynetError).code) || this.$report(error));
   }
 
   /** The short code that others can join with, if the signaling server issued one. */
   get joinCode(): string | undefined {
-    return this.membership.roster.joinCode;
+    return this.$membership.roster.joinCode;
   }
 
   /** The secret that gets this player's entities back, when passed to a later `joinRoom` within the grace period. */
   get rejoinKey(): string {
-    return this.membership.keys.get(this.id) as string;
+    return this.$membership.keys.get(this.id) as string;
   }
 
   /** Whether this member hosts. That can change: see the `host` event. */
@@ -121,22 +121,22 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** The host's id. A dedicated host is not among `players`. */
   get hostId(): string {
-    return this.membership.hostId;
+    return this.$membership.hostId;
   }
 
   /** A number that rises with each change of host. */
   get epoch(): number {
-    return this.membership.election.standing.epoch;
+    return this.$membership.election.standing.epoch;
   }
 
   /** The players' ids, this one's included, in the order in which they would take over as host. */
   get players(): readonly string[] {
-    return this.membership.players;
+    return this.$membership.players;
   }
 
   /** 'reconnecting' while the host cannot be heard or is being replaced. 'left' is final. */
   get status(): RoomStatus {
-    return this.membership.status;
+    return this.$membership.status;
   }
 
   /** Makes an entity that everyone sees. It is this player's, unless the host names another `owner`. */
@@ -158,7 +158,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** What to draw for an entity now: others' are interpolated a little in the past, and one's own show no delay. */
   smoothed<E extends Replica>(entity: E): EntityView<E> {
-    return this.smoother.view(entity) as EntityView<E>;
+    return this.$smoother.view(entity) as EntityView<E>;
   }
 
   /** Marks this tick's change to an entity as a jump, so that `smoothed` does not glide through it. */
@@ -173,19 +173,19 @@ export class Room extends EventEmitter<RoomEvents> {
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => Reply | Promise<Reply>,
   ): () => void {
-    return this.calls.handle(rpc, handler);
+    return this.$calls.handle(rpc, handler);
   }
 
   /** Calls an RPC on the host, or `to` any player, and resolves with the reply. It always settles. */
   async call<Args, Reply>(rpc: Rpc<Args, Reply>, ...[args, options]: CallArguments<Args>): Promise<Reply> {
     this.#requirePresent();
-    return this.calls.call(rpc, args as Args, options);
+    return this.$calls.call(rpc, args as Args, options);
   }
 
   /** Runs an RPC on every member that can be reached, this one included, and asks for no replies. */
   broadcast<Args, Reply>(rpc: Rpc<Args, Reply>, ...[args]: CallArguments<Args, []>): void {
     this.#requirePresent();
-    this.calls.broadcast(rpc, args as Args);
+    this.$calls.broadcast(rpc, args as Args);
   }
 
   /** Asks the host for an entity of a `transferable` type. True means that it is now this player's to write. */
@@ -213,22 +213,22 @@ export class Room extends EventEmitter<RoomEvents> {
   kick(playerId: string, message?: string): void {
     this.#requireHostAndPlayer(playerId);
     if (playerId === this.id) throw roomError('invalid-argument', 'The host cannot kick itself. Call leave().');
-    (this.membership.duty as HostDuty).kick(playerId, message);
+    (this.$membership.duty as HostDuty).kick(playerId, message);
   }
 
   /** Leaves for good, after delivering the messages already sent. If this member hosts, another takes over. */
   leave(): Promise<void> {
     if (this.status !== 'left') {
-      this.membership.stop();
-      this.feed.emit('left');
-      this.replicas.flush();
+      this.$membership.stop();
+      this.$feed.emit('left');
+      this.replicas.$flush();
       this.#left = this.peer.disconnect({ timeoutMs: LEAVE_TIMEOUT_MS });
     }
     return this.#left ?? Promise.resolve();
   }
 
   /** @internal Tells the game of an error, its own callbacks' included. */
-  report(caught: unknown): void {
+  $report(caught: unknown): void {
     const error =
       caught instanceof RallynetError ? caught : roomError('callback-failed', `A callback threw ${caught}`, caught);
     try {
@@ -239,17 +239,17 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** @internal Runs the game's code. What it throws is reported, and stops nothing else. */
-  guard<T>(run: () => T): T | undefined {
+  $guard<T>(run: () => T): T | undefined {
     try {
       return run();
     } catch (error) {
-      this.report(error);
+      this.$report(error);
       return undefined;
     }
   }
 
   #tell<Name extends keyof RoomEvents>(name: Name, ...args: EventEmitter.EventArgs<RoomEvents, Name>): void {
-    if (!this.#left) this.guard(() => this.emit(name, ...args));
+    if (!this.#left) this.$guard(() => this.emit(name, ...args));
   }
 
   #requirePresent(): void {
@@ -258,7 +258,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   #requireHostAndPlayer(playerId: string): void {
     if (!this.isHost) throw roomError('not-host', 'Only the host may do this. Check room.isHost.');
-    if (!this.membership.isMember(playerId)) {
+    if (!this.$membership.isMember(playerId)) {
       throw roomError('not-a-player', `${JSON.stringify(playerId)} is not in this room. Check room.players.`);
     }
   }

@@ -6,7 +6,7 @@ export const bool: BitType<boolean> = {
   signature: 'bool',
   write(stream, value): void {
     if (typeof value !== 'boolean') failValue(value, 'a boolean');
-    stream.putBits(value ? 1 : 0, 1);
+    stream.$putBits(value ? 1 : 0, 1);
   },
   read: (stream) => stream.readBit(),
 };

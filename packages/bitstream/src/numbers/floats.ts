@@ -41,11 +41,11 @@ export const f32: BitType<number> = {
     }
     const view = scratchView();
     view.setFloat32(0, value, stream.dialect === 'raknet2');
-    stream.putBits(view.getInt32(0), 32);
+    stream.$putBits(view.getInt32(0), 32);
   },
   read(stream): number {
     const view = scratchView();
-    view.setInt32(0, stream.takeBits(32));
+    view.setInt32(0, stream.$takeBits(32));
     return view.getFloat32(0, stream.dialect === 'raknet2');
   },
   compressed: unitFloat,

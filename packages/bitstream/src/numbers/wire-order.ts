@@ -8,12 +8,12 @@ export function swapBytes(value: number, bits: number): number {
 
 /** Appends the low `bits` of `value` in the dialect's byte order. */
 export function writeWord(stream: BitStream, value: number, bits: number): void {
-  stream.putBits(stream.dialect === 'raknet2' ? swapBytes(value, bits) : value, bits);
+  stream.$putBits(stream.dialect === 'raknet2' ? swapBytes(value, bits) : value, bits);
 }
 
 /** Takes an integer in the dialect's byte order: unsigned, but signed at 32 bits. */
 export function readWord(stream: BitStream, bits: number): number {
-  const word = stream.takeBits(bits);
+  const word = stream.$takeBits(bits);
   return stream.dialect === 'raknet2' ? swapBytes(word, bits) : word;
 }
 
@@ -28,14 +28,14 @@ export function scratchView(): DataView {
 /** Appends the eight scratch bytes. */
 export function writeScratch(stream: BitStream): void {
   const view = scratchView();
-  stream.putBits(view.getInt32(0), 32);
-  stream.putBits(view.getInt32(4), 32);
+  stream.$putBits(view.getInt32(0), 32);
+  stream.$putBits(view.getInt32(4), 32);
 }
 
 /** Takes eight bytes into the scratch. */
 export function readScratch(stream: BitStream): DataView {
   const view = scratchView();
-  view.setInt32(0, stream.takeBits(32));
-  view.setInt32(4, stream.takeBits(32));
+  view.setInt32(0, stream.$takeBits(32));
+  view.setInt32(4, stream.$takeBits(32));
   return view;
 }

@@ -37,12 +37,12 @@ export function typedArray<Elements extends ArrayBufferView>(
       const count = value.byteLength / elementBytes;
       if (!Number.isInteger(count)) fail('invalid-value', `The length must be a multiple of ${components}`);
       stream.addBitsAndReallocate(countBits + value.byteLength * 8);
-      stream.putBits(swapBytes(count, 32), 32);
+      stream.$putBits(swapBytes(count, 32), 32);
       stream.writeUint(0, countBits - 32);
       stream.writeBytes(value);
     },
     read(stream): Elements {
-      const byteCount = (swapBytes(stream.takeBits(32), 32) >>> 0) * elementBytes;
+      const byteCount = (swapBytes(stream.$takeBits(32), 32) >>> 0) * elementBytes;
       if (stream.readUint(countBits - 32) || byteCount * 8 > stream.getNumberOfUnreadBits()) failEnd();
       return new kind(stream.readBytes(byteCount).buffer) as Elements;
     },

@@ -39,7 +39,7 @@ function readText(stream: BitStream, count: number): string {
     let seen = 0;
     for (let i = 0; i < count; ) {
       let bits = Math.min(count - i, 3) * 8;
-      const word = stream.takeBits(bits);
+      const word = stream.$takeBits(bits);
       seen |= word;
       for (; bits; bits -= 8) codes[i++] = (word >>> (bits - 8)) & 255;
     }
@@ -58,7 +58,7 @@ function countedText(limit: number): BitType<string> {
         writeCount(stream, value.length, limit);
         for (let i = 0, word = 0; i < value.length; i++) {
           word = (word << 8) | value.charCodeAt(i);
-          if ((i & 3) === 3 || i === value.length - 1) stream.putBits(word, (i & 3) * 8 + 8);
+          if ((i & 3) === 3 || i === value.length - 1) stream.$putBits(word, (i & 3) * 8 + 8);
         }
       } else {
         const bytes = encodeText(value);

@@ -45,17 +45,17 @@ export class BitBuffer {
     if (typeof value !== 'number' || value >>> 0 !== value || 32 - Math.clz32(value) > bits) {
       failValue(value, `an unsigned ${bits}-bit integer`);
     }
-    if (bits) this.putBits(value, bits);
+    if (bits) this.$putBits(value, bits);
   }
 
   /** Takes an unsigned integer of 0 to 32 bits. */
   readUint(bits: number): number {
     if ((bits & 63) !== bits || bits > 32) checkInteger('bits', bits, 0, 32);
-    return bits && this.takeBits(bits) >>> 0;
+    return bits && this.$takeBits(bits) >>> 0;
   }
 
   /** @internal Appends the low 1 to 32 bits of `value`, unchecked. */
-  putBits(value: number, bits: number): void {
+  $putBits(value: number, bits: number): void {
     const offset = this.#writeOffset;
     const end = offset + bits;
     if (end > this.#capacity) this.#reallocate(end);
@@ -72,7 +72,7 @@ export class BitBuffer {
   }
 
   /** @internal Takes 1 to 32 bits. All 32 come as a signed integer, which an engine need not box. */
-  takeBits(bits: number): number {
+  $takeBits(bits: number): number {
     const offset = this.#readOffset;
     const end = offset + bits;
     if (end > this.#writeOffset) failEnd();
@@ -91,8 +91,8 @@ export class BitBuffer {
     this.addBitsAndReallocate(length * 8);
     if (this.#writeOffset & 7) {
       let i = 0;
-      for (; i + 2 < length; i += 3) this.putBits((bytes[i] << 16) | (bytes[i + 1] << 8) | bytes[i + 2], 24);
-      for (; i < length; i++) this.putBits(bytes[i], 8);
+      for (; i + 2 < length; i += 3) this.$putBits((bytes[i] << 16) | (bytes[i + 1] << 8) | bytes[i + 2], 24);
+      for (; i < length; i++) this.$putBits(bytes[i], 8);
     } else {
       this.#bytes.set(bytes, this.#writeOffset >>> 3);
       this.#writeOffset += length * 8;
@@ -193,12 +193,12 @@ export class BitBuffer {
   }
 
   /** @internal Undoes a failed write, so that its bits count as leftovers. */
-  undoWrite(offset: number): void {
+  $undoWrite(offset: number): void {
     this.#writeOffset = offset;
   }
 
   /** @internal Undoes a failed read, wherever the offset was. */
-  undoRead(offset: number): void {
+  $undoRead(offset: number): void {
     this.#readOffset = offset;
   }
 

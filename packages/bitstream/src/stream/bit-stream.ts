@@ -39,7 +39,7 @@ export class BitStream extends BitBuffer {
     try {
       type.write(this, value);
     } catch (error) {
-      this.undoWrite(start);
+      this.$undoWrite(start);
       throw error;
     }
   }
@@ -50,7 +50,7 @@ export class BitStream extends BitBuffer {
     try {
       return type.read(this);
     } catch (error) {
-      this.undoRead(start);
+      this.$undoRead(start);
       throw error;
     }
   }
@@ -76,7 +76,7 @@ export class BitStream extends BitBuffer {
       }
       type.write(this, value);
     } catch (error) {
-      this.undoWrite(start);
+      this.$undoWrite(start);
       throw error;
     }
   }
@@ -87,7 +87,7 @@ export class BitStream extends BitBuffer {
     try {
       return type === (bool as unknown) || this.readBit() ? type.read(this) : last;
     } catch (error) {
-      this.undoRead(start);
+      this.$undoRead(start);
       throw error;
     }
   }

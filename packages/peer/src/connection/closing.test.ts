@@ -110,7 +110,7 @@ test('a silent remote times out on time, for one connection or for all', async (
   a.setTimeoutTime(1000, 'b');
   await network.advance(20_000);
   const ends: unknown[] = [];
-  const startMs = network.clock.now() - a.getSilenceMs('c');
+  const startMs = network.clock.now() - a.$getSilenceMs('c');
   a.on('disconnect', ({ id, reason }) => ends.push([id, reason, Math.round((network.clock.now() - startMs) / 1000)]));
   network.crash('b');
   network.crash('c');
@@ -119,7 +119,7 @@ test('a silent remote times out on time, for one connection or for all', async (
     ['b', 'timeout', expect.any(Number)],
     ['c', 'timeout', 3],
   ]);
-  expect(a.getSilenceMs('b')).toBe(Infinity);
+  expect(a.$getSilenceMs('b')).toBe(Infinity);
 });
 
 test('an idle connection survives 30% loss for ten minutes', async () => {

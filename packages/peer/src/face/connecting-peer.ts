@@ -49,7 +49,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   /** The transport's clock. Timestamps are readings of it. */
   readonly clock: Clock;
   /** @internal */
-  protected readonly core: Core;
+  protected readonly $core: Core;
   #opening: Promise<void> | undefined;
   #stopping: Promise<void> | undefined;
 
@@ -58,12 +58,12 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     check(transport?.clock, 'A Peer needs a transport.');
     this.transport = transport;
     this.clock = transport.clock;
-    this.core = new Core(this as ConnectingPeer as Peer, transport);
+    this.$core = new Core(this as ConnectingPeer as Peer, transport);
   }
 
   /** Opens the transport. Does nothing if the peer is active already. */
   async initialize(options: InitializeOptions): Promise<void> {
-    const { core } = this;
+    const { $core: core } = this;
     const { settings } = core;
     const { maxConnections, maxMessageBytes = DEFAULT_MAX_MESSAGE_BYTES } = { ...options };
     checkInteger('maxConnections', maxConnections, 1);
@@ -95,7 +95,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Closes every connection in order, and then the transport. The peer can be initialized again. */
   async disconnect({ message, timeoutMs = CLOSE_TIMEOUT_MS }: CloseOptions = {}): Promise<void> {
-    const { core } = this;
+    const { $core: core } = this;
     const wasActive = core.isActive;
     checkDelay('timeoutMs', timeoutMs);
     // A second call matters only if it is in a hurry.
@@ -117,58 +117,58 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** True from `initialize` until `disconnect`. */
   isActive(): boolean {
-    return this.core.isActive;
+    return this.$core.isActive;
   }
 
   /** Secures every later connection, for example with `noiseSecurity()`. Both ends must do so. */
   initializeSecurity(security: Security): void {
     check(security?.secure, 'Pass a Security, such as noiseSecurity().');
-    this.core.settings.security = security;
+    this.$core.settings.security = security;
   }
 
   /** Leaves later connections unsecured. */
   disableSecurity(): void {
-    this.core.settings.security = undefined;
+    this.$core.settings.security = undefined;
   }
 
   /** The public key that a secured remote has proved that it holds. */
   getRemoteKey(id: string): string | undefined {
-    return (this.core.connections.get(id)?.link as SecureLink | undefined)?.remoteKey;
+    return (this.$core.connections.get(id)?.link as SecureLink | undefined)?.remoteKey;
   }
 
   /** Sets how many peers may be connected by calling us. The default is 0. Lowering it disconnects nobody. */
   setMaximumIncomingConnections(count: number): void {
-    this.core.settings.maxIncoming = checkInteger('count', count);
+    this.$core.settings.maxIncoming = checkInteger('count', count);
   }
 
   /** What `setMaximumIncomingConnections` set, at most `maxConnections`. */
   getMaximumIncomingConnections(): number {
-    const { maxIncoming, maxConnections } = this.core.settings;
+    const { maxIncoming, maxConnections } = this.$core.settings;
     return Math.min(maxIncoming, maxConnections || Infinity);
   }
 
   /** The `maxConnections` given to `initialize`. */
   getMaximumNumberOfPeers(): number {
-    return this.core.settings.maxConnections;
+    return this.$core.settings.maxConnections;
   }
 
   /** Sets the password that callers must know. Pass nothing for none. */
   setIncomingPassword(password?: string | Uint8Array): void {
-    this.core.settings.password = checkPassword(password);
+    this.$core.settings.password = checkPassword(password);
   }
 
   /** What `setIncomingPassword` set. */
   getIncomingPassword(): string | Uint8Array | undefined {
-    return this.core.settings.password?.slice();
+    return this.$core.settings.password?.slice();
   }
 
   /** Connects, and resolves to the remote's id. Shares any connection or attempt that there is to `address` already. */
   async connect(address: string, options: ConnectOptions = {}): Promise<string> {
     const { password, signal, timeoutMs = HANDSHAKE_TIMEOUT_MS } = options;
-    const { core } = this;
+    const { $core: core } = this;
     const aborted = (): Error => peerError('aborted', 'The connection attempt was aborted.', signal?.reason);
     check(typeof address === 'string' && address, 'An address is a string.');
-    this.requireActive(true);
+    this.$requireActive(true);
     if (signal?.aborted) throw aborted();
     if (core.connections.has(address)) return address;
     const attempt = core.board.connect(address, checkPassword(password), checkDelay('timeoutMs', timeoutMs));
@@ -183,7 +183,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
    */
   async closeConnection(id: string, options: CloseOptions & { notify?: boolean } = {}): Promise<void> {
     const { notify = true, message, timeoutMs = CLOSE_TIMEOUT_MS } = options;
-    const connection = this.core.connections.get(id);
+    const connection = this.$core.connections.get(id);
     if (notify) connection?.close('closed', message, checkDelay('timeoutMs', timeoutMs), 'remote-closed');
     else connection?.end('closed', message);
     return connection?.ended;
@@ -191,29 +191,29 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Ends a connection with the reason 'kicked'. The remote may connect again unless it is banned. */
   async kick(id: string, message?: string): Promise<void> {
-    const connection = this.core.connections.get(id);
+    const connection = this.$core.connections.get(id);
     connection?.close('kicked', message, DROP_TIMEOUT_MS);
     return connection?.ended;
   }
 
   /** Whether there is an open connection to `id`. */
   isConnected(id: string): boolean {
-    return this.core.connections.has(id);
+    return this.$core.connections.has(id);
   }
 
   /** The ids of the open connections, oldest first. */
   getConnectionList(): string[] {
-    return [...this.core.connections.keys()];
+    return [...this.$core.connections.keys()];
   }
 
   /** A number under `maxConnections` that a connection keeps for life, or -1. */
   getIndexFromPlayerId(id: string): number {
-    return this.isConnected(id) ? this.core.board.slots.indexOf(id) : -1;
+    return this.isConnected(id) ? this.$core.board.slots.indexOf(id) : -1;
   }
 
   /** The id of the connection with that index. */
   getPlayerIdFromIndex(index: number): string | undefined {
-    return this.core.board.slots[index];
+    return this.$core.board.slots[index];
   }
 
   /** Our own id: the address that others dial. */
@@ -223,12 +223,12 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Our id as a connected remote sees it, which differs behind a NAT. */
   getExternalId(id: string): string | undefined {
-    return this.core.connections.get(id)?.link.externalAddress;
+    return this.$core.connections.get(id)?.link.externalAddress;
   }
 
   /** Where a connected remote is now: its IP address and port if the transport tells them, and otherwise its id. */
   getNetworkAddress(id: string): string | undefined {
-    const link = this.core.connections.get(id)?.link;
+    const link = this.$core.connections.get(id)?.link;
     return link?.networkAddress ?? link?.remoteAddress;
   }
 
@@ -244,26 +244,26 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Lets `connect` be answered from another address than the one dialled, as a server with several may do. */
   allowConnectionResponseIpMigration(allow: boolean): void {
-    this.core.settings.allowsMigration = allow;
+    this.$core.settings.allowsMigration = allow;
   }
 
   /** Sets how long a remote may be silent: one remote, or all present and future ones. The default is 10 seconds. */
   setTimeoutTime(timeoutMs: number, id?: string): void {
     checkNumber('timeoutMs', timeoutMs, MIN_TIMEOUT_MS, Infinity);
-    if (id === undefined) this.core.settings.timeoutMs = timeoutMs;
-    for (const connection of this.core.connections.values()) {
+    if (id === undefined) this.$core.settings.timeoutMs = timeoutMs;
+    for (const connection of this.$core.connections.values()) {
       if ((id ?? connection.id) === connection.id) connection.liveness.timeoutMs = timeoutMs;
     }
   }
 
   /** Caps the datagrams of later connections, at 512 bytes or more. A link's own cap applies too. */
   setMtuSize(bytes: number): void {
-    this.core.settings.mtuBytes = checkInteger('The MTU', bytes, MIN_MTU_BYTES, MAX_MTU_BYTES);
+    this.$core.settings.mtuBytes = checkInteger('The MTU', bytes, MIN_MTU_BYTES, MAX_MTU_BYTES);
   }
 
   /** The largest datagram sent to `id`, or else what `setMtuSize` set. */
   getMtuSize(id = ''): number {
-    return this.core.connections.get(id)?.mtuBytes ?? this.core.settings.mtuBytes;
+    return this.$core.connections.get(id)?.mtuBytes ?? this.$core.settings.mtuBytes;
   }
 
   /**
@@ -271,7 +271,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
    * any characters. A duration of 0 is for good.
    */
   addToBanList(pattern: string, durationMs = 0): void {
-    const { bans, connections } = this.core.board;
+    const { bans, connections } = this.$core.board;
     const nowMs = this.clock.now();
     check(typeof pattern === 'string' && pattern, 'A ban is a string.');
     bans.add(pattern, nowMs + (checkNumber('durationMs', durationMs, 0, Infinity) || Infinity));
@@ -282,22 +282,22 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Lifts the ban that was added with this very pattern. */
   removeFromBanList(pattern: string): void {
-    this.core.board.bans.bans.delete(pattern);
+    this.$core.board.bans.bans.delete(pattern);
   }
 
   /** Lifts every ban. */
   clearBanList(): void {
-    this.core.board.bans.bans.clear();
+    this.$core.board.bans.bans.clear();
   }
 
   /** Whether a ban matches this id, address or key. */
   isBanned(name: string): boolean {
-    return this.core.board.bans.has(name, this.clock.now());
+    return this.$core.board.bans.has(name, this.clock.now());
   }
 
   /** @internal */
-  protected requireActive(active: boolean): void {
-    if (this.core.isActive === active) return;
+  protected $requireActive(active: boolean): void {
+    if (this.$core.isActive === active) return;
     throw peerError('invalid-state', active ? 'Await initialize() first.' : 'Do this before initialize().');
   }
 }

@@ -6,7 +6,7 @@ import { connectedPair, MEDIA, numbered, numberOf, range, record, withCode } fro
 function statePort(peer: Peer, to: string, size: number, accepts = () => true) {
   const log = { sent: [] as number[], got: [] as number[], fates: [] as [number, boolean][] };
   let isFresh = false;
-  const port = peer.openPort(3, {
+  const port = peer.$openPort(3, {
     onMessage() {},
     pull(_, maxBytes, serial) {
       expect(maxBytes).toBeGreaterThanOrEqual(256);
@@ -55,8 +55,8 @@ describe.each(MEDIA)('over %s', (medium) => {
   test('state on a congested link is pulled late rather than queued', async () => {
     const { network, a, b } = await connectedPair({ medium, bytesPerSecond: 30_000 });
     const agesMs: number[] = [];
-    const port = a.openPort(0, { onMessage() {}, pull: (_, maxBytes) => numbered(network.clock.now(), maxBytes) });
-    b.openPort(0, { onMessage() {}, onState: (_, data) => agesMs.push(network.clock.now() - numberOf(data)) > 0 });
+    const port = a.$openPort(0, { onMessage() {}, pull: (_, maxBytes) => numbered(network.clock.now(), maxBytes) });
+    b.$openPort(0, { onMessage() {}, onState: (_, data) => agesMs.push(network.clock.now() - numberOf(data)) > 0 });
     port.requestPull('b');
     await network.advance(20_000);
     expect(agesMs.length).toBeGreaterThan(450);
@@ -100,8 +100,8 @@ test('state that is refused, or has no port, is reported lost, and the connectio
 test("a port's messages reach that port alone, on channels apart from the user's", async () => {
   const { network, a, b } = await connectedPair();
   const got: number[] = [];
-  const [packets, port] = [record(b, 'packet'), a.openPort(16, { onMessage() {} })];
-  const remote = b.openPort(16, { onMessage: (_, data) => got.push(data.length) });
+  const [packets, port] = [record(b, 'packet'), a.$openPort(16, { onMessage() {} })];
+  const remote = b.$openPort(16, { onMessage: (_, data) => got.push(data.length) });
   network.intercept(() => undefined);
   a.send(numbered(1), { to: 'b', priority: 'low' });
   await network.advance(1);
@@ -118,21 +118,21 @@ test("a port's messages reach that port alone, on channels apart from the user's
   port.send('b', numbered(2));
   await network.advance(500);
   expect([got.length, packets.length]).toEqual([2, 1]);
-  expect(() => a.openPort(16, { onMessage() {} })).toThrow(withCode('invalid-argument'));
+  expect(() => a.$openPort(16, { onMessage() {} })).toThrow(withCode('invalid-argument'));
 });
 
 test.each(['throws', 'drops'])('a handler that %s disconnects the sender, and both are told why', async (how) => {
   const { network, a, b } = await connectedPair();
   const ends = [record(a, 'disconnect'), record(b, 'disconnect')];
   let calls = 0;
-  const remote = b.openPort(1, {
+  const remote = b.$openPort(1, {
     onMessage(from) {
       calls++;
       if (how === 'throws') throw new Error('Nonsense');
       remote.drop(from, 'Nonsense');
     },
   });
-  const port = a.openPort(1, { onMessage() {} });
+  const port = a.$openPort(1, { onMessage() {} });
   port.send('b', numbered(1));
   port.send('b', numbered(2));
   await network.advance(500);

@@ -58,7 +58,7 @@ test('only the trusted neighbour can say who a message is from', async () => {
   const { network, host, b, c, routers } = await star();
   await network.run(c.connect('b'));
   c.removeRouterInterface(routers[2]);
-  const port = c.openPort(ROUTER_PORT, { onMessage() {} });
+  const port = c.$openPort(ROUTER_PORT, { onMessage() {} });
   const deliveryFromA = Uint8Array.of(1 | (3 << 3), 0, 1, 'a'.charCodeAt(0), 24, 7);
   port.send('b', deliveryFromA);
   port.send('host', deliveryFromA);

@@ -42,7 +42,7 @@ export class Router implements RouterInterface {
   /** Called by `Peer.setRouterInterface`. */
   attach(peer: Peer, inbox: RouterInbox): void {
     check(!this.#attached, 'A router serves one peer.');
-    const port = peer.openPort(ROUTER_PORT, { onMessage: (from, data) => this.#onMessage(peer, inbox, from, data) });
+    const port = peer.$openPort(ROUTER_PORT, { onMessage: (from, data) => this.#onMessage(peer, inbox, from, data) });
     this.#attached = { peer, inbox, port };
     peer.attachPlugin(this.#plugin);
   }
@@ -119,7 +119,7 @@ export class Router implements RouterInterface {
     try {
       return question();
     } catch (error) {
-      peer.reportError(error);
+      peer.$reportError(error);
       return undefined;
     }
   }

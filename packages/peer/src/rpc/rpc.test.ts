@@ -199,7 +199,7 @@ test("a broadcast gathers each peer's outcome, and one peer cannot answer for an
   const notes = [serve(b), serve(c)];
   a.rpc(note, 'hi', { broadcast: true, except: 'b' });
   const outcomes = a.rpc(add, { x: 1, y: 2 }, { broadcast: true, reply: true });
-  const forger = d.openPort(26, { onMessage() {} });
+  const forger = d.$openPort(26, { onMessage() {} });
   forger.send('a', Uint8Array.of(1, 1, 9, 9, 9, 9));
   expect(await network.run(outcomes)).toEqual([
     { from: 'b', value: 3 },

@@ -63,7 +63,7 @@ export interface Field<T = unknown> {
   /** @internal A deep copy. References stay the same entity. */
   copy(value: T): T;
   /** @internal A fresh value, as a receiver would see it. */
-  quantize(value: T): T;
+  $quantize(value: T): T;
 }
 
 /** Fields by name. */
@@ -86,7 +86,7 @@ export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: Fie
     return cells;
   };
   const unpack = (cells: readonly Packed[]): T => restore(cells as number[], 0, cells, lanes.length);
-  const quantize = (value: T): T => {
+  const $quantize = (value: T): T => {
     const seen = new Map();
     scope.seen = seen;
     const cells = pack(value, row);
@@ -99,7 +99,7 @@ export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: Fie
   const row = hasDefault ? pack(options.default as T, parts.row) : parts.row;
   demand(!scope.problem, `The default does not fit ${kind}(${detail}).`);
   return {
-    copy: quantize,
+    copy: $quantize,
     ...parts,
     signature: `${kind}(${detail})${hasDefault ? `=${JSON.stringify(row)}` : ''}${once ? ' once' : ''}${ownerOnly ? ' ownerOnly' : ''}`,
     once,
@@ -108,7 +108,7 @@ export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: Fie
     blobs,
     row,
     create: () => unpack(row),
-    quantize,
+    $quantize,
   };
 }
 

@@ -272,7 +272,7 @@ describe('collections', () => {
 describe('quantisation', () => {
   const near = <T>(each: Field<T>, values: fc.Arbitrary<T>, check: (got: T, given: T) => boolean) =>
     fc.assert(
-      fc.property(values, (value) => check(each.quantize(value), value)),
+      fc.property(values, (value) => check(each.$quantize(value), value)),
       { seed: 1, numRuns: 500 },
     );
   const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });

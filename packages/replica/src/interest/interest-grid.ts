@@ -111,7 +111,7 @@ class Grid implements GridIndex {
   #markShown({ audience, connection }: Session): number {
     const { entities, marks } = this.#cells;
     const shown = this.#shown;
-    const { standby } = connection;
+    const { $standby: standby } = connection;
     let count = 0;
     for (const entity of audience.tracks.keys()) {
       const { point } = entity;

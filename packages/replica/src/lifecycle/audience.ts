@@ -51,8 +51,8 @@ export class Audience {
   review(everything: boolean): void {
     const world = this.#world;
     const { connection, address } = this.#session;
-    if (connection.standby !== this.#isStandby) {
-      this.#isStandby = connection.standby;
+    if (connection.$standby !== this.#isStandby) {
+      this.#isStandby = connection.$standby;
       for (const entity of world.entities.values()) this.#changed.add(entity);
     }
     const mode = world.guard(() => connection.queryConstructionMode());

@@ -25,11 +25,11 @@ describe('authority', () => {
     const ada = a.spawn(Player, { x: 1 });
     await party.settle();
     b.dereference(copyOf(b, ada));
-    const double = b.restore(Player, ada.networkId, 'b', { x: 666 });
+    const double = b.$restore(Player, ada.networkId, 'b', { x: 666 });
     b.on('tick', (tick) => tick % 2 && double.isSpawned && double.x++);
     await party.settle();
     expect(b.problems).toMatchObject([{ code: 'spawn-refused' }]);
-    b.despawn(b.restore(Player, ada.networkId, 'b', {}));
+    b.despawn(b.$restore(Player, ada.networkId, 'b', {}));
     await party.settle();
     expect([ada, copyOf(server, ada)]).toMatchObject([
       { x: 1, isSpawned: true },

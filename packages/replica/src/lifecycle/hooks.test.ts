@@ -214,6 +214,25 @@ describe('a connection', () => {
       }
     };
 
+  it('still replicates when a game gives it, its manager and a type members of its own', async () => {
+    class Seat extends ReplicaConnection {
+      session = 'a login';
+      standby = true;
+    }
+    class Checked extends Player {
+      static schema = { validates: true };
+    }
+    const { party, server, a } = await star({
+      replicas: [Checked],
+      allocConnection: (address, manager) => new Seat(address, manager),
+    });
+    Object.assign(server, { hooks: [], internals: 0, timeMs: 0, flush: true });
+    const player = server.spawn(Checked, { name: 'Ada' });
+    await party.settle();
+    expect(copyOf(a, player).name).toBe('Ada');
+    expect(server.getConnection('a')).toMatchObject({ session: 'a login', isValidated: true });
+  });
+
   it.each([
     ['query-replica-for-construction', ['queryConstruction']],
     ['query-replica-for-construction-and-destruction', ['queryConstruction', 'queryDestruction']],

@@ -19,7 +19,7 @@ function connect() {
 it('drops a client that makes records queue up, and confirms none', () => {
   const { wire, server } = connect();
   const churn = (count: number) => {
-    for (let index = 0; index < count; index++) server.despawn(server.restore(Player, 1, 'client', {}));
+    for (let index = 0; index < count; index++) server.despawn(server.$restore(Player, 1, 'client', {}));
     server.update();
     wire.drain((parcel) => parcel.data[0] === CONFIRM || wire.deliver(parcel));
   };
@@ -56,7 +56,7 @@ it('holds no more history after long churn than after short', () => {
       server.update();
       wire.drain();
     }
-    const { sender, pages } = server.getConnection('client')?.session ?? {};
+    const { sender, pages } = server.getConnection('client')?.$session ?? {};
     return [sender?.entries.slab.data.length, pages?.slots.length];
   };
   expect(wordsAfter(200)).toEqual(wordsAfter(1000));

@@ -198,10 +198,10 @@ describe('a change of host', () => {
     await party.settle();
     a.despawn(ada);
     await party.settle();
-    old.restore(Player, ada.networkId, 'a', { name: 'saved', x: 5 });
+    old.$restore(Player, ada.networkId, 'a', { name: 'saved', x: 5 });
     await party.settle();
     old.despawn(copyOf(old, ada));
-    old.restore(Player, ada.networkId, 'a', { name: 'saved again', x: 6 });
+    old.$restore(Player, ada.networkId, 'a', { name: 'saved again', x: 6 });
     await party.settle();
     copyOf(a, ada).y = 1;
     await party.settle();
@@ -215,7 +215,7 @@ describe('a standby', () => {
     const secret = old.spawn(Secret, { name: 'secret', x: 1 });
     const hand = old.spawn(Hand, { name: 'hand', cards: [1] }, { owner: 'b' });
     await party.settle();
-    Object.assign(old.getConnection('a') ?? {}, { standby: true });
+    Object.assign(old.getConnection('a') ?? {}, { $standby: true });
     await party.settle();
     secret.x = 2;
     hand.cards.push(2);
@@ -235,7 +235,7 @@ describe('a standby', () => {
 
   it('sees entities come and go as any client does, and loses the hidden ones with the duty', async () => {
     const { party, old, a } = await trio();
-    const connection = Object.assign(old.getConnection('a') ?? {}, { standby: true });
+    const connection = Object.assign(old.getConnection('a') ?? {}, { $standby: true });
     const secret = old.spawn(Secret, { name: 'secret' });
     for (const x of [0, 101, 0, 102, 0]) {
       secret.x = x;
@@ -243,7 +243,7 @@ describe('a standby', () => {
       expect(a.all(Secret).map((each) => each.x)).toEqual(x ? [x] : []);
     }
     expect(a.log).toEqual(['spawn secret', 'despawn secret', 'spawn secret', 'despawn secret']);
-    connection.standby = false;
+    connection.$standby = false;
     await party.settle();
     a.setRole('server');
     expect(a.all()).toEqual([]);

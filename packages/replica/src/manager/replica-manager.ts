@@ -29,7 +29,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   /** Which of its peer's worlds this is. */
   readonly worldId: number;
   /** @internal */
-  readonly hooks: Hooks;
+  readonly $hooks: Hooks;
   readonly #world: World;
   readonly #ticksItself: boolean;
   readonly #managesConnections: boolean;
@@ -51,7 +51,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.tickRate = tickRate;
     this.worldId = worldId;
     this.#world = new World(this, new Catalog(replicas), { tickRate, maxEntitiesPerOwner, bytesPerSecond });
-    this.hooks = this.#world.hooks;
+    this.$hooks = this.#world.hooks;
 
     this.#ticksItself = options.autoTick ?? true;
     this.#managesConnections = options.autoManageConnections ?? true;
@@ -85,12 +85,12 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** @internal */
-  get internals(): World {
+  get $internals(): World {
     return this.#world;
   }
 
   /** @internal Now, on the timeline on which tick n is at n × 1000 ÷ tickRate. */
-  get timeMs(): number {
+  get $timeMs(): number {
     return this.#ticksItself && this.#ticker ? this.#ticker.timeMs : (this.#world.tick * 1000) / this.tickRate;
   }
 
@@ -111,7 +111,12 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** @internal Spawns an entity as it was saved, whatever this manager's role. */
-  restore<E extends Replica>(Type: new () => E, networkId: number, owner: string, values: Partial<ReplicaState<E>>): E {
+  $restore<E extends Replica>(
+    Type: new () => E,
+    networkId: number,
+    owner: string,
+    values: Partial<ReplicaState<E>>,
+  ): E {
     const replica = instantiate(Type, values);
     enrol(this.#world, replica, networkId, owner, false);
     return replica;
@@ -132,7 +137,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const { catalog, entities } = this.#world;
     const found: E[] = [];
     for (const { replica, isHidden } of (
-      catalog.find((Type as Partial<ReplicaType>)?.schema)?.entities ?? entities
+      catalog.find((Type as Partial<ReplicaType>)?.$schema)?.entities ?? entities
     ).values()) {
       if (!isHidden && (!Type || replica instanceof Type)) found.push(replica as E);
     }
@@ -199,7 +204,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** @internal Sends pending spawns, despawns and changes of owner now. */
-  flush(): void {
+  $flush(): void {
     for (const session of this.#world.sessions) session.flush();
   }
 

@@ -89,7 +89,7 @@ export class World {
 
   /** The session with the host, where that is another peer. */
   get hostSession(): Session | undefined {
-    return this.manager.getConnection(this.hostId as string)?.session;
+    return this.manager.getConnection(this.hostId as string)?.$session;
   }
 
   readonly find = (id: number): Replica | undefined => {

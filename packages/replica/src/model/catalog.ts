@@ -48,11 +48,11 @@ export class Catalog {
   readonly #lines: Line[] = [];
 
   constructor(types: readonly ReplicaType[]) {
-    demand(Array.isArray(types) && types.every((Type) => Type?.schema), 'replicas must list defineReplica classes.');
+    demand(Array.isArray(types) && types.every((Type) => Type?.$schema), 'replicas must list defineReplica classes.');
     let laneCount = 0;
     this.kinds = [undefined, ...[...types].sort((a, b) => (a.typeName < b.typeName ? -1 : 1))].map(
       (Type, index, all) => {
-        const { typeName: name = 'Replica', schema = bareSchema(), rules = completeRules({}) } = Type ?? {};
+        const { typeName: name = 'Replica', $schema: schema = bareSchema(), rules = completeRules({}) } = Type ?? {};
         if (Type) {
           demand(all[index - 1]?.typeName !== name, `Two replica types are called "${name}".`);
           this.#lines.push(

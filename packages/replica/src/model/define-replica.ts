@@ -14,7 +14,7 @@ export interface ReplicaType<State = object> {
   /** Its rules, with the defaults filled in. */
   readonly rules: FullRules;
   /** @internal */
-  readonly schema: Schema;
+  readonly $schema: Schema;
 }
 
 /** The properties that an entity has besides those of every `Replica`. */
@@ -76,5 +76,7 @@ export function defineReplica<F extends Fields>(
     }
   }
   Object.defineProperty(Defined, 'name', { value: typeName });
-  return Object.assign(Defined, { typeName, fields, rules: fullRules, schema }) as unknown as ReplicaType<StateOf<F>>;
+  return Object.assign(Defined, { typeName, fields, rules: fullRules, $schema: schema }) as unknown as ReplicaType<
+    StateOf<F>
+  >;
 }

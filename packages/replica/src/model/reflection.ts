@@ -44,7 +44,7 @@ export function readState(replica: Replica): Record<string, unknown> {
     schema.members.map((member) => [
       member.name,
       exposedState.data[VERSION] === 0
-        ? member.field.quantize(values[member.name])
+        ? member.field.$quantize(values[member.name])
         : readMember(world, member, exposedState),
     ]),
   );

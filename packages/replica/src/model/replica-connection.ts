@@ -16,9 +16,9 @@ export class ReplicaConnection {
   /** Where it looks from, in every interest grid. By default it sees around each entity that it owns in the grid. */
   viewpoint: { x: number; y: number; radius?: number } | Replica | undefined;
   /** @internal Also send it what interest hides and what only owners see, so that it can take over as host. */
-  standby = false;
+  $standby = false;
   /** @internal Present while both ends have pushed the connection and their definitions match. */
-  session: Session | undefined;
+  $session: Session | undefined;
 
   constructor(address: string, manager: ReplicaManager) {
     this.address = address;
@@ -32,12 +32,12 @@ export class ReplicaConnection {
 
   /** Whether both ends have agreed to replicate. Nothing is sent before. */
   get isValidated(): boolean {
-    return this.session !== undefined;
+    return this.$session !== undefined;
   }
 
   /** True until the remote has been sent the whole of its first download. */
   get isFirstConstruction(): boolean {
-    return !this.session?.pages.isUploaded;
+    return !this.$session?.pages.isUploaded;
   }
 
   /** Makes a replica from what its `writeAllocationId` wrote. Returning nothing skips it, unless it is a defined type. */
@@ -48,7 +48,7 @@ export class ReplicaConnection {
   /** Whether the remote has `replica`, or is about to. */
   hasReplicaConstructed(replica: Replica): boolean {
     const entity = entityOf(replica);
-    return !!this.session && (this.session.audience.shows(entity) || this.session.intake.holds(entity));
+    return !!this.$session && (this.$session.audience.shows(entity) || this.$session.intake.holds(entity));
   }
 
   /** Every replica that the remote has, or is about to. */
@@ -78,7 +78,7 @@ export class ReplicaConnection {
 
   /** Runs the construction and destruction queries now, instead of at the next tick. */
   autoConstructByQuery(): void {
-    this.session?.flush(true);
+    this.$session?.flush(true);
   }
 
   /** Creates and destroys replicas on the remote now, without the queries. A replica in both lists is left alone. */
@@ -104,7 +104,7 @@ export class ReplicaConnection {
   }
 
   #validated(): Session {
-    demand(this.session, 'The connection is not validated yet.', 'invalid-state');
-    return this.session;
+    demand(this.$session, 'The connection is not validated yet.', 'invalid-state');
+    return this.$session;
   }
 }

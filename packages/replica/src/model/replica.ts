@@ -28,7 +28,7 @@ function serializeIf(condition: boolean): QuerySerializationResult {
  * you can also extend it by hand. Every hook has a default that follows the type's rules.
  */
 export class Replica {
-  readonly #entity: Entity = new Entity(this, (this.constructor as Partial<ReplicaType>).schema ?? bareSchema());
+  readonly #entity: Entity = new Entity(this, (this.constructor as Partial<ReplicaType>).$schema ?? bareSchema());
 
   static {
     entityOf = (replica) => replica.#entity;

@@ -5,7 +5,7 @@ import { copyOf, type Member, Player, star } from '../testing/party.ts';
 
 function record(member: Member) {
   const states: { x: number; atMs: number; settled: boolean; restedUntilMs?: number; teleports: number }[] = [];
-  member.hooks.applied = (entity, atMs, settled, restedUntilMs) =>
+  member.$hooks.applied = (entity, atMs, settled, restedUntilMs) =>
     states.push({ x: (entity as { x?: number }).x ?? 0, atMs, settled, restedUntilMs, teleports: teleportsOf(entity) });
   return states;
 }
@@ -46,12 +46,12 @@ describe('the time of a state', () => {
   it('reaches the authority too, after each tick has quantised it', () => {
     const manager = new ReplicaManager({ role: 'server', replicas: [Player] });
     const calls: unknown[] = [];
-    manager.hooks.sampled = (entity, atMs, settled) => calls.push([readState(entity).x, atMs, settled]);
-    manager.hooks.ticked = (timeMs) => calls.push(timeMs);
+    manager.$hooks.sampled = (entity, atMs, settled) => calls.push([readState(entity).x, atMs, settled]);
+    manager.$hooks.ticked = (timeMs) => calls.push(timeMs);
     const entity = manager.spawn(Player, { x: 1.234 });
     for (let count = 0; count < 3; count++) manager.update();
     expect(calls).toEqual([[1.2, 50, false], 50, [1.2, 100, true], 100, 150]);
-    expect([entity.x, typeOf(entity), manager.timeMs]).toEqual([1.234, Player, 150]);
+    expect([entity.x, typeOf(entity), manager.$timeMs]).toEqual([1.234, Player, 150]);
   });
 });
 

@@ -68,7 +68,7 @@ describe('entity RPCs', () => {
     expect(await failure(rpcs.call(copy, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
 
     onServer.handle(Secret, poke, () => 'found');
-    const guess = a.restore(Secret, server.spawn(Secret).networkId, 'server', {});
+    const guess = a.$restore(Secret, server.spawn(Secret).networkId, 'server', {});
     expect(await failure(rpcs.call(guess, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
     expect(() => new EntityRpcs(a)).toThrow('already has');
   });

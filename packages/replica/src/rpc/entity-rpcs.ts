@@ -62,7 +62,7 @@ export class EntityRpcs {
 
   /** Make one for each manager that calls, serves or forwards entity RPCs. So a server always needs one. */
   constructor(manager: ReplicaManager) {
-    const world = manager.internals;
+    const world = manager.$internals;
     demand(!world.onPeer, 'This manager already has an EntityRpcs: use that one.', 'invalid-state');
     this.#world = world;
     this.#envelope = defineRpc(`replica/${manager.worldId}`, {
@@ -127,8 +127,8 @@ export class EntityRpcs {
     // A client may not learn of, or act on, an entity that it has not been shown.
     const isKnown =
       entity &&
-      connection?.session &&
-      (world.role !== 'server' || connection.session.audience.shows(entity) || entity.owner === sender);
+      connection?.$session &&
+      (world.role !== 'server' || connection.$session.audience.shows(entity) || entity.owner === sender);
     if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE)
@@ -141,7 +141,7 @@ export class EntityRpcs {
     const world = this.#world;
     if (to === world.id) return this.#run(call, from);
     const next = world.role === 'client' ? world.hostId : to;
-    const session = next === undefined ? undefined : world.manager.getConnection(next)?.session;
+    const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
     session.flush();
     const passed = { ...call, from: from === world.id ? undefined : from, to: to === next ? undefined : to };

@@ -42,7 +42,7 @@ export class Switchboard implements PortHandler {
     this.#world = world;
     this.#warnsOfRoles = warnsOfRoles;
     this.peer = peer;
-    this.port = peer.openPort(worldId, this);
+    this.port = peer.$openPort(worldId, this);
   }
 
   get connections(): ReplicaConnection[] {
@@ -80,7 +80,7 @@ export class Switchboard implements PortHandler {
 
   onMessage(from: string, message: Uint8Array): void {
     const remote = this.#remote(from);
-    const session = remote.connection?.session;
+    const session = remote.connection?.$session;
     const [type] = message;
     verify(type <= CHANNEL_DATA);
     if (type === HELLO) this.#onHello(remote, message);
@@ -94,15 +94,15 @@ export class Switchboard implements PortHandler {
   }
 
   pull(to: string, maxBytes: number, serial: number): Uint8Array | undefined {
-    return this.get(to)?.session?.sender.pull(maxBytes, serial);
+    return this.get(to)?.$session?.sender.pull(maxBytes, serial);
   }
 
   onState(from: string, snapshot: Uint8Array): boolean {
-    return this.get(from)?.session?.receiver.onSnapshot(snapshot) ?? false;
+    return this.get(from)?.$session?.receiver.onSnapshot(snapshot) ?? false;
   }
 
   onStateFate(to: string, serial: number, delivered: boolean): void {
-    this.get(to)?.session?.sender.onFate(serial, delivered);
+    this.get(to)?.$session?.sender.onFate(serial, delivered);
   }
 
   #remote(address: string): Remote {
@@ -154,7 +154,7 @@ export class Switchboard implements PortHandler {
     } else {
       if (world.role === 'client') world.setIdentity('client', world.id, connection.address);
       const session = new Session(world, connection, this.peer, outbox, ours, theirs);
-      connection.session = session;
+      connection.$session = session;
       world.sessions.add(session);
       // Later, so that whoever pushed can finish setting the connection up.
       this.peer.clock.defer(() => session.flush());
@@ -171,9 +171,9 @@ export class Switchboard implements PortHandler {
   }
 
   #unpair({ connection }: Remote): void {
-    if (!connection?.session) return;
-    connection.session.isOpen = false;
-    this.#world.sessions.delete(connection.session);
-    connection.session = undefined;
+    if (!connection?.$session) return;
+    connection.$session.isOpen = false;
+    this.#world.sessions.delete(connection.$session);
+    connection.$session = undefined;
   }
 }

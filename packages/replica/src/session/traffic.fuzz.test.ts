@@ -79,7 +79,7 @@ function round(seed: number, target: 'snapshots' | 'messages'): number {
     if (isDropped) return;
     const isTarget = parcel.from === 'bad' && (parcel.serial === undefined) === (target === 'messages');
     if (!isTarget || random() < 0.5) return deliver(parcel);
-    const fence = members.find(({ id }) => id === 'bad')?.getConnection(parcel.to)?.session?.sendFence;
+    const fence = members.find(({ id }) => id === 'bad')?.getConnection(parcel.to)?.$session?.sendFence;
     // Some games get a burst of versions of one parcel, which goes on past the point at which a peer would drop it.
     for (let versions = seed % 4 ? 1 : BURST; versions > 0; versions--) {
       const data = corrupt(parcel.data, random);
@@ -143,7 +143,7 @@ it.each([
   server.pushConnection('client');
   wire.drain();
   const data = Uint8Array.of(0, 0, 0, stream.length, ...stream, ...Array(16).fill(0));
-  const check = checkOf(data, server.getConnection('client').session.sendFence, 0);
+  const check = checkOf(data, server.getConnection('client').$session.sendFence, 0);
   data.set([check >> 8, check]);
   expect(() => wire.deliver({ from: 'server', to: 'client', data, serial: 1 })).toThrow(
     expect.objectContaining({ code: 'protocol-error' }),

@@ -22,9 +22,9 @@ async function flood(weights: number[], options: Options, conditions: SimulatedN
   await party.settle(2000);
   const updates = new Map<unknown, number>();
   const agesMs: number[] = [];
-  client.hooks.applied = (entity, sampledAtMs) => {
+  client.$hooks.applied = (entity, sampledAtMs) => {
     updates.set(entity, (updates.get(entity) ?? 0) + 1);
-    agesMs.push(server.timeMs - sampledAtMs);
+    agesMs.push(server.$timeMs - sampledAtMs);
   };
   const before = party.network.bytesSent('server');
   await party.settle(10_000);
@@ -140,7 +140,7 @@ describe('an outage', () => {
     server.on('tick', () => bot.x++);
     await party.settle(3000);
     let count = 0;
-    a.hooks.applied = () => count++;
+    a.$hooks.applied = () => count++;
     await party.settle(10_000);
     expect(count).toBeGreaterThan(570);
   });

@@ -25,7 +25,7 @@ async function play(types, change, conditions = {}) {
   const sent = createHash('sha256');
   const sizes: number[] = [];
   const pairOf = (entity): [string, string] => [`${entity.networkId} ${entity.tick}`, JSON.stringify(entity)];
-  client.hooks.applied = (entity) => void shown.push(pairOf(entity));
+  client.$hooks.applied = (entity) => void shown.push(pairOf(entity));
   party.network.intercept((data, { from }) => {
     if (from === 'server') {
       sent.update(data);

@@ -13,7 +13,8 @@ async function play(fields, frames: object[]) {
   await party.settle();
   const shown: object[] = [];
   const sent = createHash('sha256');
-  client.hooks.applied = () => void shown.push({ ...copyOf(client, thing) });
+  let hasChanged = false;
+  for (const name in fields) copyOf(client, thing).onChange(name, () => (hasChanged = true));
   party.network.intercept((data, { from }) => {
     if (from === 'server') sent.update(data);
     return data;
@@ -21,7 +22,11 @@ async function play(fields, frames: object[]) {
   const before = party.network.bytesSent('server');
   let next = 0;
   server.on('tick', () => Object.assign(thing, frames[next++]));
-  await party.network.runUntil(() => shown.length === frames.length);
+  await party.network.runUntil(() => {
+    if (hasChanged) shown.push({ ...copyOf(client, thing) });
+    hasChanged = false;
+    return shown.length === frames.length;
+  });
   expect(party.trouble).toEqual([]);
   return { shown, bytes: party.network.bytesSent('server') - before, digest: sent.digest('hex').slice(0, 16) };
 }

@@ -74,8 +74,8 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     const gone = new Set<number>();
     // A new owner starts from the host's copy. A former owner may be ahead of that, and so may its peers in a mesh.
     const wasMoved = (id: number) => (isStar ? formerOwners.get(id)?.includes(name) : formerOwners.has(id));
-    member.hooks.sampled = (entity) => void history.add(keyOf(entity));
-    member.hooks.applied = (entity) => {
+    member.$hooks.sampled = (entity) => void history.add(keyOf(entity));
+    member.$hooks.applied = (entity) => {
       const { networkId: id, serial, scores } = entity as Thing;
       checked++;
       if (!history.has(JSON.stringify([id, entity, [...scores]]))) faults.push(`${name} showed an invented state`);

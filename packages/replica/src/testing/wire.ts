@@ -47,7 +47,7 @@ export class Wire {
       getInternalId: () => id,
       getConnectionList: () => [],
       getClockOffset: () => 0,
-      openPort,
+      $openPort: openPort,
     } as unknown as Peer);
     return manager;
   }

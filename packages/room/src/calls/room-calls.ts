@@ -60,7 +60,7 @@ export class RoomCalls {
   /** Unless an RPC picks its own way, it keeps its order with spawns, despawns and joins, so it can refer to them. */
   #lane({ channel, reliability }: Pick<RpcOptions, 'channel' | 'reliability'>): Pick<RpcOptions, 'portChannel'> {
     if (channel !== undefined || reliability) return {};
-    this.#membership.replicas.flush();
+    this.#membership.replicas.$flush();
     return { portChannel: 0 };
   }
 }

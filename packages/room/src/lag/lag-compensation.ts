@@ -68,13 +68,13 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   const reportedLagsMs = new Map<string, number>();
   let reportedAtMs = -Infinity;
 
-  const viewTime = (): number => Math.round(replicas.timeMs) >>> 0;
+  const viewTime = (): number => Math.round(replicas.$timeMs) >>> 0;
 
   const report = (thresholdMs: number): void => {
     if (room.status !== 'connected') return;
-    const nowMs = replicas.timeMs;
+    const nowMs = replicas.$timeMs;
     const lags = [];
-    for (const [source, playhead] of room.smoother.timelines.playheads) {
+    for (const [source, playhead] of room.$smoother.timelines.playheads) {
       const lagMs = Math.round(viewTime() - playhead.timeAt(nowMs));
       if (!source || Math.abs(lagMs - (reportedLagsMs.get(source) ?? Infinity)) < thresholdMs) continue;
       reportedLagsMs.set(source, lagMs);
@@ -82,7 +82,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     }
     if (lags.length === 0 && nowMs - reportedAtMs < REPORT_INTERVAL_MS) return;
     reportedAtMs = nowMs;
-    room.calls.send(VIEW_REPORT, { viewTime: viewTime(), lags });
+    room.$calls.send(VIEW_REPORT, { viewTime: viewTime(), lags });
   };
 
   const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
@@ -91,7 +91,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     if (!players.includes(from)) return;
     const view: PlayerView = views.get(from) ?? { lagsMs: new Map(), tripsMs: [] };
     views.set(from, view);
-    if (view.tripsMs.push(replicas.timeMs - message.viewTime) > TRIP_WINDOW) view.tripsMs.shift();
+    if (view.tripsMs.push(replicas.$timeMs - message.viewTime) > TRIP_WINDOW) view.tripsMs.shift();
     for (const { source, lagMs } of message.lags) {
       if (source === hostId || players.includes(source)) view.lagsMs.set(source, lagMs);
     }
@@ -111,7 +111,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     reportedLagsMs.clear();
     if (!room.isHost) history = new Timelines(replicas, maxRewindMs);
   };
-  room.feed.on('state', onState).on('ticked', onTicked);
+  room.$feed.on('state', onState).on('ticked', onTicked);
   room.on('leave', onLeave).on('status', onConnection).on('host', onConnection);
 
   return {
@@ -126,13 +126,13 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       }
       const source = sourceOf(entity);
       const track = history.tracks.get(entity);
-      const presentMs = replicas.timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
-      const isHostRun = typeOf(entity)?.rules.authority === 'host' && !room.smoother.overrides.has(entity);
+      const presentMs = replicas.$timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
+      const isHostRun = typeOf(entity)?.rules.authority === 'host' && !room.$smoother.overrides.has(entity);
       const isOwn = entity.owner === playerId && !(playerId === room.id && isHostRun);
       if (!track || isOwn || Number.isNaN(presentMs)) return entity as unknown as EntityView<E>;
 
       const view = views.get(playerId);
-      const sentAt = seenAt ?? replicas.timeMs - Math.min(...(view?.tripsMs ?? []));
+      const sentAt = seenAt ?? replicas.$timeMs - Math.min(...(view?.tripsMs ?? []));
       let timeMs = sentAt - (view?.lagsMs.get(source) ?? Number.NaN);
       // A player who smooths nothing from this source sees its newest state, a round trip ago by the time we hear.
       if (!Number.isFinite(timeMs)) timeMs = presentMs - Math.max(0, room.peer.getAveragePing(playerId));
@@ -141,7 +141,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     },
     stop(): void {
       stopHandling();
-      room.feed.off('state', onState).off('ticked', onTicked);
+      room.$feed.off('state', onState).off('ticked', onTicked);
       room.off('leave', onLeave).off('status', onConnection).off('host', onConnection);
     },
   };

@@ -59,7 +59,7 @@ export class GuestDuty implements Duty {
 
   poll(): void {
     const { peer, settings } = this.#seat;
-    const silenceMs = peer.getSilenceMs(this.#hostId);
+    const silenceMs = peer.$getSilenceMs(this.#hostId);
     if (!this.#isWelcome) this.#reach(this.#hostId);
     // Keep-alives are too sparse to tell a few lost ones from a dead host.
     else if (silenceMs > 0.45 * settings.hostTimeoutMs) peer.ping(this.#hostId);

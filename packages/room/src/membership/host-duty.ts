@@ -153,7 +153,7 @@ export class HostDuty implements Duty {
   #publish(players: readonly string[]): void {
     const message = encodeMessage(PLAYERS, players);
     const gone = this.#seat.players.filter((player) => !players.includes(player));
-    this.#seat.replicas.flush();
+    this.#seat.replicas.$flush();
     for (const guest of this.#guests.keys()) this.#seat.port.send(guest, message);
     this.#seat.setPlayers(players);
     // They were still listed while their entities went, so a listener may have given them more.
@@ -170,8 +170,8 @@ export class HostDuty implements Duty {
     for (const guest of this.#guests.keys()) {
       const connection = replicas.getConnection(guest);
       if (!connection) continue;
-      connection.standby = standbys.includes(guest);
-      if (connection.standby && settings.rejoinGraceMs > 0) port.send(guest, encodeMessage(KEYS, [...keys].flat()));
+      connection.$standby = standbys.includes(guest);
+      if (connection.$standby && settings.rejoinGraceMs > 0) port.send(guest, encodeMessage(KEYS, [...keys].flat()));
     }
   }
 }

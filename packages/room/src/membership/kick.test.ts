@@ -26,7 +26,7 @@ test.each([
   const [host, , pest] = await party.gather(3);
   party.network.partition(['p2']);
   host.kick('p2', 'Out.');
-  for (let index = 0; index < laterKicks; index++) (host.membership.duty as HostDuty).kick(`other ${index}`);
+  for (let index = 0; index < laterKicks; index++) (host.$membership.duty as HostDuty).kick(`other ${index}`);
   await party.network.advance(8000);
   party.network.heal();
   await party.network.runUntil(() => pest.status !== 'reconnecting');

@@ -16,7 +16,7 @@ test('a guest who never finishes joining holds a place until the timeouts, and n
   const party = new Party(undefined, { maxPlayers: 2, timeoutMs: 2000, joinTimeoutMs: 3000 });
   await party.gather(1);
   const lurker = await connectStranger(party, 'lurker');
-  const port = lurker.openPort(ROOM_PORT, { onMessage: () => {} });
+  const port = lurker.$openPort(ROOM_PORT, { onMessage: () => {} });
   port.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
   await party.network.advance(4500);
   await expect(party.join('early')).rejects.toEqual(withCode('room-full'));

@@ -27,7 +27,7 @@ test("a guest's garbage disturbs nobody else", { timeout: FUZZ_TIMEOUT_MS }, asy
   const avatar = guest.spawn(Player);
   const corrupt = corrupter();
   for (let sent = 0; sent < FUZZ_RUNS; ) {
-    await visit(party, ({ membership }) => {
+    await visit(party, ({ $membership: membership }) => {
       for (const end = sent + MESSAGES_PER_VISIT; sent < end; sent++)
         membership.port.send('p0', corrupt(VALID[sent % 5]));
       membership.roster.setStatus(new TextDecoder().decode(corrupt(new TextEncoder().encode('following 1 1 p0'))));
@@ -45,7 +45,7 @@ test("a host's garbage gives its guest typed errors and nothing worse", { timeou
   const corrupt = corrupter();
   const outcomes = new Set<string>();
   for (let sent = 0; sent < FUZZ_RUNS; ) {
-    await visit(party, ({ membership }) => {
+    await visit(party, ({ $membership: membership }) => {
       // Handed over directly, since the first bad one would end the connection and spare the guest the rest.
       const { duty } = membership;
       for (const end = sent + MESSAGES_PER_VISIT; sent < end; sent++) {

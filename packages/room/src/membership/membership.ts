@@ -54,7 +54,7 @@ export class Membership implements Seat {
     this.replicas = replicas;
     this.roster = roster;
     this.#listener = listener;
-    this.port = peer.openPort(ROOM_PORT, { onMessage: (from, data) => this.duty?.onMessage(from, data) });
+    this.port = peer.$openPort(ROOM_PORT, { onMessage: (from, data) => this.duty?.onMessage(from, data) });
     this.election = new Election(roster, peer.clock, settings.host, {
       players: () => this.players,
       onHost: (rivals) => this.#host(rivals),

@@ -35,12 +35,12 @@ export class HostRequests {
 
   constructor(membership: Membership, judge: Judge) {
     const { id, peer, replicas } = membership;
-    const port = peer.openPort(OWNERSHIP_PORT, { onMessage: (from, data) => this.#onMessage(from, data) });
+    const port = peer.$openPort(OWNERSHIP_PORT, { onMessage: (from, data) => this.#onMessage(from, data) });
     this.#membership = membership;
     this.#judge = judge;
     this.#send = (to, message) => {
       // A request follows the spawn of its entity, and an answer follows the change of owner.
-      replicas.flush();
+      replicas.$flush();
       if (to !== id) return port.send(to, message);
       peer.clock.defer(() => this.#onMessage(id, message));
       return true;

@@ -14,7 +14,7 @@ test("a stranger's requests and answers, whole or corrupt, change nothing", { ti
   const [host, guest] = await party.gather(2);
   const crate = host.spawn(Crate);
   const stranger = new Peer(network.transport('stranger'));
-  const port: Port = stranger.openPort(OWNERSHIP_PORT, { onMessage: () => {} });
+  const port: Port = stranger.$openPort(OWNERSHIP_PORT, { onMessage: () => {} });
   await network.run(stranger.initialize({ maxConnections: 1 }));
   const corrupt = corrupter();
   for (let sent = 0; sent < FUZZ_RUNS; ) {

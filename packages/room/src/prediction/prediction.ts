@@ -67,25 +67,25 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     this.#options = options;
     this.#stepRate = stepRate;
     this.#stepper = new Stepper(Type.fields, (state, input) =>
-      room.guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
+      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
     );
     this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
 
     const runner = new InputRunner(room.replicas, Type.typeName, this.#stepper, stepRate, (entity, input) =>
-      room.guard(() => onInput?.(entity as E, input)),
+      room.$guard(() => onInput?.(entity as E, input)),
     );
     const onTick = (tick: number): void => runner.tick(tick);
     const onHost = (): void => runner.inherit(room.all(Type));
     const onState = (entity: Replica): void => {
-      if (this.#predictors.get(entity)?.reconcile()) room.guard(() => this.emit('correction', entity as E));
+      if (this.#predictors.get(entity)?.reconcile()) room.$guard(() => this.emit('correction', entity as E));
     };
     const stopHandling = room.handle(this.#rpc, (message, { from }) => runner.receive(from, message));
     room.on('host', onHost).replicas.on('tick', onTick);
-    room.feed.on('state', onState).on('left', this.stop, this);
+    room.$feed.on('state', onState).on('left', this.stop, this);
     this.#unsubscribe = () => {
       stopHandling();
       room.off('host', onHost).replicas.off('tick', onTick);
-      room.feed.off('state', onState).off('left', this.stop, this);
+      room.$feed.off('state', onState).off('left', this.stop, this);
     };
     this.#nextStepMs = room.peer.clock.now() + 1000 / stepRate;
     if (options.sample && room.status !== 'left') this.#schedule();
@@ -138,11 +138,11 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       if (entity.owner !== room.id || !entity.isSpawned || this.#nextStepMs === Infinity) continue;
       const predictor = this.#predictors.get(entity) ?? this.#adopt(entity);
       const hasRoom = predictor.pending.length < inputCapacity(this.#stepRate);
-      predictor.step(hasRoom ? room.guard(() => this.#sample(entity)) : undefined);
+      predictor.step(hasRoom ? room.$guard(() => this.#sample(entity)) : undefined);
       const { acknowledged, pending } = predictor;
       if (!isSendDue || pending.length === 0) continue;
       const runs = toRuns(this.#options.input, pending);
-      room.calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
+      room.$calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
     }
   }
 
@@ -159,13 +159,13 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
   #adopt(entity: Replica): Predictor<unknown> {
     const predictor = new Predictor(entity, this.#stepper, Math.ceil(EASE_SECONDS * this.#stepRate));
     this.#predictors.set(entity, predictor);
-    this.#room.smoother.overrides.set(entity, () => (this.enabled ? predictor.view(this.#catchUp()) : undefined));
+    this.#room.$smoother.overrides.set(entity, () => (this.enabled ? predictor.view(this.#catchUp()) : undefined));
     return predictor;
   }
 
   #forget(entity: Replica): void {
     this.#predictors.delete(entity);
-    this.#room.smoother.overrides.delete(entity);
+    this.#room.$smoother.overrides.delete(entity);
   }
 }
 

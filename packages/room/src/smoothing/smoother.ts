@@ -43,7 +43,7 @@ export class Smoother {
     this.#clock.defer(() => {
       this.#frameTimeMs = undefined;
     });
-    this.#frameTimeMs = this.#replicas.timeMs;
+    this.#frameTimeMs = this.#replicas.$timeMs;
     return this.#frameTimeMs;
   }
 }

@@ -46,7 +46,7 @@ export class Timelines {
     const known = this.tracks.get(entity);
     if (!known) return;
     const track = this.follow(entity, timeMs <= known.newest.timeMs);
-    const nowMs = this.#replicas.timeMs;
+    const nowMs = this.#replicas.$timeMs;
     const tickMs = 1000 / this.#replicas.tickRate;
     const playhead = this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source));
     const oldestMs = Math.min(timeMs, playhead?.timeAt(nowMs) || timeMs) - this.#keepMs;
@@ -58,7 +58,7 @@ export class Timelines {
 
   #startPlayhead(source: string | undefined): Playhead {
     for (const [other, { newestArrivalMs }] of this.playheads) {
-      if (this.#replicas.timeMs - newestArrivalMs > IDLE_PLAYHEAD_MS) this.playheads.delete(other);
+      if (this.#replicas.$timeMs - newestArrivalMs > IDLE_PLAYHEAD_MS) this.playheads.delete(other);
     }
     const playhead = new Playhead();
     this.playheads.set(source, playhead);

@@ -68,15 +68,15 @@ function valueLoader(field: Field, shape: Shape, path: string): Loader {
   const parse = (stored: Stored): unknown => stored && JSON.parse(stored as string);
 
   if (kind === 'float' || kind === 'int' || kind === 'angle') {
-    if (shape.kind === 'number') return (stored) => field.quantize((stored as number) * shape.step);
-    if (shape.kind === 'float32') return (stored) => field.quantize(stored);
+    if (shape.kind === 'number') return (stored) => field.$quantize((stored as number) * shape.step);
+    if (shape.kind === 'float32') return (stored) => field.$quantize(stored);
   } else if (shape.kind === 'group' && kind === 'quaternion') {
     const [first] = shape.members;
     if (shape.names.join() === QUATERNION_AXES.join() && first.kind === 'number') {
       // Quantising also normalises, so the stored steps need no scaling.
       return (stored) => {
         const [x, y, z, w] = stored as number[];
-        return field.quantize({ x, y, z, w });
+        return field.$quantize({ x, y, z, w });
       };
     }
   } else if (shape.kind === 'group' && field.fields) return groupLoader(field.fields, shape, path);
@@ -97,7 +97,7 @@ function valueLoader(field: Field, shape: Shape, path: string): Loader {
   else if (kind === 'enum' && (shape.kind === 'enum' || shape.kind === 'string')) {
     return (stored) => {
       const value = parse(stored);
-      if (field.quantize(value) !== value) throw misfit();
+      if (field.$quantize(value) !== value) throw misfit();
       return value;
     };
   } else if (kind === 'string' && (shape.kind === 'enum' || shape.kind === 'string')) {

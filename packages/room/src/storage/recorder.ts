@@ -28,11 +28,11 @@ export interface Recorder {
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
 export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOptions = {}): Recorder {
   checkNumber('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
-  const { replicas, smoother } = room;
+  const { replicas, $smoother: smoother } = room;
   const stream = new BitStream();
   const catalogue = writeCatalogue(stream, replicas.replicas);
   let previous: Frame = new Map();
-  let previousMs = Math.round(replicas.timeMs);
+  let previousMs = Math.round(replicas.$timeMs);
 
   // Others' entities are taken smoothed, or the replay would show the network's jitter.
   const look = (entity: Replica): { state: object; teleports: number } => {
@@ -41,7 +41,7 @@ export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOpt
     return { state, teleports: track?.readTeleports ?? teleportsOf(entity) };
   };
   const addFrame = (): void => {
-    const nowMs = Math.round(replicas.timeMs);
+    const nowMs = Math.round(replicas.$timeMs);
     stream.write(varUint, nowMs - previousMs);
     previous = writeFrame(stream, catalogue.shapes, captureFrame(catalogue, replicas.all(), look), previous);
     previousMs = nowMs;
@@ -52,15 +52,15 @@ export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOpt
     addFrame();
     if (stream.getNumberOfBytesUsed() <= maxBytes) return;
     stream.setWriteOffset(endBits);
-    room.feed.off('ticked', onTicked);
-    room.report(roomError('recording-full', `The recording reached ${maxBytes} bytes. Stop it and start another.`));
+    room.$feed.off('ticked', onTicked);
+    room.$report(roomError('recording-full', `The recording reached ${maxBytes} bytes. Stop it and start another.`));
   };
 
   addFrame();
-  room.feed.on('ticked', onTicked);
+  room.$feed.on('ticked', onTicked);
   return {
     stop(): Uint8Array<ArrayBuffer> {
-      room.feed.off('ticked', onTicked);
+      room.$feed.off('ticked', onTicked);
       return seal(RECORDING, stream.getData());
     },
   };

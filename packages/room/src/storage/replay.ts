@@ -73,7 +73,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
     const fresh: Replica[] = [];
     for (const [networkId, { type, owner }] of frame) {
       const match = this.#matches.get(type);
-      if (match && !world.get(networkId)) fresh.push(world.restore(match.Type, networkId, owner, {}));
+      if (match && !world.get(networkId)) fresh.push(world.$restore(match.Type, networkId, owner, {}));
     }
     for (const [networkId, stored] of frame) {
       const entity = world.get(networkId);

@@ -1,6 +1,8 @@
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin } from 'vite';
+import { renameProperties } from '../minify/properties.ts';
+import { readShortNames } from '../minify/short-names.ts';
 import { repoRoot } from '../system/repo.ts';
 import { codeConfig } from './config.ts';
 import { library } from './library.ts';
@@ -28,6 +30,7 @@ export async function buildScratchPackage(): Promise<ScratchPackage> {
 export function builtEntriesPlugin(): Plugin {
   const { entries, outputName } = library();
   const sources = new Set(entries.values());
+  const hiddenNames = new Map([...readShortNames(repoRoot)].filter(([name]) => name.startsWith('$')));
   let built: Promise<ScratchPackage> | undefined;
   return {
     name: 'built-entries',
@@ -37,6 +40,12 @@ export function builtEntriesPlugin(): Plugin {
       if (!source || !sources.has(source)) return source;
       built ??= buildScratchPackage();
       return join((await built).folder, 'dist', `${outputName(source)}.js`);
+    },
+    // Tests may reach members that are hidden from users. Every other name must work as it is written.
+    transform: {
+      order: 'post',
+      filter: { id: /\.ts$/ },
+      handler: (source) => ({ code: renameProperties(source, hiddenNames).toString(), map: null }),
     },
     closeBundle: async () => (await built)?.remove(),
   };

@@ -11,6 +11,7 @@ import { walk } from './walk.ts';
 const SHORTENED = ['peer', 'replica', 'room'];
 
 const MEMBERS = new Set(['PropertyDefinition', 'MethodDefinition', 'TSPropertySignature', 'TSMethodSignature']);
+const MARKED_INTERNAL = /@internal(?:(?!\*\/)[\s\S])*\*\/\s*$/;
 const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g;
 const DECLARED = /(?<=(?:^|[{;])\s*(?:(?:readonly|static|abstract|protected|get|set) )*)[\w$]+(?=\??[:(<])/gm;
 
@@ -24,22 +25,25 @@ export interface PackageFile {
 export interface NameSurvey {
   internal: string[];
   taken: Set<string>;
+  /** Class members marked `@internal` with no `$` in front. A game's subclass could replace one, with no type error. */
+  unguarded: string[];
 }
 
 /**
  * Finds the members that nothing outside those packages can know of. Left out is any name that another package uses,
- * that is a string or an export anywhere, that `declarations` give to a member, or that is marked `@internal`, and so
- * sits beside a game's own properties.
+ * that is a string value or an export anywhere, or that `declarations` give to a member.
  */
 export function surveyNames(files: readonly PackageFile[], declarations: readonly string[]): NameSurvey {
   const known = declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []);
   // A letter that only the platform declares, such as a matrix's `a`, is on none of our objects unless the code uses it.
   const kept = new Set(known.filter((name) => name.length > 1));
   const declared = new Set<string>();
+  const unguarded: string[] = [];
   const users = new Map<string, string[]>();
   for (const { part, code } of files) {
     walk(parseSync('module.ts', code).program, (node, parent) => {
-      if (node.type === 'Literal' && typeof node.value === 'string') kept.add(node.value);
+      const isString = node.type === 'Literal' && typeof node.value === 'string';
+      if (isString && parent.type !== 'TSLiteralType') kept.add(node.value);
       if (node.type === 'ExportNamedDeclaration') for (const name of exportedNames(node)) kept.add(name);
       const name = propertyName(node)?.name;
       if (!name) return;
@@ -48,7 +52,8 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
       if (!MEMBERS.has(node.type)) return;
       declared.add(name);
       const docComment = code.slice(Math.max(parent.start, code.lastIndexOf('/**', node.start)), node.start);
-      if (/@internal(?:(?!\*\/)[\s\S])*\*\/\s*$/.test(docComment)) kept.add(name);
+      const isHidden = parent.type === 'ClassBody' && name !== 'constructor' && MARKED_INTERNAL.test(docComment);
+      if (isHidden && !name.startsWith('$')) unguarded.push(name);
     });
   }
   const partsOf = (name: string): string[] => users.get(name) ?? [];
@@ -57,6 +62,7 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
   return {
     internal: [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length),
     taken: new Set([...users.keys(), ...kept]),
+    unguarded,
   };
 }
 

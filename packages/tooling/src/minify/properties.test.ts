@@ -30,6 +30,14 @@ test('a listed name is reported once it is public, or its short name is in use',
   expect(findUnsafeNames(names, surveyNames([box, peer('box.e;')], []))).toHaveLength(1);
 });
 
+test('a class member that is hidden from users must start with $, and still does once it is short', () => {
+  const survey = (name: string) =>
+    surveyNames([peer(`class Box {\n/**\n * Why.\n * @internal\n */\nreadonly ${name} = 1; }`)], []);
+  expect(findUnsafeNames(new Map(), survey('secret'))).toEqual([expect.stringContaining('Call it $secret.')]);
+  expect(findUnsafeNames(new Map(), survey('$secret'))).toEqual([]);
+  expect(renderShortNames(survey('$secret'))).toBe('$secret $e\n');
+});
+
 test('a survey that cannot see its inputs fails, rather than find too many names', () => {
   expect(() => surveyRepo(import.meta.dirname)).toThrow('has no file');
 });
@@ -39,7 +47,6 @@ test.each([
   ['is in a package that speaks JSON', [{ ...box, part: 'transport' }], []],
   ['is also a string', [box, peer("'secret' in box;")], []],
   ['is also an export', [box, peer('export function secret() {}')], []],
-  ['is marked internal', [peer('class Box {\n/**\n * Why.\n * @internal\n */\nreadonly secret = 1; }')], []],
   ['is declared elsewhere', [box], ['class Other {\n  static readonly secret?: number;\n}']],
   ['is declared in an inline type', [box], ['function f(options: { a: 1; secret(): void }): void;']],
 ])('a name that %s is left alone', (_, files, declarations) => {

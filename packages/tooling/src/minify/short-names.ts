@@ -8,11 +8,12 @@ export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
 /** The commonest letters of code first, since they compress best. */
 const LETTERS = 'etnrisaoclduhpfmgvybxwkzjqETNRISAOCLDUHPFMGVYBXWKZJQ';
 
-/** The text of the list: each internal name and its short one, a line each. */
+/** The text of the list: each internal name and its short one, a line each. A `$` in front is kept. */
 export function renderShortNames({ internal, taken }: NameSurvey): string {
   const all = [...LETTERS, ...[...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second))];
   const free = all.filter((name) => !taken.has(name));
-  return internal.map((name, index) => `${name} ${free[index]}\n`).join('');
+  const guarded = all.map((name) => `$${name}`).filter((name) => !taken.has(name));
+  return internal.map((name) => `${name} ${(name.startsWith('$') ? guarded : free).shift()}\n`).join('');
 }
 
 /** Reads the list of the repo at `root`. */
@@ -21,9 +22,13 @@ export function readShortNames(root: string): Map<string, string> {
   return new Map(lines.map((line) => line.split(' ') as [string, string]));
 }
 
-/** Says which renamings the code has made unsafe. An internal name that is not listed only costs bytes. */
-export function findUnsafeNames(names: ReadonlyMap<string, string>, { internal, taken }: NameSurvey): string[] {
-  return [...names]
-    .filter(([name, short]) => !internal.includes(name) || taken.has(short))
-    .map(([name, short]) => `${name} can no longer be renamed to ${short}. Run \`npm run api\`.`);
+/** Says which names and renamings are unsafe. An internal name that is not listed only costs bytes. */
+export function findUnsafeNames(names: ReadonlyMap<string, string>, survey: NameSurvey): string[] {
+  const { internal, taken, unguarded } = survey;
+  return [
+    ...unguarded.map((name) => `${name} is marked @internal, so a subclass could replace it. Call it $${name}.`),
+    ...[...names]
+      .filter(([name, short]) => !internal.includes(name) || taken.has(short))
+      .map(([name, short]) => `${name} can no longer be renamed to ${short}. Run \`npm run api\`.`),
+  ];
 }
