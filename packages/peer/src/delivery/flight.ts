@@ -99,6 +99,8 @@ export class Flight {
     if (newest >= this.nextNumber) return false;
     const isFull = 2 * this.bytes >= (this.congestion?.bytes ?? 0);
     const timed = this.#find(newest);
+    // One that left a whole timeout before the newest was not slow: its own answer was lost.
+    const timedFromMs = timed ? timed.atMs - this.timeoutMs + TIMEOUT_SLACK_MS : -Infinity;
     let arrivedBytes = 0;
     let slowestMs = 0;
     for (let bit = mask.length * 8 - 1; bit >= -1; bit--) {
@@ -107,7 +109,7 @@ export class Flight {
       this.#history[sent.number % HISTORY_DATAGRAMS] = undefined;
       if (sent.lost) this.congestion?.onLost(-sent.bytes);
       else this.bytes -= sent.bytes;
-      slowestMs = Math.max(slowestMs, nowMs - sent.atMs);
+      if (sent.atMs > timedFromMs) slowestMs = Math.max(slowestMs, nowMs - sent.atMs);
       arrivedBytes += sent.bytes;
       this.#recentLosses.delete(sent.number);
       this.#onFate(sent, true);

@@ -63,6 +63,22 @@ test.each([
   expect(network.bytesSent('a')).toBeLessThan(5e6 * 1.15);
 });
 
+test('on a quiet link, lost acknowledgements do not slow later resends', async () => {
+  const { network, a, b } = await connectedPair({ seed: 1, jitterMs: 20, loss: 0.1 });
+  const sentAtMs: number[] = [];
+  const delaysMs: number[] = [];
+  b.on('packet', ({ data }) => delaysMs.push(network.clock.now() - sentAtMs[numberOf(data)]));
+  for (const number of range(2000)) {
+    sentAtMs.push(network.clock.now());
+    // Too large for a second copy.
+    a.send(numbered(number, 400), { to: 'b', reliability: 'reliable' });
+    await network.advance(1500);
+  }
+  // One in a hundred is lost twice, so this allows two timeouts and the trip.
+  expect(delaysMs).toHaveLength(2000);
+  expect(delaysMs.filter((delayMs) => delayMs > 600).length).toBeLessThan(10);
+});
+
 test('congestion control recovers when the path gets longer', async () => {
   const { network, a, b } = await connectedPair({ medium: 'udp', latencyMs: 10, bytesPerSecond: 500_000 });
   const packets = record(b, 'packet');
