@@ -221,6 +221,7 @@ export class Room extends EventEmitter<RoomEvents> {
     if (this.status !== 'left') {
       this.$membership.stop();
       this.$feed.emit('left');
+      this.#ownership.sendKept();
       this.replicas.$flush();
       this.#left = this.peer.disconnect({ timeoutMs: LEAVE_TIMEOUT_MS });
     }

@@ -13,13 +13,22 @@ export type Lanes = Int32Array | number[];
 /** How one blob goes on the wire, as a change from `base`. */
 export type BlobCodec = (coder: Coder, value: Packed, base: Packed) => Packed;
 
+/** Stands for an entity that is not here, while a value is quantised or restored. The game never sees one. */
+export class Absent {
+  readonly networkId: number;
+
+  constructor(networkId: number) {
+    this.networkId = networkId;
+  }
+}
+
 /** What is being quantised or restored right now. Fields report to it, so that they need no arguments for this. */
 export const scope: {
   /** Set by a field that could not take its value as it was. */
   problem: 'value-clamped' | 'value-invalid' | undefined;
-  find: (networkId: number) => Replica | undefined;
+  find: (networkId: number) => Replica | Absent | undefined;
   /** While set, collects the entities that references point to. */
-  seen: Map<number, Replica> | undefined;
+  seen: Map<number, Replica | Absent> | undefined;
 } = { problem: undefined, find: () => undefined, seen: undefined };
 
 /** Reports a value that cannot be sent. Returns false, for "unchanged": the last good value stands. */

@@ -33,6 +33,7 @@ export function array<T>(item: Field<T>, options: LengthOption & FieldOptions<T[
     {
       kind: 'array',
       item,
+      Links: item.Links,
       blobs: [listCodec(item, maxLength)],
       row: [[]],
       capture: (value, _lanes, _lane, blobs, at) =>
@@ -72,6 +73,7 @@ export function map<T, Key extends string | number = string>(
       kind: 'map',
       key,
       item,
+      Links: item.Links,
       blobs: [listCodec(entry, maxLength)],
       row: [[]],
       capture(value, _lanes, _lane, blobs, at): boolean {

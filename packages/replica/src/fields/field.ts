@@ -1,5 +1,6 @@
 import type { BitType } from '@rallynet/bitstream';
 import { demand } from '../errors.ts';
+import type { Links } from '../model/links.ts';
 import { type BlobCodec, type Lanes, type Packed, scope } from './cells.ts';
 import type { Lane } from './lane.ts';
 
@@ -50,6 +51,8 @@ export interface Field<T = unknown> {
   readonly key?: Field;
   /** @internal */
   readonly bitType?: BitType<T>;
+  /** @internal Present if the field holds references. It comes with them, so that other games do not ship it. */
+  readonly Links?: typeof Links;
   /** @internal */
   readonly lanes: readonly Lane[];
   /** @internal */
@@ -74,7 +77,7 @@ export type StateOf<F extends Fields> = { -readonly [Name in keyof F]: ReturnTyp
 
 /** @internal What one kind of field supplies. `row` holds its cells before any default is applied. */
 export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore'> &
-  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'copy'>>;
+  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'copy'>>;
 
 /** @internal Completes a field. `detail` is whatever else decides its wire format. */
 export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {

@@ -148,6 +148,29 @@ describe('fields', () => {
     expect(a.problems[0].message).toContain('Thing.x');
   });
 
+  it('keep the last good value, and the tick, when reading one throws', async () => {
+    const { party, thing, copy } = await pair({ turn: field.quaternion(), at: field.vector2(), good: field.int() });
+    thing.turn.x = 1n;
+    Object.defineProperty(thing.at, 'y', { get: () => Symbol.iterator + 1 });
+    thing.at.x = thing.good = 1;
+    await party.settle();
+    expect({ ...copy }).toEqual({ turn: { x: 0, y: 0, z: 0, w: 1 }, at: { x: 1, y: 0 }, good: 1 });
+    expect(party.trouble).toEqual(['value-invalid', 'value-invalid']);
+  });
+
+  it.each([Object.freeze, () => 5])('still arrive in a copy that the game has spoilt with %s', async (spoil) => {
+    const { party, thing, copy } = await pair({
+      at: field.vector2(),
+      turn: field.quaternion(),
+      bag: field.array(field.struct({ friend: field.ref() })),
+    });
+    for (const name in copy) copy[name] = spoil(copy[name]);
+    Object.assign(thing, { at: { x: 1, y: 2 }, turn: { x: 1, y: 0, z: 0, w: 0 }, bag: [{ friend: thing }] });
+    await party.settle();
+    expect([copy.at, copy.turn, copy.bag[0].friend === copy]).toEqual([thing.at, thing.turn, true]);
+    expect(party.trouble).toEqual(Array(3).fill('not-authority'));
+  });
+
   it('can be sent once only', async () => {
     const { party, thing, copy, costOf, a, Type } = await pair({ seed: field.int({ once: true }), x: field.int() });
     expect(await costOf(() => (thing.seed = 5))).toBe(0);

@@ -1,6 +1,7 @@
 import { demand } from '../errors.ts';
+import { Links } from '../model/links.ts';
 import { Replica } from '../model/replica.ts';
-import { refuse, scope, store } from './cells.ts';
+import { Absent, refuse, scope, store } from './cells.ts';
 import { type Field, type FieldOptions, itself, makeField } from './field.ts';
 
 /**
@@ -20,15 +21,16 @@ export function ref<T extends Replica = Replica>(
       kind: 'ref',
       blobs: [(coder, id) => (coder.raw(1, id ? 1 : 0) ? coder.raw(53, id as number) : 0)],
       row: [0],
-      capture(value, _lanes, _lane, blobs, at): boolean {
+      Links,
+      capture(value: unknown, _lanes, _lane, blobs, at): boolean {
         if (value === null || value === undefined) return store(blobs, at, 0);
-        if (!(value instanceof Replica)) return refuse();
+        if (!(value instanceof Replica || value instanceof Absent)) return refuse();
         scope.seen?.set(value.networkId, value);
         return store(blobs, at, value.networkId);
       },
       restore(_lanes, _lane, blobs, at): T | null {
         const target = blobs[at] ? scope.find(blobs[at] as number) : undefined;
-        return target && (!type || target instanceof type()) ? (target as T) : null;
+        return target && (!type || target instanceof Absent || target instanceof type()) ? (target as T) : null;
       },
       copy: itself,
     },

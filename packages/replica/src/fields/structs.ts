@@ -45,6 +45,7 @@ function group<T>(kind: 'struct' | 'vector', fields: Fields, options: FieldOptio
     {
       kind,
       fields,
+      Links: members.find(({ field }) => field.Links)?.field.Links,
       ...joinCells(members),
       capture(value, lanes, lane, blobs, blob): boolean {
         if (!value) return refuse();

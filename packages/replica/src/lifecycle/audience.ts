@@ -67,7 +67,7 @@ export class Audience {
         (entity.isWithheld || (track && track.owner !== entity.owner && entity.owner !== world.id))
       ) {
         this.#drop(entity, LOCAL);
-      } else if (byList || track?.isHidden === false || (!entity.hasAuthority && this.#session.intake.holds(entity))) {
+      } else if (byList || track?.isHidden === false || this.#isTheirs(entity)) {
         this.#candidates.delete(entity);
       } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
         this.#candidates.delete(entity);
@@ -139,6 +139,11 @@ export class Audience {
   forget(entity: Entity, reach: number): void {
     this.#changed.delete(entity);
     this.#drop(entity, reach);
+  }
+
+  /** Whether the remote sent us `entity`. A server knows that from its tracks, as a former owner may still be sending. */
+  #isTheirs(entity: Entity): boolean {
+    return this.#world.role !== 'server' && !entity.hasAuthority && this.#session.intake.holds(entity);
   }
 
   #queryDestruction(entity: Entity): void {

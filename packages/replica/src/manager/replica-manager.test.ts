@@ -237,10 +237,11 @@ describe('bad arguments', () => {
     // @ts-expect-error: not a field
     expect(() => manager.spawn(Player, { owner: 'me' })).toThrow('no field "owner"');
     expect(() => manager.spawn(Player, {}, { owner: 'other' })).toThrow(code('not-authority'));
+    expect(() => manager.all(5)).toThrow(code('invalid-argument'));
     expect(() => manager.pushConnection('nobody')).toThrow(code('invalid-state'));
     expect(manager.all()).toEqual([]);
 
-    const entity = manager.spawn(Player);
+    const entity = manager.spawn(Player, null, null);
     expect(() => manager.reference(entity)).toThrow(code('invalid-state'));
     expect(() => manager.reference(new Player(), { networkId: entity.networkId })).toThrow(code('duplicate-id'));
     expect(() => manager.setOwner(entity, 'other')).toThrow(code('not-authority'));

@@ -107,7 +107,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
 
   /** Spawns a replica that you made yourself. A static object has the same `networkId` given on every peer. */
   reference(replica: Replica, options: { networkId?: number; owner?: string } = {}): void {
-    enrol(this.#world, replica, options.networkId, options.owner ?? this.id, true);
+    enrol(this.#world, replica, options?.networkId, options?.owner ?? this.id, true);
   }
 
   /** @internal Spawns an entity as it was saved, whatever this manager's role. */
@@ -136,6 +136,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   all<E extends Replica = Replica>(Type?: abstract new (...args: never[]) => E): E[] {
     const { catalog, entities } = this.#world;
     const found: E[] = [];
+    demand(!Type || Type.prototype, 'Expected a replica class.');
     for (const { replica, isHidden } of (
       catalog.find((Type as Partial<ReplicaType>)?.$schema)?.entities ?? entities
     ).values()) {

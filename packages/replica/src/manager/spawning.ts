@@ -18,7 +18,7 @@ export function instantiate<E extends Replica>(Type: new () => E, values: object
   demand(Type?.prototype instanceof Replica, 'Expected a replica class.');
   const replica = new Type();
   const { members } = entityOf(replica).schema;
-  for (const [name, value] of Object.entries(values)) {
+  for (const [name, value] of Object.entries(values ?? {})) {
     demand(name in replica && !(name in Replica.prototype), `${Type.name} has no field "${name}".`);
     if (value === undefined) continue;
     const field = members.find((member) => member.name === name)?.field;

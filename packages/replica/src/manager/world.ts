@@ -7,7 +7,7 @@ import type { Catalog, Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
 import { Replica } from '../model/replica.ts';
-import { expose, resolveReferences, type StateHook } from '../model/sampling.ts';
+import { expose, notifyWatchers, type StateHook } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META, VERSION } from '../snapshot/state.ts';
 import type { ReplicaManagerEvents } from './events.ts';
@@ -159,7 +159,7 @@ export class World {
 
   /** Gives an entity its owner and epoch, and the authority that follows from them. */
   assign(entity: Entity, owner: string, epoch: number, isNew = false): void {
-    const { source, hasAuthority, seesSecrets } = entity;
+    const { source, hasAuthority, seesSecrets, exposedState } = entity;
     const isMoved = isNew || owner !== entity.owner || epoch !== entity.epoch;
     if (isMoved) {
       this.#unlist(entity);
@@ -190,6 +190,7 @@ export class World {
     entity.revision++;
     this.changes++;
     for (const { audience } of this.sessions) audience.reconsider(entity);
+    if (entity.isExposed && exposedState !== entity.exposedState) notifyWatchers(this, entity, exposedState);
   }
 
   /** Fires `spawn` for those of `entities` that are new to the game, once references to them work. */
@@ -231,7 +232,7 @@ export class World {
   resolveReferences(): void {
     if (!this.#areReferencesStale) return;
     this.#areReferencesStale = false;
-    for (const entity of this.#referrers) if (!entity.hasAuthority) resolveReferences(this, entity);
+    for (const entity of this.#referrers) for (const links of entity.links ?? []) links?.resolve(this);
   }
 
   /** Runs the game's code. If that throws, the error is reported and the result is undefined. */

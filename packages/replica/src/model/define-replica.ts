@@ -35,7 +35,9 @@ function accessorsOf(schema: Schema): PropertyDescriptorMap {
               return entityOf(this).objects[object];
             },
             set(this: Replica, value: unknown): void {
-              entityOf(this).writing(name).objects[object] = value;
+              const { objects, links } = entityOf(this).writing(name);
+              objects[object] = value;
+              links?.[object]?.onAssign();
             },
           }
         : {

@@ -3,6 +3,7 @@ import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
 import { copyState, type State } from '../snapshot/state.ts';
 import type { Kind } from './catalog.ts';
+import type { Links } from './links.ts';
 import type { Replica } from './replica.ts';
 import type { Schema } from './schema.ts';
 
@@ -17,6 +18,8 @@ export class Entity {
   /** The state less what is for the owner alone. It is `state` itself unless the schema is split. */
   readonly openState: State;
   readonly replica: Replica;
+  /** For each of `objects` that holds references, if any does. */
+  readonly links: (Links | undefined)[] | undefined;
   world: World | undefined;
   kind!: Kind;
   id = 0;
@@ -59,6 +62,9 @@ export class Entity {
     this.state = copyState(schema.initial);
     this.objects = schema.objects.map(({ field }) => field.create());
     this.replica = replica;
+    this.links = schema.hasReferences
+      ? schema.objects.map((member, index) => member.field.Links && new member.field.Links(this, member, index))
+      : undefined;
     this.openState = schema.isSplit ? copyState(schema.initial) : this.state;
   }
 

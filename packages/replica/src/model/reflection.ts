@@ -20,6 +20,14 @@ export function teleport(replica: Replica): void {
   entity.marks = (entity.marks + (1 << TELEPORT_SHIFT)) & MARKS_MASK;
 }
 
+/** Has the next flush send the values of an entity that this peer writes, reliably. */
+export function sendReliably(replica: Replica): void {
+  const entity = entityOf(replica);
+  if (!entity.hasAuthority) return;
+  entity.world?.unsampled.add(entity);
+  entity.world?.assign(entity, entity.owner, entity.epoch, true);
+}
+
 /** The count of jumps, modulo 16. */
 export function teleportsOf(replica: Replica): number {
   return entityOf(replica).marks >> TELEPORT_SHIFT;

@@ -1,4 +1,4 @@
-import { type Lanes, type Packed, samePacked, scope } from '../fields/cells.ts';
+import { type Lanes, type Packed, refuse, samePacked, scope } from '../fields/cells.ts';
 import { fromCell, toCell } from '../fields/lane.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
@@ -17,7 +17,7 @@ import {
 } from '../snapshot/state.ts';
 import { blobsDiffer, type Entity } from './entity.ts';
 import type { Replica } from './replica.ts';
-import { holdsReference, type NumberLink } from './schema.ts';
+import type { NumberLink } from './schema.ts';
 
 /**
  * Hears of a new state. `sampledAtMs` is on the timeline of the entity's authority. `restedUntilMs` is the last tick
@@ -65,7 +65,15 @@ function captureObjects(world: World, entity: Entity): boolean {
   for (let index = 0; index < objects.length; index++) {
     const member = schema.objects[index];
     if (member.field.once && state.data[VERSION] !== 0) continue;
-    if (member.field.capture(objects[index], state.data, LANES + member.lane, scratch, member.blob)) changed = true;
+    const links = entity.links?.[index];
+    links?.reveal();
+    try {
+      if (member.field.capture(objects[index], state.data, LANES + member.lane, scratch, member.blob)) changed = true;
+    } catch {
+      // Some of its cells may have been written.
+      changed = !refuse();
+    }
+    links?.hide();
     if (scope.problem) reportProblem(world, entity, member);
   }
   for (let at = 0; at < scratch.length; at++) {
@@ -173,8 +181,15 @@ export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[
     const member = schema.objects[index];
     const { objects } = entity;
     if (oldBlobs && member.field.lanes.length === 0 && !blobsDiffer(member, blobs, oldBlobs)) continue;
-    scope.find = world.find;
-    objects[index] = member.field.restore(data, LANES + member.lane, blobs, member.blob, objects[index]);
+    const links = entity.links?.[index];
+    links?.beforeRestore(world);
+    try {
+      objects[index] = member.field.restore(data, LANES + member.lane, blobs, member.blob, objects[index]);
+    } catch {
+      // The game has frozen the old value, or put something else in its place.
+      objects[index] = member.field.restore(data, LANES + member.lane, blobs, member.blob);
+    }
+    links?.link(world);
   }
 }
 
@@ -182,27 +197,6 @@ export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[
 export function readMember(world: World | undefined, { field, lane, blob }: Member, state: State): unknown {
   scope.find = (id) => world?.find(id);
   return field.restore(state.data, LANES + lane, state.blobs, blob);
-}
-
-/** Points the references of a remote's entity at the entities that are here now. */
-export function resolveReferences(world: World, entity: Entity): void {
-  const { objects, exposedState } = entity;
-  entity.schema.objects.forEach((member, index) => {
-    if (!holdsReference(member.field)) return;
-    const previous = objects[index];
-    scope.find = world.find;
-    objects[index] = member.field.restore(
-      exposedState.data,
-      LANES + member.lane,
-      exposedState.blobs,
-      member.blob,
-      previous,
-    );
-    if (objects[index] === previous) return;
-    for (const watcher of entity.watchers ?? []) {
-      if (watcher.member === member) world.guard(() => watcher.listener(objects[index], previous));
-    }
-  });
 }
 
 /** Passes the exposed state's time to `hook`, unless that time is on a former authority's timeline. */
@@ -219,7 +213,8 @@ export function tell(world: World, hook: StateHook, entity: Entity): void {
   }
 }
 
-function notifyWatchers(world: World, entity: Entity, before: State): void {
+/** Tells of each watched field that the game now sees otherwise than in `before`. */
+export function notifyWatchers(world: World, entity: Entity, before: State): void {
   for (const { member, listener } of entity.watchers ?? []) {
     if (sameCells(member, before.data, 0, before.blobs, entity.exposedState)) continue;
     const values = entity.replica as unknown as Record<string, unknown>;

@@ -1,6 +1,6 @@
 import { demand } from '../errors.ts';
 import type { BlobCodec, Packed } from '../fields/cells.ts';
-import type { Field, Fields } from '../fields/field.ts';
+import type { Fields } from '../fields/field.ts';
 import type { Lane } from '../fields/lane.ts';
 import { joinCells, layOut, type Member } from '../fields/structs.ts';
 import { MAX_LANES } from '../limits.ts';
@@ -42,10 +42,6 @@ export interface Schema {
   readonly hasReferences: boolean;
 }
 
-export function holdsReference(field: Field): boolean {
-  return field.kind === 'ref' || (field.item ? [field.item] : Object.values(field.fields ?? {})).some(holdsReference);
-}
-
 export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
   const members = layOut(fields, false);
   const { lanes, blobs, row } = joinCells(members);
@@ -85,6 +81,6 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     initial: { data, blobs: row.slice(lanes.length) },
     scratch: row.slice(lanes.length),
     isSplit: hasInputs || open.length < members.length,
-    hasReferences: Object.values(fields).some(holdsReference),
+    hasReferences: members.some(({ field }) => field.Links),
   };
 }

@@ -45,6 +45,16 @@ describe('a byte budget', () => {
     expect(Math.max(...result.counts) - Math.min(...result.counts)).toBeLessThanOrEqual(1);
   });
 
+  it.each([Number.NaN, -Infinity])('of %d on a connection counts as none', async (bytesPerSecond) => {
+    const { party, server, a } = await star();
+    const player = server.spawn(Player);
+    Object.assign(server.getConnection('a') ?? {}, { bytesPerSecond });
+    await party.settle();
+    player.x = 9;
+    await party.settle();
+    expect(copyOf(a, player).x).toBe(9);
+  });
+
   it('is shared by priority, and starves nothing', async () => {
     const { counts } = await flood([...Array(20).fill(10), ...Array(400).fill(1)], { bytesPerSecond: 2500 });
     const ratio = mean(counts.slice(0, 20)) / mean(counts.slice(20));

@@ -46,7 +46,8 @@ export class SnapshotSender {
   /** Starts a tick, and says whether there may be anything to pull. */
   tick(): boolean {
     const { tick, tickRate, settings } = this.#world;
-    const perTick = (this.#session.connection.bytesPerSecond ?? settings.bytesPerSecond) / tickRate;
+    const asked = this.#session.connection.bytesPerSecond ?? -1;
+    const perTick = (asked >= 0 ? asked : settings.bytesPerSecond) / tickRate;
     this.#tick = tick;
     this.#allowanceBytes = Math.min(Math.min(this.#allowanceBytes, MIN_BUDGET_BYTES) + perTick, 2 ** 29);
     return this.schedule.start(tick);

@@ -132,7 +132,12 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     else if (action < 0.5)
       for (const each of host.connections) each.viewpoint = { x: random() * 300, y: random() * 300 };
     else if (action < 0.7 && host.all().length > 0) {
-      host.setOwner(pick(host.all()), pick([host.id, ...host.connections.map(({ address }) => address)]));
+      const thing = pick(host.all());
+      // Sometimes again within a round trip, while a former owner is still sending.
+      do {
+        host.setOwner(thing, pick([host.id, ...host.connections.map(({ address }) => address)]));
+        await network.advance(60);
+      } while (random() < 0.5 && thing.isSpawned);
     }
     await network.advance(random() * 500);
   }

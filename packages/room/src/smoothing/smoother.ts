@@ -16,6 +16,8 @@ export class Smoother {
     this.#replicas = replicas;
     this.#clock = clock;
     this.timelines = new Timelines(replicas, 0);
+    // A standby keeps the object of an entity that interest hides, but hears none of its states meanwhile.
+    replicas.on('spawn', (entity) => this.timelines.tracks.delete(entity));
   }
 
   view(entity: Replica): object {

@@ -208,3 +208,39 @@ test("what the host simulates is smooth on the host's own screen", async () => {
   await party.frames(1000, () => drawn.push(host.smoothed(drone).x));
   for (const step of stepsOf(drawn.slice(10))) expect(step).toBeCloseTo(UNITS_PER_MS * FRAME_MS);
 });
+
+describe.each([0, 2])('with %i standbys, as an entity comes into sight', (standbys) => {
+  const Scout = defineReplica('Scout', { x: position(), isSeen: field.boolean() }, { interest: (each) => each.isSeen });
+  const Squad = defineReplica('Squad', { lead: field.ref(), members: field.array(field.ref()) });
+
+  test('it is drawn where it is, and not where it was last seen', async () => {
+    const party = new Party(undefined, { replicas: [Scout], standbys });
+    const [host, guest] = await party.gather(2);
+    const scout = host.spawn(Scout, { isSeen: true });
+    const drawn = new Set<number>();
+    const draw = () => guest.all(Scout).map((each) => drawn.add(guest.smoothed(each).x));
+    await party.frames(1000, () => draw() && scout.x++);
+    scout.isSeen = false;
+    await party.frames(1000, draw);
+    drawn.clear();
+    scout.x = 900;
+    await party.frames(1000, draw);
+    scout.isSeen = true;
+    await party.frames(1000, draw);
+    expect([...drawn]).toEqual([900]);
+  });
+
+  test('references to it fill in, though what holds them is at rest', async () => {
+    const party = new Party(undefined, { replicas: [Scout, Squad], standbys });
+    const [host, guest] = await party.gather(2);
+    const scout = host.spawn(Scout);
+    host.spawn(Squad, { lead: scout, members: [scout] });
+    for (const isSeen of [false, true, false]) {
+      scout.isSeen = isSeen;
+      await party.frames(1000, () => guest.all(Squad).map((squad) => guest.smoothed(squad)));
+      const { lead, members } = guest.smoothed(guest.all(Squad)[0]);
+      const [target = null] = guest.all(Scout);
+      expect([!!target, lead === target, members[0] === target]).toEqual([isSeen, true, true]);
+    }
+  });
+});

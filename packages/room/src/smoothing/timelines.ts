@@ -28,14 +28,7 @@ export class Timelines {
       // A new source starts from what is on screen, so that the entity glides to its course.
       const state = track?.copyView() ?? readState(entity);
       const teleports = track?.newest.teleports ?? teleportsOf(entity);
-      const fields = typeOf(entity)?.fields ?? {};
-      const view = emptyView(entity);
-      for (const name in fields) {
-        // A reference fills in when its target arrives, with no new state to say so.
-        if (fields[name].kind !== 'ref') continue;
-        Object.defineProperty(view, name, { enumerable: true, get: () => Reflect.get(entity, name), set: () => {} });
-      }
-      track = new Track(fields, source, state, teleports, view);
+      track = new Track(typeOf(entity)?.fields ?? {}, source, state, teleports, emptyView(entity));
       this.tracks.set(entity, track);
     }
     return track;

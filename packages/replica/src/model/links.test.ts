@@ -1,0 +1,120 @@
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field, type Replica } from '../index.ts';
+import { copyOf, type Member, seeded, star } from '../testing/party.ts';
+
+const Base = defineReplica('Base', { isKnown: field.boolean() }, { interest: (base) => base.isKnown });
+const Unit = defineReplica('Unit', {
+  home: field.ref(() => Base),
+  order: field.struct({ weight: field.float({ min: 0, max: 9, step: 1 }), target: field.ref() }),
+  route: field.array(field.ref()),
+  stores: field.map(field.ref()),
+});
+type Unit = InstanceType<typeof Unit>;
+
+const targetsOf = (unit: Unit) => [unit.home, unit.order.target, ...unit.route, ...unit.stores.values()];
+const idsOf = (unit: Unit) => targetsOf(unit).map((target) => target?.networkId ?? null);
+
+/** A unit whose every reference is to one base. Client `a` writes it. */
+async function setUp(isKnown: boolean) {
+  const game = await star({ replicas: [Base, Unit] });
+  const base = game.server.spawn(Base, { isKnown });
+  const values = { home: base, order: { weight: 0, target: base }, route: [base], stores: new Map([['ore', base]]) };
+  const unit = game.server.spawn(Unit, values, { owner: 'a' });
+  await game.party.settle();
+  return { ...game, base, unit, written: copyOf(game.a, unit) };
+}
+
+describe('on the peer that writes it, a reference', () => {
+  it('to an unseen entity reads null, is kept for the others, and fills in', async () => {
+    const { party, a, base, unit, written } = await setUp(false);
+    written.order.weight = 3.25;
+    written.route.push(written);
+    await party.settle();
+    expect(targetsOf(written)).toEqual([null, null, null, written, null]);
+    expect(targetsOf(unit)).toEqual([base, base, base, unit, base]);
+    base.isKnown = true;
+    await party.settle();
+    expect(targetsOf(written).map((target) => target === copyOf(a, base))).toEqual([true, true, true, false, true]);
+    expect([written.order.weight, party.trouble]).toEqual([3.25, []]);
+  });
+
+  it('follows its target out of sight and back, and is null once that has gone', async () => {
+    const { party, server, a, base, unit, written } = await setUp(true);
+    const homes: unknown[] = [];
+    written.onChange('home', (home) => homes.push(home && home === copyOf(a, base)));
+    for (const isKnown of [false, true]) {
+      base.isKnown = isKnown;
+      await party.settle();
+      expect(idsOf(written)).toEqual(Array(4).fill(isKnown ? base.networkId : null));
+      expect(idsOf(unit)).toEqual(Array(4).fill(base.networkId));
+    }
+    server.despawn(base);
+    await party.settle();
+    expect([idsOf(written), homes]).toEqual([Array(4).fill(null), [null, true, null]]);
+  });
+
+  it('is cleared by a null of the game, even as its target goes out of sight', async () => {
+    const { party, a, base, unit, written } = await setUp(true);
+    a.on('despawn', () => (written.order.target = null));
+    base.isKnown = false;
+    await party.settle();
+    written.home = null;
+    written.stores.delete('ore');
+    await party.settle();
+    expect(targetsOf(unit)).toEqual([null, null, base]);
+  });
+
+  it('is dropped, rather than guessed at, when the array that holds it is shortened', async () => {
+    const { party, unit, written } = await setUp(false);
+    written.route.push(null);
+    await party.settle();
+    written.route.shift();
+    await party.settle();
+    expect(unit.route).toEqual([null]);
+  });
+
+  it('may name an entity that is spawned later', async () => {
+    const { party, server } = await star({ replicas: [Base, Unit] });
+    const base = new Base();
+    const unit = server.spawn(Unit, { home: base });
+    await party.settle();
+    server.reference(base);
+    await party.settle();
+    expect(unit.home).toBe(base);
+  });
+});
+
+it.each([1, 2, 3, 4, 5, 6])('references outlast random changes of owner and of sight (seed %i)', async (seed) => {
+  const random = seeded(seed);
+  const pick = <T>(list: T[]) => list[Math.floor(random() * list.length)];
+  const { party, server, a, b } = await star({ replicas: [Base, Unit] }, { seed, loss: 0.1, jitterMs: 20 });
+  const members: Member[] = [server, a, b];
+  const bases = Array.from({ length: 4 }, () => server.spawn(Base, { isKnown: true }));
+  const unit = server.spawn(Unit, { route: [null], stores: new Map([['ore', null]]) });
+  const expected: (number | null)[] = [null, null, null, null];
+  for (let step = 0; step < 60; step++) {
+    await party.settle(1500);
+    for (const member of members) {
+      const seen = expected.map((id) => (id && member.get(id) ? id : null));
+      expect(idsOf(copyOf(member, unit))).toEqual(seen);
+    }
+    const action = random();
+    if (action < 0.3) server.setOwner(unit, pick(members).id);
+    else if (action < 0.6) pick(bases).isKnown = random() < 0.5;
+    else {
+      const writer = members.find(({ id }) => id === unit.owner) as Member;
+      const written = copyOf(writer, unit);
+      const target = pick<Replica>(writer.all(Base));
+      if (!target) continue;
+      const place = Math.floor(random() * 4);
+      expected[place] = target.networkId;
+      [
+        () => Object.assign(written, { home: target }),
+        () => (written.order.target = target),
+        () => (written.route[0] = target),
+        () => written.stores.set('ore', target),
+      ][place]();
+    }
+  }
+  expect(party.trouble).toEqual([]);
+});

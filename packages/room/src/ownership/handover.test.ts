@@ -1,0 +1,123 @@
+import { describe, expect, test } from 'vitest';
+import { defineReplica, field, interestGrid, loadWorld, saveWorld } from '../index.ts';
+import { BAD_WIFI, Crate, Party, position, seeds } from '../testing/party.ts';
+
+const nearby = interestGrid({ radius: 100 });
+const Car = defineReplica('Car', { x: position(), y: position() }, { interest: nearby, transferable: true });
+
+describe.each(['star', 'mesh'] as const)('in a %s, the last write arrives', (topology) => {
+  test.each(seeds(4))('before a release, and before a leaving (seed %i)', async (seed) => {
+    const party = new Party({ seed, ...BAD_WIFI }, { topology });
+    const [host, guest, watcher] = await party.gather(3);
+    const [thrown, dropped] = [guest.spawn(Crate), guest.spawn(Crate)];
+    await party.network.advance(2000);
+    thrown.x = 10;
+    await party.network.run(guest.releaseOwnership(thrown));
+    dropped.x = 20;
+    await party.network.run(guest.leave());
+    await party.network.advance(3000);
+    for (const room of [host, watcher]) {
+      expect(room.all(Crate).map(({ owner, x }) => [owner, x])).toEqual([
+        ['p0', 10],
+        ['p0', 20],
+      ]);
+    }
+  });
+});
+
+describe.each([0, 2])('with %i standbys', (standbys) => {
+  test.each([0, 50, 100, 150, 400])('an entity that is taken and given back %i ms later returns', async (gapMs) => {
+    const party = new Party({ latencyMs: 75 }, { replicas: [Car], standbys });
+    const [host, guest] = await party.gather(2);
+    guest.spawn(Car);
+    await party.network.advance(1000);
+    const [car] = host.all(Car);
+    host.setOwner(car, host.id);
+    await party.network.advance(gapMs);
+    host.setOwner(car, guest.id);
+    await party.network.advance(1000);
+    guest.all(Car)[0].x = 5;
+    await party.network.advance(1000);
+    expect([car.owner, car.x]).toEqual([guest.id, 5]);
+  });
+
+  test('a former owner sees an entity that was passed on twice, once its filter allows', async () => {
+    const Card = defineReplica('Card', { isUp: field.boolean() }, { interest: (card) => card.isUp });
+    const party = new Party({ latencyMs: 75 }, { replicas: [Card], standbys });
+    const [host, ...guests] = await party.gather(4);
+    guests[0].spawn(Card);
+    await party.network.advance(1000);
+    for (const { id } of guests.slice(1)) {
+      host.setOwner(host.all(Card)[0], id);
+      await party.network.advance(50);
+    }
+    await party.network.advance(1000);
+    expect(guests.map((room) => room.all(Card).length)).toEqual([0, 0, 1]);
+    guests[2].all(Card)[0].isUp = true;
+    await party.network.advance(1000);
+    expect(guests.map((room) => room.all(Card).length)).toEqual([1, 1, 1]);
+  });
+
+  test('a field for the owner reports each change that a handover makes to it', async () => {
+    const Safe = defineReplica('Safe', { code: field.int({ ownerOnly: true }) });
+    const party = new Party(undefined, { replicas: [Safe], standbys });
+    const [host, guest] = await party.gather(2);
+    const safe = host.spawn(Safe, { code: 7 });
+    await party.network.advance(500);
+    const changes: string[] = [];
+    guest.all(Safe)[0].onChange('code', (code, previous) => changes.push(`${previous}>${code}`));
+    for (const { id } of [guest, host, guest]) {
+      host.setOwner(safe, id);
+      await party.network.advance(500);
+    }
+    expect(changes).toEqual(['0>7', '7>0', '0>7']);
+  });
+});
+
+describe('a reference outlasts', () => {
+  const Gun = defineReplica('Gun', {});
+  const Hero = defineReplica('Hero', { gun: field.ref(() => Gun) });
+
+  /** A guest's hero refers to a gun that was spawned after it. */
+  async function setUp() {
+    const party = new Party(undefined, { replicas: [Gun, Hero], rejoinGraceMs: 20_000 });
+    const [host, guest] = await party.gather(2);
+    guest.spawn(Hero).gun = guest.spawn(Gun);
+    await party.network.advance(1000);
+    const isArmed = (room) => room.all(Hero)[0].gun === room.all(Gun)[0];
+    return { party, host, guest, isArmed };
+  }
+
+  test('a reload', async () => {
+    const { party, host, guest, isArmed } = await setUp();
+    party.closeTab(guest);
+    await party.network.advance(500);
+    const reloaded = await party.join('again', { rejoinKey: guest.rejoinKey });
+    await party.network.advance(1000);
+    expect([host, reloaded].map(isArmed)).toEqual([true, true]);
+  });
+
+  test('a load', async () => {
+    const { party, host, guest, isArmed } = await setUp();
+    loadWorld(host, saveWorld(host));
+    await party.network.advance(1000);
+    expect([host, guest].map(isArmed)).toEqual([true, true]);
+  });
+
+  test('the host, though its successor could not see the target', async () => {
+    const Base = defineReplica('Base', {}, { interest: () => false, onOwnerLeave: 'keep' });
+    const Game = defineReplica(
+      'Game',
+      { bases: field.array(field.ref()) },
+      { authority: 'host', onOwnerLeave: 'keep' },
+    );
+    const party = new Party(undefined, { replicas: [Base, Game] });
+    const [host, next] = await party.gather(2);
+    host.spawn(Game, { bases: [host.spawn(Base)] });
+    await party.network.advance(1000);
+    party.crash(host);
+    await party.settle();
+    await party.network.advance(1000);
+    expect(next.all(Game)[0].bases[0]).toBe(next.all(Base)[0]);
+  });
+});
