@@ -1,6 +1,7 @@
 import type MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 import { repoRoot } from '../system/repo.ts';
+import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
 import { renameProperties } from './properties.ts';
@@ -23,6 +24,7 @@ export function minifyPlugins(): Plugin[] {
   return [
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
+    rewritePlugin('declare-as-arrows', declareAsArrows),
     rewritePlugin('shorten-internal-names', (source) => renameProperties(source, names)),
   ];
 }
