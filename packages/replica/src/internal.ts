@@ -1,3 +1,4 @@
+export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,
   readState,

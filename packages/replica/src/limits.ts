@@ -29,7 +29,7 @@ export const TOMBSTONES = 16_384;
 export const PAGE_RECORDS = 256;
 export const PAGE_BYTES = 4096;
 
-/** Unconfirmed pages. Keeps a large download from filling the peer's send queue. */
+/** Unconfirmed pages, each counted by how full it is. Keeps a large download from filling the peer's send queue. */
 export const PAGES_IN_FLIGHT = 16;
 
 /** States of one entity held for a connection: a base, and those not yet acknowledged. The next one goes reliably. */

@@ -1,5 +1,4 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
-import { bytesOf, textOf } from '../coding/text.ts';
 import { demand } from '../errors.ts';
 import { CHANNELS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
@@ -8,20 +7,13 @@ import type { ChannelSendParameters, SendSerializeResult, SerializationResult } 
 import { CHANNEL_DATA } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { EXISTING_SILENT, type OutTrack } from '../snapshot/tracks.ts';
+import { type Part, partsOf, type SendOptions, streamOf } from './parts.ts';
 import { readTimestamp, writeTimestamp } from './timestamp.ts';
-
-/** What was written to one channel, and how it is to travel. */
-interface Part {
-  readonly bytes: string;
-  readonly bits: number;
-  readonly parameters: ChannelSendParameters;
-}
 
 /** What one call of `serialize` produced. */
 export interface Output {
   readonly result: SerializationResult;
   readonly parts: readonly (Part | undefined)[];
-  readonly timestamp: number | undefined;
 }
 
 /** The channels of one replica on one connection. */
@@ -36,22 +28,6 @@ interface Line {
 }
 
 let spareStreams: BitStream[] | undefined;
-
-function partsOf(
-  streams: readonly (BitStream | undefined)[],
-  parameters: readonly ChannelSendParameters[] = [],
-): (Part | undefined)[] {
-  return streams.map((stream, index) => {
-    const bits = stream?.getNumberOfBitsUsed();
-    return stream && bits ? { bytes: textOf(stream.getData()), bits, parameters: parameters[index] ?? {} } : undefined;
-  });
-}
-
-function streamOf({ bytes, bits }: Part): BitStream {
-  const stream = new BitStream();
-  stream.writeStream(new BitStream(bytesOf(bytes)), bits);
-  return stream;
-}
 
 /** Sends and receives what hand-written replicas serialise, for one connection. */
 export class Channels {
@@ -74,8 +50,18 @@ export class Channels {
   }
 
   forget(entity: Entity): void {
-    this.#lines.delete(entity);
+    this.restart(entity);
     this.#polled.delete(entity);
+  }
+
+  /** Forgets what was sent, received and answered, since the entity has another writer. */
+  restart(entity: Entity): void {
+    this.#lines.delete(entity);
+  }
+
+  /** Asks the remote to send every channel again, since some came before we knew that it writes them. */
+  askAgain(entity: Entity): void {
+    if (this.#polled.has(entity)) this.#session.send(this.#encode(entity, []).getData());
   }
 
   /** Sends the first channels of a replica whose construction has just been sent. */
@@ -87,7 +73,8 @@ export class Channels {
     line.sent.length = 0;
     this.#world.guard(() => {
       const output = this.#serialize(entity, line);
-      if (output.result !== 'serialized-uniquely') this.#sendOutput(entity, line, output);
+      const isLeftToTick = output.result === 'serialized-uniquely' && entity.flowsTo(this.#session.address);
+      if (!isLeftToTick) this.#sendOutput(entity, line, output, true);
     });
   }
 
@@ -109,21 +96,22 @@ export class Channels {
       sender.schedule.wake();
     }
     line.isClosed = answer === 'never-call-serialize';
-    if (answer !== 'call-serialize') return this.#send(entity, line, [], undefined, false);
+    if (answer !== 'call-serialize') return this.#send(entity, line, [], false);
     const output = shared?.get(entity) ?? this.#serialize(entity, line);
     if (output.result.includes('identically')) shared?.set(entity, output);
     return this.#sendOutput(entity, line, output);
   }
 
-  sendGiven(
-    entity: Entity,
-    streams: readonly (BitStream | undefined)[],
-    options: { timestamp?: number; sendParameters?: readonly ChannelSendParameters[] },
-  ): SendSerializeResult {
-    demand(streams.length <= CHANNELS, `A replica has ${CHANNELS} channels.`);
+  sendGiven(entity: Entity, streams: readonly (BitStream | undefined)[], options?: SendOptions): SendSerializeResult {
+    demand(
+      streams?.length <= CHANNELS && streams.every((stream) => !stream || stream instanceof BitStream),
+      `A replica has ${CHANNELS} channels, each a BitStream.`,
+    );
     this.#session.flush();
     if (!this.#session.connection.hasReplicaConstructed(entity.replica)) return 'did-not-send-data';
-    return this.#send(entity, this.#lineOf(entity), partsOf(streams, options.sendParameters), options.timestamp, true);
+    // A later tick repeats what went unreliably.
+    this.#polled.add(entity);
+    return this.#send(entity, this.#lineOf(entity), partsOf(streams, options), true);
   }
 
   onMessage(message: Uint8Array): void {
@@ -132,6 +120,7 @@ export class Channels {
     if (stream.readUint(32) !== receiveFence) return;
     const entity = this.#world.entities.get(stream.read(varUint));
     const serial = stream.read(varUint);
+    const isFirst = stream.readBit();
     const sentAt = readTimestamp(stream);
     const channels = Array.from({ length: CHANNELS }, () => {
       if (!stream.readBit()) return undefined;
@@ -141,13 +130,24 @@ export class Channels {
     });
     if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
     entity.kind.bytesReceived += message.length;
+    const line = this.#lineOf(entity);
+    if (!channels.some(Boolean)) {
+      line.sent.length = 0;
+      return;
+    }
     this.#world.guard(() => {
       if (!entity.replica.queryRemoteSerialization(connection)) return;
-      const { received } = this.#lineOf(entity);
+      // The host's first channels are its copy, which is older than the writer's own.
+      if (isFirst && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
+      const direct = isFirst && !entity.hasManyOwners && this.#session.intake.directTo(entity)?.channels;
+      const heard = direct ? direct.#lineOf(entity).received : [];
       channels.forEach((channel, index) => {
-        if (serial <= received[index]) channels[index] = undefined;
-        else if (channel) received[index] = serial;
+        if (serial <= line.received[index] || heard[index]) channels[index] = undefined;
+        else if (channel) line.received[index] = serial;
       });
+      // Another writer has changed what each remote has.
+      if (entity.hasManyOwners)
+        for (const session of this.#world.sessions) session.channels.#lineOf(entity).sent.length = 0;
       const timestamp =
         sentAt === undefined ? undefined : sentAt - this.#session.peer.getClockOffset(connection.address);
       if (channels.some(Boolean)) entity.replica.deserialize({ channels, timestamp, source: connection });
@@ -174,26 +174,20 @@ export class Channels {
       lastSent: (index: number) => line.sent[index] && streamOf(line.sent[index]),
     };
     const result = entity.replica.serialize(parameters);
-    const parts = partsOf(channels, parameters.sendParameters);
+    const parts = partsOf(channels, parameters);
     for (const channel of channels) channel.reset();
     spareStreams = channels;
-    return { result, parts, timestamp: parameters.timestamp };
+    return { result, parts };
   }
 
-  #sendOutput(entity: Entity, line: Line, { result, parts, timestamp }: Output): SendSerializeResult {
+  #sendOutput(entity: Entity, line: Line, { result, parts }: Output, isFirst?: boolean): SendSerializeResult {
     line.isClosed ||= result === 'never-serialize-for-this-connection';
     const isSkipped = line.isClosed || result === 'do-not-serialize';
-    return this.#send(entity, line, isSkipped ? [] : parts, timestamp, /always|force/.test(result));
+    return this.#send(entity, line, isSkipped ? [] : parts, /always|force/.test(result), isFirst);
   }
 
   /** Sends the parts that changed, and reliably repeats those that went unreliably and have not changed since. */
-  #send(
-    entity: Entity,
-    line: Line,
-    parts: Output['parts'],
-    timestamp: number | undefined,
-    isForced: boolean,
-  ): SendSerializeResult {
+  #send(entity: Entity, line: Line, parts: Output['parts'], isForced: boolean, isFirst?: boolean): SendSerializeResult {
     const session = this.#session;
     const track = session.audience.tracks.get(entity);
     // Until the remote has the construction, only what is ordered behind it is sure to find the replica.
@@ -208,7 +202,12 @@ export class Channels {
       if (!part) continue;
       const { reliability = 'reliable-ordered', priority = 'high', channel = 0 } = mustFollow ? {} : part.parameters;
       // Messages are numbered here, per replica. The peer's sequencing would let one replica's drop another's.
-      const key = [isNew ? reliability.replace('-sequenced', '') : 'reliable', priority, channel].join();
+      const key = [
+        isNew ? reliability.replace('-sequenced', '') : 'reliable',
+        priority,
+        channel,
+        part.timestamp,
+      ].join();
       line.unsafe = (line.unsafe & ~(1 << index)) | (+key.startsWith('un') << index);
       line.sent[index] = part;
       const group = groups.get(key) ?? [];
@@ -217,7 +216,7 @@ export class Channels {
     }
     for (const [key, group] of groups) {
       const [reliability, priority, channel] = key.split(',');
-      const message = this.#encode(entity, group, timestamp);
+      const message = this.#encode(entity, group, isFirst);
       session.send(message.getData(), { reliability, priority, channel: +channel } as ChannelSendParameters);
       line.lastSentMs = session.peer.clock.now();
       entity.kind.bytesSent += message.getNumberOfBytesUsed();
@@ -226,13 +225,14 @@ export class Channels {
     return line.isClosed ? 'never-serialize' : groups.size > 0 ? 'sent-data' : 'did-not-send-data';
   }
 
-  #encode(entity: Entity, parts: Output['parts'], timestamp: number | undefined): BitStream {
+  #encode(entity: Entity, parts: Output['parts'], isFirst?: boolean): BitStream {
     const message = new BitStream();
     message.writeUint(CHANNEL_DATA, 8);
     message.writeUint(this.#session.sendFence, 32);
     message.write(varUint, entity.id);
     message.write(varUint, ++this.#serial);
-    writeTimestamp(message, timestamp);
+    message.writeUint(isFirst ? 1 : 0, 1);
+    writeTimestamp(message, parts.find(Boolean)?.timestamp);
     for (let index = 0; index < CHANNELS; index++) {
       const part = parts[index];
       message.writeUint(part ? 1 : 0, 1);

@@ -1,23 +1,30 @@
-import { BitStream, f64, optional } from '@rallynet/bitstream';
+import { BitStream } from '@rallynet/bitstream';
 import { expect, test } from 'vitest';
 import { readTimestamp, writeTimestamp } from './timestamp.ts';
 
-function asOptional(value: number | undefined) {
+/** A one, and then a big-endian double. */
+function given(timestamp: number) {
+  const view = new DataView(new ArrayBuffer(8));
+  view.setFloat64(0, timestamp);
   const stream = new BitStream();
-  stream.write(optional(f64), value);
+  stream.write1();
+  stream.writeBytes(view);
   return stream;
 }
 
-test.each([undefined, 0, -1.5, 1234567.891])('the timestamp %s has the bits of an optional f64', (timestamp) => {
+test.each([0, -1.5, 1_234_567.891, 2 ** 53])('the timestamp %d is a bit and a double', (timestamp) => {
   const stream = new BitStream();
   writeTimestamp(stream, timestamp);
-  expect(stream.printBits()).toBe(asOptional(timestamp).printBits());
+  expect(stream.printBits()).toBe(given(timestamp).printBits());
   expect(readTimestamp(stream)).toBe(timestamp);
 });
 
-test.each([NaN, Infinity])('the timestamp %s is not sent, and is refused from a remote', (timestamp) => {
+test.each([undefined, null, Number.NaN, Infinity, 2 ** 54])('the timestamp %s is not sent', (timestamp) => {
   const stream = new BitStream();
   writeTimestamp(stream, timestamp);
-  expect(stream.printBits()).toBe('0');
-  expect(() => readTimestamp(asOptional(timestamp))).toThrow(expect.objectContaining({ code: 'protocol-error' }));
+  expect([stream.printBits(), readTimestamp(stream)]).toEqual(['0', undefined]);
+});
+
+test.each([Number.NaN, Infinity, 2 ** 54])('the timestamp %d is refused from a remote', (timestamp) => {
+  expect(() => readTimestamp(given(timestamp))).toThrow(expect.objectContaining({ code: 'protocol-error' }));
 });

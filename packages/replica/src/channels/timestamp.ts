@@ -1,19 +1,13 @@
 import type { BitStream } from '@rallynet/bitstream';
-import { verify } from '../errors.ts';
+import { Reader, Writer } from '@rallynet/peer/internal';
 
-/** Writes the bits that `optional(f64)` would, without putting that type and its compressed form in every app. */
+/** Writes whether there is a time, and then its eight bytes. One that the reader would refuse counts as none. */
 export function writeTimestamp(stream: BitStream, timestamp: number | undefined): void {
-  const isGiven = Number.isFinite(timestamp);
+  const isGiven = Math.abs(timestamp ?? Number.NaN) <= 2 ** 53;
   stream.writeUint(isGiven ? 1 : 0, 1);
-  if (!isGiven) return;
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, timestamp as number, true);
-  stream.writeBytes(view);
+  if (isGiven) stream.writeBytes(new Writer(8).time(timestamp as number).done());
 }
 
 export function readTimestamp(stream: BitStream): number | undefined {
-  if (!stream.readBit()) return undefined;
-  const timestamp = new DataView(stream.readBytes(8).buffer).getFloat64(0, true);
-  verify(Number.isFinite(timestamp));
-  return timestamp;
+  return stream.readBit() ? new Reader(stream.readBytes(8)).time() : undefined;
 }

@@ -1,8 +1,9 @@
+import { demandEntity } from '../manager/spawning.ts';
 import type { World } from '../manager/world.ts';
 import { DESPAWN, LOCAL, WITHDRAW } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ConstructionState, DestructionState } from '../model/hook-types.ts';
-import { entityOf, type Replica } from '../model/replica.ts';
+import type { Replica } from '../model/replica.ts';
 import type { Session } from '../session/session.ts';
 import { CREATE, EXISTING, EXISTING_SILENT, OutTrack } from '../snapshot/tracks.ts';
 import { collect } from './record-codec.ts';
@@ -50,7 +51,7 @@ export class Audience {
   /** Asks the queries: about changed entities only, or about all that are still open if `everything`. */
   review(everything: boolean): void {
     const world = this.#world;
-    const { connection, address } = this.#session;
+    const { connection, address, intake } = this.#session;
     if (connection.$standby !== this.#isStandby) {
       this.#isStandby = connection.$standby;
       for (const entity of world.entities.values()) this.#changed.add(entity);
@@ -62,12 +63,14 @@ export class Audience {
     for (const entity of changed) {
       this.#changed.delete(entity);
       const track = this.tracks.get(entity);
+      // A host goes by its tracks alone, since a former owner may still be sending.
+      const isTheirs = !world.isHost && !entity.hasAuthority && intake.holds(entity);
       if (
         !world.isHost &&
         (entity.isWithheld || (track && track.owner !== entity.owner && entity.owner !== world.id))
       ) {
         this.#drop(entity, LOCAL);
-      } else if (byList || track?.isHidden === false || this.#isTheirs(entity)) {
+      } else if (byList || track?.isHidden === false || isTheirs) {
         this.#candidates.delete(entity);
       } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
         this.#candidates.delete(entity);
@@ -89,7 +92,11 @@ export class Audience {
       if (mode === 'query-replica-for-construction') this.#watched.clear();
       for (const entity of this.#watched) this.#queryDestruction(entity);
     }
-    for (const entity of changed) this.place(entity, this.shows(entity));
+    for (const entity of changed) {
+      // Fields travel on a track, so what the host gave us to write needs one, whatever its query says.
+      const isGiven = connection.isHost && entity.hasAuthority && !!entity.kind.Type && intake.holds(entity);
+      this.place(entity, isGiven || this.shows(entity));
+    }
   }
 
   /** Asks an entity whether the remote should have it, and acts on the answer. */
@@ -112,8 +119,8 @@ export class Audience {
   applyLists(toCreate: readonly Replica[], toDestroy: readonly Replica[]): void {
     const created = new Set(toCreate);
     const destroyed = new Set(toDestroy);
-    for (const replica of created) if (!destroyed.has(replica)) this.place(entityOf(replica), true);
-    for (const replica of destroyed) if (!created.has(replica)) this.place(entityOf(replica), false);
+    for (const replica of created) if (!destroyed.has(replica)) this.place(demandEntity(replica), true);
+    for (const replica of destroyed) if (!created.has(replica)) this.place(demandEntity(replica), false);
   }
 
   /** Makes the remote have `entity` as it is now, or not have it. A standby has it either way. */
@@ -139,11 +146,6 @@ export class Audience {
   forget(entity: Entity, reach: number): void {
     this.#changed.delete(entity);
     this.#drop(entity, reach);
-  }
-
-  /** Whether the remote sent us `entity`. A server knows that from its tracks, as a former owner may still be sending. */
-  #isTheirs(entity: Entity): boolean {
-    return this.#world.role !== 'server' && !entity.hasAuthority && this.#session.intake.holds(entity);
   }
 
   #queryDestruction(entity: Entity): void {

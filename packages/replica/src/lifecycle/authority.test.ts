@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { defineReplica, field, type ReplicaRules } from '../index.ts';
+import { restoreEntity } from '../internal.ts';
 import { copyOf, mesh, Party, Player, star } from '../testing/party.ts';
 
 const unit = (rules: ReplicaRules, once = false) => defineReplica('Unit', { x: field.int({ once }) }, rules);
@@ -25,11 +26,11 @@ describe('authority', () => {
     const ada = a.spawn(Player, { x: 1 });
     await party.settle();
     b.dereference(copyOf(b, ada));
-    const double = b.$restore(Player, ada.networkId, 'b', { x: 666 });
+    const double = restoreEntity(b, Player, ada.networkId, 'b', { x: 666 });
     b.on('tick', (tick) => tick % 2 && double.isSpawned && double.x++);
     await party.settle();
     expect(b.problems).toMatchObject([{ code: 'spawn-refused' }]);
-    b.despawn(b.$restore(Player, ada.networkId, 'b', {}));
+    b.despawn(restoreEntity(b, Player, ada.networkId, 'b', {}));
     await party.settle();
     expect([ada, copyOf(server, ada)]).toMatchObject([
       { x: 1, isSpawned: true },

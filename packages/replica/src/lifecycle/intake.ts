@@ -35,6 +35,12 @@ export class Intake {
     if (track?.entity === entity) track.entity = undefined;
   }
 
+  /** What the remote has sent may be replaced now, and so has to be applied again if it comes to write `entity`. */
+  restart(entity: Entity): void {
+    const track = this.#tracks.get(entity.id);
+    if (track) track.isBehind = true;
+  }
+
   construct(record: Construction, tick: number): void {
     const world = this.#world;
     const { connection, receiver, channels } = this.#session;
@@ -142,7 +148,7 @@ export class Intake {
     if (!this.#session.pageReceiver.isDownloaded) return;
     for (const entity of [...entities]) {
       if (this.holds(entity) || (entity.owner === world.id && !entity.isWithheld)) continue;
-      if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
+      if (!this.directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
     }
   }
 
@@ -153,6 +159,7 @@ export class Intake {
     if (track?.kind !== entity.kind) return false;
     track.entity = entity;
     channels.share(entity);
+    if (track.isBehind) channels.askAgain(entity);
     receiver.catchUp(track);
     return receiver.isAuthorised(track);
   }
@@ -216,7 +223,7 @@ export class Intake {
     this.#made.push(entity);
     this.#shown.push(entity);
     if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
-    if (fromHost) this.#directTo(entity)?.intake.resume(entity);
+    if (fromHost) this.directTo(entity)?.intake.resume(entity);
     if (!world.isHost) return;
     if (!entity.hasAuthority) audience.adopt(entity);
     pages.judge(
@@ -237,9 +244,10 @@ export class Intake {
     entity.isWithheld = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
+    entity.isAhead = hadAuthority && entity.hasAuthority;
     const keepsState =
-      (hadAuthority && entity.hasAuthority) ||
-      this.#directTo(entity)?.intake.resume(entity) ||
+      entity.isAhead ||
+      this.directTo(entity)?.intake.resume(entity) ||
       this.#session.receiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (!entity.isExposed) this.#shown.push(entity);
@@ -247,7 +255,7 @@ export class Intake {
   }
 
   /** In a mesh, the other session over which an entity's authority sends it. */
-  #directTo(entity: Entity): Session | undefined {
+  directTo(entity: Entity): Session | undefined {
     if (this.#world.role !== 'peer' || entity.source === this.#session.address) return undefined;
     return [...this.#world.sessions].find(({ address }) => address === entity.source);
   }

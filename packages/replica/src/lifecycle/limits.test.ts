@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { ReplicaManager } from '../index.ts';
+import { restoreEntity } from '../internal.ts';
 import { MAX_BACKLOG, MAX_ID_LENGTH, TOMBSTONES } from '../limits.ts';
 import { Tombstones } from '../manager/tombstones.ts';
 import { CONFIRM } from '../session/messages.ts';
@@ -19,7 +20,7 @@ function connect() {
 it('drops a client that makes records queue up, and confirms none', () => {
   const { wire, server } = connect();
   const churn = (count: number) => {
-    for (let index = 0; index < count; index++) server.despawn(server.$restore(Player, 1, 'client', {}));
+    for (let index = 0; index < count; index++) server.despawn(restoreEntity(server, Player, 1, 'client', {}));
     server.update();
     wire.drain((parcel) => parcel.data[0] === CONFIRM || wire.deliver(parcel));
   };

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { defineReplica, field } from '../index.ts';
+import { restoreEntity } from '../internal.ts';
 import { copyOf, type Member, Party, Player } from '../testing/party.ts';
 
 const Crate = defineReplica('Crate', { name: field.string(), x: field.int() }, { onOwnerLeave: 'keep' });
@@ -198,10 +199,10 @@ describe('a change of host', () => {
     await party.settle();
     a.despawn(ada);
     await party.settle();
-    old.$restore(Player, ada.networkId, 'a', { name: 'saved', x: 5 });
+    restoreEntity(old, Player, ada.networkId, 'a', { name: 'saved', x: 5 });
     await party.settle();
     old.despawn(copyOf(old, ada));
-    old.$restore(Player, ada.networkId, 'a', { name: 'saved again', x: 6 });
+    restoreEntity(old, Player, ada.networkId, 'a', { name: 'saved again', x: 6 });
     await party.settle();
     copyOf(a, ada).y = 1;
     await party.settle();

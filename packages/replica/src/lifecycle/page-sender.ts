@@ -33,6 +33,8 @@ interface Page {
   readonly tracks: OutTrack[];
   readonly freedSlots: number[];
   isLast: boolean;
+  /** Up to 1. Each call that must follow a spawn sends a page, and those must not wait for each other. */
+  fullness: number;
 }
 
 function slotsOf(track: OutTrack | undefined): number[] | undefined {
@@ -54,6 +56,7 @@ export class PageSender {
   /** Verdicts wait for the next review, so that they follow whatever that decides about the same entity. */
   #verdicts: Notice[] = [];
   #isStarted = false;
+  #fullnessInFlight = 0;
 
   constructor(world: World, session: Session) {
     this.#world = world;
@@ -111,7 +114,7 @@ export class PageSender {
   }
 
   write(): void {
-    while (this.#session.isOpen && this.#queue.size > 0 && this.#inFlight.length < PAGES_IN_FLIGHT) {
+    while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < PAGES_IN_FLIGHT) {
       if (!this.#writePage()) return;
     }
   }
@@ -120,6 +123,7 @@ export class PageSender {
   confirm(): boolean {
     const page = this.#inFlight.shift();
     if (!page) return false;
+    this.#fullnessInFlight -= page.fullness;
     for (const track of page.tracks) {
       track.isUnconfirmed = false;
       track.sentVersion = track.reliableVersion;
@@ -134,7 +138,7 @@ export class PageSender {
 
   #writePage(): boolean {
     const { pageEncoder: encoder, tick } = this.#world;
-    const page: Page = { tracks: [], freedSlots: [], isLast: false };
+    const page: Page = { tracks: [], freedSlots: [], isLast: false, fullness: 0 };
     const constructed: OutTrack[] = [];
     let count = 0;
     for (const item of this.#queue) {
@@ -158,6 +162,8 @@ export class PageSender {
     encoder.mark();
     const message = encoder.finish(1).slice();
     message[0] = PAGE;
+    page.fullness = Math.min(1, Math.max(count / PAGE_RECORDS, message.length / PAGE_BYTES));
+    this.#fullnessInFlight += page.fullness;
     this.#inFlight.push(page);
     this.#session.send(message);
     for (const track of constructed) this.#session.channels.introduce(track);

@@ -110,18 +110,6 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     enrol(this.#world, replica, options?.networkId, options?.owner ?? this.id, true);
   }
 
-  /** @internal Spawns an entity as it was saved, whatever this manager's role. */
-  $restore<E extends Replica>(
-    Type: new () => E,
-    networkId: number,
-    owner: string,
-    values: Partial<ReplicaState<E>>,
-  ): E {
-    const replica = instantiate(Type, values);
-    enrol(this.#world, replica, networkId, owner, false);
-    return replica;
-  }
-
   /** Removes an entity everywhere. Its owner or the host may. Harmless if it has already gone. */
   despawn(entity: Replica): void {
     despawn(this.#world, demandEntity(entity));

@@ -6,6 +6,7 @@ import { entityOf, Replica } from '../model/replica.ts';
 import { sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { demandOwner } from './ownership.ts';
+import type { ReplicaManager } from './replica-manager.ts';
 import { DESPAWN, type World } from './world.ts';
 
 export function demandEntity(replica: Replica): Entity {
@@ -61,6 +62,33 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
     entity.openState.data[META] &= MARKS_MASK;
   }
   world.show(entity);
+}
+
+/** Spawns an entity as it was saved, whatever the manager's role. */
+export function restoreEntity<E extends Replica>(
+  manager: ReplicaManager,
+  Type: new () => E,
+  networkId: number,
+  owner: string,
+  values: object,
+): E {
+  const replica = instantiate(Type, values);
+  enrol(manager.$internals, replica, networkId, owner, false);
+  return replica;
+}
+
+/** On the host: spawns replicas that may refer to each other, and fires `spawn` once all of them have their ids. */
+export function referenceAll({ $internals: world }: ReplicaManager, replicas: readonly Replica[]): void {
+  const entities = replicas.map(demandEntity);
+  try {
+    for (const entity of entities) {
+      entity.isHidden = true;
+      enrol(world, entity.replica, undefined, world.id, true);
+    }
+  } finally {
+    for (const entity of entities) entity.isHidden = false;
+    world.announce(entities);
+  }
 }
 
 export function despawn(world: World, entity: Entity): void {

@@ -189,7 +189,7 @@ export class World {
     }
     entity.revision++;
     this.changes++;
-    for (const { audience } of this.sessions) audience.reconsider(entity);
+    for (const session of this.sessions) session.restart(entity);
     if (entity.isExposed && exposedState !== entity.exposedState) notifyWatchers(this, entity, exposedState);
   }
 

@@ -37,6 +37,8 @@ export class Entity {
   /** Our own, but not to be offered to the host. */
   isWithheld = false;
   hasManyOwners = false;
+  /** We wrote it before the host's last construction of it and still do, so the host's copy is the older. */
+  isAhead = false;
   // What every tick reads comes last, next to the fields that the constructor sets, to share cache lines with them.
   hasAuthority = false;
   /** The teleport count and last input, which the next sample takes. */

@@ -73,6 +73,24 @@ describe('on the peer that writes it, a reference', () => {
     expect(unit.route).toEqual([null]);
   });
 
+  it('is kept by each entity that the game gave the same array', async () => {
+    const { party, server, a, base, written } = await setUp(true);
+    a.spawn(Unit).route = written.route;
+    await party.settle();
+    base.isKnown = false;
+    await party.settle();
+    expect(server.all(Unit).map(({ route }) => route[0] === base)).toEqual([true, true]);
+  });
+
+  it('tells a watcher of the array that holds it when it fills in', async () => {
+    const { party, a, base, written } = await setUp(false);
+    const changes: unknown[] = [];
+    written.onChange('route', ([target], previous) => changes.push([target === copyOf(a, base), previous]));
+    base.isKnown = true;
+    await party.settle();
+    expect(changes).toEqual([[true, [null]]]);
+  });
+
   it('may name an entity that is spawned later', async () => {
     const { party, server } = await star({ replicas: [Base, Unit] });
     const base = new Base();

@@ -16,6 +16,9 @@ interface Gap {
   length: number;
 }
 
+/** Gaps by holder and key, since a game may give one array or object to several entities. */
+const sharedGaps = /* @__PURE__ */ new WeakMap<object, Map<unknown, Gap>>();
+
 const read = (holder: object, key: unknown): unknown =>
   holder instanceof Map ? holder.get(key) : Reflect.get(holder, key as PropertyKey);
 
@@ -44,12 +47,12 @@ export class Links {
 
   /** The game has assigned the field, so a null there is its own. */
   onAssign(): void {
-    if (this.#member.field.kind === 'ref') this.#gaps.length = 0;
+    if (this.#member.field.kind === 'ref') this.#clear();
   }
 
   /** Call it before the field is restored from a state, and `link` after. */
   beforeRestore(world: World): void {
-    this.#gaps.length = 0;
+    this.#clear();
     scope.find = (id) => world.find(id) ?? new Absent(id);
   }
 
@@ -61,6 +64,7 @@ export class Links {
       const { holder, key, target, length } = gap;
       gap.length = lengthOf(holder);
       if (read(holder, key) === null && gap.length >= length && write(holder, key, target)) gaps[kept++] = gap;
+      else sharedGaps.get(holder)?.delete(key);
     }
     gaps.length = kept;
   }
@@ -71,28 +75,36 @@ export class Links {
 
   /** Points each reference at the entity that is here now, or makes a gap of it. Says whether any target changed. */
   link(world: World): boolean {
-    this.#gaps.length = 0;
+    this.#clear();
     return this.#visit(world, this.#member.field, this.#entity.objects, this.#index);
   }
 
   /** Follows entities that have come or gone, and tells whoever watches. */
   resolve(world: World): void {
     const entity = this.#entity;
-    const previous = entity.objects[this.#index];
+    const watchers = entity.watchers && [...entity.watchers].filter(({ member }) => member === this.#member);
+    const previous = watchers?.[0] && this.#member.field.copy(entity.objects[this.#index]);
     this.reveal();
     if (!this.link(world)) return;
-    const value = entity.objects[this.#index];
-    for (const { member, listener } of entity.watchers ?? []) {
-      if (member === this.#member && value !== previous) world.guard(() => listener(value, previous));
-    }
+    for (const { listener } of watchers ?? []) world.guard(() => listener(entity.objects[this.#index], previous));
     // Copies of its state hold the old targets, and at rest it has no new state coming to replace them.
     const isAtRest = entity.exposedState.data[PHASE] === 0;
     if (isAtRest && entity.isExposed && world.hooks.applied) tell(world, world.hooks.applied, entity);
   }
 
+  #clear(): void {
+    for (const { holder, key } of this.#gaps) sharedGaps.get(holder)?.delete(key);
+    this.#gaps.length = 0;
+  }
+
   #visit(world: World, field: Field, holder: object, key: unknown): boolean {
     const value = read(holder, key);
-    if (!field.Links || typeof value !== 'object' || value === null) return false;
+    if (!field.Links || typeof value !== 'object') return false;
+    if (value === null) {
+      const gap = sharedGaps.get(holder)?.get(key);
+      if (gap) this.#gaps.push(gap);
+      return false;
+    }
     if (field.kind === 'ref') return this.#point(world, field, holder, key, value);
     const { item, fields } = field;
     let hasChanged = false;
@@ -111,7 +123,10 @@ export class Links {
     scope.find = world.find;
     const target = field.restore([], 0, [id], 0);
     if (!write(holder, key, target)) return false;
-    if (!target) this.#gaps.push({ holder, key, target: isAbsent ? value : new Absent(id), length: lengthOf(holder) });
-    return !isAbsent || !!target;
+    if (target) return true;
+    const gap = { holder, key, target: isAbsent ? value : new Absent(id), length: lengthOf(holder) };
+    this.#gaps.push(gap);
+    sharedGaps.set(holder, (sharedGaps.get(holder) ?? new Map()).set(key, gap));
+    return !isAbsent;
   }
 }

@@ -1,9 +1,10 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { demand } from '../errors.ts';
 import type { ReplicaManager } from '../manager/replica-manager.ts';
+import { demandEntity } from '../manager/spawning.ts';
 import type { Session } from '../session/session.ts';
 import type { ChannelSendParameters, ConstructionMode, SendSerializeResult } from './hook-types.ts';
-import { entityOf, type Replica } from './replica.ts';
+import type { Replica } from './replica.ts';
 
 /** One remote, as a manager sees it. Extend it, and give the manager `allocConnection`, to override its hooks. */
 export class ReplicaConnection {
@@ -47,7 +48,7 @@ export class ReplicaConnection {
 
   /** Whether the remote has `replica`, or is about to. */
   hasReplicaConstructed(replica: Replica): boolean {
-    const entity = entityOf(replica);
+    const entity = demandEntity(replica);
     return !!this.$session && (this.$session.audience.shows(entity) || this.$session.intake.holds(entity));
   }
 
@@ -83,6 +84,7 @@ export class ReplicaConnection {
 
   /** Creates and destroys replicas on the remote now, without the queries. A replica in both lists is left alone. */
   sendConstruction(toCreate: readonly Replica[], toDestroy: readonly Replica[] = []): void {
+    demand([toCreate, toDestroy].every(Array.isArray), 'Expected arrays of replicas.');
     const session = this.#validated();
     session.flush();
     session.audience.applyLists(toCreate, toDestroy);
@@ -95,12 +97,12 @@ export class ReplicaConnection {
     channels: readonly (BitStream | undefined)[],
     options: { timestamp?: number; sendParameters?: readonly ChannelSendParameters[] } = {},
   ): SendSerializeResult {
-    return this.#validated().channels.sendGiven(entityOf(replica), channels, options);
+    return this.#validated().channels.sendGiven(demandEntity(replica), channels, options);
   }
 
   /** Does now, for one replica, what each tick does: asks it, serialises it, and sends the channels that changed. */
   sendSerializeIfChanged(replica: Replica): SendSerializeResult {
-    return this.#validated().channels.sendIfChanged(entityOf(replica));
+    return this.#validated().channels.sendIfChanged(demandEntity(replica));
   }
 
   #validated(): Session {

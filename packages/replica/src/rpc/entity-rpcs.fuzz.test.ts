@@ -1,4 +1,4 @@
-import { type BitType, bytes, optional, RallynetError, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import { type BitType, bytes, f64, optional, RallynetError, struct, u32, utf8, varUint } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { expect, it } from 'vitest';
 import { hashText } from '../coding/hash.ts';
@@ -11,7 +11,14 @@ const BURST = 50;
 const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
 const say = defineRpc('say', { args: utf8, reply: utf8 });
 
-const CALL = struct({ id: varUint, nameHash: u32, from: optional(utf8), to: optional(utf8), data: bytes });
+const CALL = struct({
+  id: varUint,
+  nameHash: u32,
+  from: optional(utf8),
+  to: optional(utf8),
+  timeoutMs: optional(f64),
+  data: bytes,
+});
 const ANSWER = struct({ failure: optional(utf8), data: bytes });
 const verbatim: BitType<Uint8Array> = {
   signature: 'verbatim',

@@ -1,7 +1,8 @@
 import { u8, utf8 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { describe, expect, it } from 'vitest';
-import { defineReplica, EntityRpcs, field } from '../index.ts';
+import { defineReplica, EntityRpcs, field, interestGrid } from '../index.ts';
+import { restoreEntity } from '../internal.ts';
 import { copyOf, type Member, mesh, Player, star } from '../testing/party.ts';
 
 const poke = defineRpc('poke', { args: u8, reply: utf8 });
@@ -30,6 +31,34 @@ describe('entity RPCs', () => {
     expect(await fromA.call(ada, poke, 1)).toBe('a poked Ada by 1 at a');
     expect(await network.run(fromB.call(copyOf(b, bot), poke, 2))).toBe('b poked bot by 2 at server');
     expect(await network.run(fromB.call(copyOf(b, ada), poke, 3))).toBe('b poked Ada by 3 at a');
+  });
+
+  it('never overtake the spawn of an entity in an interest grid', async () => {
+    const Shot = defineReplica('Shot', { x: field.int(), y: field.int() }, { interest: interestGrid({ radius: 9 }) });
+    const { party, network, server, a } = await star({ replicas: [Shot] });
+    for (const connection of server.connections) connection.viewpoint = { x: 0, y: 0 };
+    const calls: string[] = [];
+    const [onServer, onA] = party.members.map((member) => {
+      const rpcs = new EntityRpcs(member);
+      rpcs.handle(Shot, poke, (_, amount) => `${calls.push(`${amount}${member.id}`)}`);
+      return rpcs;
+    });
+    onServer.broadcast(server.spawn(Shot), poke, 1);
+    onA.broadcast(a.spawn(Shot), poke, 2);
+    await network.run(onA.call(a.spawn(Shot), poke, 3, { to: 'b' }));
+    await network.run(onServer.call(server.spawn(Shot), poke, 4, { to: 'a' }));
+    expect(calls.sort()).toEqual(['1a', '1b', '1server', '2a', '2b', '2server', '3b', '4a']);
+  });
+
+  it('wait as long for another client as the caller asks', async () => {
+    const { party, network, server, a, b } = await star();
+    const [, fromA, onB] = serve([server, a, b]).rpcs;
+    onB.handle(Player, poke, () => new Promise((resolve) => network.clock.setTimer(15_000, () => resolve('slow'))));
+    const player = b.spawn(Player);
+    await party.settle();
+    const copy = copyOf(a, player);
+    expect(await network.run(fromA.call(copy, poke, 1, { timeoutMs: 60_000 }))).toBe('slow');
+    await expect(fromA.call(copy, poke, 1, { to: '' })).rejects.toMatchObject({ code: 'invalid-argument' });
   });
 
   it('never overtake the spawn, even under loss', async () => {
@@ -68,7 +97,7 @@ describe('entity RPCs', () => {
     expect(await failure(rpcs.call(copy, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
 
     onServer.handle(Secret, poke, () => 'found');
-    const guess = a.$restore(Secret, server.spawn(Secret).networkId, 'server', {});
+    const guess = restoreEntity(a, Secret, server.spawn(Secret).networkId, 'server', {});
     expect(await failure(rpcs.call(guess, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
     expect(() => new EntityRpcs(a)).toThrow('already has');
   });

@@ -1,4 +1,4 @@
-import { BitStream, type BitType, bytes, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import { BitStream, type BitType, bytes, f64, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
 import { defineRpc, type Rpc } from '@rallynet/peer';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
@@ -26,6 +26,8 @@ interface Call {
   from?: string;
   /** Another peer that it is meant for, or '' for everyone. */
   to?: string;
+  /** How long a server should wait for that peer. */
+  timeoutMs?: number;
   data: Uint8Array;
 }
 
@@ -59,6 +61,8 @@ export class EntityRpcs {
   readonly #world: World;
   readonly #envelope: Rpc<Call, Answer>;
   readonly #handlers = new Set<Handler>();
+  /** Entities that the interest grids have placed, which they otherwise do only at a tick. */
+  readonly #placed = new WeakSet<Entity>();
 
   /** Make one for each manager that calls, serves or forwards entity RPCs. So a server always needs one. */
   constructor(manager: ReplicaManager) {
@@ -66,7 +70,14 @@ export class EntityRpcs {
     demand(!world.onPeer, 'This manager already has an EntityRpcs: use that one.', 'invalid-state');
     this.#world = world;
     this.#envelope = defineRpc(`replica/${manager.worldId}`, {
-      args: struct({ id: varUint, nameHash: u32, from: optional(utf8), to: optional(utf8), data: bytes }),
+      args: struct({
+        id: varUint,
+        nameHash: u32,
+        from: optional(utf8),
+        to: optional(utf8),
+        timeoutMs: optional(f64),
+        data: bytes,
+      }),
       reply: struct({ failure: optional(utf8), data: bytes }),
     });
     world.onPeer = (peer) => {
@@ -102,9 +113,12 @@ export class EntityRpcs {
     const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
-    const { to = entity.source, timeoutMs, signal } = options;
+    const { to = entity.source, timeoutMs, signal } = options ?? {};
+    demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
+    if (to !== world.id) this.#place(entity);
     const call = { id: entity.id, nameHash: hashText(rpc.name), data: encode(rpc.args, args) };
-    const { failure, data } = await this.#route(call, world.id, to, { ...travelOf(rpc), timeoutMs, signal });
+    const travel = { ...travelOf(rpc), timeoutMs, signal };
+    const { failure, data } = await this.#route(call, world.id, to, travel);
     if (failure === undefined) return decode(rpc.reply, data);
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
     throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
@@ -131,32 +145,45 @@ export class EntityRpcs {
       (world.role !== 'server' || connection.$session.audience.shows(entity) || entity.owner === sender);
     if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
-    if (call.to !== EVERYONE)
-      return this.#route(call, from, world.role === 'server' ? (call.to ?? world.id) : world.id, {});
+    if (call.to !== EVERYONE) {
+      const to = world.role === 'server' ? (call.to ?? world.id) : world.id;
+      if (to !== world.id) this.#place(entity);
+      return this.#route(call, from, to, { timeoutMs: call.timeoutMs });
+    }
     if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
     return { data: new Uint8Array() };
   }
 
-  #route(call: Call, from: string, to: string | undefined, options: object): Promise<Answer> {
+  #route(call: Call, from: string, to: string | undefined, options: { timeoutMs?: number }): Promise<Answer> {
     const world = this.#world;
     if (to === world.id) return this.#run(call, from);
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
     session.flush();
-    const passed = { ...call, from: from === world.id ? undefined : from, to: to === next ? undefined : to };
+    const onward = to === next ? { to: undefined, timeoutMs: undefined } : { to, timeoutMs: options.timeoutMs };
+    const passed = { ...call, from: from === world.id ? undefined : from, ...onward };
     return session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address });
   }
 
   #spread(entity: Entity, call: Call, from: string, options: object): void {
     const world = this.#world;
     const passed = { ...call, from: from === world.id ? undefined : from };
+    this.#place(entity);
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       session.flush();
       if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
       session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address, reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
+  }
+
+  /** Before the first call that a server passes on, shows a new entity to the clients that are near it. */
+  #place(entity: Entity): void {
+    const { role, sessions } = this.#world;
+    if (role !== 'server' || typeof entity.kind.rules.interest !== 'object' || this.#placed.has(entity)) return;
+    this.#placed.add(entity);
+    for (const session of sessions) session.flush(true);
   }
 
   async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {

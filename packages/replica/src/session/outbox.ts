@@ -18,8 +18,10 @@ export class Outbox {
     if (this.#waiting.push([message, options]) > MAX_BACKLOG) this.drop('Replication backlog.');
   }
 
-  retry(): void {
+  /** Sends what is held, and says whether all of it went. */
+  retry(): boolean {
     while (this.#waiting.length > 0 && this.#trySend(...this.#waiting[0])) this.#waiting.shift();
+    return this.#waiting.length === 0;
   }
 
   drop(message: string): void {

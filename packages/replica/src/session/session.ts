@@ -84,8 +84,8 @@ export class Session {
 
   /** Does this connection's part of a tick, and says whether there may be state to pull. */
   tick(shared: Map<Entity, Output>): boolean {
-    this.#outbox.retry();
-    this.channels.tick(shared);
+    // Behind a full queue, channels wait. Each goes later with the value that it has then.
+    if (this.#outbox.retry()) this.channels.tick(shared);
     return this.sender.tick();
   }
 
@@ -99,6 +99,13 @@ export class Session {
       verify(this.pages.confirm());
       this.flush();
     }
+  }
+
+  /** Starts afresh with an entity whose owner or writer has changed. */
+  restart(entity: Entity): void {
+    this.audience.reconsider(entity);
+    this.intake.restart(entity);
+    this.channels.restart(entity);
   }
 
   forget(entity: Entity, reach: number): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { compensateLag, defineRpc, f64, type Room, struct, u32 } from '../index.ts';
+import { compensateLag, defineReplica, defineRpc, f64, field, type Room, struct, u32 } from '../index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
 import { VIEW_REPORT } from './lag-compensation.ts';
 
@@ -95,4 +95,50 @@ test('a guest keeps nothing of a report about sources that are not in the room',
   const kept = set.mock.calls.filter(([, value]) => value === 12_345);
   set.mockRestore();
   expect(kept).toEqual([['p0', 12_345]]);
+});
+
+describe('a rewind still finds what the shooter saw', () => {
+  const Ship = defineReplica('Ship', { x: field.float({ min: 0, max: 1e5, step: 0.01 }), shot: field.ref() });
+
+  async function setUp(targetIndex: number) {
+    const party = new Party({ latencyMs: 100, jitterMs: 5 }, { replicas: [Ship, Player] });
+    const rooms = await party.gather(3);
+    const [host, shooter] = rooms;
+    const [atHost, atShooter] = rooms.map((room) => compensateLag(room, { replicas: [Ship] }));
+    const ship = rooms[targetIndex].spawn(Ship);
+    const run = () => (ship.x += 15);
+    rooms[targetIndex].on('tick', run);
+    shooter.on('tick', () => shooter.all(Ship).map((each) => shooter.smoothed(each)));
+    /** Takes aim now, and returns a function that says how far off the host's rewind is. */
+    const aim = () => {
+      const [{ x }, viewTime] = [shooter.smoothed(shooter.all(Ship)[0]), atShooter.viewTime()];
+      return () => Math.abs(atHost.seenBy(shooter.id, host.all(Ship)[0], viewTime).x - x);
+    };
+    return { network: party.network, host, ship, run, aim };
+  }
+
+  test('of a player who was dropped and came back', async () => {
+    const { network, aim } = await setUp(2);
+    await network.advance(10_000);
+    network.partition(['p2']);
+    await network.advance(12_000);
+    network.heal();
+    await network.advance(40_000);
+    const miss = aim();
+    await network.advance(130);
+    expect(miss()).toBeLessThan(2);
+  });
+
+  test('of a ship that has stopped, as the target of its reference goes', async () => {
+    const { network, host, ship, run, aim } = await setUp(0);
+    ship.shot = host.spawn(Player);
+    await network.advance(3000);
+    host.off('tick', run);
+    await network.advance(50);
+    const miss = aim();
+    await network.advance(50);
+    host.despawn(ship.shot);
+    await network.advance(60);
+    expect([ship.shot, miss()]).toEqual([null, expect.closeTo(0, 0)]);
+  });
 });

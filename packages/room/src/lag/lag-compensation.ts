@@ -106,13 +106,15 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     reportedLagsMs.delete(playerId);
     for (const view of views.values()) view.lagsMs.delete(playerId);
   };
+  // The host ignored what was reported of a player who was away.
+  const onJoin = (playerId: string): boolean => reportedLagsMs.delete(playerId);
   // Whoever is at the other end of a new connection has been told nothing yet.
   const onConnection = (): void => {
     reportedLagsMs.clear();
     if (!room.isHost) history = new Timelines(replicas, maxRewindMs);
   };
   room.$feed.on('state', onState).on('ticked', onTicked);
-  room.on('leave', onLeave).on('status', onConnection).on('host', onConnection);
+  room.on('join', onJoin).on('leave', onLeave).on('status', onConnection).on('host', onConnection);
 
   return {
     viewTime(): number {
@@ -142,7 +144,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     stop(): void {
       stopHandling();
       room.$feed.off('state', onState).off('ticked', onTicked);
-      room.off('leave', onLeave).off('status', onConnection).off('host', onConnection);
+      room.off('join', onJoin).off('leave', onLeave).off('status', onConnection).off('host', onConnection);
     },
   };
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { defineReplica, field, interestGrid, loadWorld, saveWorld } from '../index.ts';
+import { defineReplica, defineRpc, f64, field, interestGrid, loadWorld, saveWorld } from '../index.ts';
 import { BAD_WIFI, Crate, Party, position, seeds } from '../testing/party.ts';
 
 const nearby = interestGrid({ radius: 100 });
@@ -23,6 +23,21 @@ describe.each(['star', 'mesh'] as const)('in a %s, the last write arrives', (top
       ]);
     }
   });
+});
+
+test('a burst of calls and releases keeps its order with the spawns and writes before each', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const mark = defineRpc('mark', { args: f64 });
+  const found: boolean[] = [];
+  host.handle(mark, (networkId) => void found.push(!!host.replicas.get(networkId)));
+  for (let count = 0; count < 200; count++) guest.broadcast(mark, guest.spawn(Crate).networkId);
+  await party.network.advance(1000);
+  await party.network.run(
+    Promise.all(guest.all(Crate).map((crate) => guest.releaseOwnership(Object.assign(crate, { x: 7 })))),
+  );
+  expect(found).toEqual(Array(200).fill(true));
+  expect(host.all(Crate).map(({ x }) => x)).toEqual(Array(200).fill(7));
 });
 
 describe.each([0, 2])('with %i standbys', (standbys) => {
@@ -102,6 +117,17 @@ describe('a reference outlasts', () => {
     loadWorld(host, saveWorld(host));
     await party.network.advance(1000);
     expect([host, guest].map(isArmed)).toEqual([true, true]);
+  });
+
+  test('a load whose spawn listeners make calls, though it is sent only once', async () => {
+    const Pet = defineReplica('Pet', { toy: field.ref(undefined, { once: true }) });
+    const party = new Party(undefined, { replicas: [Gun, Pet] });
+    const [host, guest] = await party.gather(2);
+    host.spawn(Pet).toy = host.spawn(Gun);
+    host.on('spawn', () => host.broadcast(defineRpc('cheer', { args: f64 }), 1));
+    loadWorld(host, saveWorld(host));
+    await party.network.advance(1000);
+    expect(guest.all(Pet)[0].toy).toBe(guest.all(Gun)[0]);
   });
 
   test('the host, though its successor could not see the target', async () => {

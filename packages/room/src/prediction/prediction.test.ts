@@ -211,3 +211,21 @@ test.each([
   await party.network.advance(5000);
   expect([log.corrections, ship.steps > 240]).toEqual([0, true]);
 });
+
+test('no input is lost to a successor that was no standby, however far the numbering has run', async () => {
+  const party = new Party({ latencyMs: 50 }, { replicas: [Ship], standbys: 0 });
+  const rooms = await party.gather(3);
+  let sampled = 0;
+  let isPlaying = true;
+  const sample = () => (isPlaying ? ++sampled > 0 : undefined);
+  for (const room of rooms)
+    predict(room, Ship, { input: bool, stepRate: 240, sample, step: (ship) => void ship.steps++ });
+  rooms[0].spawn(Ship, {}, { owner: 'p2' });
+  // Past half of the 16-bit range, a 0 looks like a later number.
+  await party.network.runUntil(() => sampled > 33_000);
+  party.crash(rooms[0]);
+  await party.network.advance(12_000);
+  isPlaying = false;
+  await party.network.advance(5000);
+  expect(rooms[1].all(Ship)[0].steps).toBe(sampled);
+});

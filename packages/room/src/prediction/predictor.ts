@@ -52,8 +52,9 @@ export class Predictor<Input> {
   reconcile(): boolean {
     const lastInput = lastInputOf(this.#entity);
     const runCount = inputsBetween(this.acknowledged, lastInput);
-    // A new host may know less than the old one had acknowledged. The numbering then stays ours.
-    if (runCount > 0) {
+    // A new host may know less than the old one had acknowledged, or nothing, which reads as 0. The numbering then
+    // stays ours.
+    if (runCount > 0 && (lastInput !== 0 || runCount <= this.pending.length)) {
       this.pending = this.pending.slice(runCount);
       this.acknowledged = lastInput;
     }

@@ -38,7 +38,13 @@ export class Timelines {
   record(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
     const known = this.tracks.get(entity);
     if (!known) return;
-    const track = this.follow(entity, timeMs <= known.newest.timeMs);
+    const { newest } = known;
+    if (settled && newest.settled && timeMs === newest.timeMs) {
+      // The same state again: the target of a reference has come or gone.
+      newest.state = readState(entity);
+      return;
+    }
+    const track = this.follow(entity, timeMs <= newest.timeMs);
     const nowMs = this.#replicas.$timeMs;
     const tickMs = 1000 / this.#replicas.tickRate;
     const playhead = this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source));

@@ -10,7 +10,7 @@ export const MAX_SAMPLES = 8192;
 /** An entity's state at one moment of its source's timeline. */
 export interface Sample {
   readonly timeMs: number;
-  readonly state: State;
+  state: State;
   readonly teleports: number;
   /** True if the entity had stopped changing. */
   readonly settled: boolean;

@@ -26,7 +26,8 @@ export interface Recorder {
 }
 
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
-export function record(room: Room, { maxBytes = MAX_RECORDING_BYTES }: RecordOptions = {}): Recorder {
+export function record(room: Room, options: RecordOptions = {}): Recorder {
+  const { maxBytes = MAX_RECORDING_BYTES } = options ?? {};
   checkNumber('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
   const { replicas, $smoother: smoother } = room;
   const stream = new BitStream();

@@ -1,5 +1,6 @@
 import { checkNumber } from '@rallynet/bitstream/internal';
 import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
+import { restoreEntity } from '@rallynet/replica/internal';
 import { EventEmitter } from 'eventemitter3';
 import { roomError } from '../errors.ts';
 import { blendState } from '../smoothing/blend.ts';
@@ -44,8 +45,8 @@ export class Replay extends EventEmitter<ReplayEvents> {
     super();
     this.durationMs = reel.durationMs;
     this.#reel = reel;
-    this.#matches = matchTypes(reel.catalogue, reel.usedTypes, replicas, skipUnknownTypes);
     this.#world = new ReplicaManager({ role: 'server', replicas, autoTick: false });
+    this.#matches = matchTypes(reel.catalogue, reel.usedTypes, replicas, skipUnknownTypes);
     // A replay writes every owner's entities, which a live world would warn of.
     this.#world.on('warning', () => {});
     this.#cuts = reel.around(0);
@@ -73,7 +74,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
     const fresh: Replica[] = [];
     for (const [networkId, { type, owner }] of frame) {
       const match = this.#matches.get(type);
-      if (match && !world.get(networkId)) fresh.push(world.$restore(match.Type, networkId, owner, {}));
+      if (match && !world.get(networkId)) fresh.push(restoreEntity(world, match.Type, networkId, owner, {}));
     }
     for (const [networkId, stored] of frame) {
       const entity = world.get(networkId);

@@ -1,6 +1,6 @@
 import { BitStream } from '@rallynet/bitstream';
 import type { Replica } from '@rallynet/replica';
-import { typeOf } from '@rallynet/replica/internal';
+import { referenceAll, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
@@ -32,13 +32,15 @@ export function saveWorld(room: Room): Uint8Array<ArrayBuffer> {
  */
 export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, options: LoadOptions = {}): Replica[] {
   if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
+  const { ownerFor, skipUnknownTypes } = options ?? {};
+  if (ownerFor && typeof ownerFor !== 'function') throw roomError('invalid-argument', 'ownerFor must be a function.');
   const stream = new BitStream(unseal(SAVE, save));
   const { matches, frame } = reading(SAVE, () => {
     const catalogue = readCatalogue(stream);
     const frame = readFrame(stream, catalogue.shapes, new Map());
     stream.assertStreamEmpty();
     const used = [...frame.values()].map(({ type }) => type);
-    return { frame, matches: matchTypes(catalogue, used, room.replicas.replicas, options.skipUnknownTypes) };
+    return { frame, matches: matchTypes(catalogue, used, room.replicas.replicas, skipUnknownTypes) };
   });
 
   // Every object exists before any is filled in, since they may refer to each other in a circle.
@@ -55,12 +57,12 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
       entity,
       reading(SAVE, () => matches.get(type)?.load(values, (target) => entities.get(target))),
     );
-    owners.set(entity, options.ownerFor?.(entity, owner) ?? owner);
+    owners.set(entity, ownerFor?.(entity, owner) ?? owner);
   }
 
   for (const entity of room.replicas.all()) if (typeOf(entity)) room.despawn(entity);
   // The host is the authority until every entity has its id, or a reference to a later one would be lost.
-  for (const entity of owners.keys()) room.replicas.reference(entity);
+  referenceAll(room.replicas, [...owners.keys()]);
   for (const [entity, owner] of owners) {
     if (entity.isSpawned && room.players.includes(owner)) room.replicas.setOwner(entity, owner);
   }

@@ -10,6 +10,14 @@ import { walk } from './walk.ts';
 /** These packages send and store only bytes, so no name of theirs is part of a format. */
 const SHORTENED = ['peer', 'replica', 'room'];
 
+/** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
+const UNUSED_OF_THE_DOM = [
+  ...['active', 'blob', 'confirm', 'control', 'controls', 'divisor', 'ended', 'frames', 'initial', 'mark', 'mask'],
+  ...['output', 'parameters', 'pending', 'plugins', 'position', 'pull', 'ratio', 'result', 'retry', 'scheduler'],
+  ...['sender', 'share', 'slot', 'stride', 'tracks'],
+];
+const LIB_FOLDER = 'packages/tooling/node_modules/typescript-classic/lib';
+
 const MEMBERS = new Set(['PropertyDefinition', 'MethodDefinition', 'TSPropertySignature', 'TSMethodSignature']);
 const MARKED_INTERNAL = /@internal(?:(?!\*\/)[\s\S])*\*\/\s*$/;
 const COMMENTS = /\/\*[\s\S]*?\*\/|\/\/.*/g;
@@ -91,7 +99,10 @@ export function surveyRepo(root: string): NameSurvey {
   );
   return surveyNames(files, [
     ...readAll(root, 'docs', /^api-report\.md$/),
-    ...readAll(repoRoot, 'packages/tooling/node_modules/typescript-classic/lib', /^lib\.(es|dom).*\.d\.ts$/),
+    ...readAll(repoRoot, LIB_FOLDER, /^lib\.es.*\.d\.ts$/),
+    ...readAll(repoRoot, LIB_FOLDER, /^lib\.dom.*\.d\.ts$/).map((text) =>
+      text.replace(/\w+/g, (name) => (UNUSED_OF_THE_DOM.includes(name) ? '' : name)),
+    ),
     ...dependencies,
   ]);
 }
