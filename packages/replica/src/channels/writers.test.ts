@@ -57,7 +57,7 @@ describe("the host's copy of a replica's channels", () => {
     expect(firstValues(party, soldier)).toEqual([5, 5, 5]);
   });
 
-  it.each([Soldier, Unique])('is what a new owner starts from: $name', async (Type) => {
+  it.each([Soldier, Unique])('is what a new owner starts from, whatever serialize answers (%#)', async (Type) => {
     const { party, server } = await star(allocating(Type));
     const given = server.spawn(Type, { values: [30, 0] }, { owner: 'a' });
     const passed = server.spawn(Type);
