@@ -160,6 +160,22 @@ describe('a mesh', () => {
     expect([b.all(), c.all()]).toEqual([[], []]);
   });
 
+  it('keeps nothing that only a former owner told a newcomer of', async () => {
+    const { party, network, a, b } = await mesh({ hostId: 'a' });
+    const newcomer = await party.add('d');
+    await party.connect(newcomer, b);
+    await party.settle();
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'd' });
+    const player = b.spawn(Player, { name: 'Bea' });
+    await party.settle(200);
+    a.setOwner(copyOf(a, player), 'a');
+    await party.settle(200);
+    a.despawn(copyOf(a, player));
+    await party.connect(newcomer, a);
+    await party.settle(5000);
+    expect(newcomer.log).toEqual(['spawn Bea', 'despawn Bea']);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

@@ -102,7 +102,11 @@ export class Intake {
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
     this.#close(id);
-    if (reach === LOCAL) return;
+    if (reach === LOCAL) {
+      // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
+      if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity]);
+      return;
+    }
     if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
       const { replica } = entity;
       entity.deleter = address;
