@@ -2,7 +2,7 @@ export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,
   readState,
-  sendReliably,
+  sendLastWrites,
   setLastInput,
   sourceOf,
   teleport,

@@ -43,7 +43,7 @@ export class Overlay {
     this.#replicas = replicas;
     this.#conditions = new ConditionControls(peer);
     this.#filter.oninput = () => this.#showEntities();
-    this.#entities.element.className = 'entities';
+    this.#entities.element.className = 'entity-list';
     const types = section('Bytes by entity type', this.#types.element);
     const entities = section('Entities', this.#filter, this.#entityCount, this.#entities.element);
     types.hidden = entities.hidden = !replicas;

@@ -43,9 +43,9 @@ label input { min-width: 0; accent-color: #35e6ff }
 label span { text-align: right }
 table { width: 100%; table-layout: fixed; border-collapse: collapse; font: inherit; color: inherit }
 th, td { padding: 1px 0; font-weight: 400; text-align: right }
-th:first-child, td:first-child, .entities th, .entities td { text-align: left }
+th:first-child, td:first-child, .entity-list th, .entity-list td { text-align: left }
 th:first-child { width: 32% }
 th:nth-child(2) { width: 11% }
-.entities th:first-child { width: 17% }
-.entities th:nth-child(2) { width: 35% }
+.entity-list th:first-child { width: 17% }
+.entity-list th:nth-child(2) { width: 35% }
 `;

@@ -18,9 +18,9 @@ export interface Output {
 
 /** The channels of one replica on one connection. */
 interface Line {
-  readonly sent: (Part | undefined)[];
+  readonly sentParts: (Part | undefined)[];
   /** The serial of the newest message received, by channel. */
-  readonly received: number[];
+  readonly serials: number[];
   /** A bit for each channel whose last value went unreliably. */
   unsafe: number;
   lastSentMs?: number;
@@ -61,21 +61,30 @@ export class Channels {
 
   /** Asks the remote to send every channel again, since some came before we knew that it writes them. */
   askAgain(entity: Entity): void {
-    if (this.#polled.has(entity)) this.#session.send(this.#encode(entity, []).getData());
+    if (this.#polled.has(entity)) this.#signal(entity, false);
+  }
+
+  /** Whether the remote is to write what `track` constructs, and so must wait for its first channels. */
+  isHandedOver({ entity, manner }: OutTrack): boolean {
+    return entity.source === this.#session.address && manner !== EXISTING_SILENT && this.#world.handWritten.has(entity);
   }
 
   /** Sends the first channels of a replica whose construction has just been sent. */
-  introduce({ entity, slot, manner }: OutTrack): void {
-    if (!this.#session.pages.slots[slot] || !this.#world.handWritten.has(entity)) return;
+  introduce(track: OutTrack): void {
+    const { entity, slot, manner } = track;
+    const { pages, connection } = this.#session;
+    if (!pages.slots[slot] || !this.#world.handWritten.has(entity)) return;
     this.share(entity);
     if (manner === EXISTING_SILENT) return;
     const line = this.#lineOf(entity);
-    line.sent.length = 0;
+    line.sentParts.length = 0;
+    if (entity.awaited?.isOpen) return;
     this.#world.guard(() => {
+      const isCopy = entity.replica.querySerialization(connection) !== 'call-serialize';
       const output = this.#serialize(entity, line);
-      const isLeftToTick = output.result === 'serialized-uniquely' && entity.flowsTo(this.#session.address);
-      if (!isLeftToTick) this.#sendOutput(entity, line, output, true);
+      if (isCopy || output.result !== 'serialized-uniquely') this.#sendOutput(entity, line, output, isCopy);
     });
+    if (this.isHandedOver(track)) this.#signal(entity, true);
   }
 
   /** `shared` holds this tick's outputs that serve every connection. */
@@ -86,7 +95,7 @@ export class Channels {
 
   sendIfChanged(entity: Entity, shared?: Map<Entity, Output>): SendSerializeResult {
     const { connection, audience, address, sender } = this.#session;
-    if (!this.#polled.has(entity)) return 'did-not-send-data';
+    if (!this.#polled.has(entity) || entity.awaited?.isOpen) return 'did-not-send-data';
     const line = this.#lineOf(entity);
     if (line.isClosed) return 'never-serialize';
     const answer = entity.replica.querySerialization(connection);
@@ -120,7 +129,7 @@ export class Channels {
     if (stream.readUint(32) !== receiveFence) return;
     const entity = this.#world.entities.get(stream.read(varUint));
     const serial = stream.read(varUint);
-    const isFirst = stream.readBit();
+    const isCopy = stream.readBit();
     const sentAt = readTimestamp(stream);
     const channels = Array.from({ length: CHANNELS }, () => {
       if (!stream.readBit()) return undefined;
@@ -132,30 +141,36 @@ export class Channels {
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {
-      line.sent.length = 0;
+      if (!isCopy) line.sentParts.length = 0;
+      else if (connection.isHost) entity.awaited = undefined;
       return;
     }
+    const { sessions } = this.#world;
     this.#world.guard(() => {
       if (!entity.replica.queryRemoteSerialization(connection)) return;
-      // The host's first channels are its copy, which is older than the writer's own.
-      if (isFirst && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
-      const direct = isFirst && !entity.hasManyOwners && this.#session.intake.directTo(entity)?.channels;
-      const heard = direct ? direct.#lineOf(entity).received : [];
+      // A copy is older than what we write ourselves, and than what a writer has sent us.
+      if (isCopy && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
       channels.forEach((channel, index) => {
-        if (serial <= line.received[index] || heard[index]) channels[index] = undefined;
-        else if (channel) line.received[index] = serial;
+        const isOutdated =
+          isCopy && [...sessions].some(({ channels: other }) => other !== this && other.#lineOf(entity).serials[index]);
+        if (isOutdated || serial <= line.serials[index]) channels[index] = undefined;
+        else if (channel) line.serials[index] = serial;
       });
       // Another writer has changed what each remote has.
-      if (entity.hasManyOwners)
-        for (const session of this.#world.sessions) session.channels.#lineOf(entity).sent.length = 0;
+      if (entity.hasManyOwners) for (const { channels: each } of sessions) each.#lineOf(entity).sentParts.length = 0;
       const timestamp =
         sentAt === undefined ? undefined : sentAt - this.#session.peer.getClockOffset(connection.address);
       if (channels.some(Boolean)) entity.replica.deserialize({ channels, timestamp, source: connection });
     });
   }
 
+  /** Sends a message with no channels: as a copy it ends the first ones, and otherwise it asks for all again. */
+  #signal(entity: Entity, isCopy: boolean): void {
+    this.#session.send(this.#encode(entity, [], isCopy).getData());
+  }
+
   #lineOf(entity: Entity): Line {
-    const line = this.#lines.get(entity) ?? { sent: [], received: [], unsafe: 0, isClosed: false };
+    const line = this.#lines.get(entity) ?? { sentParts: [], serials: [], unsafe: 0, isClosed: false };
     this.#lines.set(entity, line);
     return line;
   }
@@ -171,7 +186,7 @@ export class Channels {
       bitsWrittenSoFar: this.#bitsThisTick,
       nowMs: this.#session.peer.clock.now(),
       lastSentMs: line.lastSentMs,
-      lastSent: (index: number) => line.sent[index] && streamOf(line.sent[index]),
+      lastSent: (index: number) => line.sentParts[index] && streamOf(line.sentParts[index]),
     };
     const result = entity.replica.serialize(parameters);
     const parts = partsOf(channels, parameters);
@@ -180,14 +195,14 @@ export class Channels {
     return { result, parts };
   }
 
-  #sendOutput(entity: Entity, line: Line, { result, parts }: Output, isFirst?: boolean): SendSerializeResult {
+  #sendOutput(entity: Entity, line: Line, { result, parts }: Output, isCopy?: boolean): SendSerializeResult {
     line.isClosed ||= result === 'never-serialize-for-this-connection';
     const isSkipped = line.isClosed || result === 'do-not-serialize';
-    return this.#send(entity, line, isSkipped ? [] : parts, /always|force/.test(result), isFirst);
+    return this.#send(entity, line, isSkipped ? [] : parts, /always|force/.test(result), isCopy);
   }
 
   /** Sends the parts that changed, and reliably repeats those that went unreliably and have not changed since. */
-  #send(entity: Entity, line: Line, parts: Output['parts'], isForced: boolean, isFirst?: boolean): SendSerializeResult {
+  #send(entity: Entity, line: Line, parts: Output['parts'], isForced: boolean, isCopy?: boolean): SendSerializeResult {
     const session = this.#session;
     const track = session.audience.tracks.get(entity);
     // Until the remote has the construction, only what is ordered behind it is sure to find the replica.
@@ -195,7 +210,7 @@ export class Channels {
     if (track && !track.isKnown) return 'did-not-send-data';
     const groups = new Map<string, (Part | undefined)[]>();
     for (let index = 0; index < CHANNELS; index++) {
-      const last = line.sent[index];
+      const last = line.sentParts[index];
       const fresh = parts[index];
       const isNew = fresh && (isForced || fresh.bytes !== last?.bytes || fresh.bits !== last.bits);
       const part = isNew ? fresh : line.unsafe & (1 << index) ? last : undefined;
@@ -209,14 +224,14 @@ export class Channels {
         part.timestamp,
       ].join();
       line.unsafe = (line.unsafe & ~(1 << index)) | (+key.startsWith('un') << index);
-      line.sent[index] = part;
+      line.sentParts[index] = part;
       const group = groups.get(key) ?? [];
       group[index] = part;
       groups.set(key, group);
     }
     for (const [key, group] of groups) {
       const [reliability, priority, channel] = key.split(',');
-      const message = this.#encode(entity, group, isFirst);
+      const message = this.#encode(entity, group, isCopy);
       session.send(message.getData(), { reliability, priority, channel: +channel } as ChannelSendParameters);
       line.lastSentMs = session.peer.clock.now();
       entity.kind.bytesSent += message.getNumberOfBytesUsed();
@@ -225,13 +240,13 @@ export class Channels {
     return line.isClosed ? 'never-serialize' : groups.size > 0 ? 'sent-data' : 'did-not-send-data';
   }
 
-  #encode(entity: Entity, parts: Output['parts'], isFirst?: boolean): BitStream {
+  #encode(entity: Entity, parts: Output['parts'], isCopy?: boolean): BitStream {
     const message = new BitStream();
     message.writeUint(CHANNEL_DATA, 8);
     message.writeUint(this.#session.sendFence, 32);
     message.write(varUint, entity.id);
     message.write(varUint, ++this.#serial);
-    message.writeUint(isFirst ? 1 : 0, 1);
+    message.writeUint(isCopy ? 1 : 0, 1);
     writeTimestamp(message, parts.find(Boolean)?.timestamp);
     for (let index = 0; index < CHANNELS; index++) {
       const part = parts[index];

@@ -69,7 +69,79 @@ describe("the host's copy of a replica's channels", () => {
   });
 });
 
+describe('channels that the host writes', () => {
+  it("reach a third peer in a mesh, though the owner's copy came first", async () => {
+    class Judged extends Soldier {
+      override querySerialization(destination: ReplicaConnection) {
+        return this.querySerializationServerSerializable(destination);
+      }
+    }
+    const { party, a, b } = await mesh({ ...allocating(Judged), hostId: 'a' });
+    a.on('spawn', (entity) => Object.assign(entity, { values: [100, 0] }));
+    const soldier = b.spawn(Judged, { values: [1, 0] });
+    await party.settle();
+    expect(firstValues(party, soldier)).toEqual([100, 100, 100]);
+  });
+
+  it('reach an owner that writes others, after a push', async () => {
+    class TwoWay extends Soldier {
+      override querySerialization = () => 'call-serialize' as const;
+      override queryRemoteSerialization = () => true;
+      override serialize({ channels }: SerializeParameters) {
+        const index = this.hasAuthority ? 0 : 1;
+        channels[index].write(u8, this.values[index]);
+        return 'broadcast-identically' as const;
+      }
+    }
+    const party = new Party(allocating(TwoWay));
+    const server = await party.add('server', { role: 'server' });
+    const soldier = (await party.join('a')).spawn(TwoWay);
+    await party.settle();
+    soldier.values[0] = 5;
+    copyOf(server, soldier).values[1] = 50;
+    server.pushConnection('a');
+    await party.settle();
+    expect([`${soldier.values}`, `${copyOf(server, soldier).values}`]).toEqual(['5,50', '5,50']);
+  });
+});
+
 describe('a new writer', () => {
+  it.each([1, 2, 3, 4])("sends no blanks while the host's channels are on their way (seed %i)", async (seed) => {
+    const arrivals = new Set<number>();
+    class Heavy extends Soldier {
+      override serialize(parameters: SerializeParameters) {
+        const result = super.serialize(parameters);
+        parameters.channels[0].writeBytes(new Uint8Array(100));
+        return result;
+      }
+      override deserialize(parameters: DeserializeParameters) {
+        super.deserialize(parameters);
+        arrivals.add(this.values[0]);
+      }
+    }
+    const { party, server } = await star(allocating(Heavy), { seed, loss: 0.05, bytesPerSecond: 100_000 });
+    for (let count = 0; count < 100; count++) server.spawn(Heavy, { values: [7, 0] }, { owner: 'a' });
+    await party.settle(5000);
+    expect([...arrivals]).toEqual([7]);
+  });
+
+  it('of a static object starts from the host, and not from the one that it has just made', async () => {
+    class Door extends defineReplica('Door', { x: field.int() }) {
+      override queryConstruction(_: ReplicaConnection, manager: ReplicaManager) {
+        return manager.isHost ? 'already-exists-remotely' : 'never-construct';
+      }
+    }
+    const party = new Party({ replicas: [Door] });
+    const [server, client] = [await party.add('server', { role: 'server' }), await party.add('client')];
+    const [door, copy] = [Object.assign(new Door(), { x: 3 }), new Door()];
+    server.reference(door, { networkId: 1 });
+    server.setOwner(door, 'client');
+    client.reference(copy, { networkId: 1 });
+    await party.connect(client, server);
+    await party.settle();
+    expect([door.x, copy.x, copy.hasAuthority]).toEqual([3, 3, true]);
+  });
+
   it('is asked again, though it had answered never', async () => {
     class Final extends Soldier {
       override querySerialization(destination: ReplicaConnection) {

@@ -33,6 +33,7 @@ export const ID_FAR = 463;
 export const SAME_CREATOR = 464;
 /** Two contexts. */
 export const MANNER = 465;
+export const HAS_CHANNELS = 467;
 /** The tables follow the odds. The first is for how many entries a `NEXT` stands for. */
 export const TABLES = 480;
 /** 16 tables, for the starts of entries. The last also serves for how many quiet lanes hold. */

@@ -79,6 +79,7 @@ export class Intake {
         world.guard(() => entity.replica.deserializeConstructionExisting(readable(record.payload), connection));
       }
     }
+    if (fromHost && track.entity) track.entity.awaited = record.hasChannels ? this.#session : undefined;
     // A server sends an entity only by its own choice: naming an id must not subscribe a client to it.
     if (track.entity?.world && (world.role !== 'server' || track.entity.owner === connection.address)) {
       channels.share(track.entity);
@@ -152,7 +153,7 @@ export class Intake {
     if (!this.#session.pageReceiver.isDownloaded) return;
     for (const entity of [...entities]) {
       if (this.holds(entity) || (entity.owner === world.id && !entity.isWithheld)) continue;
-      if (!this.directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
+      if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
     }
   }
 
@@ -227,7 +228,7 @@ export class Intake {
     this.#made.push(entity);
     this.#shown.push(entity);
     if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
-    if (fromHost) this.directTo(entity)?.intake.resume(entity);
+    if (fromHost) this.#directTo(entity)?.intake.resume(entity);
     if (!world.isHost) return;
     if (!entity.hasAuthority) audience.adopt(entity);
     pages.judge(
@@ -238,9 +239,9 @@ export class Intake {
   }
 
   /** Takes the host's word on an entity that is already here. */
-  #reconcile(entity: Entity, { owner, epoch, isHidden, state }: Construction, track: InTrack): void {
+  #reconcile(entity: Entity, { owner, epoch, isHidden, manner, state }: Construction, track: InTrack): void {
     const world = this.#world;
-    const { owner: previousOwner, hasAuthority: hadAuthority } = entity;
+    const { owner: previousOwner, hasAuthority: hadAuthority, epoch: previousEpoch } = entity;
     entity.isHidden = isHidden && world.role === 'client';
     if (entity.isHidden) world.conceal(entity);
     if (!entity.world) return;
@@ -248,10 +249,11 @@ export class Intake {
     entity.isWithheld = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
-    entity.isAhead = hadAuthority && entity.hasAuthority;
+    // A static object is its maker's until the host speaks, which is not the same as having been given it.
+    entity.isAhead = hadAuthority && entity.hasAuthority && (manner === CREATE || epoch === previousEpoch);
     const keepsState =
       entity.isAhead ||
-      this.directTo(entity)?.intake.resume(entity) ||
+      this.#directTo(entity)?.intake.resume(entity) ||
       this.#session.receiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (!entity.isExposed) this.#shown.push(entity);
@@ -259,7 +261,7 @@ export class Intake {
   }
 
   /** In a mesh, the other session over which an entity's authority sends it. */
-  directTo(entity: Entity): Session | undefined {
+  #directTo(entity: Entity): Session | undefined {
     if (this.#world.role !== 'peer' || entity.source === this.#session.address) return undefined;
     return [...this.#world.sessions].find(({ address }) => address === entity.source);
   }

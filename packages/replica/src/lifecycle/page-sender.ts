@@ -211,8 +211,22 @@ export class PageSender {
       if (manner === CREATE) replica.serializeConstruction(stream, connection);
       if (manner === EXISTING) replica.serializeConstructionExisting(stream, connection);
     });
+    const hasChannels = this.#session.channels.isHandedOver(track);
     world.pageEncoder.run(RECORD, CONSTRUCT, COMPLETE);
-    this.#codec.construction({ slot, kind, id, owner, creator, epoch, isHidden, manner, allocation, payload, state });
+    this.#codec.construction({
+      slot,
+      kind,
+      id,
+      owner,
+      creator,
+      epoch,
+      isHidden,
+      manner,
+      hasChannels,
+      allocation,
+      payload,
+      state,
+    });
   }
 
   #writeNotice({ type, id, reach = 0, payload, slots = [] }: Notice, page: Page): void {

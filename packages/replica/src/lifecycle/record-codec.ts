@@ -31,6 +31,8 @@ export interface Construction {
   epoch: number;
   isHidden: boolean;
   manner: number;
+  /** The receiver writes it, and first channels will follow. */
+  hasChannels: boolean;
   allocation: BitStream | undefined;
   payload: BitStream | undefined;
   state: { readonly data: Int32Array; readonly blobs: State['blobs'] };
@@ -115,10 +117,11 @@ export class RecordCodec {
     const epoch = coder.unsigned(context.EPOCH, record.epoch ?? 0, EPOCH_MASK);
     const isHidden = coder.flag(context.HIDDEN, !!record.isHidden);
     const manner = coder.run(context.MANNER, record.manner ?? 0, 2);
+    const hasChannels = coder.flag(context.HAS_CHANNELS, !!record.hasChannels);
     const allocation = this.payload(record.allocation, 0);
     const payload = this.payload(record.payload, 1);
     const state = this.state(kind, kind.schema.initial.blobs, record.state);
-    return { slot, kind, id, owner, creator, epoch, isHidden, manner, allocation, payload, state };
+    return { slot, kind, id, owner, creator, epoch, isHidden, manner, hasChannels, allocation, payload, state };
   }
 
   /** A whole state, with its blobs against `baseBlobs`. A decoder passes none. */

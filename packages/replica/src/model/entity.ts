@@ -1,6 +1,7 @@
 import type { Packed } from '../fields/cells.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
+import type { Session } from '../session/session.ts';
 import { copyState, type State } from '../snapshot/state.ts';
 import type { Kind } from './catalog.ts';
 import type { Links } from './links.ts';
@@ -39,6 +40,8 @@ export class Entity {
   hasManyOwners = false;
   /** We wrote it before the host's last construction of it and still do, so the host's copy is the older. */
   isAhead = false;
+  /** The host's session, while the channels that it hands us are on their way. Until then ours would be blank. */
+  awaited: Session | undefined;
   // What every tick reads comes last, next to the fields that the constructor sets, to share cache lines with them.
   hasAuthority = false;
   /** The teleport count and last input, which the next sample takes. */

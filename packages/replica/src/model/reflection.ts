@@ -20,12 +20,16 @@ export function teleport(replica: Replica): void {
   entity.marks = (entity.marks + (1 << TELEPORT_SHIFT)) & MARKS_MASK;
 }
 
-/** Has the next flush send the values of an entity that this peer writes, reliably. */
-export function sendReliably(replica: Replica): void {
+/**
+ * Has a guest's next flush send its values of an entity reliably. The host would ignore a snapshot that arrived after
+ * it had taken the entity.
+ */
+export function sendLastWrites(replica: Replica): void {
   const entity = entityOf(replica);
-  if (!entity.hasAuthority) return;
-  entity.world?.unsampled.add(entity);
-  entity.world?.assign(entity, entity.owner, entity.epoch, true);
+  const { world } = entity;
+  if (!entity.hasAuthority || !world || world.isHost) return;
+  world.unsampled.add(entity);
+  world.assign(entity, entity.owner, entity.epoch, true);
 }
 
 /** The count of jumps, modulo 16. */

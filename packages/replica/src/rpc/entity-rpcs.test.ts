@@ -1,6 +1,6 @@
 import { u8, utf8 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { defineReplica, EntityRpcs, field, interestGrid } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
 import { copyOf, type Member, mesh, Player, star } from '../testing/party.ts';
@@ -59,6 +59,20 @@ describe('entity RPCs', () => {
     const copy = copyOf(a, player);
     expect(await network.run(fromA.call(copy, poke, 1, { timeoutMs: 60_000 }))).toBe('slow');
     await expect(fromA.call(copy, poke, 1, { to: '' })).rejects.toMatchObject({ code: 'invalid-argument' });
+  });
+
+  it('are not held at the server for a caller that has gone', async () => {
+    const { party, network, server, a, b } = await star();
+    const [, fromA, onB] = serve([server, a, b]).rpcs;
+    onB.handle(Player, poke, () => new Promise(() => {}));
+    const player = b.spawn(Player);
+    await party.settle();
+    const forward = vi.spyOn(server.peer, 'rpc');
+    fromA.call(copyOf(a, player), poke, 1, { timeoutMs: Infinity }).catch(() => {});
+    await party.settle();
+    await network.run(a.peer.disconnect());
+    await party.settle();
+    expect(forward.mock.settledResults).toMatchObject([{ type: 'rejected', value: { code: 'aborted' } }]);
   });
 
   it('never overtake the spawn, even under loss', async () => {

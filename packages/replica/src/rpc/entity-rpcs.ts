@@ -147,14 +147,29 @@ export class EntityRpcs {
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
       const to = world.role === 'server' ? (call.to ?? world.id) : world.id;
-      if (to !== world.id) this.#place(entity);
-      return this.#route(call, from, to, { timeoutMs: call.timeoutMs });
+      return to === world.id ? this.#run(call, from) : this.#forward(entity, call, sender, to);
     }
     if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
     return { data: new Uint8Array() };
   }
 
-  #route(call: Call, from: string, to: string | undefined, options: { timeoutMs?: number }): Promise<Answer> {
+  /** On a server: passes a client's call to another, and waits no longer than that client stays. */
+  async #forward(entity: Entity, call: Call, from: string, to: string): Promise<Answer> {
+    const { peer } = this.#world;
+    const stop = new AbortController();
+    const onDisconnect = ({ id }: { id: string }): void => {
+      if (id === from) stop.abort();
+    };
+    this.#place(entity);
+    peer?.on('disconnect', onDisconnect);
+    try {
+      return await this.#route(call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
+    } finally {
+      peer?.off('disconnect', onDisconnect);
+    }
+  }
+
+  #route(call: Call, from: string, to: string | undefined, options: Omit<EntityCallOptions, 'to'>): Promise<Answer> {
     const world = this.#world;
     if (to === world.id) return this.#run(call, from);
     const next = world.role === 'client' ? world.hostId : to;

@@ -1,6 +1,6 @@
 import type { RallynetError } from '@rallynet/bitstream';
 import type { Replica, ReplicaManager } from '@rallynet/replica';
-import { sendReliably, typeOf } from '@rallynet/replica/internal';
+import { sendLastWrites, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { Membership } from '../membership/membership.ts';
 import { HostRequests, RELEASE, TAKE } from './host-requests.ts';
@@ -42,7 +42,7 @@ export class Ownership {
   async release(entity: Replica): Promise<void> {
     this.#requireTransferable(entity);
     this.#held.delete(entity);
-    this.#sendLastWrites(entity);
+    sendLastWrites(entity);
     await this.#requests.ask(RELEASE, entity.networkId);
     // A request that was still pending has been granted since.
     this.#held.delete(entity);
@@ -51,13 +51,8 @@ export class Ownership {
   /** Call it before leaving, for the entities that will pass to the host. */
   sendKept(): void {
     for (const entity of this.#replicas.all()) {
-      if (typeOf(entity)?.rules.onOwnerLeave === 'keep') this.#sendLastWrites(entity);
+      if (typeOf(entity)?.rules.onOwnerLeave === 'keep') sendLastWrites(entity);
     }
-  }
-
-  /** The host would ignore a snapshot that arrived after it had taken the entity. */
-  #sendLastWrites(entity: Replica): void {
-    if (!this.#replicas.isHost) sendReliably(entity);
   }
 
   #mayTake(entity: Replica, from: string): boolean {
