@@ -128,6 +128,15 @@ describe('on bad Wi-Fi', () => {
     await arena.until(() => host.room.all(Ship).length === 1, roomOptions.rejoinGraceMs + 1000);
   });
 
+  it('a name that is given at the moment of joining is kept', async () => {
+    const arena = new Arena({ latencyMs: 1 });
+    for (const name of ['Ann', 'Bob']) {
+      const tester = await arena.join(name, 0, (player) => player.rename(name));
+      await arena.network.advance(500);
+      expect(tester.ship.name).toBe(name);
+    }
+  });
+
   it('names and chat reach everyone, and only the host announces goals', async () => {
     const { network, host, guest } = await duel();
     await network.run(guest.player.rename('<b>Ada</b>'));

@@ -41,8 +41,8 @@ export class Referee {
     });
 
     room.handle(renameRpc, (name, { from }) => {
-      const ship = shipOf(room, from);
-      if (ship && room.isHost) rename(ship, name);
+      // A newcomer's name can arrive before the tick that would make their ship.
+      if (room.isHost && room.players.includes(from)) rename(this.#shipFor(from), name);
     });
     room.handle(resizeSwarmRpc, (size) => {
       if (room.isHost) for (const match of room.all(Match)) match.swarmSize = size;
@@ -58,9 +58,7 @@ export class Referee {
     const match = room.all(Match)[0] ?? room.spawn(Match);
     const ball = room.all(Ball)[0] ?? room.spawn(Ball, CENTER);
     if (match.goalX === 0) moveGoal(match, this.#random);
-    for (const owner of room.players) {
-      if (!shipOf(room, owner)) room.spawn(Ship, newShip(room.all(Ship)), { owner });
-    }
+    for (const owner of room.players) this.#shipFor(owner);
 
     this.#resizeSwarm(match.swarmSize);
     stepSwarm(match, room.all(Mote), activeShips(room));
@@ -68,6 +66,11 @@ export class Referee {
 
     const winner = endRound(room.all(Ship));
     if (winner) room.broadcast(featRpc, { kind: 'win', shipId: winner.networkId, at: CENTER });
+  }
+
+  #shipFor(owner: string): Ship {
+    const room = this.#room;
+    return shipOf(room, owner) ?? room.spawn(Ship, newShip(room.all(Ship)), { owner });
   }
 
   #resizeSwarm(size: number): void {

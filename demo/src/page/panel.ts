@@ -83,11 +83,12 @@ export class Panel {
     input('name').placeholder = player.ship?.name ?? '';
     const [match] = player.room.all(Match);
     if (match && performance.now() - this.#swarmMovedAtMs > 2000) input('swarm').valueAsNumber = match.swarmSize;
-    // The inspector can change these too.
+    // The inspector can change these too, and goes further.
     const { latencyMs = 0, jitterMs = 0, loss = 0 } = player.room.peer.getNetworkSimulator() ?? {};
-    input('latency').valueAsNumber = latencyMs;
-    input('jitter').valueAsNumber = jitterMs;
-    input('loss').valueAsNumber = loss * 100;
+    for (const [id, value] of Object.entries({ latency: latencyMs, jitter: jitterMs, loss: Math.round(loss * 100) })) {
+      if (value > Number(input(id).max)) input(id).max = String(value);
+      input(id).valueAsNumber = value;
+    }
     this.#showValues();
   }
 

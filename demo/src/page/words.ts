@@ -44,7 +44,7 @@ export function describeStatus(state: SessionState): Status {
       return {
         tone: 'waiting',
         summary: 'Reconnecting…',
-        detail: 'Contact with the host is lost. Your ship and score are safe.',
+        detail: 'Contact with the host is lost. The game goes on when it is back, or another takes over.',
       };
     }
   }

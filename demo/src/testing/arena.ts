@@ -1,6 +1,7 @@
 import { joinRoom } from 'rallynet';
 import { SimulatedNetwork, type SimulatedNetworkOptions } from 'rallynet/simulator';
 import type { Feat, Shot } from '../network/messages.ts';
+import type { Player } from '../network/player.ts';
 import { Referee } from '../network/referee.ts';
 import { Session } from '../network/session.ts';
 import { roomOptions } from '../network/world.ts';
@@ -41,7 +42,7 @@ export class Arena {
   }
 
   /** Resolves once the player has a ship, or has failed to join. */
-  async join(name: string, swarmSize = 0) {
+  async join(name: string, swarmSize = 0, onJoined?: (player: Player) => unknown) {
     const tester = {
       steer: (_scene: Scene): Intent => REST,
       shots: [] as Shot[],
@@ -84,6 +85,7 @@ export class Arena {
     });
     await this.network.run(session.join());
     if (!session.player) return tester;
+    onJoined?.(session.player);
     await this.until(() => session.player?.ship !== undefined);
     await this.network.run(tester.player.resizeSwarm(swarmSize));
     await this.until(() => tester.room.all(Mote).length === swarmSize);
