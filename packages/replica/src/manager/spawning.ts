@@ -78,7 +78,8 @@ export function restoreEntity<E extends Replica>(
 }
 
 /** On the host: spawns replicas that may refer to each other, and fires `spawn` once all of them have their ids. */
-export function referenceAll({ $internals: world }: ReplicaManager, replicas: readonly Replica[]): void {
+export function referenceAll(manager: ReplicaManager, replicas: readonly Replica[]): void {
+  const world = manager.$internals;
   const entities = replicas.map(demandEntity);
   try {
     for (const entity of entities) {

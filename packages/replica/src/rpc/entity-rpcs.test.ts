@@ -2,7 +2,6 @@ import { u8, utf8 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { describe, expect, it, vi } from 'vitest';
 import { defineReplica, EntityRpcs, field, interestGrid } from '../index.ts';
-import { restoreEntity } from '../internal.ts';
 import { copyOf, type Member, mesh, Player, star } from '../testing/party.ts';
 
 const poke = defineRpc('poke', { args: u8, reply: utf8 });
@@ -111,8 +110,9 @@ describe('entity RPCs', () => {
     expect(await failure(rpcs.call(copy, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
 
     onServer.handle(Secret, poke, () => 'found');
-    const guess = restoreEntity(a, Secret, server.spawn(Secret).networkId, 'server', {});
-    expect(await failure(rpcs.call(guess, poke, 1))).toMatchObject({ code: 'rpc-no-object' });
+    const guess = new Secret();
+    a.reference(guess, { networkId: server.spawn(Secret).networkId });
+    expect(await failure(rpcs.call(guess, poke, 1, { to: 'server' }))).toMatchObject({ code: 'rpc-no-object' });
     expect(() => new EntityRpcs(a)).toThrow('already has');
   });
 });
