@@ -151,10 +151,12 @@ export class Channels {
       // A copy is older than what we write ourselves, and than what a writer has sent us.
       if (isCopy && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
       channels.forEach((channel, index) => {
+        if (!channel) return;
         const isOutdated =
-          isCopy && [...sessions].some(({ channels: other }) => other !== this && other.#lineOf(entity).serials[index]);
+          isCopy &&
+          [...sessions].some(({ channels: other }) => other !== this && other.#lines.get(entity)?.serials[index]);
         if (isOutdated || serial <= line.serials[index]) channels[index] = undefined;
-        else if (channel) line.serials[index] = serial;
+        else line.serials[index] = serial;
       });
       // Another writer has changed what each remote has.
       if (entity.hasManyOwners) for (const { channels: each } of sessions) each.#lineOf(entity).sentParts.length = 0;

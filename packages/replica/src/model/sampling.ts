@@ -70,8 +70,9 @@ function captureObjects(world: World, entity: Entity): boolean {
     try {
       if (member.field.capture(objects[index], state.data, LANES + member.lane, scratch, member.blob)) changed = true;
     } catch {
+      refuse();
       // Some of its cells may have been written.
-      changed = !refuse();
+      changed = true;
     }
     links?.hide();
     if (scope.problem) reportProblem(world, entity, member);

@@ -11,6 +11,7 @@ const BURST = 50;
 const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
 const say = defineRpc('say', { args: utf8, reply: utf8 });
 
+// The layout on the protocol page. It is not imported, so that a change to the envelope fails here.
 const CALL = struct({
   id: varUint,
   nameHash: u32,

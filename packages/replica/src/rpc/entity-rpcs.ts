@@ -115,10 +115,9 @@ export class EntityRpcs {
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     const { to = entity.source, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
-    if (to !== world.id) this.#place(entity);
     const call = { id: entity.id, nameHash: hashText(rpc.name), data: encode(rpc.args, args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
-    const { failure, data } = await this.#route(call, world.id, to, travel);
+    const { failure, data } = await this.#route(entity, call, world.id, to, travel);
     if (failure === undefined) return decode(rpc.reply, data);
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
     throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
@@ -160,18 +159,24 @@ export class EntityRpcs {
     const onDisconnect = ({ id }: { id: string }): void => {
       if (id === from) stop.abort();
     };
-    this.#place(entity);
     peer?.on('disconnect', onDisconnect);
     try {
-      return await this.#route(call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
+      return await this.#route(entity, call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
     } finally {
       peer?.off('disconnect', onDisconnect);
     }
   }
 
-  #route(call: Call, from: string, to: string | undefined, options: Omit<EntityCallOptions, 'to'>): Promise<Answer> {
+  #route(
+    entity: Entity,
+    call: Call,
+    from: string,
+    to: string | undefined,
+    options: Omit<EntityCallOptions, 'to'>,
+  ): Promise<Answer> {
     const world = this.#world;
     if (to === world.id) return this.#run(call, from);
+    this.#place(entity);
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
