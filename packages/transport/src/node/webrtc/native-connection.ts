@@ -19,10 +19,14 @@ const DATAGRAM_LIFE_MS = 30;
 /**
  * A connection on node-datachannel's own API. Its W3C polyfill is passed over because it garbles TURN usernames,
  * throws on a channel error, and wraps every message in an event.
+ *
+ * It never calls `setLocalDescription`, which aborts the process on any failure, such as a socket that cannot be
+ * bound. Making the first channel starts an offer, and taking an offer starts an answer; both of those merely throw.
  */
 export class NativeConnection implements Connection {
   readonly #connection: PeerConnection;
-  readonly #channels: Record<ChannelId | typeof HEAVY, DataChannel>;
+  /** The answering end has none until the offer has come. */
+  readonly #channels: Partial<Record<ChannelId | typeof HEAVY, DataChannel>> = {};
   readonly #listener: ConnectionListener;
   /** Candidates that overtook the remote's description. Unset once that has come. */
   #earlyCandidates: Negotiation[] | undefined = [];
@@ -54,20 +58,20 @@ export class NativeConnection implements Connection {
       channel.onClosed(() => {});
       channel.close();
     });
-    this.#channels = {
-      [DATAGRAMS]: this.#openChannel(DATAGRAMS, 'datagrams', { unordered: true, maxPacketLifeTime: DATAGRAM_LIFE_MS }),
-      [ORDERED]: this.#openChannel(ORDERED, 'ordered'),
-      // Only browsers send on it.
-      [HEAVY]: this.#openChannel(DATAGRAMS, 'heavy', { unordered: true, maxRetransmits: 1, id: HEAVY }),
-    };
-    if (isOfferer) connection.setLocalDescription('offer');
+    try {
+      if (isOfferer) this.#openChannels();
+    } catch (error) {
+      // An unclosed connection keeps the process alive.
+      this.close();
+      throw error;
+    }
   }
 
   negotiate(message: Negotiation): void {
     this.#attempt(() => {
       if (message.type !== 'candidate') {
         this.#connection.setRemoteDescription(message.sdp, message.type);
-        if (message.type === 'offer') this.#connection.setLocalDescription('answer');
+        if (!this.#channels[ORDERED]) this.#openChannels();
         const early = this.#earlyCandidates ?? [];
         this.#earlyCandidates = undefined;
         for (const candidate of early) this.negotiate(candidate);
@@ -85,11 +89,11 @@ export class NativeConnection implements Connection {
 
   send(id: ChannelId, data: Uint8Array | string): void {
     const channel = this.#channels[id];
-    this.#attempt(() => (typeof data === 'string' ? channel.sendMessage(data) : channel.sendMessageBinary(data)));
+    this.#attempt(() => (typeof data === 'string' ? channel?.sendMessage(data) : channel?.sendMessageBinary(data)));
   }
 
   bufferedBytes(id: ChannelId): number {
-    return this.#channels[id].bufferedAmount();
+    return this.#channels[id]?.bufferedAmount() ?? 0;
   }
 
   close(): void {
@@ -97,6 +101,17 @@ export class NativeConnection implements Connection {
     this.#closed = true;
     for (const channel of Object.values(this.#channels)) channel.close();
     this.#connection.close();
+  }
+
+  #openChannels(): void {
+    const channels = this.#channels;
+    channels[DATAGRAMS] = this.#openChannel(DATAGRAMS, 'datagrams', {
+      unordered: true,
+      maxPacketLifeTime: DATAGRAM_LIFE_MS,
+    });
+    channels[ORDERED] = this.#openChannel(ORDERED, 'ordered');
+    // Only browsers send on it.
+    channels[HEAVY] = this.#openChannel(DATAGRAMS, 'heavy', { unordered: true, maxRetransmits: 1, id: HEAVY });
   }
 
   #openChannel(id: ChannelId, label: string, options?: DataChannelInitConfig): DataChannel {

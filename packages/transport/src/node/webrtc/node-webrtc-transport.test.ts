@@ -38,9 +38,12 @@ function rewritten(rewrite: (text: string) => unknown): Signaling {
   };
 }
 
-async function bindUdp() {
-  const socket = createSocket('udp4').bind(0, '127.0.0.1');
-  await once(socket, 'listening');
+async function bindUdp(port = 0) {
+  const socket = createSocket('udp4').bind(port, '127.0.0.1');
+  await once(socket, 'listening').catch((error) => {
+    socket.close();
+    throw error;
+  });
   return { port: socket.address().port, close: () => new Promise<void>((resolve) => socket.close(resolve)) };
 }
 
@@ -114,6 +117,44 @@ describe('nodeWebRtcTransport', () => {
       expect(link.networkAddress).toBe(`127.0.0.1:${port}`);
     }
   });
+
+  it('keeps its port from others while it has no players, and frees it once closed', async () => {
+    // Another port that the process holds must make no difference.
+    await open('neighbour', { port: await freeUdpPort() });
+    const port = await freeUdpPort();
+    const { transport } = await open('host', { port });
+    await expect(bindUdp(port)).rejects.toMatchObject({ code: 'EADDRINUSE' });
+    transport.close();
+    const squatter = await vi.waitFor(() => bindUdp(port), PATIENT);
+    onTestFinished(squatter.close);
+    await expect(open('again', { port })).rejects.toMatchObject({ code: 'address-in-use' });
+  });
+
+  it("reports an address that is not this machine's at start-up, with no port set", async () => {
+    await expect(open('host', { host: '192.0.2.1' })).rejects.toMatchObject({
+      code: 'address-in-use',
+      message: expect.stringContaining('publicAddress'),
+    });
+  });
+
+  it.skipIf(process.platform === 'win32')(
+    'takes the relay, in both roles, when it can open no more sockets',
+    async () => {
+      const script = fileURLToPath(new URL('./testing/out-of-files.ts', import.meta.url));
+      const command = [
+        '-c',
+        'ulimit -n 256 && exec "$@"',
+        'sh',
+        process.execPath,
+        '--import',
+        'tsx',
+        script,
+        server.url,
+      ];
+      const { stdout } = await promisify(execFile)('sh', command, { timeout: 60_000 });
+      expect(stdout.trim()).toBe('relay relay');
+    },
+  );
 
   it('is reached at its public address when its own is of no use', async () => {
     // Stands in for a NAT: the candidates with either end's own address never arrive.

@@ -1,11 +1,9 @@
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
-import { isIP, isIPv6 } from 'node:net';
+import { isIP } from 'node:net';
 import type { Transport } from '../../contract/transport.ts';
 import { realClock } from '../../platform/real-clock.ts';
 import type { Signaling } from '../../signaling/signaling.ts';
 import { serverSignaling } from '../../signaling/websocket/server-signaling.ts';
-import type { Connector } from '../../webrtc/connection.ts';
+import type { Connection, Connector } from '../../webrtc/connection.ts';
 import { webRtcError } from '../../webrtc/errors.ts';
 import { requireOption, type WebRtcTransportOptions } from '../../webrtc/options.ts';
 import { WebRtcTransport } from '../../webrtc/webrtc-transport.ts';
@@ -32,9 +30,6 @@ export interface NodeWebRtcTransportOptions extends Omit<WebRtcTransportOptions,
   publicAddress?: string;
 }
 
-/** A port is checked once, because the transports of one process share it. */
-const portChecks = /* @__PURE__ */ new Map<number, Promise<void>>();
-
 type NativeModule = typeof import('node-datachannel');
 
 async function loadNativeModule(): Promise<NativeModule> {
@@ -47,43 +42,48 @@ async function loadNativeModule(): Promise<NativeModule> {
 }
 
 /**
- * libdatachannel binds a shared port only while it has a connection, so a clash would show when the first player
- * dials. This finds it at start-up. Its own `IceUdpMuxListener` could hold the port, but never lets go of it.
+ * libdatachannel binds a shared port only while it has a connection, so an idle one keeps the port from other
+ * processes until `signal` aborts. Its own `IceUdpMuxListener` could hold the port, but never lets go of it.
  */
-async function checkPort(port: number, host: string | undefined): Promise<void> {
-  const socket = createSocket(host && isIPv6(host) ? 'udp6' : 'udp4');
+function holdPort(connect: Connector, { port, host }: NodeWebRtcTransportOptions, signal: AbortSignal): void {
+  if (signal.aborted || (!port && !host)) return;
+  const ignore = (): void => {};
+  let idle: Connection;
   try {
-    await once(socket.bind(port, host), 'listening');
+    idle = connect(
+      true,
+      { iceServers: [], iceTransportPolicy: 'all' },
+      {
+        onNegotiation: ignore,
+        onRoute: ignore,
+        onMessage: ignore,
+        onDrain: ignore,
+        onInterrupted: ignore,
+        onClose: ignore,
+      },
+    );
   } catch (cause) {
-    portChecks.delete(port);
-    const message = `Cannot bind UDP port ${port}${host ? ` on ${host}` : ''}. Pick a free port and a local address.`;
-    throw webRtcError('address-in-use', message, cause);
-  } finally {
-    await once(socket.close(), 'close');
+    const what = `${port ? `UDP port ${port}` : 'a UDP port'}${host ? ` on ${host}` : ''}`;
+    const advice = 'Pick a free port and a local address; an address outside a NAT goes in publicAddress.';
+    throw webRtcError('address-in-use', `Cannot bind ${what}. ${advice}`, cause);
   }
+  // With no port to keep, it has only shown that the address is this machine's.
+  if (port) signal.addEventListener('abort', () => idle.close());
+  else idle.close();
 }
 
 async function loadConnector(options: NodeWebRtcTransportOptions): Promise<Connector> {
   const { port = 0, host, publicAddress } = options;
   const native = await loadNativeModule();
   native.setSctpSettings({ sendBufferSize: SEND_BUFFER_BYTES });
-  if (port && !portChecks.has(port)) portChecks.set(port, checkPort(port, host));
-  await portChecks.get(port);
   return (isOfferer, { iceServers }, listener) => {
     const connection = new native.PeerConnection('rallynet', {
       iceServers: nativeIceServers(iceServers, !!port),
       bindAddress: host,
-      disableAutoNegotiation: true,
       maxMessageSize: MAX_MESSAGE_BYTES,
       ...(port ? { enableIceUdpMux: true, portRangeBegin: port, portRangeEnd: port } : {}),
     });
-    try {
-      return new NativeConnection(connection, isOfferer, listener, publicAddress);
-    } catch (error) {
-      // An unclosed connection keeps the process alive.
-      connection.close();
-      throw error;
-    }
+    return new NativeConnection(connection, isOfferer, listener, publicAddress);
   };
 }
 
@@ -107,7 +107,13 @@ export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transp
     loadSignaling: async () => {
       const { WebSocket } = await import('ws');
       const chosen = typeof signaling === 'string' ? serverSignaling(signaling, { WebSocket }) : signaling;
-      return { join: (request) => chosen.join({ ...request, WebSocket }) };
+      const connect = await loadConnector(options);
+      return {
+        join(request) {
+          holdPort(connect, options, request.signal);
+          return chosen.join({ ...request, WebSocket });
+        },
+      };
     },
   });
 }
