@@ -1,6 +1,7 @@
 export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,
+  quantizeValues,
   readState,
   sendLastWrites,
   setLastInput,

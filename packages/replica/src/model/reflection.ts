@@ -1,3 +1,4 @@
+import { scope } from '../fields/cells.ts';
 import { demandEntity } from '../manager/spawning.ts';
 import { INPUT_MASK, MARKS_MASK, TELEPORT_SHIFT, VERSION } from '../snapshot/state.ts';
 import type { ReplicaType } from './define-replica.ts';
@@ -60,4 +61,27 @@ export function readState(replica: Replica): Record<string, unknown> {
         : readMember(world, member, exposedState),
     ]),
   );
+}
+
+/**
+ * A copy of `values`, a spawned entity's fields, as they would arrive over the network. One that cannot be sent gives way
+ * to the last state's. Given `before`, they are a draft that no tick will see: that stands in, and the warnings come here.
+ */
+export function quantizeValues(replica: Replica, values: object, before?: object): Record<string, unknown> {
+  const { schema, world, kind } = entityOf(replica);
+  const state: Record<string, unknown> = {};
+  for (const { name, field } of schema.members) {
+    scope.problem = undefined;
+    state[name] = field.$quantize(Reflect.get(values, name));
+    const { problem } = scope;
+    if (!problem) continue;
+    const cells = field.row.slice();
+    for (const source of [before ?? readState(replica), values]) {
+      field.capture(Reflect.get(source, name), cells as number[], 0, cells, field.lanes.length);
+    }
+    scope.find = (id) => world?.find(id);
+    state[name] = field.restore(cells as number[], 0, cells, field.lanes.length);
+    if (before) world?.warnOnce(problem, kind, name);
+  }
+  return state;
 }

@@ -1,6 +1,5 @@
 import type { Replica, ReplicaManager } from '@rallynet/replica';
-import { lastInputOf, setLastInput, typeOf } from '@rallynet/replica/internal';
-import { quantizeState } from '../state.ts';
+import { lastInputOf, quantizeValues, setLastInput, typeOf } from '@rallynet/replica/internal';
 import { InputBuffer, inputCapacity } from './input-buffer.ts';
 import { fromRuns, type InputMessage } from './input-message.ts';
 import type { Stepper } from './stepper.ts';
@@ -65,8 +64,8 @@ export class InputRunner<Input> {
   }
 
   #run(entity: Replica, input: Input): void {
-    const before = quantizeState(this.#stepper.fields, entity);
-    const after = this.#stepper.advance(before, input);
+    const before = quantizeValues(entity, entity);
+    const after = this.#stepper.advance(entity, before, input);
     for (const name of this.#stepper.differences(before, after)) Reflect.set(entity, name, after[name]);
     this.#onInput(entity, input);
   }

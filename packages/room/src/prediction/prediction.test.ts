@@ -229,3 +229,40 @@ test('no input is lost to a successor that was no standby, however far the numbe
   await party.network.advance(5000);
   expect(rooms[1].all(Ship)[0].steps).toBe(sampled);
 });
+
+test.each([
+  ['NaN', Number.NaN, 'value-invalid', 10_000],
+  ['a number out of range', 50_000, 'value-clamped', 40_000],
+])('a step that gives %s warns once, and both ends carry on alike', async (_, x, code, expected) => {
+  const party = new Party({ latencyMs: 20 }, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  const warnings = rooms.map((): unknown[] => []);
+  const predictions = rooms.map((room, index) => {
+    room.replicas.on('warning', (warning) => warnings[index].push(warning));
+    return predict(room, Ship, {
+      input: bool,
+      sample: () => true,
+      step: (ship) => void Object.assign(ship, { x, steps: ship.steps + 1 }),
+    });
+  });
+  const ship = rooms[0].spawn(Ship, { x: 10_000 }, { owner: 'p1' });
+  await party.network.advance(1000);
+  expect(ship.steps).toBeGreaterThan(40);
+  expect([ship.x, predictions[1].state(rooms[1].all(Ship)[0]).x]).toEqual([expected, expected]);
+  for (const each of warnings) expect(each).toMatchObject([{ code, message: expect.stringContaining('Ship.x') }]);
+});
+
+test('NaN that the host writes between steps does not move a predicted entity', async () => {
+  const party = new Party({ latencyMs: 20 }, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  for (const room of rooms) {
+    room.replicas.on('warning', () => {});
+    predict(room, Ship, { input: bool, sample: () => true, step: (ship) => void ship.x++ });
+  }
+  const ship = rooms[0].spawn(Ship, { x: 10_000 }, { owner: 'p1' });
+  await party.network.advance(500);
+  const before = ship.x;
+  ship.x = Number.NaN;
+  await party.network.advance(200);
+  expect(ship.x).toBeGreaterThan(before);
+});

@@ -38,12 +38,12 @@ export class Predictor<Input> {
   step(input: Input | undefined): void {
     const stepper = this.#stepper;
     if (input !== undefined) {
-      this.state = stepper.advance(this.state, input);
+      this.state = stepper.advance(this.#entity, this.state, input);
       this.pending.push(input);
     }
     this.#shownBefore = this.#shown;
     if (this.#easeStepsLeft > 1) {
-      const oldGuess = input === undefined ? this.#shown : stepper.advance(this.#shown, input);
+      const oldGuess = input === undefined ? this.#shown : stepper.advance(this.#entity, this.#shown, input);
       this.#shown = blendState(stepper.fields, {}, this.state, oldGuess, 1 - 1 / this.#easeStepsLeft--);
     } else this.#shown = this.state;
   }
@@ -59,7 +59,10 @@ export class Predictor<Input> {
       this.acknowledged = lastInput;
     }
     const guess = this.state;
-    this.state = this.pending.reduce((state, input) => this.#stepper.advance(state, input), readState(this.#entity));
+    this.state = this.pending.reduce(
+      (state, input) => this.#stepper.advance(this.#entity, state, input),
+      readState(this.#entity),
+    );
     const isCorrected = this.#stepper.differences(guess, this.state).length > 0;
     if (teleportsOf(this.#entity) !== this.#teleports) {
       this.#teleports = teleportsOf(this.#entity);

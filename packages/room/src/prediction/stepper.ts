@@ -1,5 +1,6 @@
-import type { Fields } from '@rallynet/replica';
-import { quantizeState, type State } from '../state.ts';
+import type { Fields, Replica } from '@rallynet/replica';
+import { quantizeValues } from '@rallynet/replica/internal';
+import type { State } from '../state.ts';
 
 /** Runs the game's step function in the one way that host and player share, so that their results are equal. */
 export class Stepper<Input> {
@@ -12,11 +13,11 @@ export class Stepper<Input> {
   }
 
   /** The state one step on. Rounding after every step is what lets a player resume from any state the host sends. */
-  advance(state: State, input: Input): State {
+  advance(entity: Replica, state: State, input: Input): State {
     const draft: State = {};
     for (const name in this.fields) draft[name] = this.fields[name].copy(state[name]);
     this.#step(draft, input);
-    return quantizeState(this.fields, draft);
+    return quantizeValues(entity, draft, state);
   }
 
   /** The fields whose values differ between two quantised states. */

@@ -1,8 +1,8 @@
 import { type BitStream, RallynetError, utf8, varUint } from '@rallynet/bitstream';
 import type { Replica, ReplicaType } from '@rallynet/replica';
-import { typeOf } from '@rallynet/replica/internal';
+import { quantizeValues, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
-import { quantizeState, type State } from '../state.ts';
+import type { State } from '../state.ts';
 import { groupLoader, type Loader, storeGroup } from './conversion.ts';
 import type { FileKind } from './envelope.ts';
 import type { Frame, StoredEntity } from './frame.ts';
@@ -56,7 +56,7 @@ export function captureFrame(
     const type = names.indexOf(typeName);
     if (type < 0) continue;
     const { state, teleports } = look(entity);
-    const values = storeGroup(fields, shapes[type], quantizeState(fields, state));
+    const values = storeGroup(fields, shapes[type], quantizeValues(entity, state));
     frame.set(entity.networkId, { type, owner: entity.owner, teleports, values });
   }
   return frame;

@@ -43,6 +43,7 @@ test('seeking tells of entities that come and go', () => {
   for (const timeMs of [2500, 3500, 9000, 2500, 0]) replay.seek(timeMs);
   expect(log).toEqual(['+999', '-999', '+999', '-999']);
   expect(() => replay.seek(Number.NaN)).toThrow(withCode('invalid-argument'));
+  expect(() => replay.smoothed(undefined as never)).toThrow(withCode('invalid-argument'));
 });
 
 test('a recording opens after its fields change, and a damaged one does not', () => {

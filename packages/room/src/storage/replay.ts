@@ -1,6 +1,6 @@
 import { checkNumber } from '@rallynet/bitstream/internal';
 import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
-import { restoreEntity } from '@rallynet/replica/internal';
+import { restoreEntity, typeOf } from '@rallynet/replica/internal';
 import { EventEmitter } from 'eventemitter3';
 import { roomError } from '../errors.ts';
 import { blendState } from '../smoothing/blend.ts';
@@ -95,13 +95,13 @@ export class Replay extends EventEmitter<ReplayEvents> {
 
   /** An entity at exactly `timeMs`, between two frames. */
   smoothed<E extends Replica>(entity: E): EntityView<E> {
+    const { fields = {} } = typeOf(entity) ?? {};
     const [current, following] = this.#cuts;
     const from = this.#filledFrom.get(entity);
     const to = following?.frame.get(entity.networkId);
     if (!following || !from || to?.type !== from.type || to === from || to.teleports !== from.teleports) {
       return entity as unknown as EntityView<E>;
     }
-    const { fields } = (this.#matches.get(from.type) as Match).Type;
     const share = (this.#timeMs - current.timeMs) / (following.timeMs - current.timeMs);
     return blendState(fields, emptyView(entity), entity as unknown as State, this.#load(to), share) as EntityView<E>;
   }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { describe, expect, expectTypeOf, test } from 'vitest';
-import { defineReplica, field, loadWorld, type Recorder, type Room, saveWorld } from '../index.ts';
+import { defineReplica, field, loadWorld, openReplay, type Recorder, type Room, record, saveWorld } from '../index.ts';
 import { Party, withCode, worldOf } from '../testing/party.ts';
 import { ADA, Coin, Hero, heroFields, playSampleGame, replicas } from './testing/sample-game.ts';
 
@@ -148,4 +148,40 @@ test('fields nest 32 deep in a save, and no deeper', async () => {
 test('saves and recordings have the type that Blob and fetch take', () => {
   expectTypeOf(saveWorld).returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
   expectTypeOf<Recorder['stop']>().returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
+});
+
+describe('a value that cannot be sent', () => {
+  const Probe = defineReplica('Probe', {
+    fuel: field.float({ min: 0, max: 100, step: 1 }),
+    at: field.vector2(),
+    name: field.string(),
+    trail: field.array(field.int()),
+  });
+  const good = { fuel: 70, at: { x: 3, y: 5 }, name: 'Voyager', trail: [1, 2, 9] };
+
+  async function spoil() {
+    const party = new Party({}, { replicas: [Probe] });
+    const room = await party.join('host');
+    room.replicas.on('warning', () => {});
+    const probe = room.spawn(Probe, { ...good, at: { x: 3, y: 4 }, trail: [1, 2] });
+    await party.network.advance(200);
+    Object.assign(probe, { fuel: Number.NaN, at: { x: Number.NaN, y: 5 }, name: 7, trail: [1, Number.NaN, 9] });
+    return { party, room };
+  }
+
+  test('is saved as its last good one', async () => {
+    const { room } = await spoil();
+    expect({ ...loadWorld(room, saveWorld(room))[0] }).toEqual(good);
+  });
+
+  test('is recorded as its last good one', async () => {
+    const { party, room } = await spoil();
+    const recorder = record(room);
+    await party.network.advance(200);
+    const replay = openReplay(recorder.stop(), { replicas: [Probe] });
+    for (const timeMs of [0, replay.durationMs]) {
+      replay.seek(timeMs);
+      expect({ ...replay.all(Probe)[0] }).toEqual(good);
+    }
+  });
 });
