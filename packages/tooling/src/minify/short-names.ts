@@ -8,9 +8,16 @@ export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
 /** The commonest letters of code first, since they compress best. */
 const LETTERS = 'etnrisaoclduhpfmgvybxwkzjqETNRISAOCLDUHPFMGVYBXWKZJQ';
 
+/** Every pair of letters, in an order that uses as few different ones as it can. */
+function letterPairs(): string[] {
+  const rarestOf = (pair: string): number => Math.max(LETTERS.indexOf(pair[0]), LETTERS.indexOf(pair[1]));
+  const pairs = [...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second));
+  return pairs.sort((a, b) => rarestOf(a) - rarestOf(b));
+}
+
 /** The text of the list: each internal name and its short one, a line each. A `$` in front is kept. */
 export function renderShortNames({ internal, taken }: NameSurvey): string {
-  const all = [...LETTERS, ...[...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second))];
+  const all = [...LETTERS, ...letterPairs()];
   const free = all.filter((name) => !taken.has(name));
   const guarded = all.map((name) => `$${name}`).filter((name) => !taken.has(name));
   return internal.map((name) => `${name} ${(name.startsWith('$') ? guarded : free).shift()}\n`).join('');
