@@ -30,6 +30,11 @@ export class NativeConnection implements Connection {
   readonly #listener: ConnectionListener;
   /** Candidates that overtook the remote's description. Unset once that has come. */
   #earlyCandidates: Negotiation[] | undefined = [];
+  /**
+   * Our candidates, until the remote's description has come. With them the remote could begin DTLS before we know its
+   * fingerprint, which libdatachannel meets with a second's delay or a failed handshake.
+   */
+  #withheldCandidates: Negotiation[] | undefined = [];
   /** libdatachannel takes a TURN candidate for a plain one if its first packet came before the candidate did. */
   readonly #remoteTurnAddresses = new Set<string>();
   #closed = false;
@@ -38,8 +43,11 @@ export class NativeConnection implements Connection {
     this.#connection = connection;
     this.#listener = listener;
     let addressToAnnounce = publicAddress;
-    const sendCandidate = (candidate: string, sdpMid: string): void =>
-      listener.onNegotiation({ type: 'candidate', candidate: { candidate, sdpMid } });
+    const sendCandidate = (candidate: string, sdpMid: string): void => {
+      const message: Negotiation = { type: 'candidate', candidate: { candidate, sdpMid } };
+      if (this.#withheldCandidates) this.#withheldCandidates.push(message);
+      else listener.onNegotiation(message);
+    };
     connection.onLocalDescription((sdp, type) => listener.onNegotiation({ type: type as 'offer' | 'answer', sdp }));
     connection.onLocalCandidate((line, sdpMid) => {
       const candidate = line.replace(/^a=/, '');
@@ -72,6 +80,7 @@ export class NativeConnection implements Connection {
       if (message.type !== 'candidate') {
         this.#connection.setRemoteDescription(message.sdp, message.type);
         if (!this.#channels[ORDERED]) this.#openChannels();
+        this.#releaseCandidates();
         const early = this.#earlyCandidates ?? [];
         this.#earlyCandidates = undefined;
         for (const candidate of early) this.negotiate(candidate);
@@ -101,6 +110,15 @@ export class NativeConnection implements Connection {
     this.#closed = true;
     for (const channel of Object.values(this.#channels)) channel.close();
     this.#connection.close();
+  }
+
+  #releaseCandidates(): void {
+    const withheld = this.#withheldCandidates ?? [];
+    this.#withheldCandidates = undefined;
+    // A listener is never called during a call to the connection.
+    queueMicrotask(() => {
+      for (const message of withheld) if (!this.#closed) this.#listener.onNegotiation(message);
+    });
   }
 
   #openChannels(): void {

@@ -101,10 +101,24 @@ describe('nodeWebRtcTransport', () => {
     await server.stop();
     server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
     const sent: string[] = [];
-    const { transport } = await open('a', { signaling: rewritten((text) => sent.push(text)) });
-    // Gathering starts with the dial, answered or not.
-    transport.dial('nobody', 20_000).catch(() => {});
+    const { transport } = await open('a', { signaling: rewritten((text) => sent.push(text) && text) });
+    await open('b');
+    await transport.dial('b', 20_000);
     await expect.poll(() => sent.join(), PATIENT).toContain('typ relay');
+  });
+
+  it('names its addresses only once it has the answer, so that DTLS cannot overtake that', async () => {
+    const sent: string[] = [];
+    let namedEarly: string[] | undefined;
+    const a = await open('a', { signaling: rewritten((text) => sent.push(text) && text) });
+    const signaling = rewritten((text) => {
+      if (text.includes('"answer"')) namedEarly ??= sent.filter((each) => each.includes('typ host'));
+      return text;
+    });
+    await open('b', { signaling });
+    expect((await a.transport.dial('b', 20_000)).path).toBe('direct');
+    expect(namedEarly).toEqual([]);
+    expect(sent.join()).toContain('typ host');
   });
 
   it('reports a port in use at start-up, and shares one between the rooms of a process', async () => {
