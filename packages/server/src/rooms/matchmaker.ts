@@ -62,14 +62,16 @@ export class Matchmaker {
     const lock = lockOf(request);
     const suits = (room: Room): boolean =>
       room.record.lock === lock && room.hasFreeSeat && !room.seats.has(identity.id) && !this.#isSettling(room);
-    // A dedicated host offers a room of its own to the pool.
-    const pick = (): Room | undefined =>
-      identity.dedicated
-        ? undefined
-        : this.#directory
-            .find('pool', app, pool)
-            .filter(suits)
-            .sort((a, b) => b.seats.size - a.seats.size)[0];
+    const pick = (): Room | undefined => {
+      // A dedicated host offers a room of its own to the pool.
+      if (identity.dedicated) return undefined;
+      const rooms = this.#directory
+        .find('pool', app, pool)
+        .filter(suits)
+        .sort((a, b) => b.seats.size - a.seats.size);
+      // So none ever comes to a room that lacks one, and players who wait there must not draw newcomers in.
+      return rooms.find((room) => room.hasOnlineDedicatedHost) ?? rooms[0];
+    };
     while (!identity.dedicated && this.#isSettling(undefined) && !pick()) await sleep(POLL_MS);
     await this.#cluster.exclusively(keyOf('pool', app, pool), async () => {
       const room = pick();

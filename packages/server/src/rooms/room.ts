@@ -76,6 +76,11 @@ export class Room {
     return this.seats.size < this.record.settings.capacity;
   }
 
+  get hasOnlineDedicatedHost(): boolean {
+    for (const { record } of this.seats.values()) if (record.member.dedicated && record.online) return true;
+    return false;
+  }
+
   /** Tells the members that are connected to this instance. */
   tell(message: ServerMessage, except?: Seat): void {
     const frame = JSON.stringify(message);

@@ -169,6 +169,20 @@ describe('quick match', () => {
     expect((await join(server, first.roster.room)).ids()).toContain(first.id);
   });
 
+  test('passes over fuller rooms whose dedicated host never came, or is lost', async () => {
+    const hostKey = 'k'.repeat(16);
+    const server = await testServer({ hostKey, limits: { resumeGraceMs: 600_000 } });
+    const options = { quickMatch: true };
+    await Promise.all([1, 2, 3].map(() => join(server, 'duel', options)));
+    const crashed = await rawClient(server);
+    const { id } = await crashed.join({ ...options, room: 'duel', hostKey });
+    expect((await join(server, 'duel', options)).ids()).toContain(id);
+    crashed.socket.terminate();
+    await eventually(() => expect(server.logs).toContainEqual(expect.objectContaining({ event: 'left', id })));
+    const restarted = await join(server, 'duel', { ...options, hostKey });
+    expect((await join(server, 'duel', options)).ids()).toContain(restarted.id);
+  });
+
   test('gives each dedicated host a room, and sends players to them', async () => {
     const hostKey = 'k'.repeat(16);
     const server = await testServer({ hostKey });
