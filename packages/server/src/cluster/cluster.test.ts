@@ -1,5 +1,7 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
 import { listRooms } from '@rallynet/transport';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis } from '../../testing/index.ts';
@@ -26,6 +28,14 @@ test('a Redis that cannot be reached is a clear error, without its password', as
     code: 'redis-unreachable',
     message: expect.not.stringContaining('hunter2'),
   });
+});
+
+test('so is one that accepts and then says nothing', async () => {
+  const mute = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
+  onTestFinished(() => void mute.close());
+  await once(mute, 'listening');
+  const starting = serve({ port: 0, redis: `redis://127.0.0.1:${(mute.address() as AddressInfo).port}` });
+  await expect(starting).rejects.toThrow('no answer');
 });
 
 describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
@@ -76,6 +86,18 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     const { url } = await scoped(startRedis(['--requirepass', 'a/b']));
     await expect(serve({ port: 0, redis: url })).rejects.toMatchObject({ code: 'redis-unreachable' });
     expect((await testServer({ redis: url.replace('//', '//:a%2Fb@') })).health()).toBe('ok');
+  });
+
+  test('log why a Redis that is back will not have them', async () => {
+    const [open, locked] = [await scoped(startRedis()), await scoped(startRedis(['--requirepass', 'new']))];
+    const route = await scoped(startProxy(open.port));
+    const server = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
+    route.target(locked.port);
+    route.cut();
+    const entry = { event: 'redis-still-down', reason: expect.stringContaining('NOAUTH') };
+    await eventually(() => expect(server.logs).toContainEqual(expect.objectContaining(entry)));
+    route.target(open.port);
+    await eventually(() => expect(server.health()).toBe('ok'));
   });
 
   test('stay apart when they use different database numbers', async () => {

@@ -135,7 +135,11 @@ export class RedisBus {
     });
     this.#client = client;
     // The client's own timeout covers only the TCP handshake, and not a server that accepts and then says nothing.
-    const deadline = setTimeout(() => this.#disconnect(), CONNECT_TIMEOUT_MS);
+    let isOverdue = false;
+    const deadline = setTimeout(() => {
+      isOverdue = true;
+      this.#disconnect();
+    }, CONNECT_TIMEOUT_MS);
     try {
       await client.connect();
       const channels = [`${this.#prefix}all`, this.#prefix + this.#instance];
@@ -143,7 +147,7 @@ export class RedisBus {
       this.isUp = client === this.#client;
     } catch (error) {
       this.#disconnect();
-      throw error;
+      throw isOverdue ? new Error(`no answer in ${CONNECT_TIMEOUT_MS / 1000} s`) : error;
     } finally {
       clearTimeout(deadline);
     }
@@ -156,11 +160,14 @@ export class RedisBus {
     if (client?.isOpen) client.destroy();
   }
 
-  #retry(): void {
+  /** Logs each new reason, since what keeps Redis away, such as a changed password, may not be what took it away. */
+  #retry(lastReason?: string): void {
     if (this.#isClosed) return;
     this.#retryTimer = setTimeout(async () => {
-      await this.#connect().catch(() => {});
-      if (!this.isUp) return this.#retry();
+      const reason = await this.#connect().then(() => lastReason, describeError);
+      if (this.#isClosed) return;
+      if (reason !== lastReason) this.#log('warn', 'redis-still-down', { reason });
+      if (!this.isUp) return this.#retry(reason);
       this.#log('info', 'redis-up');
       this.#listener.onReconnect();
     }, RECONNECT_MS);
