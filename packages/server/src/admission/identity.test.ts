@@ -144,3 +144,18 @@ test('the origin list takes exact origins, subdomains and programs', async () =>
   ];
   for (const origin of strangers) expect(await admits(origin), origin).toBe(false);
 });
+
+test("a hook's stray object is not a yes, whereas a user of the app's own class is", async () => {
+  class User {
+    id = 'ada';
+  }
+  const results: Record<string, object> = {
+    rows: [],
+    response: new Response(null, { status: 401 }),
+    plain: {},
+    user: new User(),
+  };
+  const server = await testServer({ authenticate: ({ auth }) => results[auth as string] });
+  const outcomes = await Promise.all(Object.keys(results).map((auth) => outcome(join(server, 'room', { auth }))));
+  expect(outcomes).toEqual(['unauthorized', 'unauthorized', 'joined', 'joined']);
+});

@@ -24,6 +24,13 @@ export function isDerivedId(id: string): boolean {
   return /^_[\w-]{16}$/.test(id);
 }
 
+/** An empty list of rows or a `Response` is an object too, and must not pass for a yes. */
+function isGrant(result: AuthResult): result is Exclude<AuthResult, boolean> {
+  if (typeof result !== 'object' || !result) return false;
+  const prototype: unknown = Object.getPrototypeOf(result);
+  return prototype === null || Object.getPrototypeOf(prototype) === null || 'id' in result || 'dedicated' in result;
+}
+
 /** Asks the hook, if there is one. Throws a refusal unless it says yes. */
 export async function authorize(config: Config, request: AuthRequest): Promise<Exclude<AuthResult, boolean>> {
   let result: AuthResult = true;
@@ -37,7 +44,7 @@ export async function authorize(config: Config, request: AuthRequest): Promise<E
     throw refusal('server-busy', 'The server could not check who you are. Try again later.');
   }
   if (result === true) return {};
-  if (typeof result === 'object' && result) return result;
+  if (isGrant(result)) return result;
   throw refusal('unauthorized', 'The server refused this client. Check the auth option.');
 }
 
