@@ -1,7 +1,7 @@
 import { serverError } from '../errors.ts';
 
 function compileOrigin(entry: string): (origin: string) => boolean {
-  const parts = /^([a-z][\w+.-]*:\/\/)(\*\.)?([^/*\s]+)\/?$/.exec(entry.toLowerCase());
+  const parts = /^([a-z][\w+.-]*:\/\/)(\*\.)?([^/*\s]+)\/?$/.exec(String(entry).toLowerCase());
   if (!parts || !URL.canParse(parts[1] + parts[3])) {
     throw serverError('invalid-argument', `"${entry}" is not like https://example.com or https://*.example.com.`);
   }

@@ -29,6 +29,10 @@ export interface Invocation {
   logLevel: LogEntry['level'];
 }
 
+function variableOf(flag: Flag): string {
+  return `RALLYNET_${flag.toUpperCase().replaceAll('-', '_')}`;
+}
+
 function toInteger(name: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (/^\d+$/.test(text)) return Number(text);
@@ -40,7 +44,10 @@ function split(args: string[]): { values: Record<string, unknown>; positionals: 
   try {
     return parseArgs({ args, options: { ...options, help: { type: 'boolean', short: 'h' } }, allowPositionals: true });
   } catch (error) {
-    throw serverError('invalid-argument', `${describeError(error).split(/\.\s/)[0]}.`);
+    const problem = describeError(error).split(/\.\s/)[0];
+    const flag = /^Option '(\S+)' argument is ambiguous/.exec(problem)?.[1];
+    const message = flag ? `${flag} needs a value. Write one that starts with a dash as ${flag}=VALUE.` : `${problem}.`;
+    throw serverError('invalid-argument', message);
   }
 }
 
@@ -51,25 +58,33 @@ export function parseInvocation(args: string[], env: NodeJS.ProcessEnv): Invocat
   if (values.help || command === 'help' || args.length === 0) return undefined;
   if (command !== 'serve') throw serverError('invalid-argument', `Expected the command "serve", not "${command}".`);
 
+  // An unset shell variable, as in --auth "$HOOK", must not start a server that lets everyone in.
+  const empty = FLAGS.find((flag) => (values[flag] as string[] | undefined)?.includes(''));
+  if (empty) throw serverError('invalid-argument', `--${empty} was given an empty value.`);
+
+  const sourceOf = (flag: Flag): string => (values[flag] ? `--${flag}` : variableOf(flag));
   const given = (flag: Flag): string[] => {
-    const variable = env[`RALLYNET_${flag.toUpperCase().replaceAll('-', '_')}`];
+    const variable = env[variableOf(flag)];
     return (values[flag] as string[] | undefined) ?? (variable ? [variable] : []);
   };
   const one = (flag: Flag): string | undefined => given(flag).at(-1);
   const many = (flag: Flag): string[] => given(flag).flatMap((each) => each.split(',').map((part) => part.trim()));
-  const integer = (flag: Flag): number | undefined => toInteger(`--${flag}`, one(flag));
+  const integer = (flag: Flag): number | undefined => toInteger(sourceOf(flag), one(flag));
 
   const logLevel = LOG_LEVELS.find((level) => level === (one('log-level') ?? 'info'));
-  if (!logLevel) throw serverError('invalid-argument', `--log-level takes one of ${LOG_LEVELS.join(', ')}.`);
+  if (!logLevel)
+    throw serverError('invalid-argument', `${sourceOf('log-level')} takes one of ${LOG_LEVELS.join(', ')}.`);
   const [origins, stun, turn, secret] = [many('origin'), many('stun'), many('turn'), one('turn-secret')];
   if (turn.length > 0 !== Boolean(secret))
     throw serverError('invalid-argument', '--turn and --turn-secret go together.');
   const limits = many('limit').map((pair) => {
     const [name, ...value] = pair.split('=');
-    return [name, toInteger(`--limit ${name}`, value.join('='))];
+    return [name, toInteger(`${sourceOf('limit')} ${name}`, value.join('='))];
   });
+  // Kubernetes sets NAME_PORT=tcp://… in every pod for a service called NAME.
+  const isServiceLink = !values.port && env.RALLYNET_PORT?.startsWith('tcp://');
   const options: ServeOptions = {
-    port: integer('port') ?? toInteger('PORT', env.PORT || undefined),
+    port: (isServiceLink ? undefined : integer('port')) ?? toInteger('PORT', env.PORT || undefined),
     host: one('host'),
     origins: origins.length ? origins : undefined,
     trustProxy: integer('trust-proxy'),

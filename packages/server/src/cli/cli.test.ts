@@ -57,10 +57,18 @@ test('flags beat the environment, which may list several values', () => {
   });
 });
 
+test("a bad value from the environment names its variable, and a Kubernetes service's is passed over", () => {
+  expect(() => parseInvocation(['serve'], { RALLYNET_TRUST_PROXY: 'true' })).toThrow('RALLYNET_TRUST_PROXY takes');
+  expect(parseInvocation(['serve'], { RALLYNET_PORT: 'tcp://127.0.0.1:8787', PORT: '80' })?.options.port).toBe(80);
+});
+
 test.each([
   ['start', 'the command "serve"'],
   ['serve --port eighty', '--port takes a whole number'],
   ['serve --port', '--port'],
+  ['serve --auth=', '--auth was given an empty value'],
+  ['serve --host=', '--host was given an empty value'],
+  ['serve --turn-secret -x', '--turn-secret=VALUE'],
   ['serve --turn turn:a', '--turn-secret'],
   ['serve --limit maxRooms', '--limit maxRooms'],
   ['serve --log-level loud', 'debug, info'],

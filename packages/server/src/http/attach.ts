@@ -1,11 +1,18 @@
 import type { IncomingMessage } from 'node:http';
-import type { Server } from 'node:net';
+import { Server } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { resolveConfig } from '../config/config.ts';
 import type { AttachOptions } from '../config/options.ts';
 import { serverError } from '../errors.ts';
 import { startInstance } from '../instance.ts';
 import type { SignalingServer } from '../signaling-server.ts';
+
+const pathsByListener = /* @__PURE__ */ new WeakMap<object, string>();
+
+/** The path of each upgrade listener, or undefined for one of the app's, which may take any. */
+function pathsTakenOn(httpServer: Server): (string | undefined)[] {
+  return httpServer.listeners('upgrade').map((listener) => pathsByListener.get(listener));
+}
 
 export function pathOf(request: IncomingMessage): string {
   return (request.url ?? '').split('?')[0].replace(/\/$/, '');
@@ -16,14 +23,29 @@ export function pathOf(request: IncomingMessage): string {
  * and `metrics()` yourself. Close it before the HTTP server, which would otherwise wait for its clients.
  */
 export async function attach(httpServer: Server, options: AttachOptions = {}): Promise<SignalingServer> {
+  if (!(httpServer instanceof Server)) {
+    throw serverError(
+      'invalid-argument',
+      'attach needs a Node HTTP server, such as the one that app.listen() returns.',
+    );
+  }
+  const config = resolveConfig(options);
   const { path = '/rallynet' } = options;
-  if (!path.startsWith('/')) throw serverError('invalid-argument', `path must start with "/", unlike "${path}".`);
-  const [server, gateway] = await startInstance(resolveConfig(options));
+  if (!/^\/[^?#\s]*$/.test(path))
+    throw serverError('invalid-argument', `path must be like "/rallynet", not "${path}".`);
+  const ownPath = path.replace(/\/$/, '');
+  const [server, gateway] = await startInstance(config);
+  if (pathsTakenOn(httpServer).includes(ownPath)) {
+    await server.close();
+    throw serverError('invalid-argument', `This HTTP server already has signaling at "${path}". Pick another path.`);
+  }
   const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
-    if (pathOf(request) === path.replace(/\/$/, '')) gateway.upgrade(request, socket, head);
-    // Node leaves an upgrade open for ever once there is any listener for it.
-    else if (httpServer.listenerCount('upgrade') === 1) socket.destroy();
+    const wanted = pathOf(request);
+    if (wanted === ownPath) gateway.upgrade(request, socket, head);
+    // Node leaves an upgrade open for ever once there is any listener for it, and throws if the client then resets it.
+    else if (pathsTakenOn(httpServer).every((taken) => taken !== undefined && taken !== wanted)) socket.destroy();
   };
+  pathsByListener.set(onUpgrade, ownPath);
   httpServer.on('upgrade', onUpgrade);
   return {
     ...server,

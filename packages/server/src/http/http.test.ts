@@ -1,6 +1,6 @@
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Server } from 'node:net';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
@@ -42,6 +42,7 @@ describe('serve', () => {
     ]);
     expect(JSON.stringify(server.logs)).not.toContain('hunter2');
     expect(await outcome(join(await testServer({ log: () => JSON.parse('') })))).toBe('joined');
+    expect(await outcome(join(await testServer({ log: async () => JSON.parse('') })))).toBe('joined');
   });
 
   test('logs twenty refusals a second, and counts them all', async () => {
@@ -83,6 +84,21 @@ describe('serve', () => {
     [{ iceServers: [{ urls: 'stun://127.0.0.1' }] }, 'stun:host'],
     [{ iceServers: [{ urls: 'turn:127.0.0.1' }] }, 'credential'],
     [{ turn: { urls: 'turn:127.0.0.1' } }, 'secret'],
+    [{ turn: { urls: 'turn:127.0.0.1', secret: 123 } }, 'secret'],
+    [{ turn: { urls: 'stun:127.0.0.1', secret: 'x' } }, 'turn: or turns:'],
+    [{ iceServers: [{ urls: 'stun:127.0.0.1:65536' }] }, 'stun:host'],
+    [{ iceServers: [{ urls: 'stun:127.0.0.1:0' }] }, 'stun:host'],
+    [{ iceServers: [{ urls: 'stun:127.0.0.1?transport=udp' }] }, 'stun:host'],
+    [{ iceServers: [{ urls: 'stun:[:::]' }] }, 'stun:host'],
+    [{ iceServers: ['stun:127.0.0.1'] }, '{ urls:'],
+    [{ auth: 'hook' }, 'no option "auth"'],
+    [{ authenticate: null }, 'authenticate must be a function, not null'],
+    [{ origins: 'https://example.com' }, 'origins must be an array'],
+    [{ port: '8787' }, 'port must be a number, not a string'],
+    [{ limits: { maxRooms: '5' } }, "not '5'"],
+    [{ host: '' }, 'host is empty'],
+    [{ redis: 'redis://127.0.0.1:1/games' }, 'redis://'],
+    [{ redis: 'redis://:100%@127.0.0.1:1' }, 'Percent-encode'],
   ])('refuses %j', async (options, hint) => {
     const starting = serve({ port: 0, ...(options as object) });
     await expect(starting).rejects.toMatchObject({ code: 'invalid-argument', message: expect.stringContaining(hint) });
@@ -106,4 +122,23 @@ test("attach takes its own path, and leaves the app's requests and sockets alone
   await eventually(() => expect(client.messages).toEqual([['chat']]));
   await signaling.close();
   expect([http.listenerCount('upgrade'), await (await fetch(`http://${host}/healthz`)).text()]).toEqual([1, 'the app']);
+});
+
+test('several servers attach to one HTTP server, which refuses a path that none of them has', async () => {
+  const http = createServer().listen(0, '127.0.0.1');
+  await once(http, 'listening');
+  const origin = `ws://127.0.0.1:${(http.address() as AddressInfo).port}`;
+  const servers = await Promise.all(['/one', '/two'].map((path) => attach(http, { path, settleMs: 0 })));
+  onTestFinished(async () => {
+    await Promise.all(servers.map((server) => server.close()));
+    http.close();
+  });
+  for (const path of ['/one', '/two']) expect((await join({ url: origin + path })).ids()).toHaveLength(1);
+  await expect(rawClient({ url: `${origin}/three` })).rejects.toMatchObject({ code: 'ECONNRESET' });
+  await expect(attach(http, { path: '/one/' })).rejects.toThrow('already has signaling');
+});
+
+test("attach refuses a framework's app, and a path that no request could have", async () => {
+  await expect(attach(new EventEmitter() as Server)).rejects.toThrow('app.listen()');
+  for (const path of ['signal', '/signal?v=1']) await expect(attach(createServer(), { path })).rejects.toThrow('path');
 });

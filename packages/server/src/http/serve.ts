@@ -43,9 +43,11 @@ function urlOf({ address, family, port }: AddressInfo): string {
 
 /** Starts a signaling server on its own port, with `/healthz` and `/metrics`. WebSockets may use any path. */
 export async function serve(options: ServeOptions = {}): Promise<ListeningServer> {
+  const config = resolveConfig(options);
   const { host = DEFAULT_HOST, port = DEFAULT_PORT } = options;
   requireInteger('port', port, 0, 65_535);
-  const config = resolveConfig(options);
+  // Node would listen on every address.
+  if (host === '') throw serverError('invalid-argument', 'host is empty. Give an address, such as 0.0.0.0.');
   const [server, gateway] = await startInstance(config);
   const timeoutMs = config.limits.greetingTimeoutMs;
   const http = createServer(

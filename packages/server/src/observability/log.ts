@@ -20,7 +20,9 @@ export function createLog(write: (entry: LogEntry) => void = writeProblems): Log
       if (refusals > MAX_REFUSALS_LOGGED_PER_SECOND) return;
     }
     try {
-      write({ time: new Date().toISOString(), level, event, ...details });
+      const result: unknown = write({ time: new Date().toISOString(), level, event, ...details });
+      // An async logger's rejection would end the process.
+      if (result instanceof Promise) result.catch(() => {});
     } catch {
       // A broken logger must not stop a join halfway, and there is nowhere left to report it.
     }
