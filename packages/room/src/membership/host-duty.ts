@@ -69,8 +69,11 @@ export class HostDuty implements Duty {
 
   onDisconnect(id: string, reason: DisconnectReason): void {
     if (!this.#guests.delete(id)) return;
+    const { players, replicas } = this.#seat;
+    // One who gives up a rejoin half-way has not left, and may try again.
+    const isHalfBack = reason !== 'kicked' && !players.includes(id) && replicas.all().some(({ owner }) => owner === id);
     if (reason === 'replaced') this.#await(id);
-    else this.#remove(id, reason === 'timeout' || reason === 'link-closed');
+    else this.#remove(id, reason === 'timeout' || reason === 'link-closed' || isHalfBack);
   }
 
   kick(id: string, message?: string): void {

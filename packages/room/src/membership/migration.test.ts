@@ -242,6 +242,33 @@ describe('a reload', () => {
     expect(rooms[1].players).toHaveLength(3);
   });
 
+  test('that is given up half-way leaves the entities waiting', async () => {
+    const { party, rooms, avatars } = await setUp();
+    const seen = rooms[0].replicas.get(avatars[2].networkId);
+    party.closeTab(rooms[2]);
+    party.network.setConditions({ latencyMs: 200, jitterMs: 0, loss: 0 });
+    const abort = new AbortController();
+    const failure = party.start('first try', { rejoinKey: 'key of p2', signal: abort.signal }).catch((error) => error);
+    await party.network.runUntil(() => seen?.owner === 'first try');
+    abort.abort();
+    expect(await failure).toEqual(withCode('aborted'));
+    await party.network.advance(1000);
+    const reloaded = await party.join('second try', { rejoinKey: 'key of p2' });
+    expect(reloaded.replicas.get(avatars[2].networkId)).toMatchObject({ owner: 'second try', name: 'p2' });
+  });
+
+  test('holds no place for a newcomer who gives up half-way', async () => {
+    const { party, rooms } = await setUp();
+    await party.network.run(rooms[2].leave());
+    party.network.setConditions({ latencyMs: 200, jitterMs: 0, loss: 0 });
+    const abort = new AbortController();
+    const failure = party.start('doubter', { signal: abort.signal }).catch((error) => error);
+    await party.network.runUntil(() => !!rooms[0].replicas.getConnection('doubter'));
+    abort.abort();
+    expect(await failure).toEqual(withCode('aborted'));
+    expect((await party.join('later')).players).toEqual(['p0', 'p1', 'later']);
+  });
+
   test('keeps its place in a full room until the grace period ends', async () => {
     const { party, rooms } = await setUp();
     party.closeTab(rooms[2]);
