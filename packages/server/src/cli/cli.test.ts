@@ -1,9 +1,13 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { join, outcome, rawClient, scoped } from '../../testing/clients.ts';
+import { end, launch } from '../../testing/processes.ts';
 import { CLI, spawnServer } from '../../testing/servers.ts';
 import { FLAGS, parseInvocation } from './arguments.ts';
 
@@ -27,6 +31,20 @@ test('serves with a hook from a file and no Redis client, logs JSON, and exits c
   expect(await client.join({ auth: 'good' })).toHaveProperty('id', 'ws');
   expect([await server.kill('SIGTERM'), await client.closed]).toEqual([0, 1012]);
   expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'refused', 'closed']);
+});
+
+test('serves on when nothing reads its log any more', async () => {
+  const child = launch(
+    process.execPath,
+    [...CLI, ...'serve --port 0 --settle-ms 0 --log-level debug'.split(' ')],
+    'pipe',
+  );
+  onTestFinished(async () => void (await end(child)));
+  const stdout = child.stdout as Readable;
+  const [line] = await once(createInterface(stdout), 'line');
+  await once(stdout.destroy(), 'close');
+  for (let count = 0; count < 5; count++) expect(await outcome(join(JSON.parse(line)))).toBe('joined');
+  expect(await end(child, 'SIGTERM')).toBe(0);
 });
 
 test('--help covers every flag, and a mistake gets one line and exit code 2', async () => {

@@ -15,6 +15,8 @@ async function loadHook(path: string): Promise<ServeOptions['authenticate']> {
 }
 
 async function main(): Promise<void> {
+  // A log collector that goes away, or a full disk, must not take the server with it.
+  process.stdout.on('error', () => {});
   const invocation = parseInvocation(process.argv.slice(2), process.env);
   if (!invocation) return void process.stdout.write(helpText());
   const { options, authModule, logLevel } = invocation;
