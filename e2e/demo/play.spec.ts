@@ -82,20 +82,24 @@ test('one visitor adds a second player, worsens the network and kills the host',
   await expect.poll(async () => Number.parseInt(await page.locator('#ping').innerText(), 10)).toBeGreaterThan(180);
   await expect(page.locator('#banner')).toHaveText('Coral +100');
 
+  // The panel's lag follows a killed host into its next room, and the inspector's does not.
+  const inspector = page.getByRole('region', { name: 'Network inspector' });
+  await page.getByLabel('Inspector').check();
+  await inspector.getByLabel('Latency').fill('150');
+  await expect(page.locator('#latency')).toHaveValue('150');
   await kill.click();
   await expect(page.getByText('The game goes on without this player')).toBeVisible();
   await expect(status(second)).toHaveText('Hosting');
   await expect(status(page)).toHaveText('Connected');
   await expect(scores(page)).toHaveText([/First\s*you\s*[1-9]/, /Coral\s*host\s*\d{3}/]);
   await expect(page.getByLabel('Swarm')).toHaveValue('200');
-  await expect(page.getByLabel('Latency')).toHaveValue('100');
+  await expect(page.locator('#latency')).toHaveValue('100');
+  await expect(inspector.getByLabel('Latency')).toHaveValue('100');
 
   // Now from a guest's page.
-  await page.getByLabel('Inspector').check();
   await kill.click();
   await expect(status(page)).toHaveText('Hosting');
   await expect(status(second)).toHaveText('Connected');
-  const inspector = page.getByRole('region', { name: 'Network inspector' });
   await expect(inspector.getByRole('row', { name: /^Mote 200 / })).toBeVisible();
   await inspector.getByRole('button', { name: 'Close' }).click();
   await expect(page.getByRole('checkbox', { name: 'Inspector' })).not.toBeChecked();

@@ -1,5 +1,6 @@
 import type { Room } from 'rallynet';
 import type { Inspector } from 'rallynet/inspector';
+import type { SimulatedConditions } from 'rallynet/peer';
 import type { Player } from '../network/player.ts';
 import type { Session } from '../network/session.ts';
 import { TrafficMeter } from '../network/traffic.ts';
@@ -28,6 +29,8 @@ function describeKill(room?: Room): { canKill: boolean; text: string } {
 export class Panel {
   readonly #session: Session;
   readonly #isBeside: boolean;
+  /** What our own sliders last set. They also show what the inspector sets, which must end with the inspector. */
+  #conditions?: SimulatedConditions;
   #inspector?: Inspector;
   #meter?: TrafficMeter;
   #swarmMovedAtMs = Number.NEGATIVE_INFINITY;
@@ -58,7 +61,9 @@ export class Panel {
   adopt(player: Player): void {
     if (this.#isBeside) return;
     this.#meter = new TrafficMeter(player.room);
-    this.#applyConditions();
+    player.room.peer.applyNetworkSimulator(this.#conditions);
+    // With its room gone, the inspector's sliders would move nothing. It opens again on the next room.
+    player.room.on('status', (status) => status === 'left' && this.#inspector?.close());
     if (input('name').value) player.rename(input('name').value).catch(ignore);
     void this.#toggleInspector();
   }
@@ -78,17 +83,10 @@ export class Panel {
       byId('lag-note'),
       player?.room.isHost ? 'You host, so only the others feel the lag.' : 'Add latency, then turn these off.',
     );
-    if (!player) return;
-
-    input('name').placeholder = player.ship?.name ?? '';
-    const [match] = player.room.all(Match);
+    this.#showConditions(player ? player.room.peer.getNetworkSimulator() : this.#conditions);
+    if (player) input('name').placeholder = player.ship?.name ?? '';
+    const match = player?.room.all(Match)[0];
     if (match && performance.now() - this.#swarmMovedAtMs > 2000) input('swarm').valueAsNumber = match.swarmSize;
-    // The inspector can change these too, and goes further.
-    const { latencyMs = 0, jitterMs = 0, loss = 0 } = player.room.peer.getNetworkSimulator() ?? {};
-    for (const [id, value] of Object.entries({ latency: latencyMs, jitter: jitterMs, loss: Math.round(loss * 100) })) {
-      if (value > Number(input(id).max)) input(id).max = String(value);
-      input(id).valueAsNumber = value;
-    }
     this.#showValues();
   }
 
@@ -111,7 +109,16 @@ export class Panel {
   #applyConditions(): void {
     const [latencyMs, jitterMs, percent] = ['latency', 'jitter', 'loss'].map((id) => input(id).valueAsNumber);
     const conditions = { latencyMs, jitterMs, loss: percent / 100, bothWays: true };
-    this.#session.player?.room.peer.applyNetworkSimulator(latencyMs || jitterMs || percent ? conditions : undefined);
+    this.#conditions = latencyMs || jitterMs || percent ? conditions : undefined;
+    this.#session.player?.room.peer.applyNetworkSimulator(this.#conditions);
+  }
+
+  #showConditions({ latencyMs = 0, jitterMs = 0, loss = 0 }: SimulatedConditions = {}): void {
+    for (const [id, value] of Object.entries({ latency: latencyMs, jitter: jitterMs, loss: Math.round(loss * 100) })) {
+      // The inspector's sliders go further than ours.
+      if (value > Number(input(id).max)) input(id).max = String(value);
+      input(id).valueAsNumber = value;
+    }
   }
 
   #showValues(): void {
