@@ -50,7 +50,9 @@ async function main(): Promise<void> {
   room.on('join', (id) => console.log(`${id} joined`));
   room.on('leave', (id) => console.log(`${id} left`));
   room.on('error', (error) => (room.status === 'left' ? fail(error) : console.error(error.message)));
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => room.leave().then(() => process.exit()));
+  // Leaving hands the arena to a tab. That is no use when signaling ends with us: nobody else could reach that tab.
+  const stop = (): unknown => (served ? process.exit() : room.leave().then(() => process.exit()));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);
   console.log(`Hosting "${room.name}". ${served ? `Play at ${served.page}` : `Players join through ${url}`}`);
 }
 

@@ -55,4 +55,6 @@ test('one command serves the page and hosts it from Node', async ({ page, newCon
 
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
+  // Signaling has gone too, so neither tab may be left hosting an arena that nobody can reach.
+  for (const tab of [page, other]) await expect(status(tab)).toHaveText(/Reconnecting|Not connected/);
 });

@@ -1,5 +1,6 @@
 import type { Replica } from 'rallynet';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { describeStatus } from '../page/words.ts';
 import { angleTo, CENTER, distance } from '../rules/arena.ts';
 import { autopilot } from '../rules/autopilot.ts';
 import { Ball, MAX_SWARM, Match, Mote, Ship } from '../rules/entities.ts';
@@ -217,6 +218,39 @@ it('a dedicated server runs the same game, has no ship, and cannot be killed', a
   await arena.until(() => guest.ship.score === POINTS.goal);
   expect(guest.room.hostId).toBe(server.id);
   expect(server.all(Ship)).toHaveLength(1);
+});
+
+describe('what a player is told when the server stops', () => {
+  async function stopServer(isSignalingUp: boolean) {
+    const arena = new Arena(BAD_WIFI);
+    const server = await arena.serve();
+    const guests = [await arena.join('first'), await arena.join('second')];
+    const told = () => guests.map(({ session }) => describeStatus(session.state).summary).join();
+    // Time spent connected must not count as time spent waiting.
+    await arena.network.advance(10_000);
+    arena.network.setSignaling(isSignalingUp);
+    server.peer.transport.close();
+    void server.leave();
+    return { arena, guests, told };
+  }
+
+  it('says so if signaling went too, until both are back', async () => {
+    const { arena, guests, told } = await stopServer(false);
+    await arena.until(() => told() === 'Reconnecting…,Reconnecting…');
+    await arena.until(() => told() === 'Not connected,Not connected', 10_000);
+    expect(describeStatus(guests[0].session.state).detail).toContain('The server has stopped');
+
+    arena.network.setSignaling(true);
+    await arena.serve('restarted');
+    await arena.until(() => told() === 'Connected,Connected' && guests.every(({ player }) => player.ship));
+  });
+
+  it('raises no alarm if a tab can take over', async () => {
+    const { arena, told } = await stopServer(true);
+    const seen = new Set<string>();
+    await arena.until(() => seen.add(told()).has('Hosting,Connected'));
+    expect([...seen].join()).not.toContain('Not connected');
+  });
 });
 
 it('a ninth player is told that the arena is full', async () => {

@@ -25,6 +25,9 @@ export interface PlayerOptions {
   random?(): number;
 }
 
+/** Longer than a change of host takes. */
+const STRANDED_MS = 6000;
+
 export class Player {
   readonly room: Room;
   /** Off, the scene shows each state as it arrives. */
@@ -32,12 +35,16 @@ export class Player {
   readonly #options: PlayerOptions;
   readonly #referee: Referee;
   #stepsUntilShot = 0;
+  #statusChangedAtMs = 0;
 
   constructor(room: Room, options: PlayerOptions) {
     this.room = room;
     this.#options = options;
     this.#referee = new Referee(room, { sample: (ship) => this.#sample(ship), random: options.random });
 
+    room.on('status', () => {
+      this.#statusChangedAtMs = room.peer.clock.now();
+    });
     room.handle(chatRpc, (text, { from }) => options.onChat?.(shipOf(room, from), text));
     // Any player can broadcast, so check that news of the game comes from the host.
     room.handle(featRpc, (feat, { from }) => {
@@ -53,6 +60,12 @@ export class Player {
   /** Missing until the host has spawned it. */
   get ship(): Ship | undefined {
     return shipOf(this.room, this.room.id);
+  }
+
+  /** A room reconnects for however long it takes, so it is for the game to say when no host seems to be coming. */
+  get isStranded(): boolean {
+    const { status, peer } = this.room;
+    return status === 'reconnecting' && peer.clock.now() - this.#statusChangedAtMs >= STRANDED_MS;
   }
 
   /** Off, our ship waits for the host before it moves. */

@@ -39,8 +39,16 @@ export function describeStatus(state: SessionState): Status {
       };
     }
     case 'joined': {
-      const { status, isHost } = state.player.room;
+      const { status, isHost, hostId, players } = state.player.room;
       if (status === 'connected') return { tone: 'good', summary: isHost ? 'Hosting' : 'Connected' };
+      if (state.player.isStranded) {
+        const cause = players.includes(hostId) ? 'The host has gone' : 'The server has stopped';
+        return {
+          tone: 'bad',
+          summary: 'Not connected',
+          detail: `${cause}, or this device cannot reach it. This page joins again as soon as it can.`,
+        };
+      }
       return {
         tone: 'waiting',
         summary: 'Reconnecting…',

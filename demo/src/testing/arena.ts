@@ -34,8 +34,8 @@ export class Arena {
     return this.#state / 2147483647;
   };
 
-  async serve() {
-    const transport = this.network.transport('server', { dedicated: true });
+  async serve(name = 'server') {
+    const transport = this.network.transport(name, { dedicated: true });
     const room = await this.network.run(joinRoom('arena', { ...roomOptions, transport, host: 'always' }));
     new Referee(room, { random: this.random });
     return room;
