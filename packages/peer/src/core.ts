@@ -106,7 +106,6 @@ export class Core implements SwitchboardHost {
         if (connection) checkMessageSize(connection, data.length, mode);
         return !!connection?.send(port, new Uint8Array(data), mode);
       },
-      queuedBytes: (to) => this.connections.get(to)?.queuedBytes ?? 0,
       requestPull: (to) => this.connections.get(to)?.requestPull(port),
       drop: (remote, message) => this.connections.get(remote)?.close('protocol-error', message, DROP_TIMEOUT_MS),
       close: () => {

@@ -29,6 +29,10 @@ export const MAX_DELAY_MS = 2 ** 31 - 1;
 
 export const peerError: ErrorFactory<PeerErrorCode> = createError;
 
+export function closedError(): Error {
+  return peerError('closed', 'The peer was disconnected.');
+}
+
 export function check(valid: unknown, message: string): asserts valid {
   if (!valid) throw peerError('invalid-argument', message);
 }
@@ -36,6 +40,10 @@ export function check(valid: unknown, message: string): asserts valid {
 /** Returns a time that a timer can wait, and refuses any other. */
 export function checkDelay(name: string, delayMs: number): number {
   return checkNumber(name, delayMs, 0, MAX_DELAY_MS);
+}
+
+export function checkSignal(signal: AbortSignal | undefined): void {
+  check(!signal || signal.addEventListener, 'signal must be an AbortSignal.');
 }
 
 export function checkSize(bytes: number, maxBytes: number): void {

@@ -98,3 +98,15 @@ test.each(['connect', 'packet', 'receipt'] as const)('a %s listener can stop the
     expect([ends, errors]).toMatchObject([[{ reason: 'remote-shutdown' }], []]);
   }
 });
+
+test('sending static data says whether the queue took it', async () => {
+  const { a } = await connectedPair({}, { maxMessageBytes: 1 << 16 });
+  a.setRemoteStaticData('a', new Uint8Array(MAX_STATIC_DATA_BYTES));
+  const answers = Array.from({ length: 32 }, () => a.sendStaticData());
+  expect(answers).toEqual([...Array(31).fill(true), false]);
+});
+
+test('a list in place of the id to leave out of a broadcast is refused', async () => {
+  const { a } = await connectedPair();
+  expect(() => a.send(numbered(1), { broadcast: true, except: ['b'] as never })).toThrow(withCode('invalid-argument'));
+});

@@ -16,9 +16,7 @@ export class Peer extends MessagingPeer {
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
   ): void {
-    this.$core
-      .engineFor(rpc)
-      .callee.register({ rpc, isMethod: false, run: (args, context) => handler(args as Args, context) });
+    this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: false });
   }
 
   /** Answers calls of `rpc` that name an object, found in `objects` or else through `setNetworkIdManager`. */
@@ -27,12 +25,7 @@ export class Peer extends MessagingPeer {
     handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
     objects?: NetworkIdLookup<Target>,
   ): void {
-    this.$core.engineFor(rpc).callee.register({
-      rpc,
-      isMethod: true,
-      objects,
-      run: (args, context, target) => handler(target as Target, args as Args, context),
-    });
+    this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: true, objects });
   }
 
   /** Stops answering a function or a method. Safe while connected. */

@@ -1,4 +1,5 @@
 import { checkNumber, checkOneOf } from '@rallynet/bitstream/internal';
+import { checkSignal } from '@rallynet/peer/internal';
 import type { ReplicaType } from '@rallynet/replica';
 import type { IceServer, Signaling, Transport } from '@rallynet/transport';
 import { roomError } from './errors.ts';
@@ -57,6 +58,7 @@ export function toSettings(options: RoomOptions): Settings {
   if (transport && (signaling ?? iceServers)) {
     throw roomError('invalid-argument', 'Pass signaling and iceServers to the transport, and not beside it.');
   }
+  checkSignal(signal);
   checkNumber("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
 
   const choice = <Name extends 'topology' | 'host'>(name: Name, allowed: Settings[Name][]): Settings[Name] => {

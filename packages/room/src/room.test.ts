@@ -172,6 +172,7 @@ describe('refusals', () => {
     { timeoutMs: Number.NaN },
     { rejoinKey: 'k'.repeat(129) },
     { signaling: 'ws://127.0.0.1:1' },
+    { signal: new AbortController() },
     { maxPlayer: 4 },
     { password: 'belongs to serverSignaling' },
   ])('the option %j is refused', async (options) => {

@@ -69,6 +69,8 @@ export class Connection {
   readonly ended: Promise<void>;
   /** The indices that the remote has given to the names of RPCs. */
   readonly rpcMap: Map<string, number> = new Map();
+  /** What we last called it by. */
+  dialledAddress = '';
   staticData = EMPTY;
   isOpen = true;
   readonly #host: ConnectionHost;

@@ -1,5 +1,5 @@
 import type { Link, Timer } from '@rallynet/transport';
-import { check, peerError } from '../errors.ts';
+import { check, closedError, peerError } from '../errors.ts';
 import type { Caller } from '../handshake/answer.ts';
 import { Attempt } from '../handshake/dial.ts';
 import type { Refusal } from '../handshake/messages.ts';
@@ -52,6 +52,7 @@ export class Switchboard {
   onSettled(address: string, outcome: string | Error): void {
     this.#attempts.delete(address);
     if (typeof outcome !== 'string') this.host.onFailedAttempt(address, outcome);
+    else (this.connections.get(outcome) as Connection).dialledAddress = address;
   }
 
   addCaller(caller: Caller): void {
@@ -90,10 +91,10 @@ export class Switchboard {
     });
   }
 
+  /** Nothing may be open under the link's address. */
   establish(introduction: Introduction, attempt?: Attempt): Connection {
     const { link } = introduction;
     const id = link.remoteAddress;
-    this.connections.get(id)?.end('replaced');
     const connection = new Connection(this.host, introduction);
     const free = this.slots.indexOf(undefined);
     this.slots[free < 0 ? this.slots.length : free] = id;
@@ -119,20 +120,25 @@ export class Switchboard {
     }
   }
 
-  findClosing(id: string): Connection | undefined {
-    return [...this.#closing].find((connection) => connection.id === id);
+  /** The connection that `address` reaches, open or else closing. A host name is answered under another id. */
+  find(address: string): Connection | undefined {
+    return this.#all().find(({ id, dialledAddress }) => id === address || dialledAddress === address);
   }
 
   /** Stops every handshake and closes every connection. */
   async shutDown(message: string | undefined, timeoutMs: number): Promise<void> {
-    for (const attempt of this.#attempts.values()) attempt.settle(peerError('closed', 'The peer was disconnected.'));
+    for (const attempt of this.#attempts.values()) attempt.settle(closedError());
     for (const caller of this.callers) caller.hangUp();
-    const all = [...this.connections.values(), ...this.#closing];
+    const all = this.#all();
     for (const connection of all) connection.close('closed', message, timeoutMs, 'remote-shutdown');
     await Promise.all(all.map(({ ended }) => ended));
     if (this.connections.size) return;
     this.#beat?.cancel();
     this.#beat = undefined;
+  }
+
+  #all(): Connection[] {
+    return [...this.connections.values(), ...this.#closing];
   }
 
   #attemptsTo(id: string | undefined): Attempt[] {
@@ -145,7 +151,7 @@ export class Switchboard {
     this.#beat = clock.setTimer(BEAT_INTERVAL_MS, () => {
       const nowMs = clock.now();
       const gapMs = nowMs - startMs;
-      const all = [...this.connections.values(), ...this.#closing];
+      const all = this.#all();
       this.#beat = undefined;
       if (all.length) this.#startBeating();
       for (const connection of all) connection.beat(nowMs, Math.min(gapMs, STALL_MS), gapMs > STALL_MS);

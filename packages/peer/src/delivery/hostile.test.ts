@@ -3,7 +3,13 @@ import { connectedPair, numbered, range, record } from '../testing/harness.ts';
 import { Writer } from '../wire/bytes.ts';
 import { FIRST_NUMBER } from '../wire/datagram.ts';
 import { FIRST_INDEX, type Frame, RELIABLE, RELIABLE_ORDERED, UNRELIABLE, writeFrame } from '../wire/frame.ts';
-import { MAX_UNRELIABLE_PARTIALS, MAX_WRAPPER_BYTES, sendQueueBytes } from './limits.ts';
+import {
+  MAX_LARGEST_UNRELIABLE_PARTIALS,
+  MAX_UNRELIABLE_PARTIALS,
+  MAX_WRAPPER_BYTES,
+  maxUnreliableBytes,
+  sendQueueBytes,
+} from './limits.ts';
 
 const MAX_MESSAGE_BYTES = 65_536;
 
@@ -47,13 +53,20 @@ test.each([
   expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
 });
 
-test('only the newest few unfinished unreliable messages are kept', async () => {
+test('only the newest unfinished unreliable messages are kept', async () => {
   const { b, send, held } = await impostor();
   const half = { kind: UNRELIABLE, total: 16 };
   for (const index of range(MAX_UNRELIABLE_PARTIALS + 1)) await send({ ...half, index });
   expect(held()).toBe(MAX_UNRELIABLE_PARTIALS * (8 + 2 * 128));
   await send({ ...half, index: 1, offset: 8 }, { ...half, index: 0, offset: 8 });
   expect([b.receive()?.data.length, b.receive()]).toEqual([16, undefined]);
+});
+
+test('fewer of them are kept when they are large', async () => {
+  const { send, held } = await impostor();
+  const start = { kind: UNRELIABLE, total: maxUnreliableBytes(MAX_MESSAGE_BYTES) };
+  for (const index of range(MAX_LARGEST_UNRELIABLE_PARTIALS + 1)) await send({ ...start, index });
+  expect(held()).toBe(MAX_LARGEST_UNRELIABLE_PARTIALS * (8 + 2 * 128));
 });
 
 test.each([

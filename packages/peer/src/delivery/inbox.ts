@@ -12,6 +12,7 @@ import {
 } from '../wire/frame.ts';
 import type { ConnectionCounters } from './counters.ts';
 import {
+  MAX_LARGEST_UNRELIABLE_PARTIALS,
   MAX_UNRELIABLE_PARTIALS,
   MAX_WRAPPER_BYTES,
   MESSAGE_OVERHEAD_BYTES,
@@ -45,7 +46,8 @@ export class Inbox {
   /** Reliable messages that came early. Unordered ones were delivered, and are kept only to spot a repeat. */
   readonly #early = new Map<number, Frame>();
   readonly #partials = new Map<number, PartialMessage>();
-  readonly #unreliableKeys: number[] = [];
+  readonly #unreliableKeys = new Set<number>();
+  #unreliableBytes = 0;
   #lentKey = -1;
   #lentOffset = 0;
 
@@ -105,8 +107,14 @@ export class Inbox {
       partial = { port, total, fragments: new Map(), received: 0 };
       this.#partials.set(key, partial);
       this.heldBytes += MESSAGE_OVERHEAD_BYTES;
-      if (!isReliable && this.#unreliableKeys.push(key) > MAX_UNRELIABLE_PARTIALS) {
-        this.#forget(this.#unreliableKeys[0]);
+      if (!isReliable) {
+        const keys = this.#unreliableKeys.add(key);
+        this.#unreliableBytes += total;
+        for (const oldest of keys) {
+          const hasRoom = this.#unreliableBytes <= MAX_LARGEST_UNRELIABLE_PARTIALS * maxBytes;
+          if (hasRoom && keys.size <= MAX_UNRELIABLE_PARTIALS) break;
+          this.#forget(oldest);
+        }
       }
     }
     requireWellFormed(total === partial.total);
@@ -147,7 +155,6 @@ export class Inbox {
     if (!partial) return;
     this.#partials.delete(key);
     this.heldBytes -= partial.received + (partial.fragments.size + 1) * MESSAGE_OVERHEAD_BYTES;
-    const at = this.#unreliableKeys.indexOf(key);
-    if (at >= 0) this.#unreliableKeys.splice(at, 1);
+    if (this.#unreliableKeys.delete(key)) this.#unreliableBytes -= partial.total;
   }
 }

@@ -8,8 +8,12 @@ export const HIGHEST_MAX_MESSAGE_BYTES = 256 * MIB;
 export const MAX_WRAPPER_BYTES = 9;
 /** What holding a message or fragment costs besides its bytes, so that empty ones count against limits too. */
 export const MESSAGE_OVERHEAD_BYTES = 128;
-/** Unfinished unreliable messages kept per connection. A lost fragment never comes, so the oldest makes way. */
-export const MAX_UNRELIABLE_PARTIALS = 8;
+/**
+ * Unfinished unreliable messages kept per connection, and their total size in those of the largest. A lost fragment
+ * never comes, so the oldest makes way. A sender interleaves the fragments of all its streams and priorities.
+ */
+export const MAX_UNRELIABLE_PARTIALS = 256;
+export const MAX_LARGEST_UNRELIABLE_PARTIALS = 8;
 
 /** The most that a sender holds for one connection. A receiver holds at most twice this of what it cannot deliver yet. */
 export function sendQueueBytes(maxMessageBytes: number): number {

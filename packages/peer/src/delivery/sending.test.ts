@@ -239,3 +239,30 @@ test('large messages share chunks of the ordered pipe, and their acknowledgement
   expect(packets.map(({ data }) => numberOf(data))).toEqual(range(1000));
   expect(sends).toBeLessThan(1500);
 });
+
+describe.each(MEDIA)('split unreliable messages over %s with no loss', (medium) => {
+  test('all arrive when every channel sends one at once', async () => {
+    const { network, a, b } = await connectedPair({ medium });
+    const packets = record(b, 'packet');
+    for (const channel of range(32)) {
+      a.send(numbered(channel, 3000), { to: 'b', reliability: 'unreliable-sequenced', channel });
+    }
+    await network.advance(3000);
+    expect(packets.map(({ data }) => numberOf(data)).sort((x, y) => x - y)).toEqual(range(32));
+  });
+
+  test('have arrived if their receipt says so, however they are reordered', async () => {
+    const { network, a, b } = await connectedPair({ medium, jitterMs: 10 });
+    const [packets, receipts] = [record(b, 'packet'), record(a, 'receipt')];
+    for (const burst of range(10)) {
+      for (const index of range(30)) {
+        a.send(numbered(30 * burst + index, 2000), { to: 'b', reliability: 'unreliable', receipt: true });
+      }
+      await network.advance(100);
+    }
+    await network.advance(3000);
+    const confirmed = receipts.filter(({ delivered }) => delivered).length;
+    expect(confirmed).toBeGreaterThan(200);
+    expect(packets.length).toBeGreaterThanOrEqual(confirmed);
+  });
+});

@@ -4,7 +4,7 @@ import { EventEmitter } from 'eventemitter3';
 import { CLOSE_TIMEOUT_MS, DROP_TIMEOUT_MS } from '../connection/close-notice.ts';
 import { Core } from '../core.ts';
 import { DEFAULT_MAX_MESSAGE_BYTES, HIGHEST_MAX_MESSAGE_BYTES, LOWEST_MAX_MESSAGE_BYTES } from '../delivery/limits.ts';
-import { check, checkDelay, peerError } from '../errors.ts';
+import { check, checkDelay, checkSignal, closedError, peerError } from '../errors.ts';
 import type { PeerEvents } from '../events.ts';
 import { answer } from '../handshake/answer.ts';
 import { HANDSHAKE_TIMEOUT_MS } from '../handshake/messages.ts';
@@ -52,6 +52,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   protected readonly $core: Core;
   #opening: Promise<void> | undefined;
   #stopping: Promise<void> | undefined;
+  #stopCount = 0;
 
   constructor(transport: Transport) {
     super();
@@ -68,7 +69,9 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     const { maxConnections, maxMessageBytes = DEFAULT_MAX_MESSAGE_BYTES } = { ...options };
     checkInteger('maxConnections', maxConnections, 1);
     checkInteger('maxMessageBytes', maxMessageBytes, LOWEST_MAX_MESSAGE_BYTES, HIGHEST_MAX_MESSAGE_BYTES);
+    const stopCount = this.#stopCount;
     if (this.#stopping) await this.#stopping;
+    if (stopCount !== this.#stopCount) throw closedError();
     if (this.#opening) return this.#opening;
     settings.maxConnections = maxConnections;
     settings.maxMessageBytes = maxMessageBytes;
@@ -80,7 +83,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
       })
       .then(
         () => {
-          if (this.#opening !== opening) throw peerError('closed', 'The peer was disconnected.');
+          if (this.#opening !== opening) throw closedError();
           core.isActive = true;
           core.tellPlugins((plugin) => plugin.onInitialize?.());
         },
@@ -98,18 +101,21 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     const { $core: core } = this;
     const wasActive = core.isActive;
     checkDelay('timeoutMs', timeoutMs);
+    this.#stopCount++;
     // A second call matters only if it is in a hurry.
     if (this.#stopping && timeoutMs) return this.#stopping;
     this.#opening = undefined;
     core.isActive = false;
-    const closed = core.board.shutDown(message, timeoutMs);
-    core.rpc?.caller.abandon();
     const finish = (): void => {
+      if (this.#stopping !== stopping) return;
       this.#stopping = undefined;
       this.transport.close();
     };
-    const stopping: Promise<void> = closed.then(() => (this.#stopping === stopping ? finish() : undefined));
+    // Set before any listener runs, since one may call `initialize`.
+    const stopping: Promise<void> = Promise.resolve().then(() => closed.then(finish));
     this.#stopping = stopping;
+    const closed = core.board.shutDown(message, timeoutMs);
+    core.rpc?.caller.abandon();
     if (!timeoutMs) finish();
     if (wasActive) core.tellPlugins((plugin) => plugin.onShutdown?.());
     return stopping;
@@ -169,8 +175,10 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     const aborted = (): Error => peerError('aborted', 'The connection attempt was aborted.', signal?.reason);
     check(typeof address === 'string' && address, 'An address is a string.');
     this.$requireActive(true);
+    checkSignal(signal);
     if (signal?.aborted) throw aborted();
-    if (core.connections.has(address)) return address;
+    const known = core.board.find(address);
+    if (known?.isOpen) return known.id;
     const attempt = core.board.connect(address, checkPassword(password), checkDelay('timeoutMs', timeoutMs));
     const onAbort = (): void => attempt.settle(aborted());
     signal?.addEventListener('abort', onAbort);

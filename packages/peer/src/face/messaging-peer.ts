@@ -124,11 +124,13 @@ export abstract class MessagingPeer extends ConnectingPeer {
     if (holder) holder.staticData = copy;
   }
 
-  /** Sends our static data again, to one connection or to all. */
-  sendStaticData(id?: string): void {
+  /** Sends our static data again, to one connection or to all. False if a full queue refused it. */
+  sendStaticData(id?: string): boolean {
+    let isQueued = true;
     for (const connection of this.$core.connections.values()) {
-      if ((id ?? connection.id) === connection.id) this.$core.sendStaticData(connection);
+      if ((id ?? connection.id) === connection.id && !this.$core.sendStaticData(connection)) isQueued = false;
     }
+    return isQueued;
   }
 
   /** Starts counting the byte values of outgoing packets and calls, or stops and forgets the counts. */

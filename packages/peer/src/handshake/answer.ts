@@ -67,6 +67,10 @@ export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
       const isProven = !proof || proof.every((byte, at) => byte === offered[at]);
       refusal = board.refusalOf(link) ?? (isProven ? undefined : 'wrong-password');
       if (refusal || board.prefersOwnCall(caller.address, nonce)) return;
+      // The game hears of this, and may answer with a ban or a shutdown.
+      board.connections.get(caller.address)?.end('replaced');
+      refusal = board.refusalOf(link);
+      if (refusal || !board.callers.has(caller)) return;
     }
     link.datagrams.send(writeTerms(ACCEPT, terms.remoteMs, clock.now(), settings).done());
     if (!board.callers.has(caller)) return;

@@ -70,8 +70,8 @@ export class Attempt {
     const leftMs = (): number => Math.max(1, endMs - clock.now());
     const prove = password && (await loadProver(clock));
     // Were the new connection to open first, it would cut short what the old one is still delivering.
-    const closing = board.findClosing(this.#address);
-    if (closing) {
+    const closing = board.find(this.#address);
+    if (closing && !closing.isOpen) {
       await new Promise<void>((resolve) => {
         this.#deadline = clock.setTimer(timeoutMs / 2, resolve);
         closing.ended.then(resolve);

@@ -3,7 +3,7 @@ import { Direction } from '../compression/compression.ts';
 import type { Connection } from '../connection/connection.ts';
 import { maxUnreliableBytes } from '../delivery/limits.ts';
 import { type Mode, PRIORITIES, RELIABILITIES } from '../delivery/modes.ts';
-import { checkSize } from '../errors.ts';
+import { check, checkSize } from '../errors.ts';
 import { RPC_PORT, USER_PORT, WRAPPED_PORT } from '../ports/numbers.ts';
 import type { RouterInterface } from '../routing/router-interface.ts';
 import { Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
@@ -46,6 +46,7 @@ export class Post {
   /** The ids that a message goes to. Throws, before anything is sent, if it is too large for one of them. */
   recipients(target: ToOne | ToAll, bytes: number, mode: Mode): string[] {
     if (!target.broadcast) return [target.to];
+    check(typeof (target.except ?? '') === 'string', 'except is one id.');
     const connections = [...this.#connections.values()].filter(({ id }) => id !== target.except);
     for (const connection of connections) checkMessageSize(connection, bytes, mode);
     return connections.map(({ id }) => id);

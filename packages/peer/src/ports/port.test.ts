@@ -111,7 +111,7 @@ test("a port's messages reach that port alone, on channels apart from the user's
     true,
     false,
   ]);
-  expect(port.queuedBytes('b')).toBe(8);
+  expect(a.getQueuedBytes('b')).toBe(8);
   await network.advance(51);
   expect([got, packets]).toEqual([[0, 8], []]);
   remote.close();

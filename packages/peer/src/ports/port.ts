@@ -30,8 +30,6 @@ export interface PortHandler {
 export interface Port {
   /** Queues a message of any size up to the peer's limit. False if not connected, or the send queue is full. */
   send(to: string, data: Uint8Array, options?: PortSendOptions): boolean;
-  /** Bytes queued for `to` and not yet sent once, over all ports and the user's messages. */
-  queuedBytes(to: string): number;
   /** Says that there is state to pull for `to`. */
   requestPull(to: string): void;
   /** Disconnects a remote that broke this layer's rules. Both ends are told `message`. */

@@ -114,3 +114,22 @@ test('a router can be your own', async () => {
   a.removeRouterInterface(ours);
   expect([a.send(numbered(1), { to: 'b' }), [...inboxes.keys()]]).toEqual([0, ['b']]);
 });
+
+test('a slow reply does not answer the call of a later peer with the same id', async () => {
+  const { network, a, b } = await twoPeers();
+  const hub = await addPeer(network, 'hub');
+  const echo = defineRpc('echo', { args: u32, reply: u32 });
+  const join = (peer: typeof a) => {
+    peer.setRouterInterface(new Router({ via: () => 'hub' }));
+    return network.run(peer.connect('hub'));
+  };
+  hub.setRouterInterface(new Router({ forwards: () => true }));
+  b.registerAsRemoteProcedureCall(echo, (value) => new Promise((done) => b.clock.setTimer(2000, () => done(value))));
+  for (const peer of [a, b]) await join(peer);
+  const abandoned = a.rpc(echo, 1, { to: 'b' }).catch(({ code }) => code);
+  await network.advance(300);
+  await network.run(a.disconnect());
+  const successor = await addPeer(network, 'a');
+  await join(successor);
+  expect([await abandoned, await network.run(successor.rpc(echo, 2, { to: 'b' }))]).toEqual(['disconnected', 2]);
+});

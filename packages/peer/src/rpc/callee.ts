@@ -1,5 +1,5 @@
 import type { Core } from '../core.ts';
-import { messageOf } from '../errors.ts';
+import { check, messageOf, peerError } from '../errors.ts';
 import type { Arrival } from '../messages/post.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { encodeText, type Reader, Writer } from '../wire/bytes.ts';
@@ -30,7 +30,8 @@ export interface Procedure {
   readonly rpc: Rpc<unknown, unknown>;
   readonly isMethod: boolean;
   readonly objects?: NetworkIdLookup;
-  run(args: unknown, context: RpcContext, target: unknown): unknown;
+  /** A method's takes its target first. */
+  readonly handler: (...values: never[]) => unknown;
 }
 
 /** The answering half of RPC. */
@@ -51,6 +52,7 @@ export class RpcCallee {
   register(procedure: Procedure): void {
     const { name } = procedure.rpc;
     encodeName(name);
+    check(typeof procedure.handler === 'function', 'A handler is a function.');
     if (!this.#names.includes(name)) this.#names.push(name);
     this.procedures.set(name, procedure);
   }
@@ -72,8 +74,9 @@ export class RpcCallee {
       // A slow handler's answer is not for whoever has connected under the same id since.
       if (connection?.isOpen === false) return;
       const message = new Writer(9 + body.length).uint(type).varUint(number).bytes(body).done();
-      if (core.post.send(from, RPC_PORT, message, how) && isRemote && statistics)
-        statistics.bytesSent += message.length;
+      const isQueued = core.post.send(from, RPC_PORT, message, how);
+      if (isQueued && isRemote && statistics) statistics.bytesSent += message.length;
+      if (!isQueued && type === REPLY) throw peerError('queue-full', 'The reply did not fit in the send queue.');
     };
     const fail = (code: Failure, error?: unknown): void => {
       if (!id && code === 'rpc-failed') core.report(error);
@@ -105,7 +108,9 @@ export class RpcCallee {
       if (!target && (procedure.isMethod || networkId !== undefined)) fail('rpc-no-object');
       else if ((this.#running.get(from)?.count ?? 0) >= MAX_RUNNING_CALLS) fail('rpc-busy');
       else {
-        const result = procedure.run(args, { from, name, peer: core.peer, timestamp, networkId }, target);
+        const context: RpcContext = { from, name, peer: core.peer, timestamp, networkId };
+        const handler = procedure.handler as (...values: unknown[]) => unknown;
+        const result = procedure.isMethod ? handler(target, args, context) : handler(args, context);
         if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') reply(result);
         else {
           const running = this.#running.get(from) ?? { count: 0 };

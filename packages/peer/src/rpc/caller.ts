@@ -1,7 +1,7 @@
 import { checkInteger, checkNumber } from '@rallynet/bitstream/internal';
 import type { Core } from '../core.ts';
 import type { Mode } from '../delivery/modes.ts';
-import { check, MAX_DELAY_MS, peerError } from '../errors.ts';
+import { check, checkSignal, MAX_DELAY_MS, peerError } from '../errors.ts';
 import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
@@ -51,6 +51,7 @@ export class RpcCaller {
   readonly #ledger: RpcLedger;
   readonly #pending = new Map<number, Pending>();
   #lastId = 0;
+  #hasRouted = false;
 
   constructor(core: Core, ledger: RpcLedger) {
     this.#core = core;
@@ -113,6 +114,7 @@ export class RpcCaller {
 
   #prepare(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): [Call, string[]] {
     checkTarget(options);
+    checkSignal(options.signal);
     check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
     const { timestamp, portChannel, networkId } = options;
@@ -128,7 +130,7 @@ export class RpcCaller {
     const { signal, timeoutMs = DEFAULT_TIMEOUT_MS } = call.options;
     const core = this.#core;
     return new Promise((resolve, reject) => {
-      const id = ++this.#lastId;
+      const id = this.#newId(to);
       const aborted = (): Error => peerError('aborted', `"${rpc.name}" was aborted.`, signal?.reason);
       checkNumber('timeoutMs', timeoutMs, 0, Infinity);
       if (signal?.aborted) throw aborted();
@@ -155,6 +157,17 @@ export class RpcCaller {
         settle(error as Error);
       }
     });
+  }
+
+  /** A routed callee cannot tell us from an earlier peer with our id, whose replies must not match our calls. */
+  #newId(to: string): number {
+    const { connections, post, transport } = this.#core;
+    if (!this.#hasRouted && post.router && !connections.has(to) && to !== transport.address) {
+      const [high, middle, low] = transport.randomBytes(3);
+      this.#hasRouted = true;
+      this.#lastId += ((high & 15) << 16) | (middle << 8) | low;
+    }
+    return ++this.#lastId;
   }
 
   #send(to: string, { rpc, payload, mode, options }: Call, wants: number, id: number): boolean {

@@ -292,3 +292,25 @@ test('an argument that the definition would drop is refused', async () => {
   // @ts-expect-error It takes no argument.
   expect(await outcomeOf(network, a.rpc(hang, 5, { to: 'b' }))).toBe('invalid-argument');
 });
+
+test("a reply that does not fit in the callee's queue fails its call", async () => {
+  const { network, a, b } = await connectedPair({}, { maxMessageBytes: 1 << 20 });
+  const download = defineRpc('download', { reply: bytes });
+  b.registerAsRemoteProcedureCall(download, () => new Uint8Array(900_000));
+  const calls = range(3).map(() => a.rpc(download, undefined, { to: 'b', timeoutMs: Infinity }));
+  expect(await network.run(Promise.allSettled(calls))).toMatchObject([
+    { status: 'fulfilled' },
+    { status: 'fulfilled' },
+    { reason: { code: 'rpc-failed', cause: expect.stringContaining('send queue') } },
+  ]);
+});
+
+test('a controller in place of its signal, and a missing handler, are refused and leave nothing behind', async () => {
+  const { network, a } = await connectedPair();
+  const [wave, signal] = [defineRpc('wave'), new AbortController() as never];
+  expect(await outcomeOf(network, a.rpc(wave, undefined, { to: 'b', signal }))).toBe('invalid-argument');
+  expect(await outcomeOf(network, a.connect('nobody', { signal }))).toBe('invalid-argument');
+  expect(() => a.registerAsRemoteProcedureCall(wave, undefined as never)).toThrow(withCode('invalid-argument'));
+  expect(() => a.registerClassMemberRpc(wave, undefined as never)).toThrow(withCode('invalid-argument'));
+  await expect(network.advance(20_000)).resolves.toBeUndefined();
+});

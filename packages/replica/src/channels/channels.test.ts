@@ -201,3 +201,21 @@ describe('serialisation channels', () => {
     expect(copyOf(b, hero)).toMatchObject({ mood: 2, x: 2 });
   });
 });
+
+it('a channel with bad send parameters is reported, and holds up no other', async () => {
+  class Picky extends Soldier {
+    override serialize(parameters: SerializeParameters) {
+      parameters.sendParameters[0].channel = 40 * this.values[0];
+      return super.serialize(parameters);
+    }
+  }
+  const { party, server, a } = await star(allocating(Picky));
+  const errors: unknown[] = [];
+  const soldier = server.spawn(Picky);
+  await party.settle();
+  server.removeAllListeners('error').on('error', (error) => errors.push(error.cause));
+  soldier.values = [1, 1];
+  await party.settle();
+  expect(copyOf(a, soldier).values).toEqual([0, 1]);
+  expect(errors).toMatchObject([{ code: 'invalid-argument' }, { code: 'invalid-argument' }]);
+});

@@ -2,7 +2,7 @@ import { BitStream, varUint } from '@rallynet/bitstream';
 import { demand } from '../errors.ts';
 import { CHANNELS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
-import type { Entity } from '../model/entity.ts';
+import { type Entity, isEarlier } from '../model/entity.ts';
 import type { ChannelSendParameters, SendSerializeResult, SerializationResult } from '../model/hook-types.ts';
 import { CHANNEL_DATA } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
@@ -78,7 +78,7 @@ export class Channels {
     if (manner === EXISTING_SILENT) return;
     const line = this.#lineOf(entity);
     line.sentParts.length = 0;
-    if (entity.awaited?.isOpen) return;
+    if (this.#awaitsHost(entity)) return;
     this.#world.guard(() => {
       const isCopy = entity.replica.querySerialization(connection) !== 'call-serialize';
       const output = this.#serialize(entity, line);
@@ -95,7 +95,7 @@ export class Channels {
 
   sendIfChanged(entity: Entity, shared?: Map<Entity, Output>): SendSerializeResult {
     const { connection, audience, address, sender } = this.#session;
-    if (!this.#polled.has(entity) || entity.awaited?.isOpen) return 'did-not-send-data';
+    if (!this.#polled.has(entity) || this.#awaitsHost(entity)) return 'did-not-send-data';
     const line = this.#lineOf(entity);
     if (line.isClosed) return 'never-serialize';
     const answer = entity.replica.querySerialization(connection);
@@ -129,6 +129,7 @@ export class Channels {
     if (stream.readUint(32) !== receiveFence) return;
     const entity = this.#world.entities.get(stream.read(varUint));
     const serial = stream.read(varUint);
+    const epoch = stream.read(varUint);
     const isCopy = stream.readBit();
     const sentAt = readTimestamp(stream);
     const channels = Array.from({ length: CHANNELS }, () => {
@@ -138,11 +139,13 @@ export class Channels {
       return channel;
     });
     if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
+    // What the host wrote before it gave the entity away may have been overtaken by the news.
+    if (connection.isHost && isEarlier(epoch, entity.epoch)) return;
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {
       if (!isCopy) line.sentParts.length = 0;
-      else if (connection.isHost) entity.awaited = undefined;
+      else if (connection.isHost) entity.awaitsChannels = false;
       return;
     }
     const { sessions } = this.#world;
@@ -164,6 +167,10 @@ export class Channels {
         sentAt === undefined ? undefined : sentAt - this.#session.peer.getClockOffset(connection.address);
       if (channels.some(Boolean)) entity.replica.deserialize({ channels, timestamp, source: connection });
     });
+  }
+
+  #awaitsHost(entity: Entity): boolean {
+    return entity.awaitsChannels && this.#session.peer.isConnected(this.#world.hostId as string);
   }
 
   /** Sends a message with no channels: as a copy it ends the first ones, and otherwise it asks for all again. */
@@ -231,14 +238,21 @@ export class Channels {
       group[index] = part;
       groups.set(key, group);
     }
+    // A group that cannot be sent must not take the others with it.
+    const errors: unknown[] = [];
     for (const [key, group] of groups) {
       const [reliability, priority, channel] = key.split(',');
-      const message = this.#encode(entity, group, isCopy);
-      session.send(message.getData(), { reliability, priority, channel: +channel } as ChannelSendParameters);
-      line.lastSentMs = session.peer.clock.now();
-      entity.kind.bytesSent += message.getNumberOfBytesUsed();
-      entity.replica.onSerializeTransmission(message, session.connection);
+      try {
+        const message = this.#encode(entity, group, isCopy);
+        session.send(message.getData(), { reliability, priority, channel: +channel } as ChannelSendParameters);
+        line.lastSentMs = session.peer.clock.now();
+        entity.kind.bytesSent += message.getNumberOfBytesUsed();
+        entity.replica.onSerializeTransmission(message, session.connection);
+      } catch (error) {
+        errors.push(error);
+      }
     }
+    if (errors.length > 0) throw errors[0];
     return line.isClosed ? 'never-serialize' : groups.size > 0 ? 'sent-data' : 'did-not-send-data';
   }
 
@@ -248,6 +262,7 @@ export class Channels {
     message.writeUint(this.#session.sendFence, 32);
     message.write(varUint, entity.id);
     message.write(varUint, ++this.#serial);
+    message.write(varUint, entity.epoch);
     message.writeUint(isCopy ? 1 : 0, 1);
     writeTimestamp(message, parts.find(Boolean)?.timestamp);
     for (let index = 0; index < CHANNELS; index++) {

@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
 import { MAX_ENTITIES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
-import { type Entity, ownerMayDespawn } from '../model/entity.ts';
+import { type Entity, isEarlier, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
@@ -79,7 +79,7 @@ export class Intake {
         world.guard(() => entity.replica.deserializeConstructionExisting(readable(record.payload), connection));
       }
     }
-    if (fromHost && track.entity) track.entity.awaited = record.hasChannels ? this.#session : undefined;
+    if (fromHost && track.entity) track.entity.awaitsChannels = record.hasChannels;
     // A server sends an entity only by its own choice: naming an id must not subscribe a client to it.
     if (track.entity?.world && (world.role !== 'server' || track.entity.owner === connection.address)) {
       channels.share(track.entity);
@@ -152,7 +152,9 @@ export class Intake {
     const world = this.#world;
     if (!this.#session.pageReceiver.isDownloaded) return;
     for (const entity of [...entities]) {
-      if (this.holds(entity) || (entity.owner === world.id && !entity.isWithheld)) continue;
+      if (this.holds(entity)) continue;
+      entity.awaitsChannels = false;
+      if (entity.owner === world.id && !entity.isWithheld) continue;
       if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
     }
   }
@@ -239,7 +241,7 @@ export class Intake {
   }
 
   /** Takes the host's word on an entity that is already here. */
-  #reconcile(entity: Entity, { owner, epoch, isHidden, manner, state }: Construction, track: InTrack): void {
+  #reconcile(entity: Entity, { owner, epoch, isHidden, state }: Construction, track: InTrack): void {
     const world = this.#world;
     const { owner: previousOwner, hasAuthority: hadAuthority, epoch: previousEpoch } = entity;
     entity.isHidden = isHidden && world.role === 'client';
@@ -249,8 +251,8 @@ export class Intake {
     entity.isWithheld = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
-    // A static object is its maker's until the host speaks, which is not the same as having been given it.
-    entity.isAhead = hadAuthority && entity.hasAuthority && (manner === CREATE || epoch === previousEpoch);
+    // A later epoch means that the host has had it meanwhile, or has just given us a static object.
+    entity.isAhead = hadAuthority && entity.hasAuthority && !entity.awaitsChannels && !isEarlier(previousEpoch, epoch);
     const keepsState =
       entity.isAhead ||
       this.#directTo(entity)?.intake.resume(entity) ||

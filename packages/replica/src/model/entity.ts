@@ -1,7 +1,6 @@
 import type { Packed } from '../fields/cells.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
-import type { Session } from '../session/session.ts';
 import { copyState, type State } from '../snapshot/state.ts';
 import type { Kind } from './catalog.ts';
 import type { Links } from './links.ts';
@@ -40,8 +39,8 @@ export class Entity {
   hasManyOwners = false;
   /** We wrote it before the host's last construction of it and still do, so the host's copy is the older. */
   isAhead = false;
-  /** The host's session, while the channels that it hands us are on their way. Until then ours would be blank. */
-  awaited: Session | undefined;
+  /** The channels that the host hands us are on their way. Until then ours would be blank. */
+  awaitsChannels = false;
   // What every tick reads comes last, next to the fields that the constructor sets, to share cache lines with them.
   hasAuthority = false;
   /** The teleport count and last input, which the next sample takes. */
@@ -90,6 +89,11 @@ export class Entity {
   flowsTo(address: string): boolean {
     return this.hasAuthority || (this.world?.role === 'server' && this.source !== address);
   }
+}
+
+/** Whether one epoch came before another. They wrap at 16 bits. */
+export function isEarlier(epoch: number, than: number): boolean {
+  return (epoch - than) << 16 < 0;
 }
 
 /** Whether any blob of `member` is a different object in `a` and `b`. */

@@ -1,0 +1,54 @@
+import { expect, it } from 'vitest';
+import type { Replica, SerializeParameters } from '../index.ts';
+import { copyOf, mesh, type Party, Player, star } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
+
+const firstValues = (party: Party, soldier: Soldier) =>
+  party.members.map((member) => copyOf(member, soldier).values[0]);
+
+it('a push between a construction and its first channels does not blank them', async () => {
+  const { party, server, a } = await star(allocating(Soldier));
+  a.once('spawn', () => a.pushConnection('server'));
+  const soldier = server.spawn(Soldier, { values: [30, 0] }, { owner: 'a' });
+  await party.settle();
+  expect(firstValues(party, soldier)).toEqual([30, 30, 30]);
+  copyOf(a, soldier).values[0] = 31;
+  await party.settle();
+  expect(firstValues(party, soldier)).toEqual([31, 31, 31]);
+});
+
+it('an owner who gets an entity back within the tick has what the host wrote meanwhile', async () => {
+  const { party, server, a } = await star(allocating(Soldier));
+  const soldier = a.spawn(Soldier, { values: [30, 0] });
+  const player = a.spawn(Player, { x: 30 });
+  await party.settle();
+  const copies: Replica[] = [copyOf(server, soldier), copyOf(server, player)];
+  for (const copy of copies) server.setOwner(copy, 'server');
+  copyOf(server, soldier).values[0] = copyOf(server, player).x = 99;
+  for (const copy of copies) server.setOwner(copy, 'a');
+  await party.settle();
+  expect(firstValues(party, soldier)).toEqual([99, 99, 99]);
+  expect(party.members.map((member) => copyOf(member, player).x)).toEqual([99, 99, 99]);
+});
+
+it("in a mesh, the host's last write does not land on top of the new owner's", async () => {
+  class Chart extends Soldier {
+    override serialize(parameters: SerializeParameters) {
+      const result = super.serialize(parameters);
+      parameters.channels[0].writeBytes(new Uint8Array(10_000));
+      parameters.sendParameters[0].channel = 3;
+      return result;
+    }
+  }
+  const { party, network, a, b } = await mesh({ ...allocating(Chart), hostId: 'a' });
+  const chart = a.spawn(Chart);
+  await party.settle();
+  network.setConditions({ bytesPerSecond: 10_000 }, { from: 'a', to: 'c' });
+  chart.values[0] = 1;
+  await party.settle(60);
+  a.setOwner(chart, 'b');
+  await party.settle(300);
+  copyOf(b, chart).values[0] = 2;
+  await party.settle(20_000);
+  expect(firstValues(party, chart)).toEqual([2, 2, 2]);
+});
