@@ -1,3 +1,4 @@
+export { blendState } from './fields/blend.ts';
 export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,

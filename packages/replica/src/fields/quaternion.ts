@@ -4,6 +4,21 @@ import { refuse, store } from './cells.ts';
 import { type Field, type FieldOptions, makeField } from './field.ts';
 import { makeLane } from './lane.ts';
 
+/** Closer than this cosine, slerp would divide by nearly zero, and a straight line is as good. */
+const NEARLY_PARALLEL = 0.9999;
+
+function slerp(from: Quaternion, to: Quaternion, share: number, into = {} as Quaternion): Quaternion {
+  const cosine = from.x * to.x + from.y * to.y + from.z * to.z + from.w * to.w;
+  const angle = Math.acos(Math.abs(cosine));
+  const weigh = (part: number): number =>
+    Math.abs(cosine) > NEARLY_PARALLEL ? part : Math.sin(part * angle) / Math.sin(angle);
+  const fromWeight = weigh(1 - share);
+  // A quaternion and its negative are one rotation, and the nearer of the two gives the shorter arc.
+  const toWeight = cosine < 0 ? -weigh(share) : weigh(share);
+  for (const axis of ['x', 'y', 'z', 'w'] as const) into[axis] = from[axis] * fromWeight + to[axis] * toWeight;
+  return into;
+}
+
 /**
  * A rotation, `{ x, y, z, w }`, sent as its three smallest components in `bits` each (10 by default). It arrives
  * normalised, and perhaps negated, which is the same rotation.
@@ -56,6 +71,7 @@ export function quaternion(options: { bits?: number } & FieldOptions<Quaternion>
         value.w = parts[3] / length;
         return value;
       },
+      blend: slerp,
       copy: (value) => ({ x: value?.x, y: value?.y, z: value?.z, w: value?.w }),
     },
     bits,

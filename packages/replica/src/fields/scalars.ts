@@ -9,7 +9,25 @@ export type FloatRange = { min: number; max: number; step: number } | { min?: ne
 
 const MAX_SPAN = 2 ** 32 - 1;
 
-function numberField(kind: FieldKind, lane: Lane, detail: unknown, options: FieldOptions<number>): Field<number> {
+const TURN = 2 * Math.PI;
+
+function blendFloats(from: number, to: number, share: number): number {
+  return from + (to - from) * share;
+}
+
+/** By the shorter way round. */
+function blendAngles(from: number, to: number, share: number): number {
+  const angle = from + (to - from - TURN * Math.round((to - from) / TURN)) * share;
+  return angle - TURN * Math.floor(angle / TURN);
+}
+
+function numberField(
+  kind: FieldKind,
+  lane: Lane,
+  detail: unknown,
+  options: FieldOptions<number>,
+  blend?: Field<number>['blend'],
+): Field<number> {
   return makeField(
     {
       kind,
@@ -19,6 +37,7 @@ function numberField(kind: FieldKind, lane: Lane, detail: unknown, options: Fiel
         typeof value === 'number' ? store(lanes, at, toCell(lane, value, lanes[at])) : refuse(),
       restore: (lanes, at) => fromCell(lane, lanes[at]),
       copy: itself,
+      blend,
     },
     detail,
     options,
@@ -29,7 +48,7 @@ function numberField(kind: FieldKind, lane: Lane, detail: unknown, options: Fiel
 export function float(options: FloatRange & FieldOptions<number> = {}): Field<number> {
   if ((options.min ?? options.max ?? options.step) === undefined) {
     const lane = makeLane('float32', -FLOAT32_MAX_BITS, FLOAT32_MAX_BITS, 1, 1, -3.4028235e38, 3.4028235e38);
-    return numberField('float', lane, '', options);
+    return numberField('float', lane, '', options, blendFloats);
   }
   const { min, max, step } = options as Record<'min' | 'max' | 'step', number>;
   // Dividing by 10 gives 0.3 where multiplying by 0.1 gives 0.30000000000000004.
@@ -41,7 +60,7 @@ export function float(options: FloatRange & FieldOptions<number> = {}): Field<nu
     'A float needs min, max and step, with from 2 to 2^32 steps between them.',
   );
   const lane = makeLane('linear', lowest, highest, divisor > 1 ? 1 : step, divisor, min, max);
-  return numberField('float', lane, [min, max, step], options);
+  return numberField('float', lane, [min, max, step], options, blendFloats);
 }
 
 /** A whole number, clamped to `min` and `max`. These default to the range of a signed 32-bit integer. */
@@ -56,7 +75,7 @@ export function int(options: { min?: number; max?: number } & FieldOptions<numbe
 export function angle(options: { bits?: number } & FieldOptions<number> = {}): Field<number> {
   const { bits = 10 } = options;
   checkInteger('bits', bits, 1, 24);
-  return numberField('angle', makeLane('angle', 0, (1 << bits) - 1, 2 * Math.PI, 1 << bits), bits, options);
+  return numberField('angle', makeLane('angle', 0, (1 << bits) - 1, TURN, 1 << bits), bits, options, blendAngles);
 }
 
 function choice<T>(kind: FieldKind, values: readonly T[], detail: string, options: FieldOptions<T>): Field<T> {

@@ -1,4 +1,5 @@
 import { demand } from '../errors.ts';
+import { blendState } from './blend.ts';
 import { refuse } from './cells.ts';
 import { demandField, type Field, type FieldOptions, type Fields, makeField, type StateOf } from './field.ts';
 import { type FloatRange, float } from './scalars.ts';
@@ -65,6 +66,7 @@ function group<T>(kind: 'struct' | 'vector', fields: Fields, options: FieldOptio
         }
         return value;
       },
+      blend: (from, to, share, into) => blendState(fields, into ?? {}, from, to, share),
       copy: (value) => Object.fromEntries(members.map(({ name, field }) => [name, field.copy(value?.[name])])),
     },
     members.map(({ name, field }) => `${name}:${field.signature}`),

@@ -1,6 +1,5 @@
 import type { Replica } from '@rallynet/replica';
-import { lastInputOf, readState, teleportsOf } from '@rallynet/replica/internal';
-import { blendState } from '../smoothing/blend.ts';
+import { blendState, lastInputOf, readState, teleportsOf } from '@rallynet/replica/internal';
 import { emptyView } from '../smoothing/view.ts';
 import type { State } from '../state.ts';
 import { inputsBetween } from './input-buffer.ts';

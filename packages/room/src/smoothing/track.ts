@@ -1,6 +1,6 @@
 import type { Fields } from '@rallynet/replica';
+import { blendState } from '@rallynet/replica/internal';
 import type { State } from '../state.ts';
-import { blendState } from './blend.ts';
 
 /** How far past its newest state an entity is carried on its course, before it is held still. */
 const MAX_EXTRAPOLATION_MS = 200;

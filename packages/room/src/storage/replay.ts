@@ -1,9 +1,8 @@
 import { checkNumber } from '@rallynet/bitstream/internal';
 import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
-import { restoreEntity, typeOf } from '@rallynet/replica/internal';
+import { blendState, restoreEntity, typeOf } from '@rallynet/replica/internal';
 import { EventEmitter } from 'eventemitter3';
 import { roomError } from '../errors.ts';
-import { blendState } from '../smoothing/blend.ts';
 import { type EntityView, emptyView } from '../smoothing/view.ts';
 import type { State } from '../state.ts';
 import { type Match, matchTypes, reading } from './catalogue.ts';
