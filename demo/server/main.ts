@@ -49,7 +49,11 @@ async function main(): Promise<void> {
 
   room.on('join', (id) => console.log(`${id} joined`));
   room.on('leave', (id) => console.log(`${id} left`));
-  room.on('error', (error) => (room.status === 'left' ? fail(error) : console.error(error.message)));
+  room.on('error', (error) => {
+    // Once signaling refuses us, nobody new can get in.
+    if (room.status === 'left' || error.code === 'unauthorized') fail(error);
+    console.error(error.message);
+  });
   // Leaving hands the arena to a tab. That is no use when signaling ends with us: nobody else could reach that tab.
   const stop = (): unknown => (served ? process.exit() : room.leave().then(() => process.exit()));
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);

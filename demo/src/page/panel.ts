@@ -96,12 +96,9 @@ export class Panel {
     setText(byId('rate'), traffic ? describeRate(traffic.bytesPerSecond) : '–');
     setText(byId('json-rate'), traffic ? describeRate(traffic.jsonBytesPerSecond) : '–');
     setText(byId('ping'), traffic ? `${Math.round(traffic.pingMs)} ms ping` : '');
-    setText(
-      byId('traffic-note'),
-      traffic
-        ? `JSON would take ${ratio.toFixed(ratio < 10 ? 1 : 0)}× the bytes.`
-        : 'Nothing is sent until someone joins.',
-    );
+    const idleNote = traffic ? 'No state is flowing.' : 'Nothing is sent until someone joins.';
+    const times = ratio.toFixed(ratio < 10 ? 1 : 0);
+    setText(byId('traffic-note'), ratio > 0 ? `JSON would take ${times}× the bytes.` : idleNote);
     byId('rate-bar').style.width = `${ratio ? 100 * Math.min(1, 1 / ratio) : 0}%`;
     byId('json-bar').style.width = `${100 * Math.min(1, ratio)}%`;
   }
