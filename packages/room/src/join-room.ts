@@ -1,3 +1,4 @@
+import type { RallynetError } from '@rallynet/bitstream';
 import { Peer } from '@rallynet/peer';
 import { ReplicaManager } from '@rallynet/replica';
 import { type Transport, webRtcTransport } from '@rallynet/transport';
@@ -26,7 +27,8 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
     return await new Promise<Room>((resolve, rejectJoin) => {
       reject = (error) => {
         // Closing at once frees the id and the place, for a join that follows straight away.
-        if (!isGivenUp) closeNow(room, transport);
+        // A transport in the wrong state is in use by another room.
+        if (!isGivenUp && (error as RallynetError).code !== 'invalid-state') closeNow(room, transport);
         isGivenUp = true;
         rejectJoin(error);
       };
@@ -85,7 +87,7 @@ async function openRoom(
 
 function closeNow(room: Room | undefined, transport: Transport): void {
   if (!room) transport.close();
-  else if (room.status !== 'left') {
+  else {
     room.$membership.stop();
     room.peer.disconnect({ timeoutMs: 0 });
   }

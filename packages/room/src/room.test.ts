@@ -179,6 +179,28 @@ describe('refusals', () => {
     await expect(new Party().join('a', options as object)).rejects.toEqual(withCode('invalid-argument'));
   });
 
+  test('a transport that is in use is refused, and its room carries on', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    await expect(party.join('', { transport: host.peer.transport })).rejects.toEqual(withCode('invalid-state'));
+    await party.network.advance(5000);
+    expect([guest.status, guest.hostId]).toEqual(['connected', 'p0']);
+  });
+
+  test('a refused join has freed its transport by the time that it rejects', async () => {
+    const party = new Party(undefined, { maxPlayers: 1 });
+    await party.gather(1);
+    const transport = party.network.transport('late');
+    const retry = party.start('', { transport }).catch(() => joinRoom('other', { replicas: [], transport }));
+    expect((await party.network.run(retry)).name).toBe('other');
+  });
+
+  test('a join says when signaling is down', async () => {
+    const party = new Party();
+    party.network.setSignaling(false);
+    await expect(party.join('a')).rejects.toEqual(withCode('signaling-unreachable'));
+  });
+
   test('options at their limits work, and a room needs a name', async () => {
     const party = new Party({ latencyMs: 1 }, { tickRate: 240, maxPlayers: 1024, rejoinKey: '€'.repeat(128) });
     expect(await party.gather(2)).toHaveLength(2);

@@ -5,6 +5,8 @@ import { formatStanding, MAX_EPOCH, NEWCOMER, parseStanding, type Standing } fro
 
 /** How long each member in line gets to announce itself, before the next takes it for dead. */
 const TURN_MS = 1000;
+/** The most time that a member who was itself cut off gives a listed host to be heard again. */
+const MAX_RECOVERY_MS = 5000;
 
 /** What an election needs from its room, and tells it. */
 export interface ElectionListener {
@@ -29,6 +31,9 @@ export class Election {
   readonly #policy: HostPolicy;
   readonly #listener: ElectionListener;
   #vacantSinceMs: number | undefined;
+  /** Since when signaling has not echoed our standing, or Infinity if it has. */
+  #unheardSinceMs = Infinity;
+  #recoveredAtMs = 0;
   #turnTimer: Timer | undefined;
   #reportedRivalId: string | undefined;
   #stopped = false;
@@ -52,12 +57,21 @@ export class Election {
 
   /** Applies the rules. Call it whenever the roster changes. */
   review(): void {
+    const { online, members } = this.#roster;
+    const nowMs = this.#clock.now();
+    const vacantSinceMs = this.#vacantSinceMs ?? nowMs;
     this.#turnTimer?.cancel();
-    const vacantSinceMs = this.#vacantSinceMs ?? this.#clock.now();
     this.#vacantSinceMs = undefined;
     // Without signaling, a member cannot tell whether the host is gone or it is cut off itself.
-    if (this.#stopped || !this.#roster.online) return;
-    const voters = this.#roster.members.map(({ id, dedicated, status }) => ({
+    if (!online) this.#unheardSinceMs = -Infinity;
+    if (this.#stopped || !online) return;
+    // Signaling takes seconds to notice an outage, so only an echo shows that we are not the one who is cut off.
+    if (members.some(({ id, status }) => id === this.#roster.id && status === formatStanding(this.standing))) {
+      const recoveryMs = Math.min(nowMs - this.#unheardSinceMs, MAX_RECOVERY_MS);
+      this.#recoveredAtMs = Math.max(this.#recoveredAtMs, nowMs + recoveryMs);
+      this.#unheardSinceMs = Infinity;
+    } else this.#unheardSinceMs = Math.min(this.#unheardSinceMs, nowMs);
+    const voters = members.map(({ id, dedicated, status }) => ({
       ...(id === this.#roster.id ? this.standing : parseStanding(status)),
       id,
       dedicated,
@@ -107,8 +121,9 @@ export class Election {
 
   #awaitTurn(voters: readonly Voter[], vacantSinceMs: number): void {
     const place = placeInLine(voters, this.#listener.players(), this.#roster.id);
-    if (place < 0) return;
-    const waitMs = vacantSinceMs + place * TURN_MS - this.#clock.now();
+    const isContested = voters.some(({ stance }) => stance === 'hosting');
+    if (place < 0 || (isContested && this.#unheardSinceMs < Infinity)) return;
+    const waitMs = Math.max(vacantSinceMs, isContested ? this.#recoveredAtMs : 0) + place * TURN_MS - this.#clock.now();
     if (waitMs < 1) {
       this.#takeOver(voters);
       return;

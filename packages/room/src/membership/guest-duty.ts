@@ -104,11 +104,14 @@ export class GuestDuty implements Duty {
   onDisconnect(id: string, reason: DisconnectReason, message: string): void {
     if (id !== this.#hostId) return;
     this.isIn = this.#isWelcome = this.#hasWorld = false;
+    const { peer, settings } = this.#seat;
     this.hostSaidGoodbye = reason === 'remote-shutdown';
-    this.#patienceUntilMs = 0;
+    // A host that closed the link may only have given up on us, so it gets time to take us back.
+    this.#patienceUntilMs =
+      this.hostSaidGoodbye || reason === 'timeout' ? 0 : peer.clock.now() + settings.hostTimeoutMs;
     if (reason === 'kicked' || reason === 'banned' || reason === 'protocol-error') {
       this.#seat.fail(roomError('kicked', message || 'The host removed this player from the room.', reason));
-    } else this.#listener.onHeard(false);
+    } else this.#listener.onHeard(this.#isPatient());
   }
 
   stop(): void {

@@ -45,6 +45,8 @@ export class Membership implements Seat {
   readonly #strangers = new Map<string, number>();
   #awaited: { id: string; untilMs: number; resolve(isMember: boolean): void }[] = [];
   #announcedHostId = '';
+  /** Why signaling has ended for good. */
+  #signalingError: Error | undefined;
   #pollTimer: Timer | undefined;
 
   constructor(peer: Peer, replicas: ReplicaManager, roster: Roster, settings: Settings, listener: MembershipListener) {
@@ -88,7 +90,11 @@ export class Membership implements Seat {
         this.election.review();
         this.duty?.poll();
       },
-      onError: (error) => (this.#announcedHostId ? this.#listener.onError(error) : this.fail(error)),
+      onError: (error) => {
+        this.#signalingError = error;
+        if (this.#canPlayOn()) this.#listener.onError(error);
+        else this.fail(error);
+      },
     });
     this.#poll();
     this.election.review();
@@ -145,6 +151,12 @@ export class Membership implements Seat {
     }
     this.#settleAwaited();
     this.duty?.poll();
+    if (this.#signalingError && !this.#canPlayOn()) this.fail(this.#signalingError);
+  }
+
+  /** Without signaling, a guest cannot make a new connection. */
+  #canPlayOn(): boolean {
+    return !!this.#announcedHostId && (this.hostId === this.id || this.peer.isConnected(this.hostId));
   }
 
   #settleAwaited(): void {

@@ -39,7 +39,7 @@ export class Connection implements Wire {
   #headers: IncomingHttpHeaders | undefined;
   #membership: Membership | undefined;
   #heardAtMs = performance.now();
-  #pingedAtMs: number | undefined;
+  #probedAtMs: number | undefined;
   #isEnded = false;
 
   constructor(services: Services, socket: WebSocket, address: string, headers: IncomingHttpHeaders, quota: Quota) {
@@ -102,19 +102,22 @@ export class Connection implements Wire {
       return;
     }
     this.#membership.renewIce();
-    // Timed from the ping, so that a stall in this process is not blamed on every client.
-    if (this.#pingedAtMs !== undefined) {
-      if (nowMs - this.#pingedAtMs > idleTimeoutMs * 0.4) this.cut();
+    // Timed from the probe, so that a stall in this process is not blamed on every client.
+    if (this.#probedAtMs !== undefined) {
+      if (nowMs - this.#probedAtMs > idleTimeoutMs * 0.4) this.cut();
     } else if (nowMs - this.#heardAtMs > idleTimeoutMs * 0.6) {
-      this.#pingedAtMs = nowMs;
-      this.#socket.ping();
+      this.#probedAtMs = nowMs;
+      this.send(JSON.stringify(['probe'] satisfies ServerMessage));
     }
   }
 
   #receive(data?: Buffer, isBinary = false): void {
     if (this.#isEnded) return;
-    this.#heardAtMs = performance.now();
-    this.#pingedAtMs = undefined;
+    // A browser answers control frames even for a page that is paused, which is of no use to its room.
+    if (data) {
+      this.#heardAtMs = performance.now();
+      this.#probedAtMs = undefined;
+    }
     try {
       if (!data) this.#charge(1);
       else if (!isBinary) this.#onText(data);

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
 import { eventually, join, outcome, rawClient, scoped, testClock, testServer } from '../../testing/clients.ts';
 import { freePort, spawnServer, startProxy } from '../../testing/index.ts';
 
@@ -63,12 +64,29 @@ describe('a lost connection', () => {
     expect([a.ids(), a.errors]).toEqual([[a.id], []]);
   });
 
-  test('that went silent is noticed by the server, which keeps quiet but live clients', async () => {
+  test('that answers only WebSocket pings, as a paused page does, is dropped, and quiet but live ones kept', async () => {
     const server = await testServer({ limits: { idleTimeoutMs: 1000, resumeGraceMs: 100 } });
     const quiet = await join(server);
-    const { id } = await (await rawClient(server, { autoPong: false })).join();
+    const paused = await rawClient(server);
+    const { id } = await paused.join();
+    const pongs = setInterval(() => paused.socket.pong(), 100);
+    onTestFinished(() => clearInterval(pongs));
     await eventually(() => expect(quiet.rosters).toEqual([[quiet.id, id], [quiet.id]]));
     expect([quiet.goodbyes, quiet.resumes]).toEqual([[], 0]);
+  });
+
+  test('that went silent does not hold the socket of a client that leaves', async () => {
+    const terminate = vi.fn();
+    class Watched extends WebSocket {
+      override terminate() {
+        terminate();
+        super.terminate();
+      }
+    }
+    const a = await joinThroughProxy(await testServer(), { WebSocket: Watched });
+    a.proxy.freeze();
+    a.session.close();
+    await eventually(() => expect(terminate).toHaveBeenCalled());
   });
 
   test('ends in one typed error, and no more attempts, when the resume is refused', async () => {

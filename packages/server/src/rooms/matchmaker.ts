@@ -61,7 +61,11 @@ export class Matchmaker {
     const { app = '', room: pool } = request;
     const lock = lockOf(request);
     const suits = (room: Room): boolean =>
-      room.record.lock === lock && room.hasFreeSeat && !room.seats.has(identity.id) && !this.#isSettling(room);
+      room.record.lock === lock &&
+      room.hasFreeSeat &&
+      room.hasOnlineMember &&
+      !room.seats.has(identity.id) &&
+      !this.#isSettling(room);
     const pick = (): Room | undefined => {
       // A dedicated host offers a room of its own to the pool.
       if (identity.dedicated) return undefined;

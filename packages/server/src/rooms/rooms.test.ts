@@ -183,6 +183,15 @@ describe('quick match', () => {
     expect((await join(server, 'duel', options)).ids()).toContain(restarted.id);
   });
 
+  test('passes over a room whose members are all lost', async () => {
+    const server = await testServer({ limits: { resumeGraceMs: 600_000 } });
+    const crashed = await rawClient(server);
+    const { id } = await crashed.join({ quickMatch: true, room: 'duel' });
+    crashed.socket.terminate();
+    await eventually(() => expect(server.logs).toContainEqual(expect.objectContaining({ event: 'left', id })));
+    expect((await join(server, 'duel', { quickMatch: true })).ids()).not.toContain(id);
+  });
+
   test('gives each dedicated host a room, and sends players to them', async () => {
     const hostKey = 'k'.repeat(16);
     const server = await testServer({ hostKey });

@@ -113,4 +113,5 @@ export type ServerMessage =
   | [type: 'signal', from: string, message: string]
   | [type: 'ack', from: string, bytes: number]
   | [type: 'error', code: RefusalCode, message: string]
+  | [type: 'probe']
   | [type: 'pong'];

@@ -1,7 +1,8 @@
 import { RallynetError } from '@rallynet/bitstream';
 
 /** What the simulator throws and rejects with. */
-export type SimulatorErrorCode = 'invalid-argument' | 'invalid-state' | 'closed' | 'timeout' | 'no-answer' | 'id-taken';
+export type SimulatorErrorCode =
+  'invalid-argument' | 'invalid-state' | 'closed' | 'timeout' | 'no-answer' | 'signaling-unreachable' | 'id-taken';
 
 export function simulatorError(code: SimulatorErrorCode, message: string): RallynetError<SimulatorErrorCode> {
   return new RallynetError(code, message);

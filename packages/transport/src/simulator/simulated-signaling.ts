@@ -12,6 +12,7 @@ export class SimulatedRoster implements Roster {
   readonly machine: Machine;
   members: readonly Member[] = [];
   online = true;
+  hasLeft = false;
   /** The member as it describes itself. */
   self: Member;
   /** The member as the server knows it, while the server lists it. */
@@ -72,6 +73,7 @@ export class SimulatedSignaling {
 
   leave(roster: SimulatedRoster): void {
     roster.listener = undefined;
+    roster.hasLeft = true;
     if (!this.reaches(roster.id) || roster.machine.crashed) return;
     this.#rosters.delete(roster);
     this.refreshSoon(roster.id);
@@ -94,7 +96,8 @@ export class SimulatedSignaling {
 
   #updateListing(roster: SimulatedRoster): void {
     const { time } = this.#fabric;
-    if (this.reaches(roster.id) && !roster.machine.crashed) {
+    const isGone = roster.machine.crashed || roster.hasLeft;
+    if (this.reaches(roster.id) && !isGone) {
       roster.listed = roster.self;
       roster.unreachableSinceMs = Infinity;
     } else if (roster.unreachableSinceMs === Infinity) {
@@ -102,7 +105,7 @@ export class SimulatedSignaling {
       time.setTimer(PRESENCE_TIMEOUT_MS + 1, () => this.refresh());
     } else if (time.now() - roster.unreachableSinceMs >= PRESENCE_TIMEOUT_MS) {
       roster.listed = undefined;
-      if (roster.machine.crashed) this.#rosters.delete(roster);
+      if (isGone) this.#rosters.delete(roster);
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Link } from '../contract/link.ts';
 import type { Roster } from '../contract/roster.ts';
 import type { Transport, TransportListener } from '../contract/transport.ts';
-import { simulatorError } from './errors.ts';
+import { type SimulatorErrorCode, simulatorError } from './errors.ts';
 import type { Fabric } from './fabric.ts';
 import { Machine } from './machine.ts';
 import { type Random, seededRandom } from './random.ts';
@@ -63,10 +63,11 @@ export class SimulatedTransport implements Transport, LinkEnd {
   }
 
   async enterRoom(name: string): Promise<Roster> {
+    if (this.#roster) throw simulatorError('invalid-state', 'Close the transport first.');
     this.#claimAddress();
     const { signaling } = this.#medium;
     const delayMs = signaling.delayMs(this.address);
-    return this.#retry('signaling', delayMs, ENTER_TIMEOUT_MS, () => {
+    return this.#retry('signaling-unreachable', 'signaling', delayMs, ENTER_TIMEOUT_MS, () => {
       if (!signaling.reaches(this.address)) return undefined;
       this.#roster = signaling.enter(name, this.address, this.#dedicated, this.clock);
       return this.#roster;
@@ -75,17 +76,23 @@ export class SimulatedTransport implements Transport, LinkEnd {
 
   dial(address: string, timeoutMs: number): Promise<Link> {
     const { fabric, signaling, endpoints } = this.#medium;
-    return this.#retry(`"${address}"`, fabric.conditionsOf(this.address, address).latencyMs, timeoutMs, () => {
-      const remote = endpoints.get(address);
-      if (!remote?.isListening || fabric.isCut(this.address, address)) return undefined;
-      if (this.#roster && fabric.isWebRtc) {
-        const canSignal = signaling.reaches(this.address) && signaling.reaches(address);
-        if (!canSignal || remote.#roster?.room !== this.#roster.room) return undefined;
-      }
-      const [ours, theirs] = SimulatedLink.pair(fabric, this, remote);
-      remote.clock.defer(() => remote.#listener?.onLink(theirs));
-      return ours;
-    });
+    return this.#retry(
+      'no-answer',
+      `"${address}"`,
+      fabric.conditionsOf(this.address, address).latencyMs,
+      timeoutMs,
+      () => {
+        const remote = endpoints.get(address);
+        if (!remote?.isListening || fabric.isCut(this.address, address)) return undefined;
+        if (this.#roster && fabric.isWebRtc) {
+          const canSignal = signaling.reaches(this.address) && signaling.reaches(address);
+          if (!canSignal || remote.#roster?.room !== this.#roster.room) return undefined;
+        }
+        const [ours, theirs] = SimulatedLink.pair(fabric, this, remote);
+        remote.clock.defer(() => remote.#listener?.onLink(theirs));
+        return ours;
+      },
+    );
   }
 
   sendOffline(address: string, data: Uint8Array): void {
@@ -126,7 +133,13 @@ export class SimulatedTransport implements Transport, LinkEnd {
   }
 
   /** Makes `attempt` at the far end until it gives a result, which then travels back. */
-  #retry<T>(target: string, oneWayMs: number, timeoutMs: number, attempt: () => T | undefined): Promise<T> {
+  #retry<T>(
+    code: SimulatorErrorCode,
+    target: string,
+    oneWayMs: number,
+    timeoutMs: number,
+    attempt: () => T | undefined,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       const settle = (finish: () => void): void => {
         timer.cancel();
@@ -144,7 +157,7 @@ export class SimulatedTransport implements Transport, LinkEnd {
       };
       let timer = this.clock.setTimer(oneWayMs, tryOnce);
       const deadline = this.clock.setTimer(timeoutMs, () =>
-        settle(() => reject(simulatorError('no-answer', `No answer from ${target}. Is it open, and not cut off?`))),
+        settle(() => reject(simulatorError(code, `No answer from ${target}. Is it open, and not cut off?`))),
       );
       this.#abortPending.add(abort);
     });

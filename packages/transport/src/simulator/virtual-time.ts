@@ -10,13 +10,16 @@ interface NodeGlobals {
   setImmediate?(callback: () => void): void;
 }
 
+// Taken now, since a test's fake timers replace them.
+const { setImmediate } = globalThis as NodeGlobals;
+const nextTick = (globalThis as NodeGlobals).process?.nextTick;
+
 /** Resolves once every chain of promise callbacks that can run has run. */
 function promisesSettled(turnEventLoop: boolean): Promise<void> {
-  const { process, setImmediate } = globalThis as NodeGlobals;
   return new Promise((resolve) => {
     if (setImmediate && turnEventLoop) setImmediate(resolve);
     // Called from a microtask, nextTick waits for the microtask queue to empty, and costs far less than a task.
-    else if (setImmediate && process?.nextTick) process.nextTick(resolve);
+    else if (setImmediate && nextTick) nextTick(resolve);
     else nextTask(resolve);
   });
 }

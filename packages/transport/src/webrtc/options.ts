@@ -35,12 +35,9 @@ function isIceServer(server: IceServer | undefined): boolean {
 }
 
 /** Throws now what would otherwise show as a connection that silently takes the relay. */
-export function checkOptions({
-  signaling,
-  id,
-  iceServers = [],
-  iceTransportPolicy = 'all',
-}: WebRtcTransportOptions): void {
+export function checkOptions(options: WebRtcTransportOptions): void {
+  const { signaling, id, iceServers = [], iceTransportPolicy = 'all' } = options;
+  requireOption(!('password' in options), 'password', 'passed to serverSignaling');
   const isSignaling = signaling === undefined || typeof signaling === 'string' || typeof signaling?.join === 'function';
   requireOption(isSignaling, 'signaling', 'a URL or a Signaling');
   if (id !== undefined) requireName('id', id);

@@ -95,7 +95,8 @@ class UdpTransport implements Transport {
 /** A transport over one UDP socket, for Node. Its addresses are `host:port`, or `[::1]:port` for IPv6. */
 export function udpTransport({ port = 0, host }: UdpTransportOptions = {}): Transport {
   if (!Number.isInteger(port) || port < 0 || port > MAX_PORT) {
-    throw udpError('invalid-argument', `port must be a whole number from 0 to ${MAX_PORT}, not ${port}.`);
+    const given = typeof port === 'number' ? port : `a ${typeof port}`;
+    throw udpError('invalid-argument', `port must be a whole number from 0 to ${MAX_PORT}, not ${given}.`);
   }
   if (host !== undefined && (typeof host !== 'string' || !host)) {
     throw udpError('invalid-argument', 'host must be an IP address or a name. Leave it out for every interface.');

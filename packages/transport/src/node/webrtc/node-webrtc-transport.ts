@@ -30,6 +30,8 @@ export interface NodeWebRtcTransportOptions extends Omit<WebRtcTransportOptions,
   publicAddress?: string;
 }
 
+const OPTION_NAMES = ['signaling', 'room', 'id', 'iceServers', 'relay', 'port', 'host', 'publicAddress'];
+
 type NativeModule = typeof import('node-datachannel');
 
 async function loadNativeModule(): Promise<NativeModule> {
@@ -96,6 +98,8 @@ export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transp
   const { signaling, port = 0, host, publicAddress } = options;
   requireOption(Number.isInteger(port) && port >= 0 && port <= 65_535, 'port', 'a whole number from 0 to 65535');
   requireOption(!('iceTransportPolicy' in options), 'iceTransportPolicy', 'left out in Node');
+  for (const name in options)
+    requireOption(OPTION_NAMES.includes(name), name, 'left out, or passed to serverSignaling');
   for (const [name, address] of Object.entries({ host, publicAddress })) {
     requireOption(address === undefined || isIP(address) !== 0, name, 'an IP address');
   }

@@ -39,6 +39,6 @@ export interface ListRoomsOptions extends ServerAccess {
   where?: RoomMetadata;
   /** The most rooms to return, up to 500. Defaults to 100. */
   limit?: number;
-  /** Aborting rejects the call with `closed`. */
+  /** Aborting rejects the call with `aborted`. */
   signal?: AbortSignal;
 }

@@ -10,7 +10,7 @@ import { type Seat, ServerRoster } from './server-roster.ts';
 import { openSocket, type ServerSocket } from './server-socket.ts';
 import { sessionMessages } from './session-messages.ts';
 
-/** Pages cannot see WebSocket pings. So one silent period earns a ping of our own, and two more end the connection. */
+/** One silent period earns a ping, and two more end the connection. */
 const WATCH_PERIOD_MS = 4000;
 /** Back-off stays short for about a minute, so that members are back before a restarted server stops waiting. */
 const EAGER_RETRIES = 40;
@@ -192,6 +192,7 @@ export function startSession(
       adopt(first);
       roster.publish();
     } else if (type === 'ice') session.iceServers = first;
+    else if (type === 'probe') send(['ping']);
     else if (!seat) return;
     else if (type === 'signal') listener.onSignal(first, second);
     else if (type === 'resumed') onResume([seat]);

@@ -5,6 +5,8 @@ import { badReply, type SignalingError, signalingError } from './errors.ts';
 import type { ServerAccess } from './options.ts';
 
 const CLOSE_TOO_LARGE = 1009;
+/** How long a goodbye gets to arrive, where the socket would outlive the program. */
+const GOODBYE_MS = 1000;
 
 /** The fields to expect after the type, for each type of message that the caller wants. */
 export type Expected = Partial<Record<ServerMessage[0], Check[]>>;
@@ -53,6 +55,7 @@ export function openSocket(
     socket.close(1000);
     // `ws` would keep the process alive for 30 s, waiting for a dead server to answer.
     if (!goodbye) socket.terminate?.();
+    else if (socket.terminate) (setTimeout(() => socket.terminate?.(), GOODBYE_MS) as { unref?(): void }).unref?.();
   };
   const end = (error: SignalingError): void => {
     if (!isOpen) return;

@@ -21,6 +21,7 @@ export function sessionMessages(): Expected {
     ice: [iceServers],
     signal: [isId, text(MAX_SIGNAL_LENGTH)],
     ack: [isId, isCount],
+    probe: [],
     pong: [],
   };
 }
