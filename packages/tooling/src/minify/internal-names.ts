@@ -33,6 +33,12 @@ export interface PackageFile {
 export interface NameSurvey {
   internal: string[];
   taken: Set<string>;
+  /**
+   * The packages whose objects may have or be asked for each internal name. Two names with none in common can share a
+   * short one. An optional member counts for all, since it may be looked for on another package's object, and so does a
+   * hidden one.
+   */
+  reach: Map<string, Set<string>>;
   /** Class members marked `@internal` with no `$` in front. A game's subclass could replace one, with no type error. */
   unguarded: string[];
 }
@@ -46,6 +52,7 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
   // A letter that only the platform declares, such as a matrix's `a`, is on none of our objects unless the code uses it.
   const kept = new Set(known.filter((name) => name.length > 1));
   const declared = new Set<string>();
+  const optional = new Set<string>();
   const unguarded: string[] = [];
   const users = new Map<string, string[]>();
   for (const { part, code } of files) {
@@ -59,6 +66,7 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
       users.get(name)?.push(part);
       if (!MEMBERS.has(node.type)) return;
       declared.add(name);
+      if ('optional' in node && node.optional) optional.add(name);
       const docComment = code.slice(Math.max(parent.start, code.lastIndexOf('/**', node.start)), node.start);
       const isHidden = parent.type === 'ClassBody' && name !== 'constructor' && MARKED_INTERNAL.test(docComment);
       if (isHidden && !name.startsWith('$')) unguarded.push(name);
@@ -67,8 +75,11 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
   const partsOf = (name: string): string[] => users.get(name) ?? [];
   const isInternal = (name: string): boolean =>
     name.length > 1 && !kept.has(name) && partsOf(name).every((part) => SHORTENED.includes(part));
+  const internal = [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length);
+  const reachOf = (name: string): string[] => (optional.has(name) || name.startsWith('$') ? SHORTENED : partsOf(name));
   return {
-    internal: [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length),
+    internal,
+    reach: new Map(internal.map((name) => [name, new Set(reachOf(name))])),
     taken: new Set([...users.keys(), ...kept]),
     unguarded,
   };

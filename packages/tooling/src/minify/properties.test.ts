@@ -30,6 +30,16 @@ test('a listed name is reported once it is public, or its short name is in use',
   expect(findUnsafeNames(names, surveyNames([box, peer('box.e;')], []))).toHaveLength(1);
 });
 
+test.each([
+  ['apart', 'interface A { one: 1 }', 'interface B { two: 1 }', true],
+  ['in one package', 'interface A { one: 1 }', 'interface B { two: 1 } a.one;', false],
+  ['apart, but one is optional', 'interface A { one?(): void }', 'interface B { two: 1 }', false],
+])('two names that are used %s share a short name, or not', (_, inPeer, inRoom, isShared) => {
+  const survey = surveyNames([peer(inPeer), { part: 'room', code: inRoom }], []);
+  expect(renderShortNames(survey)).toBe(`one e\ntwo ${isShared ? 'e' : 't'}\n`);
+  expect(findUnsafeNames(new Map(Object.entries({ one: 'e', two: 'e' })), survey)).toHaveLength(isShared ? 0 : 2);
+});
+
 test('a class member that is hidden from users must start with $, and still does once it is short', () => {
   const survey = (name: string) =>
     surveyNames([peer(`class Box {\n/**\n * Why.\n * @internal\n */\nreadonly ${name} = 1; }`)], []);

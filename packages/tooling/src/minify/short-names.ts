@@ -16,11 +16,18 @@ function letterPairs(): string[] {
 }
 
 /** The text of the list: each internal name and its short one, a line each. A `$` in front is kept. */
-export function renderShortNames({ internal, taken }: NameSurvey): string {
+export function renderShortNames({ internal, taken, reach }: NameSurvey): string {
   const all = [...LETTERS, ...letterPairs()];
-  const free = all.filter((name) => !taken.has(name));
-  const guarded = all.map((name) => `$${name}`).filter((name) => !taken.has(name));
-  return internal.map((name) => `${name} ${(name.startsWith('$') ? guarded : free).shift()}\n`).join('');
+  const claims = new Set<string>();
+  const lines = internal.map((name) => {
+    const parts = [...(reach.get(name) ?? [])];
+    const isFree = (short: string): boolean =>
+      !taken.has(short) && parts.every((part) => !claims.has(`${part} ${short}`));
+    const short = all.map((letters) => (name.startsWith('$') ? `$${letters}` : letters)).find(isFree);
+    for (const part of parts) claims.add(`${part} ${short}`);
+    return `${name} ${short}\n`;
+  });
+  return lines.join('');
 }
 
 /** Reads the list of the repo at `root`. */
@@ -31,11 +38,15 @@ export function readShortNames(root: string): Map<string, string> {
 
 /** Says which names and renamings are unsafe. An internal name that is not listed only costs bytes. */
 export function findUnsafeNames(names: ReadonlyMap<string, string>, survey: NameSurvey): string[] {
-  const { internal, taken, unguarded } = survey;
+  const { internal, taken, reach, unguarded } = survey;
+  const meet = (a: string, b: string): boolean =>
+    a !== b && [...(reach.get(a) ?? [])].some((part) => reach.get(b)?.has(part));
+  const clashes = (name: string, short: string): boolean =>
+    [...names].some(([other, its]) => its === short && meet(name, other));
   return [
     ...unguarded.map((name) => `${name} is marked @internal, so a subclass could replace it. Call it $${name}.`),
     ...[...names]
-      .filter(([name, short]) => !internal.includes(name) || taken.has(short))
+      .filter(([name, short]) => !internal.includes(name) || taken.has(short) || clashes(name, short))
       .map(([name, short]) => `${name} can no longer be renamed to ${short}. Run \`npm run api\`.`),
   ];
 }
