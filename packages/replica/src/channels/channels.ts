@@ -140,7 +140,7 @@ export class Channels {
     });
     if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
-    if (connection.isHost && isEarlier(epoch, entity.epoch)) return;
+    if (connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch)) return;
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {

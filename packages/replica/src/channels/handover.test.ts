@@ -1,5 +1,6 @@
+import { u8 } from '@rallynet/bitstream';
 import { expect, it } from 'vitest';
-import type { Replica, SerializeParameters } from '../index.ts';
+import { type DeserializeParameters, defineReplica, type Replica, type SerializeParameters } from '../index.ts';
 import { copyOf, mesh, type Party, Player, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
@@ -51,4 +52,53 @@ it("in a mesh, the host's last write does not land on top of the new owner's", a
   copyOf(b, chart).values[0] = 2;
   await party.settle(20_000);
   expect(firstValues(party, chart)).toEqual([2, 2, 2]);
+});
+
+it('an owner keeps its own writes through two pushes in a row', async () => {
+  class Chart extends Soldier {
+    override serialize(parameters: SerializeParameters) {
+      const result = super.serialize(parameters);
+      parameters.channels[0].writeBytes(new Uint8Array(3000));
+      return result;
+    }
+  }
+  const { party, network, a } = await star(allocating(Chart));
+  const chart = a.spawn(Chart, { values: [1, 0] });
+  await party.settle();
+  network.setConditions({ bytesPerSecond: 20_000 });
+  for (let gapMs = 0; gapMs < 400; gapMs += 20) {
+    a.pushConnection('server');
+    await party.settle(gapMs);
+    const written = ++chart.values[0];
+    a.pushConnection('server');
+    await party.settle(3000);
+    expect(firstValues(party, chart)).toEqual([written, written, written]);
+  }
+});
+
+it('a slow write by the host arrives after a change of owner, if the host is still the writer', async () => {
+  class Flag extends defineReplica('Flag', {}, { authority: 'host' }) {
+    score = 0;
+    isDirty = false;
+    override serialize({ channels, sendParameters }: SerializeParameters) {
+      if (!this.isDirty) return 'do-not-serialize';
+      this.isDirty = false;
+      channels[0].write(u8, this.score);
+      channels[0].writeBytes(new Uint8Array(10_000));
+      sendParameters[0].channel = 3;
+      return 'broadcast-identically';
+    }
+    override deserialize({ channels }: DeserializeParameters) {
+      if (channels[0]) this.score = channels[0].read(u8);
+    }
+  }
+  const { party, network, server } = await star({ replicas: [Flag] });
+  const flag = server.spawn(Flag);
+  await party.settle();
+  network.setConditions({ bytesPerSecond: 10_000 });
+  Object.assign(flag, { score: 7, isDirty: true });
+  await party.settle(60);
+  server.setOwner(flag, 'a');
+  await party.settle(5000);
+  expect(party.members.map((member) => copyOf(member, flag).score)).toEqual([7, 7, 7]);
 });

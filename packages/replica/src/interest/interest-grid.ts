@@ -54,6 +54,7 @@ class Grid implements GridIndex {
   readonly #rule: InterestGrid;
   readonly #margin: number;
   readonly #filter: InterestGridOptions['filter'];
+  readonly #paths: string[][];
   readonly #axes = new Map<Kind, number[]>();
   readonly #cells: Cells;
   #seenChanges = -1;
@@ -66,11 +67,12 @@ class Grid implements GridIndex {
     this.#margin = margin;
     this.#filter = options.filter ?? undefined;
     this.#cells = new Cells((rule.radius + margin) / 2);
+    this.#paths = (options.axes ?? ['x', 'y']).map((path) => path.split('.'));
     for (const kind of world.catalog.kinds) {
       if (kind.rules.interest !== rule) continue;
-      const lanes = (options.axes ?? ['x', 'y']).map((path) => {
-        const lane = laneAt(kind.Type?.fields, path.split('.'));
-        demand(lane >= 0, `${kind.name} has no number field "${path}". Set the grid's axes.`);
+      const lanes = this.#paths.map((path) => {
+        const lane = laneAt(kind.Type?.fields, path);
+        demand(lane >= 0, `${kind.name} has no number field "${path.join('.')}". Set the grid's axes.`);
         return lane;
       });
       this.#axes.set(kind, lanes);
@@ -96,15 +98,20 @@ class Grid implements GridIndex {
     } else {
       for (const eye of viewpoint ? [entityOf(viewpoint)] : owned) {
         const axes = this.#axes.get(eye.kind);
-        const { replica } = eye as Entity & { replica: { x: number; y: number } };
         if (axes) doubtful -= this.#look(session, coordinate(eye, axes[0]), coordinate(eye, axes[1]));
-        else if (viewpoint) doubtful -= this.#look(session, replica.x, replica.y);
+        else if (viewpoint) doubtful -= this.#look(session, ...this.#placeOf(eye.replica));
       }
     }
     if (doubtful === 0) return;
     for (const entity of audience.tracks.keys()) {
       if (entities[entity.point] === entity && marks[entity.point] === shown) audience.place(entity, false);
     }
+  }
+
+  /** Where an entity that is not in the grid looks from: the fields that `axes` names, or else its x and y. */
+  #placeOf(replica: Replica): [number, number] {
+    const read = (path: string[]): unknown => path.reduce<unknown>((value, name) => Object(value)[name], replica);
+    return [read(this.#paths[0]) ?? read(['x']), read(this.#paths[1]) ?? read(['y'])] as [number, number];
   }
 
   /** Marks the entities of this grid that the client has, and returns their count. */

@@ -134,3 +134,15 @@ describe('an interest filter', () => {
     expect(tops()).toEqual([undefined, 'b']);
   });
 });
+
+it("a viewpoint that is not in the grid is placed by the grid's axes", async () => {
+  const interest = interestGrid({ radius: 100, axes: ['position.x', 'position.z'] });
+  const Tree = defineReplica('Tree', { position: field.vector3() }, { interest });
+  const Camera = defineReplica('Camera', { position: field.vector3() });
+  const { party, server, a } = await star({ replicas: [Tree, Camera] });
+  for (const z of [0, 500]) server.spawn(Tree, { position: { x: 0, y: 0, z } });
+  const viewpoint = server.spawn(Camera, { position: { x: 0, y: 0, z: 450 } });
+  Object.assign(server.getConnection('a') ?? {}, { viewpoint });
+  await party.settle();
+  expect(a.all(Tree).map(({ position }) => position.z)).toEqual([500]);
+});

@@ -251,8 +251,9 @@ export class Intake {
     entity.isWithheld = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
+    const isBlank = entity.awaitsChannels && !entity.isAhead;
     // A later epoch means that the host has had it meanwhile, or has just given us a static object.
-    entity.isAhead = hadAuthority && entity.hasAuthority && !entity.awaitsChannels && !isEarlier(previousEpoch, epoch);
+    entity.isAhead = hadAuthority && entity.hasAuthority && !isBlank && !isEarlier(previousEpoch, epoch);
     const keepsState =
       entity.isAhead ||
       this.#directTo(entity)?.intake.resume(entity) ||

@@ -57,6 +57,8 @@ export class PageSender {
   #verdicts: Notice[] = [];
   #isStarted = false;
   #fullnessInFlight = 0;
+  /** What the budget has been charged for refreshes that are still queued. */
+  #prepaidBytes = 0;
 
   constructor(world: World, session: Session) {
     this.#world = world;
@@ -86,8 +88,13 @@ export class PageSender {
     this.#queue.add({ type: REMOVE, id, reach, payload, slots: slotsOf(track) });
   }
 
-  /** Queues the next state of `track` to go reliably: it is too large for a datagram, or none are getting through. */
-  refresh(track: OutTrack): void {
+  /**
+   * Queues the next state of `track` to go reliably: it is too large for a datagram, or none are getting through. The
+   * budget is charged `bytes` now, or one tick could queue any number.
+   */
+  refresh(track: OutTrack, bytes = 0): void {
+    this.#session.sender.spend(bytes);
+    this.#prepaidBytes += bytes;
     track.isUnconfirmed = true;
     track.sentTick = this.#world.tick;
     this.#queue.add(track);
@@ -185,7 +192,8 @@ export class PageSender {
       encoder.unsigned(AGE, tick - track.baseTick);
       this.#codec.state(track.kind, baseBlobs, state);
       if (state.blobs !== track.firstBlobs) track.firstBlobs = undefined;
-      this.#session.sender.spend(encoder.size - size);
+      this.#session.sender.spend(encoder.size - size - this.#prepaidBytes);
+      this.#prepaidBytes = 0;
     }
     entity.kind.bytesSent += encoder.size - size;
     track.sentTick = track.baseTick = tick;

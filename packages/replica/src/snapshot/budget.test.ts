@@ -113,6 +113,33 @@ describe('a byte budget', () => {
     expect(client.all().map((entity) => ({ ...entity }))).toEqual(entities.map((entity) => ({ ...entity })));
   });
 
+  it.each([
+    ['fit a datagram', 900, 1000, 0],
+    ['do not fit one', 2000, 1000, 0],
+    ['fit one, beside a priority that is a function', 900, () => 1000, 0],
+    ['fit one, and began before the hero moved', 900, 1000, 1000],
+  ])('holds, and so does priority, in a burst of updates that %s', async (_, length, priority, restMs) => {
+    const Chunk = defineReplica('Chunk', { tiles: field.bytes() });
+    const Hero = defineReplica('Hero', { x: field.int() }, { priority });
+    const { party, network, server, a } = await star({ replicas: [Chunk, Hero], bytesPerSecond: 10_000 });
+    const hero = server.spawn(Hero);
+    const chunks = Array.from({ length: 60 }, () => server.spawn(Chunk));
+    await party.settle();
+    const random = seeded(1);
+    for (const chunk of chunks) chunk.tiles = Uint8Array.from({ length }, () => random() * 256);
+    await party.settle(restMs);
+    let stalestTicks = 0;
+    server.on('tick', () => {
+      stalestTicks = Math.max(stalestTicks, ++hero.x - copyOf(a, hero).x);
+    });
+    const before = network.bytesSent('server', 'a');
+    await party.settle(2000);
+    expect(network.bytesSent('server', 'a') - before).toBeLessThan(23_000);
+    await party.settle(15_000);
+    expect(stalestTicks).toBeLessThan(12);
+    expect(chunks.map((chunk) => copyOf(a, chunk).tiles)).toEqual(chunks.map(({ tiles }) => tiles));
+  });
+
   it('makes no difference, nor do priorities, while everything fits', async () => {
     const { counts } = await flood([1000, 1, 0], { bytesPerSecond: 5000 });
     expect(Math.min(...counts)).toBeGreaterThanOrEqual(199);

@@ -93,7 +93,7 @@ export class EntryWriter {
         // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
         if (count > 0) schedule.putBack(track);
         else if (track.isUnconfirmed) track.sentVersion = track.source[VERSION];
-        else pages.refresh(track);
+        else pages.refresh(track, encoder.size);
         if (steps === 0) return -count;
         this.#lastSlot = lastSlot;
         this.#startTable = startTable;

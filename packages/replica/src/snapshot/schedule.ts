@@ -22,8 +22,7 @@ export class Schedule {
   #held: OutTrack | undefined;
   #isCongested = false;
   #seenChanges = -1;
-  /** The highest priority seen while congested, and the one that counts as a whole turn in this sweep. */
-  #peakPriority = 0;
+  /** The priority that counts as a whole turn in this sweep. At Infinity, the sweep only finds the highest. */
   #topPriority = 0;
   /** The highest priority among those passed over in this sweep. */
   #topDeferred = 0;
@@ -42,8 +41,8 @@ export class Schedule {
   start(tick: number): boolean {
     this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
-    if (!this.#isCongested) this.#cursor = this.#peakPriority = 0;
-    this.#topPriority = this.#peakPriority;
+    if (!this.#isCongested) this.#cursor = 0;
+    else this.#topPriority = this.#world.catalog.kinds.some(({ rules }) => rules.priority !== 1) ? Infinity : 1;
     this.#tick = tick;
     this.#seenChanges = this.#world.changes;
     this.#left = this.#session.pages.slots.length;
@@ -58,7 +57,7 @@ export class Schedule {
 
   /** How many slots after that of `track`, which was given out last, may go unasked, if they are of its kind. */
   runAfter(track: OutTrack): number {
-    const takesEveryTurn = !this.#isCongested || track.kind.rules.priority === this.#peakPriority;
+    const takesEveryTurn = !this.#isCongested || track.kind.rules.priority === this.#topPriority;
     return takesEveryTurn && track.slot + 1 === this.#cursor ? this.#left : 0;
   }
 
@@ -109,7 +108,6 @@ export class Schedule {
     const { priority: rule } = track.kind.rules;
     const asked = typeof rule === 'number' ? rule : this.#ask(rule, track);
     const priority = asked > MIN_PRIORITY ? Math.min(asked, MAX_PRIORITY) : MIN_PRIORITY;
-    this.#peakPriority = Math.max(this.#peakPriority, priority);
     this.#topPriority = Math.max(this.#topPriority, priority);
     track.credit += Math.ceil((1024 * priority) / this.#topPriority);
     if (track.credit >= 1024) {
