@@ -27,7 +27,7 @@ export async function startInstance(config: Config): Promise<[SignalingServer, G
   const sweeper = setInterval(
     () => {
       gateway.sweep();
-      presence.expire(limits.resumeGraceMs);
+      presence.expire(limits);
     },
     Math.min(SWEEP_MS, shortestMs / 5),
   ).unref();

@@ -22,7 +22,8 @@ export function strongestClaim(voters: readonly Voter[], isCandidate: (claim: Vo
 export function isVotedOut(voters: readonly Voter[], hostId: string): boolean {
   const count = (stance: Stance): number =>
     voters.filter((voter) => voter.stance === stance && voter.hostId === hostId).length;
-  return count('lost') > count('following');
+  // A host that signaling has lost too is out on a tie, or one paused guest would hold up the other.
+  return count('lost') - count('following') >= Number(voters.some(({ id }) => id === hostId));
 }
 
 /** How many members have a better right to take over than `id`: the last host's players in order, then the others. */

@@ -59,7 +59,7 @@ export class Election {
   review(): void {
     const { online, members } = this.#roster;
     const nowMs = this.#clock.now();
-    const vacantSinceMs = this.#vacantSinceMs ?? nowMs;
+    const vacantSinceMs = Math.min(this.#vacantSinceMs ?? nowMs, nowMs);
     this.#turnTimer?.cancel();
     this.#vacantSinceMs = undefined;
     // Without signaling, a member cannot tell whether the host is gone or it is cut off itself.
@@ -101,14 +101,17 @@ export class Election {
 
   /** Follows the best host, if that is a change. Returns whether the post is vacant. */
   #findHost(voters: readonly Voter[]): boolean {
-    const { stance, epoch, hostId } = this.standing;
+    const { stance, epoch, eligible, hostId } = this.standing;
     if (stance === 'following') {
       const host = voters.find(({ id }) => id === hostId);
       if (host?.stance === 'hosting' && host.epoch > epoch) this.#publish({ epoch: host.epoch });
       return false;
     }
     const isOut = stance === 'lost' && isVotedOut(voters, hostId);
-    const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && claim.id === hostId));
+    // Another host of epoch 1 found the room empty, and so has none of the world that we can carry on with.
+    const isPassedOver = (claim: Voter): boolean =>
+      claim.id === hostId || (claim.epoch === 1 && eligible && !claim.dedicated);
+    const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && isPassedOver(claim)));
     if (strongest) {
       if (strongest.id !== hostId) this.#follow(strongest);
       return false;
@@ -123,12 +126,15 @@ export class Election {
     const place = placeInLine(voters, this.#listener.players(), this.#roster.id);
     const isContested = voters.some(({ stance }) => stance === 'hosting');
     if (place < 0 || (isContested && this.#unheardSinceMs < Infinity)) return;
-    const waitMs = Math.max(vacantSinceMs, isContested ? this.#recoveredAtMs : 0) + place * TURN_MS - this.#clock.now();
+    const startMs = Math.max(vacantSinceMs, isContested ? this.#recoveredAtMs : 0);
+    // One who has yet to notice may have a newer world.
+    const turns = place + Number(voters.some(({ stance }) => stance === 'following'));
+    const waitMs = startMs + turns * TURN_MS - this.#clock.now();
     if (waitMs < 1) {
       this.#takeOver(voters);
       return;
     }
-    this.#vacantSinceMs = vacantSinceMs;
+    this.#vacantSinceMs = startMs;
     this.#turnTimer = this.#clock.setTimer(waitMs, () => this.review());
   }
 

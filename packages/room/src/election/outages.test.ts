@@ -1,6 +1,6 @@
 import type { Roster, RosterListener, Transport } from '@rallynet/transport';
 import { describe, expect, test } from 'vitest';
-import { defineReplica, field, RallynetError } from '../index.ts';
+import { defineReplica, field, RallynetError, type RoomOptions } from '../index.ts';
 import { Party, seeds, withCode } from '../testing/party.ts';
 
 const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
@@ -104,4 +104,83 @@ test.each(['a partition', 'an outage of signaling'])('a host that leaves during 
   network.heal();
   network.setSignaling(true);
   expect((await party.join('newcomer')).isHost).toBe(true);
+});
+
+/** A room in which whoever hosts adds a point at every tick. */
+async function scoring(count: number, options: Partial<RoomOptions> = {}) {
+  const party = new Party({ latencyMs: 40, jitterMs: 10 }, { replicas: [Score], ...options });
+  const rooms = await party.gather(count);
+  for (const room of rooms) {
+    room.on('tick', () => {
+      if (room.isHost) for (const score of room.all(Score)) score.points++;
+    });
+  }
+  rooms[0].spawn(Score);
+  await party.network.advance(1500);
+  return { party, network: party.network, rooms };
+}
+
+test('the world outlives a reload of the host while its only guest is away', async () => {
+  const { party, network, rooms } = await scoring(2, { rejoinGraceMs: 60_000 });
+  network.partition(['p1']);
+  await network.advance(12_000);
+  party.closeTab(rooms[0]);
+  await party.join('reloaded', { rejoinKey: rooms[0].rejoinKey });
+  network.heal();
+  await party.settle();
+  expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1]);
+});
+
+describe('with one of two guests cut off', () => {
+  test.each(['leaves', 'is closed'])('a host that %s is soon replaced by the other', async (how) => {
+    const { party, network, rooms } = await scoring(3);
+    network.partition(['p1']);
+    if (how === 'leaves') rooms[0].leave();
+    else party.closeTab(rooms[0]);
+    await network.advance(5000);
+    expect(rooms[2].isHost).toBe(true);
+  });
+
+  test.each([
+    ['is still listed', 6500, 3000, false],
+    ['was dropped long ago', 60_000, 500, true],
+  ])('the one who %s does not take over with its old world', async (_, beforeMs, afterMs, keepSignaling) => {
+    const { party, network, rooms } = await scoring(3);
+    network.partition(['p1'], { keepSignaling });
+    await network.advance(beforeMs);
+    const [score] = rooms[2].all(Score);
+    const { points } = score;
+    party.closeTab(rooms[0]);
+    await network.advance(afterMs);
+    network.heal();
+    await party.settle();
+    expect([party.hosts[0].id, score.points >= points]).toEqual(['p2', true]);
+  });
+});
+
+test('successors keep their turns when a dead host is unlisted while they wait for it', async () => {
+  const { party, network, rooms } = await scoring(4);
+  const claims: string[] = [];
+  for (const room of rooms) room.on('host', () => room.isHost && claims.push(room.id));
+  party.crash(rooms[0]);
+  network.setSignaling(false);
+  await network.advance(6000);
+  network.setSignaling(true);
+  await party.settle();
+  expect(claims).toEqual(['p1']);
+});
+
+test('a dedicated host that restarts under its id is announced as a new host', async () => {
+  const party = new Party(undefined, { host: 'never' });
+  const serve = () =>
+    party.join('', { host: 'always', transport: party.network.transport('server', { dedicated: true }) });
+  const server = await serve();
+  const guest = await party.join('guest');
+  const hosts: string[] = [];
+  guest.on('host', (id) => hosts.push(id));
+  party.crash(server);
+  await party.network.advance(1000);
+  await serve();
+  await party.network.advance(20_000);
+  expect([guest.status, hosts]).toEqual(['connected', ['server']]);
 });

@@ -45,6 +45,7 @@ export class Membership implements Seat {
   readonly #strangers = new Map<string, number>();
   #awaited: { id: string; untilMs: number; resolve(isMember: boolean): void }[] = [];
   #announcedHostId = '';
+  #announcedEpoch = 0;
   /** Why signaling has ended for good. */
   #signalingError: Error | undefined;
   #pollTimer: Timer | undefined;
@@ -205,7 +206,9 @@ export class Membership implements Seat {
   }
 
   #enter(): void {
-    const isNewHost = this.#announcedHostId !== this.hostId;
+    const { epoch } = this.election.standing;
+    const isNewHost = this.#announcedHostId !== this.hostId || this.#announcedEpoch !== epoch;
+    this.#announcedEpoch = epoch;
     this.#announcedHostId = this.hostId;
     this.#setStatus('connected');
     if (isNewHost && this.status !== 'left') this.#listener.onHost(this.hostId);

@@ -37,6 +37,8 @@ export const DEFAULT_LIMITS: Readonly<ServerLimits> = {
 
 /** Seconds' worth of a rate limit that may be spent at once. */
 export const BURST_SECONDS = 10;
+/** For how many `resumeGraceMs` a join code outlives its room's connections: a phone pauses a page to send the code. */
+export const JOIN_CODE_GRACES = 30;
 /** Bytes in one WebSocket message: the longest signal fits even if JSON escapes every character. */
 export const MAX_FRAME_BYTES = 102_400;
 /** Pieces that one WebSocket message may come in. Each costs memory, however small it is. */

@@ -7,6 +7,7 @@ export function listRooms(directory: Directory, request: ListRequest): RoomListi
   const wanted = Object.entries(request.where ?? {});
   return directory
     .find('listed', request.app ?? '')
+    .filter((room) => room.hasOnlineMember)
     .filter((room) => wanted.every(([key, value]) => room.record.settings.metadata[key] === value))
     .sort((a, b) => Number(b.hasFreeSeat) - Number(a.hasFreeSeat) || b.seats.size - a.seats.size)
     .slice(0, request.limit ?? DEFAULT_LISTED_ROOMS)

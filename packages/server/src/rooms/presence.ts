@@ -1,4 +1,5 @@
 import type { Cluster } from '../cluster/cluster.ts';
+import { JOIN_CODE_GRACES, type ServerLimits } from '../config/limits.ts';
 import type { Directory } from './directory.ts';
 import type { Parcel, RoomRecord, Seat, SeatRecord } from './room.ts';
 
@@ -37,9 +38,15 @@ export class Presence {
     this.#cluster.announceLeave(seat, isGoodbye);
   }
 
-  expire(graceMs: number): void {
+  /** Frees the seats whose grace has run out. */
+  expire({ resumeGraceMs, maxRooms }: ServerLimits): void {
+    // These seats count against no address, so they make way before the server is full.
+    const keepsCodes = 2 * this.#directory.rooms.size <= maxRooms;
     for (const [record, { seat, atMs }] of this.#lost) {
-      if (performance.now() - atMs < graceMs) return;
+      const lostMs = performance.now() - atMs;
+      if (lostMs < resumeGraceMs) return;
+      const isLastHolder = seat.room.record.settings.joinCode && !seat.room.hasOnlineMember;
+      if (keepsCodes && isLastHolder && lostMs < JOIN_CODE_GRACES * resumeGraceMs) continue;
       this.#lost.delete(record);
       if (seat.record === record) this.remove(seat, false);
     }

@@ -86,6 +86,36 @@ describe('a room', () => {
 });
 
 describe('a join code', () => {
+  /** Loses a room with a code and then one without, and waits for the second to go. */
+  async function loseHosts(limits: object) {
+    const server = await testServer({ limits: { resumeGraceMs: 500, ...limits } });
+    const [withCode, without] = [await rawClient(server), await rawClient(server)];
+    const { settings } = await withCode.join({ room: 'party', issueJoinCode: true, listed: true });
+    const { id } = await without.join({ room: 'other' });
+    const witness = await join(server, 'other');
+    withCode.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(2));
+    without.socket.terminate();
+    await eventually(() => expect(witness.ids()).not.toContain(id));
+    return { server, joinCode: (settings as { joinCode: string }).joinCode };
+  }
+
+  test('outlasts the usual grace of its lost host, though the room is not listed meanwhile', async () => {
+    const { server, joinCode } = await loseHosts({});
+    expect(await listRooms(server.url, { WebSocket })).toEqual([]);
+    expect((await join(server, '', { joinCode })).roster.room).toBe('party');
+  });
+
+  test('does not outlast it on a server that is over half full', async () => {
+    const { server, joinCode } = await loseHosts({ maxRooms: 3 });
+    expect(await outcome(join(server, '', { joinCode }))).toBe('room-not-found');
+  });
+
+  test('of a host that never returns ends', async () => {
+    const { server } = await loseHosts({ resumeGraceMs: 20 });
+    await eventually(() => expect(server.metric('rallynet_rooms')).toBe(1));
+  });
+
   test('leads to its room, however it is typed', async () => {
     const server = await testServer();
     const host = await join(server, 'secret name', { issueJoinCode: true });
