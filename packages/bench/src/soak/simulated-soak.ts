@@ -126,7 +126,7 @@ export class SimulatedSoak {
     } catch (caught) {
       // A join may well fail during an outage, but only in these ways.
       const { code, message } = caught as RallynetError;
-      if (code !== 'join-timeout' && code !== 'no-answer')
+      if (code !== 'join-timeout' && code !== 'signaling-unreachable')
         this.#faults.push(`${name} could not join: ${code}: ${message}`);
     } finally {
       this.#pendingJoins--;
