@@ -1,11 +1,19 @@
 import { u8 } from '@rallynet/bitstream';
 import { expect, it } from 'vitest';
 import { type DeserializeParameters, defineReplica, type Replica, type SerializeParameters } from '../index.ts';
-import { copyOf, mesh, type Party, Player, star } from '../testing/party.ts';
-import { allocating, Soldier } from '../testing/traced.ts';
+import { copyOf, mesh, Player, star } from '../testing/party.ts';
+import { allocating, firstValues, Soldier } from '../testing/traced.ts';
 
-const firstValues = (party: Party, soldier: Soldier) =>
-  party.members.map((member) => copyOf(member, soldier).values[0]);
+/** A soldier whose first channel is slow to arrive. */
+const padded = (paddingBytes: number, channel?: number) =>
+  class extends Soldier {
+    override serialize(parameters: SerializeParameters) {
+      const result = super.serialize(parameters);
+      parameters.channels[0].writeBytes(new Uint8Array(paddingBytes));
+      parameters.sendParameters[0].channel = channel;
+      return result;
+    }
+  };
 
 it('a push between a construction and its first channels does not blank them', async () => {
   const { party, server, a } = await star(allocating(Soldier));
@@ -33,14 +41,7 @@ it('an owner who gets an entity back within the tick has what the host wrote mea
 });
 
 it("in a mesh, the host's last write does not land on top of the new owner's", async () => {
-  class Chart extends Soldier {
-    override serialize(parameters: SerializeParameters) {
-      const result = super.serialize(parameters);
-      parameters.channels[0].writeBytes(new Uint8Array(10_000));
-      parameters.sendParameters[0].channel = 3;
-      return result;
-    }
-  }
+  const Chart = padded(10_000, 3);
   const { party, network, a, b } = await mesh({ ...allocating(Chart), hostId: 'a' });
   const chart = a.spawn(Chart);
   await party.settle();
@@ -55,13 +56,7 @@ it("in a mesh, the host's last write does not land on top of the new owner's", a
 });
 
 it('an owner keeps its own writes through two pushes in a row', async () => {
-  class Chart extends Soldier {
-    override serialize(parameters: SerializeParameters) {
-      const result = super.serialize(parameters);
-      parameters.channels[0].writeBytes(new Uint8Array(3000));
-      return result;
-    }
-  }
+  const Chart = padded(3000);
   const { party, network, a } = await star(allocating(Chart));
   const chart = a.spawn(Chart, { values: [1, 0] });
   await party.settle();

@@ -11,7 +11,7 @@ import {
   type SerializeParameters,
 } from '../index.ts';
 import { copyOf, type Member, mesh, Party, seeded, star } from '../testing/party.ts';
-import { allocating, Soldier } from '../testing/traced.ts';
+import { allocating, firstValues, Soldier } from '../testing/traced.ts';
 
 class Unique extends Soldier {
   override serialize(parameters: SerializeParameters) {
@@ -19,9 +19,6 @@ class Unique extends Soldier {
     return 'serialized-uniquely' as const;
   }
 }
-
-const firstValues = (party: Party, soldier: Soldier) =>
-  party.members.map((member) => copyOf(member, soldier).values[0]);
 
 describe("the host's copy of a replica's channels", () => {
   it('does not replace what its owner has sent straight to a third peer', async () => {

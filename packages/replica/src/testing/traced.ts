@@ -6,7 +6,7 @@ import {
   type SerializationResult,
   type SerializeParameters,
 } from '../index.ts';
-import type { Options } from './party.ts';
+import { copyOf, type Options, type Party } from './party.ts';
 
 /** A hand-written replica with a byte on each of its first channels. */
 export class Soldier extends Replica {
@@ -35,6 +35,10 @@ export class Soldier extends Replica {
     for (const [index, channel] of channels.entries()) if (channel) this.values[index] = channel.read(u8);
   }
 }
+
+/** A soldier's first value, as each member has it. */
+export const firstValues = (party: Party, soldier: Soldier) =>
+  party.members.map((member) => copyOf(member, soldier).values[0]);
 
 /** Options under which connections are of class `Connection`, and allocate `Type`. */
 export function allocating(Type: new () => Replica, Connection = ReplicaConnection): Options {

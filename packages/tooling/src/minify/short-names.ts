@@ -18,12 +18,13 @@ function letterPairs(): string[] {
 /** The text of the list: each internal name and its short one, a line each. A `$` in front is kept. */
 export function renderShortNames({ internal, taken, reach }: NameSurvey): string {
   const all = [...LETTERS, ...letterPairs()];
+  const guarded = all.map((letters) => `$${letters}`);
   const claims = new Set<string>();
   const lines = internal.map((name) => {
     const parts = [...(reach.get(name) ?? [])];
     const isFree = (short: string): boolean =>
       !taken.has(short) && parts.every((part) => !claims.has(`${part} ${short}`));
-    const short = all.map((letters) => (name.startsWith('$') ? `$${letters}` : letters)).find(isFree);
+    const short = (name.startsWith('$') ? guarded : all).find(isFree);
     for (const part of parts) claims.add(`${part} ${short}`);
     return `${name} ${short}\n`;
   });
