@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
+import type { Timer } from '../contract/clock.ts';
 import { randomBytes } from './random-bytes.ts';
 
 /** A hidden page: its own timers never fire, and only a Worker's do. */
@@ -106,6 +107,30 @@ describe('the real clock', () => {
     clock.realClock.setTimer(10, later);
     clock.nudgeClock();
     expect([due.mock.calls.length, later.mock.calls.length, workers]).toEqual([1, 0, { made: 1, live: 0 }]);
+  });
+
+  it('keeps a rate with no Worker, whatever the phase of the messages that arrive at that rate', () => {
+    hidePage('throws');
+    const { now, setTimer } = clock.realClock;
+    for (let phaseMs = 0; phaseMs < 50; phaseMs++) {
+      const startMs = now();
+      let ticks = 0;
+      let timer: Timer;
+      // As a manager does, it leaves out a tick that the next has overtaken.
+      const tickAfter = (last: number) => {
+        timer = setTimer(startMs + (last + 1) * 50 - now(), () => {
+          ticks++;
+          tickAfter(Math.max(last + 1, Math.floor((now() - startMs) / 50)));
+        });
+      };
+      tickAfter(0);
+      for (let message = 1; message <= 100; message++) {
+        vi.advanceTimersByTime(startMs + message * 50 + phaseMs + (message % 2 ? -3 : 3) - now());
+        clock.nudgeClock();
+      }
+      timer.cancel();
+      expect(ticks, `${phaseMs} ms after the tick`).toBeGreaterThanOrEqual(99);
+    }
   });
 });
 

@@ -7,6 +7,8 @@ import type { Clock, Timer } from '../contract/clock.ts';
 const WORKER_IDLE_MS = 1000;
 /** A visible page's own timers work, so its alarm is only for the moment that it hides. Each alarm wakes two threads. */
 const VISIBLE_ALARM_MS = 100;
+/** A remote's ticks can fall in step with ours. A timer that one just missed would then wait for the whole next tick. */
+const NUDGE_LEAD_MS = 8;
 /** `setTimeout` runs a longer delay at once. */
 const MAX_DELAY_MS = 0x7fff_ffff;
 const WORKER_SOURCE = 'let t;onmessage=e=>{clearTimeout(t);t=setTimeout(()=>postMessage(0),e.data)}';
@@ -59,15 +61,14 @@ function setAlarm(dueMs: number): void {
   worker?.postMessage(Math.ceil(delayMs));
 }
 
-function runDueTimers(): void {
-  const nowMs = now();
-  const due = [...pending].filter(([, dueMs]) => dueMs <= nowMs).sort((a, b) => a[1] - b[1]);
+function runTimersDueBy(timeMs: number): void {
+  const due = [...pending].filter(([, dueMs]) => dueMs <= timeMs).sort((a, b) => a[1] - b[1]);
   for (const [run] of due) if (pending.has(run)) run();
 }
 
 function onAlarm(): void {
   try {
-    runDueTimers();
+    runTimersDueBy(now());
   } finally {
     let nextMs = pending.size ? now() + WORKER_IDLE_MS : lastSetAtMs + WORKER_IDLE_MS;
     for (const dueMs of pending.values()) nextMs = Math.min(nextMs, dueMs);
@@ -98,7 +99,7 @@ function setTimer(delayMs: number, callback: () => void): Timer {
 
 /** Call it when a message arrives. A hidden tab hears those at full rate, so they stand in for a forbidden Worker. */
 export function nudgeClock(): void {
-  if (isWorkerForbidden && document.hidden) runDueTimers();
+  if (isWorkerForbidden && document.hidden) runTimersDueBy(now() + NUDGE_LEAD_MS);
 }
 
 /** Real time, which keeps its rate in a hidden tab. A pending timer keeps a Node process alive. */
