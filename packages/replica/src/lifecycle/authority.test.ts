@@ -160,6 +160,26 @@ describe('a mesh', () => {
     expect([b.all(), c.all()]).toEqual([[], []]);
   });
 
+  it.each([
+    ['despawn', 'despawned it', ['spawn Unit', 'despawn Unit']],
+    ['keep', 'despawned it', ['spawn Unit', 'despawn Unit']],
+    ['keep', 'left it', ['spawn Unit', 'despawn Unit', 'spawn Unit']],
+  ] as const)("takes no leaver's entity from a slow host's old news: %s, and it %s", async (onOwnerLeave, act, log) => {
+    const Unit = unit({ onOwnerLeave });
+    const { party, network, a, b, c } = await mesh({ hostId: 'c', replicas: [Unit] });
+    network.setConditions({ latencyMs: 3000 }, { from: 'c', to: 'b' });
+    const entity = a.spawn(Unit);
+    await party.settle(300);
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'b' });
+    if (act === 'despawned it') a.despawn(entity);
+    await party.settle(300);
+    b.peer.closeConnection('a', { notify: false });
+    c.peer.closeConnection('a', { notify: false });
+    await party.settle(10_000);
+    expect(b.log).toEqual(log);
+    expect(b.all().map(({ owner }) => owner)).toEqual(act === 'left it' ? ['c'] : []);
+  });
+
   it('keeps nothing that only a former owner told a newcomer of', async () => {
     const { party, network, a, b } = await mesh({ hostId: 'a' });
     const newcomer = await party.add('d');

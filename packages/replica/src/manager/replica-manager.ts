@@ -257,20 +257,22 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#pop(id, true);
     const host = world.hostSession;
     let strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
+    let orphans: Entity[] = [];
     if (connection && this.#managesConnections) {
-      const orphans = strays.filter(
+      orphans = strays.filter(
         // In a mesh, the host decides about what it has sent us, or may be about to.
         (entity) =>
           entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
       );
       release(world, orphans, connection);
-      // The host's construction of one may still be on its way.
-      if (host) for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
       // A hand-written replica's answer to the drop stands.
       strays = strays.filter((entity) => entity.kind.Type);
     }
+    if (!host) return;
     // The host cannot remove or take over what never reached it.
-    host?.intake.removeStrays(strays);
+    host.intake.removeStrays(strays);
+    // Its construction of one as the leaver's may still be on its way.
+    for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
   }
 
   #pop(address: string, isGone: boolean): void {
