@@ -1,10 +1,10 @@
-import { clamp, distance, type Point, SHIP_RADIUS } from '../rules/arena.ts';
+import { distance } from '../rules/arena.ts';
 import type { Scene } from '../rules/scene.ts';
 import { drawBall, drawGoal, drawGuide, drawShip, drawSwarm } from './actors.ts';
 import { Camera } from './camera.ts';
 import { Effects } from './effects.ts';
 import { drawFloor } from './floor.ts';
-import { BALL_COLOR, FONT_FAMILY, NIGHT_COLOR, SHIP_COLORS } from './palette.ts';
+import { drawLabels } from './labels.ts';
 import { type Pen, penOf } from './shapes.ts';
 
 /** Beyond this, more pixels cost battery and show nothing. */
@@ -30,7 +30,8 @@ export class Renderer {
     }).observe(canvas);
   }
 
-  draw({ ships, mine, ball, goal, motes }: Scene): void {
+  draw(scene: Scene): void {
+    const { ships, mine, ball, goal, motes } = scene;
     const pen = this.#pen;
     const nowMs = performance.now();
     const seconds = nowMs / 1000;
@@ -49,25 +50,7 @@ export class Renderer {
 
     // Words stay upright and readable, however the arena is turned and scaled.
     this.#useScreenUnits(pen);
-    pen.font = `700 ${clamp(this.camera.scale * 17, 11, 15)}px ${FONT_FAMILY}`;
-    pen.textAlign = 'center';
-    pen.textBaseline = 'middle';
-    if (goal) this.#label('GOAL', goal, 0, BALL_COLOR);
-    for (const ship of ships) {
-      this.#label(ship === mine ? 'YOU' : ship.name, ship, SHIP_RADIUS + 10, SHIP_COLORS[ship.color]);
-    }
-  }
-
-  /** Writes `text` just above a thing of the given radius. */
-  #label(text: string, at: Point, radius: number, color: string): void {
-    const pen = this.#pen;
-    const { x, y } = this.camera.toScreen(at);
-    const top = Math.max(8, radius ? y - radius * this.camera.scale - 8 : y);
-    pen.strokeStyle = `${NIGHT_COLOR}aa`;
-    pen.lineWidth = 3;
-    pen.strokeText(text, x, top);
-    pen.fillStyle = color;
-    pen.fillText(text, x, top);
+    drawLabels(pen, this.camera, scene);
   }
 
   #useScreenUnits(pen: Pen): void {
