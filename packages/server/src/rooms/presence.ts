@@ -45,7 +45,8 @@ export class Presence {
     for (const [record, { seat, atMs }] of this.#lost) {
       const lostMs = performance.now() - atMs;
       if (lostMs < resumeGraceMs) return;
-      const isLastHolder = seat.room.record.settings.joinCode && !seat.room.hasOnlineMember;
+      // One seat keeps the code. More could fill the room, and lock out those who come back under new ids.
+      const isLastHolder = seat.room.record.settings.joinCode && seat.room.seats.size === 1;
       if (keepsCodes && isLastHolder && lostMs < JOIN_CODE_GRACES * resumeGraceMs) continue;
       this.#lost.delete(record);
       if (seat.record === record) this.remove(seat, false);

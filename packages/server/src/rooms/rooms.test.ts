@@ -106,6 +106,22 @@ describe('a join code', () => {
     expect((await join(server, '', { joinCode })).roster.room).toBe('party');
   });
 
+  test('lets players back in to a full room whose members were all lost', async () => {
+    const server = await testServer({ limits: { resumeGraceMs: 500 } });
+    const clients = [await rawClient(server), await rawClient(server), await rawClient(server)];
+    const { settings } = await clients[0].join({ room: 'party', issueJoinCode: true, capacity: 2 });
+    await clients[1].join({ room: 'party' });
+    const { id } = await clients[2].join({ room: 'other' });
+    const witness = await join(server, 'other');
+    for (const client of clients.slice(0, 2)) client.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(2));
+    // This one's grace ends after theirs.
+    clients[2].socket.terminate();
+    await eventually(() => expect(witness.ids()).not.toContain(id));
+    const { joinCode } = settings as { joinCode: string };
+    expect((await join(server, '', { joinCode })).roster.room).toBe('party');
+  });
+
   test('does not outlast it on a server that is over half full', async () => {
     const { server, joinCode } = await loseHosts({ maxRooms: 3 });
     expect(await outcome(join(server, '', { joinCode }))).toBe('room-not-found');
