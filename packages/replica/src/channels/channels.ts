@@ -140,10 +140,11 @@ export class Channels {
     });
     if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
-    if (connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch)) return;
+    const isLate = connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch);
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {
+      if (isLate) return;
       if (!isCopy) line.sentParts.length = 0;
       else if (connection.isHost) entity.awaitsChannels = false;
       return;
@@ -155,9 +156,10 @@ export class Channels {
       if (isCopy && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
       channels.forEach((channel, index) => {
         if (!channel) return;
-        const isOutdated =
-          isCopy &&
-          [...sessions].some(({ channels: other }) => other !== this && other.#lines.get(entity)?.serials[index]);
+        const isOutdated = [...sessions].some(({ channels: other }) => {
+          const { sentParts, serials } = other.#lines.get(entity) ?? {};
+          return (isLate && sentParts?.[index]) || ((isLate || isCopy) && other !== this && serials?.[index]);
+        });
         if (isOutdated || serial <= line.serials[index]) channels[index] = undefined;
         else line.serials[index] = serial;
       });

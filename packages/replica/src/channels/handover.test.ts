@@ -71,29 +71,34 @@ it('an owner keeps its own writes through two pushes in a row', async () => {
   }
 });
 
-it('a slow write by the host arrives after a change of owner, if the host is still the writer', async () => {
-  class Flag extends defineReplica('Flag', {}, { authority: 'host' }) {
-    score = 0;
-    isDirty = false;
-    override serialize({ channels, sendParameters }: SerializeParameters) {
-      if (!this.isDirty) return 'do-not-serialize';
-      this.isDirty = false;
-      channels[0].write(u8, this.score);
-      channels[0].writeBytes(new Uint8Array(10_000));
-      sendParameters[0].channel = 3;
-      return 'broadcast-identically';
+it.each(['host', 'owner'] as const)(
+  'slow writes by the host arrive after a change of owner, if nothing has replaced them (authority: %s)',
+  async (authority) => {
+    class Flag extends defineReplica('Flag', {}, { authority }) {
+      score = 0;
+      isDirty = false;
+      override serialize({ channels, sendParameters }: SerializeParameters) {
+        if (!this.isDirty) return 'do-not-serialize';
+        this.isDirty = false;
+        channels[0].write(u8, this.score);
+        channels[0].writeBytes(new Uint8Array(10_000));
+        sendParameters[0].channel = 3;
+        return 'broadcast-identically';
+      }
+      override deserialize({ channels }: DeserializeParameters) {
+        if (channels[0]) this.score = channels[0].read(u8);
+      }
     }
-    override deserialize({ channels }: DeserializeParameters) {
-      if (channels[0]) this.score = channels[0].read(u8);
+    const { party, network, server } = await star({ replicas: [Flag] });
+    const flag = server.spawn(Flag);
+    await party.settle();
+    network.setConditions({ bytesPerSecond: 10_000 });
+    for (const score of [6, 7]) {
+      Object.assign(flag, { score, isDirty: true });
+      await party.settle(60);
     }
-  }
-  const { party, network, server } = await star({ replicas: [Flag] });
-  const flag = server.spawn(Flag);
-  await party.settle();
-  network.setConditions({ bytesPerSecond: 10_000 });
-  Object.assign(flag, { score: 7, isDirty: true });
-  await party.settle(60);
-  server.setOwner(flag, 'a');
-  await party.settle(5000);
-  expect(party.members.map((member) => copyOf(member, flag).score)).toEqual([7, 7, 7]);
-});
+    server.setOwner(flag, 'a');
+    await party.settle(8000);
+    expect(party.members.map((member) => copyOf(member, flag).score)).toEqual([7, 7, 7]);
+  },
+);
