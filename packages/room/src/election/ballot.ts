@@ -18,12 +18,17 @@ export function strongestClaim(voters: readonly Voter[], isCandidate: (claim: Vo
     .sort((a, b) => Number(b.dedicated) - Number(a.dedicated) || support(b) - support(a) || b.epoch - a.epoch)[0];
 }
 
-/** Whether most of a host's players have lost it. One player's bad connection must not unseat everyone's host. */
-export function isVotedOut(voters: readonly Voter[], hostId: string): boolean {
-  const count = (stance: Stance): number =>
-    voters.filter((voter) => voter.stance === stance && voter.hostId === hostId).length;
-  // A host that signaling has lost too is out on a tie, or one paused guest would hold up the other.
-  return count('lost') - count('following') >= Number(voters.some(({ id }) => id === hostId));
+/** How many members take `stance` towards a host. */
+export function countVotes(voters: readonly Voter[], stance: Stance, hostId: string): number {
+  return voters.filter((voter) => voter.stance === stance && voter.hostId === hostId).length;
+}
+
+/**
+ * Whether most of a host's players have lost it. One player's bad connection must not unseat everyone's host. A tie
+ * will do if the host `isGone`, or one paused guest would hold up the other.
+ */
+export function isVotedOut(voters: readonly Voter[], hostId: string, isGone?: boolean): boolean {
+  return countVotes(voters, 'lost', hostId) - countVotes(voters, 'following', hostId) >= (isGone ? 0 : 1);
 }
 
 /** How many members have a better right to take over than `id`: the last host's players in order, then the others. */

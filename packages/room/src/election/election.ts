@@ -1,6 +1,6 @@
 import type { Clock, Roster, Timer } from '@rallynet/transport';
 import type { HostPolicy } from '../options.ts';
-import { isVotedOut, placeInLine, strongestClaim, type Voter } from './ballot.ts';
+import { countVotes, isVotedOut, placeInLine, strongestClaim, type Voter } from './ballot.ts';
 import { formatStanding, MAX_EPOCH, NEWCOMER, parseStanding, type Standing } from './standing.ts';
 
 /** How long each member in line gets to announce itself, before the next takes it for dead. */
@@ -12,6 +12,7 @@ const MAX_RECOVERY_MS = 5000;
 export interface ElectionListener {
   /** The last known players, in order of succession. */
   players(): readonly string[];
+  isConnected(id: string): boolean;
   /** This member is now the host. The `rivals` still claim to be, but are dead or outranked. */
   onHost(rivals: readonly string[]): void;
   /** This member should connect to `hostId`, and stop hosting if it was. */
@@ -107,10 +108,12 @@ export class Election {
       if (host?.stance === 'hosting' && host.epoch > epoch) this.#publish({ epoch: host.epoch });
       return false;
     }
-    const isOut = stance === 'lost' && isVotedOut(voters, hostId);
-    // Another host of epoch 1 found the room empty, and so has none of the world that we can carry on with.
+    const isGone = !voters.some(({ id }) => id === hostId) && !this.#listener.isConnected(hostId);
+    const isOut = stance === 'lost' && isVotedOut(voters, hostId, isGone);
+    // A lone host that started with nothing may be ours after a reload, and then we have the only copy of the world.
     const isPassedOver = (claim: Voter): boolean =>
-      claim.id === hostId || (claim.epoch === 1 && eligible && !claim.dedicated);
+      claim.id === hostId ||
+      (eligible && !claim.hostId && !claim.dedicated && !countVotes(voters, 'following', claim.id));
     const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && isPassedOver(claim)));
     if (strongest) {
       if (strongest.id !== hostId) this.#follow(strongest);
@@ -139,7 +142,8 @@ export class Election {
   }
 
   #takeOver(voters: readonly Voter[]): void {
-    this.#publish({ stance: 'hosting', hostId: this.#roster.id, epoch: Math.min(newestEpoch(voters) + 1, MAX_EPOCH) });
+    const hostId = this.standing.stance === 'new' && this.#policy !== 'always' ? '' : this.#roster.id;
+    this.#publish({ stance: 'hosting', hostId, epoch: Math.min(newestEpoch(voters) + 1, MAX_EPOCH) });
     this.#listener.onHost(voters.filter(({ stance }) => stance === 'hosting').map(({ id }) => id));
   }
 

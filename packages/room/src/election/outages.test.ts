@@ -1,7 +1,7 @@
 import type { Roster, RosterListener, Transport } from '@rallynet/transport';
 import { describe, expect, test } from 'vitest';
 import { defineReplica, field, RallynetError, type RoomOptions } from '../index.ts';
-import { Party, seeds, withCode } from '../testing/party.ts';
+import { Crate, Party, seeds, withCode } from '../testing/party.ts';
 
 const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
 
@@ -120,15 +120,95 @@ async function scoring(count: number, options: Partial<RoomOptions> = {}) {
   return { party, network: party.network, rooms };
 }
 
-test('the world outlives a reload of the host while its only guest is away', async () => {
-  const { party, network, rooms } = await scoring(2, { rejoinGraceMs: 60_000 });
-  network.partition(['p1']);
-  await network.advance(12_000);
-  party.closeTab(rooms[0]);
-  await party.join('reloaded', { rejoinKey: rooms[0].rejoinKey });
-  network.heal();
+test.each([0, 1, 2])(
+  'the world outlives a reload of the host while its only guest is away, after %i changes of host',
+  async (changes) => {
+    const { party, network, rooms } = await scoring(2 + changes, { rejoinGraceMs: 60_000 });
+    for (const room of rooms.slice(0, changes)) {
+      await network.run(room.leave());
+      await party.settle();
+    }
+    const [host, guest] = rooms.slice(changes);
+    network.partition([guest.id]);
+    await network.advance(12_000);
+    party.closeTab(host);
+    await party.join('reloaded', { rejoinKey: host.rejoinKey });
+    network.heal();
+    await party.settle();
+    expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1]);
+  },
+);
+
+describe('a guest who returns to find that a new host has started afresh', () => {
+  async function strand(policy: RoomOptions['host']) {
+    const { party, network, rooms } = await scoring(1, { replicas: [Score, Crate] });
+    const guest = await party.join('guest');
+    guest.spawn(Crate);
+    await network.advance(1000);
+    network.partition(['guest']);
+    await network.advance(15_000);
+    party.closeTab(rooms[0]);
+    const host = await party.join('founder', { host: policy });
+    host.spawn(Score, { points: 500 });
+    const expectFollowed = async () => {
+      network.heal();
+      await party.settle();
+      expect([guest.hostId, guest.all(Score), host.all(Crate)]).toMatchObject([
+        'founder',
+        [{ points: 500 }],
+        [{ owner: 'guest' }],
+      ]);
+    };
+    return { party, expectFollowed };
+  }
+
+  test('joins it, with its own entities, if that has players', async () => {
+    const { party, expectFollowed } = await strand('auto');
+    await party.join('newcomer');
+    await expectFollowed();
+  });
+
+  test('joins it if that hosts for good, even with no host key', async () => {
+    await (await strand('always')).expectFollowed();
+  });
+});
+
+test('a host that signaling has lost is kept through a hiccup of one of its two guests', async () => {
+  const party = new Party({ latencyMs: 40 });
+  const { network } = party;
+  let unlistedId = '';
+  const join = (name: string) => {
+    const transport = alterRoster(network.transport(name), (roster) => ({
+      get members() {
+        return roster.members.filter(({ id }) => id !== unlistedId);
+      },
+    }));
+    return party.join(name, { transport });
+  };
+  const rooms = [await join('p0'), await join('p1'), await join('p2')];
+  const claims: string[] = [];
+  for (const room of rooms) room.on('host', (id) => claims.push(id));
   await party.settle();
-  expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1]);
+  unlistedId = 'p0';
+  network.setConditions({ loss: 1 }, { from: 'p0', to: 'p1' });
+  await network.advance(6000);
+  network.setConditions({ loss: 0 });
+  await party.settle();
+  expect([claims, party.hosts[0].id]).toEqual([[], 'p0']);
+});
+
+test('a host that has outlasted a rival is not announced again to a guest who reconnects', async () => {
+  const { party, network, rooms } = await scoring(5);
+  const hosts: string[] = [];
+  rooms[1].on('host', (id) => hosts.push(id));
+  for (const names of [['p0', 'p1', 'p2'], ['p1']]) {
+    network.partition(names);
+    await network.advance(20_000);
+    network.heal();
+    await party.settle();
+    await network.advance(5000);
+  }
+  expect([rooms[1].hostId, rooms[1].epoch > 1, hosts]).toEqual(['p0', true, []]);
 });
 
 describe('with one of two guests cut off', () => {

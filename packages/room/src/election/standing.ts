@@ -8,6 +8,7 @@ export interface Standing {
   readonly epoch: number;
   /** Whether the member is willing to host. */
   readonly eligible: boolean;
+  /** A host names itself, unless it started with no world and would yield to someone who brings one. */
   readonly hostId: string;
 }
 

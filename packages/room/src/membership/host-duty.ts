@@ -14,11 +14,18 @@ import {
   ROOM_PROTOCOL,
 } from './messages.ts';
 
+/** What a guest said in its hello. */
+interface Guest {
+  readonly isEligible: boolean;
+  /** It was in the room under this id, and is reconnecting. */
+  readonly isResuming: boolean;
+}
+
 /** Admits guests, keeps the list of players, and decides when a missing player's entities are let go. */
 export class HostDuty implements Duty {
   readonly #seat: Seat;
-  /** Guests who have said hello, and whether each is willing to host. They become players once they are ready. */
-  readonly #guests = new Map<string, boolean>();
+  /** Guests who have said hello. They become players once they are ready. */
+  readonly #guests = new Map<string, Guest>();
   /** Players who are expected to reconnect, and until when. */
   readonly #awaitedUntilMs = new Map<string, number>();
   /** Former players whose entities are being kept, and until when. */
@@ -68,10 +75,12 @@ export class HostDuty implements Duty {
   }
 
   onDisconnect(id: string, reason: DisconnectReason): void {
+    const isResuming = this.#guests.get(id)?.isResuming;
     if (!this.#guests.delete(id)) return;
     const { players, replicas } = this.#seat;
-    // One who gives up a rejoin half-way has not left, and may try again.
-    const isHalfBack = reason !== 'kicked' && !players.includes(id) && replicas.all().some(({ owner }) => owner === id);
+    // A reloaded page that gives up its join half-way has not left, and may try again.
+    const isHalfBack =
+      reason !== 'kicked' && !isResuming && !players.includes(id) && replicas.all().some(({ owner }) => owner === id);
     if (reason === 'replaced') this.#await(id);
     else this.#remove(id, reason === 'timeout' || reason === 'link-closed' || isHalfBack);
   }
@@ -108,7 +117,7 @@ export class HostDuty implements Duty {
       this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);
       return;
     }
-    this.#guests.set(id, policy !== 'never');
+    this.#guests.set(id, { isEligible: policy !== 'never', isResuming: !!isResuming });
     this.#awaitedUntilMs.delete(id);
     this.#graceUntilMs.delete(id);
     keys.set(id, key);
@@ -168,7 +177,7 @@ export class HostDuty implements Duty {
   #appointStandbys(): void {
     const { id, players, settings, replicas, port, keys } = this.#seat;
     const standbys = players
-      .filter((player) => player !== id && this.#guests.get(player) !== false)
+      .filter((player) => player !== id && this.#guests.get(player)?.isEligible !== false)
       .slice(0, settings.standbys);
     for (const guest of this.#guests.keys()) {
       const connection = replicas.getConnection(guest);

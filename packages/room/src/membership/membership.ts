@@ -60,6 +60,7 @@ export class Membership implements Seat {
     this.port = peer.$openPort(ROOM_PORT, { onMessage: (from, data) => this.duty?.onMessage(from, data) });
     this.election = new Election(roster, peer.clock, settings.host, {
       players: () => this.players,
+      isConnected: (id) => peer.isConnected(id),
       onHost: (rivals) => this.#host(rivals),
       onFollow: (hostId) => this.#follow(hostId),
       onConflict: () =>
@@ -152,6 +153,10 @@ export class Membership implements Seat {
     }
     this.#settleAwaited();
     this.duty?.poll();
+    // A host that is still heard has raised its epoch over a rival's. One that restarted would be silent.
+    if (this.status === 'connected' && peer.$getSilenceMs(this.hostId) < POLL_INTERVAL_MS) {
+      this.#announcedEpoch = this.election.standing.epoch;
+    }
     if (this.#signalingError && !this.#canPlayOn()) this.fail(this.#signalingError);
   }
 

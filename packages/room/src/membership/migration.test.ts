@@ -257,6 +257,20 @@ describe('a reload', () => {
     expect(reloaded.replicas.get(avatars[2].networkId)).toMatchObject({ owner: 'second try', name: 'p2' });
   });
 
+  test('keeps nothing for a player who leaves half-way through reconnecting', async () => {
+    const { party, rooms, avatars } = await setUp();
+    const { network } = party;
+    network.setConditions({ latencyMs: 200, jitterMs: 0, loss: 0 });
+    network.partition(['p2']);
+    await network.runUntil(() => !rooms[0].players.includes('p2'));
+    network.heal();
+    await network.runUntil(() => !!rooms[0].replicas.getConnection('p2'));
+    expect(rooms[0].replicas.get(avatars[2].networkId)).toBeDefined();
+    await network.run(rooms[2].leave());
+    await network.advance(500);
+    expect(rooms[0].replicas.get(avatars[2].networkId)).toBeUndefined();
+  });
+
   test('holds no place for a newcomer who gives up half-way', async () => {
     const { party, rooms } = await setUp();
     await party.network.run(rooms[2].leave());
