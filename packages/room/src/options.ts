@@ -61,16 +61,10 @@ export function toSettings(options: RoomOptions): Settings {
   checkSignal(signal);
   checkNumber("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
 
-  const choice = <Name extends 'topology' | 'host'>(name: Name, allowed: Settings[Name][]): Settings[Name] => {
-    const value = (options[name] ?? allowed[0]) as Settings[Name];
-    checkOneOf(name, value, allowed);
-    return value;
-  };
-  const number = (name: keyof Settings, fallback: number, min: number, max: number = MAX_DURATION_MS): number => {
-    const value = (options[name] ?? fallback) as number;
-    checkNumber(name, value, min, max);
-    return value;
-  };
+  const choice = <Name extends 'topology' | 'host'>(name: Name, allowed: Settings[Name][]): Settings[Name] =>
+    allowed[checkOneOf(name, options[name] ?? allowed[0], allowed)];
+  const number = (name: keyof Settings, fallback: number, min: number, max: number = MAX_DURATION_MS): number =>
+    checkNumber(name, (options[name] ?? fallback) as number, min, max);
   const host = choice('host', ['auto', 'always', 'never']);
   const settings = {
     replicas: options.replicas,

@@ -24,6 +24,15 @@ const MAX_PIPE_STALL_MS = 10_000;
 /** Keeps rounding, or a timer that fires early, from making a busy loop. */
 const MIN_TIMER_MS = 0.5;
 
+/** The byte counts when the current second began, and the rates over the one before. */
+interface Second {
+  atMs: number;
+  sent: number;
+  received: number;
+  sentRate: number;
+  receivedRate: number;
+}
+
 /** What a finished handshake hands over. */
 export interface Introduction {
   link: Link;
@@ -80,7 +89,7 @@ export class Connection {
   readonly #sender: Sender;
   readonly #inbox: Inbox;
   readonly #connectedAtMs: number;
-  #second = { atMs: 0, sent: 0, received: 0, sentRate: 0, receivedRate: 0 };
+  #second: Second = { atMs: 0, sent: 0, received: 0, sentRate: 0, receivedRate: 0 };
   #resolveEnded: (() => void) | undefined;
   #hasEnded = false;
   #timer: Timer | undefined;

@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type Plugin } from 'vite';
 import { renameProperties } from '../minify/properties.ts';
-import { readShortNames } from '../minify/short-names.ts';
+import { hiddenNames, readShortNames } from '../minify/short-names.ts';
 import { repoRoot } from '../system/repo.ts';
 import { codeConfig } from './config.ts';
 import { library } from './library.ts';
@@ -30,7 +30,7 @@ export async function buildScratchPackage(): Promise<ScratchPackage> {
 export function builtEntriesPlugin(): Plugin {
   const { entries, outputName } = library();
   const sources = new Set(entries.values());
-  const hiddenNames = new Map([...readShortNames(repoRoot)].filter(([name]) => name.startsWith('$')));
+  const hidden = hiddenNames(readShortNames(repoRoot));
   let built: Promise<ScratchPackage> | undefined;
   return {
     name: 'built-entries',
@@ -45,7 +45,7 @@ export function builtEntriesPlugin(): Plugin {
     transform: {
       order: 'post',
       filter: { id: /\.ts$/ },
-      handler: (source) => ({ code: renameProperties(source, hiddenNames).toString(), map: null }),
+      handler: (source) => ({ code: renameProperties(source, hidden).toString(), map: null }),
     },
     closeBundle: async () => (await built)?.remove(),
   };

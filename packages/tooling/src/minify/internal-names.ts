@@ -10,11 +10,14 @@ import { walk } from './walk.ts';
 /** These packages send and store only bytes, so no name of theirs is part of a format. */
 const SHORTENED = ['peer', 'replica', 'room'];
 
+/** These meet those only through the public API, so a name of their own may be spelt the same and stay as it is. */
+export const UNSHORTENED = ['transport', 'server'];
+
 /** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
 const UNUSED_OF_THE_DOM = [
-  ...['active', 'blob', 'confirm', 'control', 'controls', 'divisor', 'ended', 'frames', 'initial', 'mark', 'mask'],
-  ...['output', 'parameters', 'pending', 'plugins', 'position', 'pull', 'ratio', 'result', 'retry', 'scheduler'],
-  ...['sender', 'share', 'slot', 'stride', 'tracks'],
+  ...['active', 'blob', 'confirm', 'control', 'controls', 'divisor', 'ended', 'flush', 'frames', 'initial'],
+  ...['mark', 'mask', 'output', 'parameters', 'pending', 'plugins', 'position', 'pull', 'ratio', 'refresh'],
+  ...['response', 'result', 'retry', 'scheduler', 'sender', 'settings', 'share', 'slot', 'start', 'stride', 'tracks'],
 ];
 const LIB_FOLDER = 'packages/tooling/node_modules/typescript-classic/lib';
 
@@ -44,24 +47,31 @@ export interface NameSurvey {
 }
 
 /**
- * Finds the members that nothing outside those packages can know of. Left out is any name that another package uses,
- * that is a string value or an export anywhere, or that `declarations` give to a member.
+ * Finds the members that nothing outside those packages can know of. Left out is any name that `declarations` give to a
+ * member. So is one that another package uses, or that is a string value or an export, unless only in `UNSHORTENED`.
  */
 export function surveyNames(files: readonly PackageFile[], declarations: readonly string[]): NameSurvey {
   const known = declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []);
   // A letter that only the platform declares, such as a matrix's `a`, is on none of our objects unless the code uses it.
   const kept = new Set(known.filter((name) => name.length > 1));
   const declared = new Set<string>();
+  const foreign = new Set<string>();
   const optional = new Set<string>();
   const unguarded: string[] = [];
   const users = new Map<string, string[]>();
   for (const { part, code } of files) {
+    const isForeign = UNSHORTENED.includes(part);
+    const spoken = isForeign ? foreign : kept;
     walk(parseSync('module.ts', code).program, (node, parent) => {
       const isString = node.type === 'Literal' && typeof node.value === 'string';
-      if (isString && parent.type !== 'TSLiteralType') kept.add(node.value);
-      if (node.type === 'ExportNamedDeclaration') for (const name of exportedNames(node)) kept.add(name);
+      if (isString && parent.type !== 'TSLiteralType') spoken.add(node.value);
+      if (node.type === 'ExportNamedDeclaration') for (const name of exportedNames(node)) spoken.add(name);
       const name = propertyName(node)?.name;
       if (!name) return;
+      if (isForeign && !name.startsWith('$')) {
+        foreign.add(name);
+        return;
+      }
       users.set(name, users.get(name) ?? []);
       users.get(name)?.push(part);
       if (!MEMBERS.has(node.type)) return;
@@ -73,14 +83,17 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
     });
   }
   const partsOf = (name: string): string[] => users.get(name) ?? [];
+  // A hidden member is part of no format, whichever package has it.
   const isInternal = (name: string): boolean =>
-    name.length > 1 && !kept.has(name) && partsOf(name).every((part) => SHORTENED.includes(part));
+    name.length > 1 &&
+    !kept.has(name) &&
+    (name.startsWith('$') || partsOf(name).every((part) => SHORTENED.includes(part)));
   const internal = [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length);
   const reachOf = (name: string): string[] => (optional.has(name) || name.startsWith('$') ? SHORTENED : partsOf(name));
   return {
     internal,
     reach: new Map(internal.map((name) => [name, new Set(reachOf(name))])),
-    taken: new Set([...users.keys(), ...kept]),
+    taken: new Set([...users.keys(), ...foreign, ...kept]),
     unguarded,
   };
 }

@@ -5,14 +5,14 @@ import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
 import { renameProperties } from './properties.ts';
-import { readShortNames } from './short-names.ts';
+import { namesFor, readShortNames } from './short-names.ts';
 
-function rewritePlugin(name: string, rewrite: (source: string) => MagicString): Plugin {
+function rewritePlugin(name: string, rewrite: (source: string, path: string) => MagicString): Plugin {
   return {
     name,
     apply: 'build',
-    renderChunk(source): Rolldown.SourceDescription | null {
-      const code = rewrite(source);
+    renderChunk(source, { moduleIds }): Rolldown.SourceDescription | null {
+      const code = rewrite(source, moduleIds[0] ?? '');
       return code.hasChanged() ? { code: code.toString(), map: code.generateMap({ hires: 'boundary' }) } : null;
     },
   };
@@ -25,6 +25,6 @@ export function minifyPlugins(): Plugin[] {
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
     rewritePlugin('declare-as-arrows', declareAsArrows),
-    rewritePlugin('shorten-internal-names', (source) => renameProperties(source, names)),
+    rewritePlugin('shorten-internal-names', (source, path) => renameProperties(source, namesFor(path, names))),
   ];
 }

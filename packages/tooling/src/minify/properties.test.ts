@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { surveyNames, surveyRepo } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
-import { findUnsafeNames, renderShortNames } from './short-names.ts';
+import { findUnsafeNames, namesFor, renderShortNames } from './short-names.ts';
 
 test('a property is renamed in every form, and the program gives the same result', () => {
   const source = `
@@ -46,6 +46,17 @@ test('a class member that is hidden from users must start with $, and still does
   expect(findUnsafeNames(new Map(), survey('secret'))).toEqual([expect.stringContaining('Call it $secret.')]);
   expect(findUnsafeNames(new Map(), survey('$secret'))).toEqual([]);
   expect(renderShortNames(survey('$secret'))).toBe('$secret $e\n');
+});
+
+test("a package that speaks JSON keeps a name that another's is shortened from, but not a hidden one", () => {
+  const transport = { part: 'transport', code: 'class Link { $hidden = 1; } send({ secret: 1, e: 2 });' };
+  const list = renderShortNames(surveyNames([box, transport], []));
+  expect(list).toBe('secret t\n$hidden $e\n');
+  const names = new Map(Object.entries({ secret: 't', $hidden: '$e' }));
+  const renamedIn = (path: string) => [...namesFor(path, names).keys()];
+  expect(renamedIn('/packages/server/src/clone/packages/peer/src/peer.ts')).toEqual(['secret', '$hidden']);
+  expect(renamedIn('/clone/packages/transport/src/webrtc/link.ts')).toEqual(['$hidden']);
+  expect(renamedIn('C:\\clone\\packages\\server\\src\\index.ts')).toEqual(['$hidden']);
 });
 
 test('a survey that cannot see its inputs fails, rather than find too many names', () => {

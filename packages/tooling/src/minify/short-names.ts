@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { NameSurvey } from './internal-names.ts';
+import { type NameSurvey, UNSHORTENED } from './internal-names.ts';
 
 /** It is committed, so that every build renames alike, even one from a git URL, which has few of the tools. */
 export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
@@ -35,6 +35,17 @@ export function renderShortNames({ internal, taken, reach }: NameSurvey): string
 export function readShortNames(root: string): Map<string, string> {
   const lines = readFileSync(join(root, SHORT_NAMES_PATH), 'utf8').trim().split('\n');
   return new Map(lines.map((line) => line.split(' ') as [string, string]));
+}
+
+/** The hidden members among `names`. */
+export function hiddenNames(names: ReadonlyMap<string, string>): Map<string, string> {
+  return new Map([...names].filter(([name]) => name.startsWith('$')));
+}
+
+/** Those of `names` that are renamed in the source file at `path`. */
+export function namesFor(path: string, names: ReadonlyMap<string, string>): ReadonlyMap<string, string> {
+  const [, part] = /.*[\\/]packages[\\/]([^\\/]+)[\\/]src[\\/]/.exec(path) ?? [];
+  return UNSHORTENED.includes(part) ? hiddenNames(names) : names;
 }
 
 /** Says which names and renamings are unsafe. An internal name that is not listed only costs bytes. */
