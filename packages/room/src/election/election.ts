@@ -102,7 +102,7 @@ export class Election {
 
   /** Follows the best host, if that is a change. Returns whether the post is vacant. */
   #findHost(voters: readonly Voter[]): boolean {
-    const { stance, epoch, eligible, hostId } = this.standing;
+    const { stance, epoch, hostId } = this.standing;
     if (stance === 'following') {
       const host = voters.find(({ id }) => id === hostId);
       if (host?.stance === 'hosting' && host.epoch > epoch) this.#publish({ epoch: host.epoch });
@@ -110,10 +110,11 @@ export class Election {
     }
     const isGone = !voters.some(({ id }) => id === hostId) && !this.#listener.isConnected(hostId);
     const isOut = stance === 'lost' && isVotedOut(voters, hostId, isGone);
+    const hasHeir = voters.some((voter) => voter.eligible && voter.stance === 'lost' && voter.hostId === hostId);
     // A lone host that started with nothing may be ours after a reload, and then we have the only copy of the world.
     const isPassedOver = (claim: Voter): boolean =>
       claim.id === hostId ||
-      (eligible && !claim.hostId && !claim.dedicated && !countVotes(voters, 'following', claim.id));
+      (hasHeir && !claim.hostId && !claim.dedicated && !countVotes(voters, 'following', claim.id));
     const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && isPassedOver(claim)));
     if (strongest) {
       if (strongest.id !== hostId) this.#follow(strongest);

@@ -139,6 +139,18 @@ test.each([0, 1, 2])(
   },
 );
 
+test.each(['p1', 'p2'])('the world outlives a reload with both guests away, if %s never hosts', async (passiveId) => {
+  const { party, network, rooms } = await scoring(1, { rejoinGraceMs: 60_000 });
+  for (const id of ['p1', 'p2']) await party.join(id, { host: id === passiveId ? 'never' : 'auto' });
+  network.partition(['p1', 'p2']);
+  await network.advance(12_000);
+  party.closeTab(rooms[0]);
+  await party.join('reloaded', { rejoinKey: rooms[0].rejoinKey });
+  network.heal();
+  await party.settle();
+  expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1, 1]);
+});
+
 describe('a guest who returns to find that a new host has started afresh', () => {
   async function strand(policy: RoomOptions['host']) {
     const { party, network, rooms } = await scoring(1, { replicas: [Score, Crate] });
