@@ -71,34 +71,63 @@ it('an owner keeps its own writes through two pushes in a row', async () => {
   }
 });
 
+/** A type that writes only when it is set, and whose scores below 10 are slow to arrive. */
+const flagType = (authority: 'host' | 'owner') =>
+  class Flag extends defineReplica('Flag', {}, { authority }) {
+    score = 0;
+    isDirty = false;
+    set(score: number) {
+      Object.assign(this, { score, isDirty: true });
+    }
+    override serialize({ channels, sendParameters }: SerializeParameters) {
+      if (!this.isDirty) return 'do-not-serialize';
+      this.isDirty = false;
+      channels[0].write(u8, this.score);
+      if (this.score < 10) {
+        channels[0].writeBytes(new Uint8Array(10_000));
+        sendParameters[0].channel = 3;
+      }
+      return 'broadcast-identically';
+    }
+    override deserialize({ channels }: DeserializeParameters) {
+      if (channels[0]) this.set(channels[0].read(u8));
+      this.isDirty &&= this.replicaManager.isHost;
+    }
+  };
+
+async function writeSlowly(authority: 'host' | 'owner') {
+  const Flag = flagType(authority);
+  const { party, network, server, a } = await star({ replicas: [Flag] });
+  const flag = server.spawn(Flag);
+  await party.settle();
+  network.setConditions({ bytesPerSecond: 10_000 });
+  for (const score of [6, 7]) {
+    flag.set(score);
+    await party.settle(60);
+  }
+  const finalScores = async () => {
+    await party.settle(8000);
+    return party.members.map((member) => copyOf(member, flag).score);
+  };
+  return { network, server, a, flag, finalScores };
+}
+
 it.each(['host', 'owner'] as const)(
   'slow writes by the host arrive after a change of owner, if nothing has replaced them (authority: %s)',
   async (authority) => {
-    class Flag extends defineReplica('Flag', {}, { authority }) {
-      score = 0;
-      isDirty = false;
-      override serialize({ channels, sendParameters }: SerializeParameters) {
-        if (!this.isDirty) return 'do-not-serialize';
-        this.isDirty = false;
-        channels[0].write(u8, this.score);
-        channels[0].writeBytes(new Uint8Array(10_000));
-        sendParameters[0].channel = 3;
-        return 'broadcast-identically';
-      }
-      override deserialize({ channels }: DeserializeParameters) {
-        if (channels[0]) this.score = channels[0].read(u8);
-      }
-    }
-    const { party, network, server } = await star({ replicas: [Flag] });
-    const flag = server.spawn(Flag);
-    await party.settle();
-    network.setConditions({ bytesPerSecond: 10_000 });
-    for (const score of [6, 7]) {
-      Object.assign(flag, { score, isDirty: true });
-      await party.settle(60);
-    }
+    const { server, flag, finalScores } = await writeSlowly(authority);
     server.setOwner(flag, 'a');
-    await party.settle(8000);
-    expect(party.members.map((member) => copyOf(member, flag).score)).toEqual([7, 7, 7]);
+    expect(await finalScores()).toEqual([7, 7, 7]);
   },
 );
+
+it.each(['a', 'b'])("they do not replace the next owner's write, if the entity ends with %s", async (lastOwner) => {
+  const { network, server, a, flag, finalScores } = await writeSlowly('owner');
+  server.setOwner(flag, 'a');
+  await network.runUntil(() => copyOf(a, flag).hasAuthority);
+  copyOf(a, flag).set(20);
+  await network.runUntil(() => flag.score === 20 && !flag.isDirty);
+  await network.advance(500);
+  server.setOwner(flag, lastOwner);
+  expect(await finalScores()).toEqual([20, 20, 20]);
+});
