@@ -110,12 +110,17 @@ export class Election {
     }
     const isGone = !voters.some(({ id }) => id === hostId) && !this.#listener.isConnected(hostId);
     const isOut = stance === 'lost' && isVotedOut(voters, hostId, isGone);
-    const hasHeir = voters.some((voter) => voter.eligible && voter.stance === 'lost' && voter.hostId === hostId);
-    // A lone host that started with nothing may be ours after a reload, and then we have the only copy of the world.
+    const hasHeir = voters.some((voter) => voter.eligible && voter.stance !== 'new' && voter.hostId === hostId);
+    // A lone host that started with nothing may be ours after a reload, and then only its players have the world.
     const isPassedOver = (claim: Voter): boolean =>
-      claim.id === hostId ||
-      (hasHeir && !claim.hostId && !claim.dedicated && !countVotes(voters, 'following', claim.id));
-    const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !(isOut && isPassedOver(claim)));
+      claim.id === hostId
+        ? isOut
+        : stance === 'lost' &&
+          hasHeir &&
+          !claim.hostId &&
+          !claim.dedicated &&
+          !countVotes(voters, 'following', claim.id);
+    const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !isPassedOver(claim));
     if (strongest) {
       if (strongest.id !== hostId) this.#follow(strongest);
       return false;

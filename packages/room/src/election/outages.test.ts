@@ -151,6 +151,19 @@ test.each(['p1', 'p2'])('the world outlives a reload with both guests away, if %
   expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1, 1]);
 });
 
+test.each([2, 3])('the world outlives a reload while %i guests sleep, who wake one after another', async (guests) => {
+  const { party, network, rooms } = await scoring(1 + guests, { rejoinGraceMs: 60_000 });
+  const ids = rooms.slice(1).map(({ id }) => id);
+  for (const [index, id] of ids.entries()) network.stall(id, 20_000 + 300 * index);
+  network.partition(ids);
+  await network.advance(14_000);
+  party.closeTab(rooms[0]);
+  await party.join('reloaded', { rejoinKey: rooms[0].rejoinKey });
+  network.heal();
+  await party.settle();
+  expect(party.rooms.map((room) => room.all(Score).length)).toEqual(Array(1 + guests).fill(1));
+});
+
 describe('a guest who returns to find that a new host has started afresh', () => {
   async function strand(policy: RoomOptions['host']) {
     const { party, network, rooms } = await scoring(1, { replicas: [Score, Crate] });

@@ -24,6 +24,8 @@ export interface Seat {
   readonly replicas: ReplicaManager;
   readonly roster: Roster;
   readonly players: readonly string[];
+  /** Whether we have had a world, and so `joinRoom` has resolved. */
+  readonly hasEntered: boolean;
   /** Rejoin keys by player: our own, and as host or standby everyone's. */
   readonly keys: Map<string, string>;
   setPlayers(players: readonly string[]): void;

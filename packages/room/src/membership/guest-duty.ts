@@ -4,7 +4,18 @@ import type { Replica } from '@rallynet/replica';
 import { typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { Duty, Seat } from './duty.ts';
-import { decodeWords, encodeMessage, HELLO, KEYS, PLAYERS, READY, REFUSAL, ROOM_PROTOCOL } from './messages.ts';
+import {
+  decodeWords,
+  ENTERED,
+  encodeMessage,
+  HELLO,
+  KEYS,
+  PLAYERS,
+  READY,
+  REFUSAL,
+  ROOM_PROTOCOL,
+  WELCOMED,
+} from './messages.ts';
 
 const RETRY_INTERVAL_MS = 500;
 /** Refusals that trying again cannot cure. */
@@ -156,7 +167,8 @@ export class GuestDuty implements Duty {
     try {
       await peer.connect(remote, { signal });
       if (signal.aborted || remote !== this.#hostId) return;
-      const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', players.length ? '1' : ''];
+      const progress = this.#seat.hasEntered ? ENTERED : players.length ? WELCOMED : '';
+      const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', progress];
       port.send(remote, encodeMessage(HELLO, hello));
       this.#share(remote, (entity) => this.#offers(entity));
     } catch (caught) {

@@ -4,6 +4,7 @@ import { MAX_PLAYERS } from '../options.ts';
 import type { Duty, Seat } from './duty.ts';
 import {
   decodeWords,
+  ENTERED,
   encodeMessage,
   HELLO,
   KEYS,
@@ -17,7 +18,7 @@ import {
 /** What a guest said in its hello. */
 interface Guest {
   readonly isEligible: boolean;
-  /** It was in the room under this id, and is reconnecting. */
+  /** It has played under this id, and is reconnecting. */
   readonly isResuming: boolean;
 }
 
@@ -97,9 +98,9 @@ export class HostDuty implements Duty {
     for (const id of peer.getConnectionList()) peer.closeConnection(id, { notify: false });
   }
 
-  #admit(id: string, [protocol, topology, policy, key = '', isResuming]: string[]): void {
+  #admit(id: string, [protocol, topology, policy, key = '', progress]: string[]): void {
     const { settings, replicas, keys, players } = this.#seat;
-    if (isResuming && this.#kicks.has(id)) {
+    if (progress && this.#kicks.has(id)) {
       this.kick(id, this.#kicks.get(id));
       return;
     }
@@ -117,7 +118,7 @@ export class HostDuty implements Duty {
       this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);
       return;
     }
-    this.#guests.set(id, { isEligible: policy !== 'never', isResuming: !!isResuming });
+    this.#guests.set(id, { isEligible: policy !== 'never', isResuming: progress === ENTERED });
     this.#awaitedUntilMs.delete(id);
     this.#graceUntilMs.delete(id);
     keys.set(id, key);

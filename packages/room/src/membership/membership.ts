@@ -68,6 +68,10 @@ export class Membership implements Seat {
     });
   }
 
+  get hasEntered(): boolean {
+    return !!this.#announcedHostId;
+  }
+
   start(rejoinKey: string): void {
     const { peer, replicas } = this;
     this.keys.set(this.id, rejoinKey);
@@ -162,7 +166,7 @@ export class Membership implements Seat {
 
   /** Without signaling, a guest cannot make a new connection. */
   #canPlayOn(): boolean {
-    return !!this.#announcedHostId && (this.hostId === this.id || this.peer.isConnected(this.hostId));
+    return this.hasEntered && (this.hostId === this.id || this.peer.isConnected(this.hostId));
   }
 
   #settleAwaited(): void {
@@ -189,7 +193,7 @@ export class Membership implements Seat {
       onHeard: (heard) => {
         this.#setStatus(heard && duty.isIn ? 'connected' : 'reconnecting');
         // A newcomer has no world to carry on with, so it stays out of the succession.
-        if (this.#announcedHostId) this.election.setHostHeard(heard);
+        if (this.hasEntered) this.election.setHostHeard(heard);
       },
       onEntered: () => {
         this.election.setHostHeard(true);

@@ -12,7 +12,7 @@ const MAX_WORDS = 8 * MAX_PLAYERS;
 /** The most that a word's length takes, at seven bits a byte. */
 const MAX_LENGTH_BYTES = 5;
 
-/** To the host: protocol, topology, host policy, rejoin key, and '1' if the guest has been in the room before. */
+/** To the host: protocol, topology, host policy, rejoin key, and how far the guest has got before, if at all. */
 export const HELLO = 0;
 /** To the host: the world has arrived, and the game is listening. */
 export const READY = 1;
@@ -22,6 +22,10 @@ export const PLAYERS = 2;
 export const KEYS = 3;
 /** From the host: an error code and its message. */
 export const REFUSAL = 4;
+
+/** A guest that is reconnecting has had the list of players, or the world as well. */
+export const WELCOMED = '1';
+export const ENTERED = '2';
 
 /** A message is a kind and then strings, to its end. */
 export function encodeMessage(kind: number, words: readonly string[] = []): Uint8Array {

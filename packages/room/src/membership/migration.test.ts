@@ -242,14 +242,23 @@ describe('a reload', () => {
     expect(rooms[1].players).toHaveLength(3);
   });
 
-  test('that is given up half-way leaves the entities waiting', async () => {
+  test.each([0, 1])('that is given up half-way, after %i lost links, leaves the entities waiting', async (losses) => {
     const { party, rooms, avatars } = await setUp();
     const seen = rooms[0].replicas.get(avatars[2].networkId);
+    for (let index = 0; index < 300; index++) rooms[1].spawn(Player, { name: `${Math.sin(index)}`.repeat(6) });
+    await party.network.advance(2000);
     party.closeTab(rooms[2]);
     party.network.setConditions({ latencyMs: 200, jitterMs: 0, loss: 0 });
+    party.network.setConditions({ bytesPerSecond: 3000 }, { to: 'first try' });
     const abort = new AbortController();
     const failure = party.start('first try', { rejoinKey: 'key of p2', signal: abort.signal }).catch((error) => error);
     await party.network.runUntil(() => seen?.owner === 'first try');
+    if (losses) {
+      // By now the list of players has arrived, but not the world.
+      await party.network.advance(1000);
+      rooms[0].peer.closeConnection('first try', { notify: false });
+      await party.network.runUntil(() => !!rooms[0].replicas.getConnection('first try'));
+    }
     abort.abort();
     expect(await failure).toEqual(withCode('aborted'));
     await party.network.advance(1000);
