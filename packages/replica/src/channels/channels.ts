@@ -156,11 +156,13 @@ export class Channels {
       if (!entity.replica.queryRemoteSerialization(connection)) return;
       // A copy is older than what we write ourselves, and than what a writer has sent us.
       if (isCopy && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
+      // Only a copy or a late message can be behind what another session has carried.
+      const rivals = isLate || isCopy ? [...sessions] : [];
       channels.forEach((channel, index) => {
         if (!channel) return;
-        const isOutdated = [...sessions].some(({ channels: other }) => {
+        const isOutdated = rivals.some(({ channels: other }) => {
           const { sentParts, serials } = other.#lines.get(entity) ?? {};
-          return (isLate && sentParts?.[index]) || ((isLate || isCopy) && other !== this && serials?.[index]);
+          return (isLate && sentParts?.[index]) || (other !== this && serials?.[index]);
         });
         if (isOutdated || serial <= line.serials[index]) channels[index] = undefined;
         else line.serials[index] = serial;

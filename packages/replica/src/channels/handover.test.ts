@@ -121,13 +121,16 @@ it.each(['host', 'owner'] as const)(
   },
 );
 
-it.each(['a', 'b'])("they do not replace the next owner's write, if the entity ends with %s", async (lastOwner) => {
-  const { network, server, a, flag, finalScores } = await writeSlowly('owner');
-  server.setOwner(flag, 'a');
-  await network.runUntil(() => copyOf(a, flag).hasAuthority);
-  copyOf(a, flag).set(20);
-  await network.runUntil(() => flag.score === 20 && !flag.isDirty);
-  await network.advance(500);
-  server.setOwner(flag, lastOwner);
-  expect(await finalScores()).toEqual([20, 20, 20]);
-});
+it.each(['a', 'b'])(
+  "the host's slow writes do not replace the next owner's, if the entity ends with %s",
+  async (lastOwner) => {
+    const { network, server, a, flag, finalScores } = await writeSlowly('owner');
+    server.setOwner(flag, 'a');
+    await network.runUntil(() => copyOf(a, flag).hasAuthority);
+    copyOf(a, flag).set(20);
+    await network.runUntil(() => flag.score === 20 && !flag.isDirty);
+    await network.advance(500);
+    server.setOwner(flag, lastOwner);
+    expect(await finalScores()).toEqual([20, 20, 20]);
+  },
+);
