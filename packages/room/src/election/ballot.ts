@@ -19,7 +19,7 @@ export function strongestClaim(voters: readonly Voter[], isCandidate: (claim: Vo
 }
 
 /** How many members take `stance` towards a host. */
-export function countVotes(voters: readonly Voter[], stance: Stance, hostId: string): number {
+function countVotes(voters: readonly Voter[], stance: Stance, hostId: string): number {
   return voters.filter((voter) => voter.stance === stance && voter.hostId === hostId).length;
 }
 
@@ -29,6 +29,16 @@ export function countVotes(voters: readonly Voter[], stance: Stance, hostId: str
  */
 export function isVotedOut(voters: readonly Voter[], hostId: string, isGone?: boolean): boolean {
   return countVotes(voters, 'lost', hostId) - countVotes(voters, 'following', hostId) >= (isGone ? 0 : 1);
+}
+
+/** Whether a listed member has a host's world, and is willing to carry on with it. */
+export function hasHeir(voters: readonly Voter[], hostId: string): boolean {
+  return voters.some((voter) => voter.eligible && voter.stance !== 'new' && voter.hostId === hostId);
+}
+
+/** Whether a host started with no world, has no guests, and would yield to someone who brings one. */
+export function isBlank(voters: readonly Voter[], claim: Voter): boolean {
+  return !claim.hostId && !claim.dedicated && !countVotes(voters, 'following', claim.id);
 }
 
 /** How many members have a better right to take over than `id`: the last host's players in order, then the others. */

@@ -1,6 +1,6 @@
 import type { Clock, Roster, Timer } from '@rallynet/transport';
 import type { HostPolicy } from '../options.ts';
-import { countVotes, isVotedOut, placeInLine, strongestClaim, type Voter } from './ballot.ts';
+import { hasHeir, isBlank, isVotedOut, placeInLine, strongestClaim, type Voter } from './ballot.ts';
 import { formatStanding, MAX_EPOCH, NEWCOMER, parseStanding, type Standing } from './standing.ts';
 
 /** How long each member in line gets to announce itself, before the next takes it for dead. */
@@ -110,16 +110,10 @@ export class Election {
     }
     const isGone = !voters.some(({ id }) => id === hostId) && !this.#listener.isConnected(hostId);
     const isOut = stance === 'lost' && isVotedOut(voters, hostId, isGone);
-    const hasHeir = voters.some((voter) => voter.eligible && voter.stance !== 'new' && voter.hostId === hostId);
-    // A lone host that started with nothing may be ours after a reload, and then only its players have the world.
+    // A blank host may be ours after a reload, and then only its players have the world.
+    const awaitsHeir = stance === 'lost' && hasHeir(voters, hostId);
     const isPassedOver = (claim: Voter): boolean =>
-      claim.id === hostId
-        ? isOut
-        : stance === 'lost' &&
-          hasHeir &&
-          !claim.hostId &&
-          !claim.dedicated &&
-          !countVotes(voters, 'following', claim.id);
+      claim.id === hostId ? isOut : awaitsHeir && isBlank(voters, claim);
     const strongest = strongestClaim(voters, (claim) => claim.epoch >= epoch && !isPassedOver(claim));
     if (strongest) {
       if (strongest.id !== hostId) this.#follow(strongest);
