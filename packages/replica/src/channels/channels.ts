@@ -141,8 +141,8 @@ export class Channels {
     if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch);
-    // What we know of later writes goes back only to the last change of owner.
-    if (isLate && isEarlier(epoch + 1, entity.epoch)) return;
+    // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.
+    if (entity.kind.rules.authority === 'owner' && isEarlier(epoch + 1, entity.epoch)) return;
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {

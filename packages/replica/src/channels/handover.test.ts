@@ -134,3 +134,19 @@ it.each(['a', 'b'])(
     expect(await finalScores()).toEqual([20, 20, 20]);
   },
 );
+
+it('what an owner had on its way is ignored, even if the entity is given back to it', async () => {
+  const { party, network, server, a } = await star(allocating(Soldier));
+  const soldier = server.spawn(Soldier, { values: [1, 0] }, { owner: 'a' });
+  await party.settle();
+  network.setConditions({ latencyMs: 400 }, { from: 'a', to: 'server' });
+  copyOf(a, soldier).values[0] = 2;
+  await party.settle(60);
+  server.setOwner(soldier, 'server');
+  soldier.values[0] = 3;
+  server.setOwner(soldier, 'a');
+  await party.settle(420);
+  server.setOwner(soldier, 'b');
+  await party.settle(3000);
+  expect(firstValues(party, soldier)).toEqual([3, 3, 3]);
+});
