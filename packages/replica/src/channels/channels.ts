@@ -19,7 +19,7 @@ export interface Output {
 /** The channels of one replica on one connection. */
 interface Line {
   readonly sentParts: (Part | undefined)[];
-  /** The serial of the newest message received, by channel. */
+  /** The serial of the newest message received since the owner last changed, by channel. */
   readonly serials: number[];
   /** A bit for each channel whose last value went unreliably. */
   unsafe: number;
@@ -34,6 +34,8 @@ export class Channels {
   readonly #world: World;
   readonly #session: Session;
   readonly #lines = new Map<Entity, Line>();
+  /** The same serials, kept through changes of owner: what has been overtaken stays so. */
+  readonly #newestSerials = new WeakMap<Entity, number[]>();
   /** The lines of replicas that override a serialisation hook. */
   readonly #polled = new Set<Entity>();
   #serial = 0;
@@ -158,14 +160,16 @@ export class Channels {
       if (isCopy && entity.isAhead && entity.replica.querySerialization(connection) === 'call-serialize') return;
       // Only a copy or a late message can be behind what another session has carried.
       const rivals = isLate || isCopy ? [...sessions] : [];
+      const newest = this.#newestSerials.get(entity) ?? [];
+      this.#newestSerials.set(entity, newest);
       channels.forEach((channel, index) => {
         if (!channel) return;
         const isOutdated = rivals.some(({ channels: other }) => {
           const { sentParts, serials } = other.#lines.get(entity) ?? {};
           return (isLate && sentParts?.[index]) || (other !== this && serials?.[index]);
         });
-        if (isOutdated || serial <= line.serials[index]) channels[index] = undefined;
-        else line.serials[index] = serial;
+        if (isOutdated || serial <= newest[index]) channels[index] = undefined;
+        else newest[index] = line.serials[index] = serial;
       });
       // Another writer has changed what each remote has.
       if (entity.hasManyOwners) for (const { channels: each } of sessions) each.#lineOf(entity).sentParts.length = 0;

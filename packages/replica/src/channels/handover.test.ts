@@ -150,3 +150,14 @@ it('what an owner had on its way is ignored, even if the entity is given back to
   await party.settle(3000);
   expect(firstValues(party, soldier)).toEqual([3, 3, 3]);
 });
+
+it.each(['host', 'owner'] as const)(
+  "a change of owner does not let the host's slow write replace one that overtook it (authority: %s)",
+  async (authority) => {
+    const { network, server, a, flag, finalScores } = await writeSlowly(authority);
+    flag.set(20);
+    await network.runUntil(() => copyOf(a, flag).score === 20);
+    server.setOwner(flag, 'a');
+    expect(await finalScores()).toEqual([20, 20, 20]);
+  },
+);
