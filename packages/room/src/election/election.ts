@@ -37,6 +37,7 @@ export class Election {
   #recoveredAtMs = 0;
   #turnTimer: Timer | undefined;
   #reportedRivalId: string | undefined;
+  #wasFollowed = false;
   #stopped = false;
 
   constructor(roster: Roster, clock: Clock, policy: HostPolicy, listener: ElectionListener) {
@@ -48,10 +49,9 @@ export class Election {
     roster.setStatus(formatStanding(this.standing));
   }
 
-  /** Says whether the host that we follow can be heard. A member with no world yet has no vote. */
+  /** Says whether the host that we follow can be heard. This ends being `new`, so call it only with a world. */
   setHostHeard(heard: boolean): void {
-    const { stance } = this.standing;
-    if (stance === 'hosting' || (stance === 'new' && !heard)) return;
+    if (this.standing.stance === 'hosting') return;
     this.#publish({ stance: heard ? 'following' : 'lost' });
     this.review();
   }
@@ -88,6 +88,7 @@ export class Election {
   }
 
   #defend(voters: readonly Voter[]): void {
+    this.#wasFollowed ||= voters.some(({ hostId }) => hostId === this.#roster.id);
     const strongest = strongestClaim(voters, ({ epoch }) => epoch >= this.standing.epoch);
     if (!strongest) return;
     if (strongest.id === this.#roster.id) {
@@ -148,8 +149,10 @@ export class Election {
   }
 
   #follow({ id, epoch }: Voter): void {
+    // A host that never had a world or a guest is a newcomer again, or it could succeed a host with nothing to show.
+    const isNew = this.standing.stance === 'new' || !(this.standing.hostId || this.#wasFollowed);
     // A newcomer takes on no epoch until it is in, so that a dead claim cannot blind it to the live host.
-    this.#publish(this.standing.stance === 'new' ? { hostId: id } : { stance: 'following', hostId: id, epoch });
+    this.#publish(isNew ? { stance: 'new', hostId: id } : { stance: 'following', hostId: id, epoch });
     this.#listener.onFollow(id);
   }
 

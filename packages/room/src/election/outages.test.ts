@@ -164,6 +164,40 @@ test.each([2, 3])('the world outlives a reload while %i guests sleep, who wake o
   expect(party.rooms.map((room) => room.all(Score).length)).toEqual(Array(1 + guests).fill(1));
 });
 
+describe.each(seeds(3))(
+  'a reloaded host that yields to a guest who is lost before it sends the world (seed %i)',
+  (seed) => {
+    async function yieldToFirst(guests: number) {
+      const { party, network, rooms } = await scoring(1 + guests, { rejoinGraceMs: 60_000 });
+      network.partition(rooms.slice(1).map(({ id }) => id));
+      await network.advance(12_000 + 37 * seed);
+      party.closeTab(rooms[0]);
+      const reloaded = await party.join('reloaded', { rejoinKey: rooms[0].rejoinKey });
+      network.heal();
+      await network.runUntil(() => reloaded.hostId === 'p1');
+      const scores = async () => {
+        await party.settle();
+        return party.rooms.map((room) => room.all(Score).length);
+      };
+      return { party, network, heir: rooms[1], scores };
+    }
+
+    test.each(['closeTab', 'crash'] as const)('lets the next guest bring it, after a %s', async (end) => {
+      const { party, heir, scores } = await yieldToFirst(3);
+      party[end](heir);
+      expect(await scores()).toEqual([1, 1, 1]);
+    });
+
+    test.each([7000, 20_000])('lets that guest bring it, %i ms later', async (outageMs) => {
+      const { network, scores } = await yieldToFirst(1);
+      network.partition(['p1']);
+      await network.advance(outageMs);
+      network.heal();
+      expect(await scores()).toEqual([1, 1]);
+    });
+  },
+);
+
 describe('a guest who returns to find that a new host has started afresh', () => {
   async function strand(policy: RoomOptions['host']) {
     const { party, network, rooms } = await scoring(1, { replicas: [Score, Crate] });

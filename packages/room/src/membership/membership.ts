@@ -193,7 +193,7 @@ export class Membership implements Seat {
       onHeard: (heard) => {
         this.#setStatus(heard && duty.isIn ? 'connected' : 'reconnecting');
         // A newcomer has no world to carry on with, so it stays out of the succession.
-        if (this.hasEntered) this.election.setHostHeard(heard);
+        if (this.election.standing.stance !== 'new') this.election.setHostHeard(heard);
       },
       onEntered: () => {
         this.election.setHostHeard(true);
