@@ -323,3 +323,23 @@ test('a dedicated host that restarts under its id is announced as a new host', a
   await party.network.advance(20_000);
   expect([guest.status, hosts]).toEqual(['connected', ['server']]);
 });
+
+test('a dedicated host that restarts under its id is announced to a guest who slept through it', async () => {
+  const party = new Party(undefined, { host: 'never' });
+  const serve = () =>
+    party.join('', { host: 'always', transport: party.network.transport('server', { dedicated: true }) });
+  const server = await serve();
+  const guest = await party.join('guest');
+  const crate = server.spawn(Crate);
+  server.on('tick', () => crate.x++);
+  const hosts: string[] = [];
+  guest.on('host', (id) => hosts.push(id));
+  await party.network.advance(1000);
+  party.network.stall('guest', 3000);
+  await party.network.advance(500);
+  party.crash(server);
+  await party.network.advance(1000);
+  await serve();
+  await party.network.advance(20_000);
+  expect([guest.status, guest.all(Crate), hosts]).toEqual(['connected', [], ['server']]);
+});

@@ -12,6 +12,8 @@ import { HostDuty } from './host-duty.ts';
 import { ROOM_PORT } from './messages.ts';
 
 const POLL_INTERVAL_MS = 125;
+/** For this many polls, what a member hears may have waited while it slept, and come from a host that has since died. */
+const BACKLOG_POLLS = 4;
 
 /** Where a member stands: in play, between hosts or cut off from its host, or out of the room for good. */
 export type RoomStatus = 'connected' | 'reconnecting' | 'left';
@@ -46,6 +48,7 @@ export class Membership implements Seat {
   #awaited: { id: string; untilMs: number; resolve(isMember: boolean): void }[] = [];
   #announcedHostId = '';
   #announcedEpoch = 0;
+  #pollsInNewEpoch = 0;
   /** Why signaling has ended for good. */
   #signalingError: Error | undefined;
   #pollTimer: Timer | undefined;
@@ -157,9 +160,15 @@ export class Membership implements Seat {
     }
     this.#settleAwaited();
     this.duty?.poll();
+    const { epoch } = this.election.standing;
     // A host that is still heard has raised its epoch over a rival's. One that restarted would be silent.
-    if (this.status === 'connected' && peer.$getSilenceMs(this.hostId) < POLL_INTERVAL_MS) {
-      this.#announcedEpoch = this.election.standing.epoch;
+    if (epoch === this.#announcedEpoch) this.#pollsInNewEpoch = 0;
+    else if (
+      ++this.#pollsInNewEpoch > BACKLOG_POLLS &&
+      this.status === 'connected' &&
+      peer.$getSilenceMs(this.hostId) < POLL_INTERVAL_MS
+    ) {
+      this.#announcedEpoch = epoch;
     }
     if (this.#signalingError && !this.#canPlayOn()) this.fail(this.#signalingError);
   }
