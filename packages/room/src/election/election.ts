@@ -93,7 +93,7 @@ export class Election {
     if (!strongest) return;
     if (strongest.id === this.#roster.id) {
       // A rival only yields to an epoch as new as its own. A dead host cannot catch up, so it is never yielded to.
-      this.#publish({ epoch: newestEpoch(voters) });
+      this.#publish({ epoch: Math.max(...voters.map(({ epoch }) => epoch)) });
     } else if (this.#policy !== 'always') this.#follow(strongest);
     else if (this.#reportedRivalId !== strongest.id) {
       this.#reportedRivalId = strongest.id;
@@ -144,7 +144,9 @@ export class Election {
 
   #takeOver(voters: readonly Voter[]): void {
     const hostId = this.standing.stance === 'new' && this.#policy !== 'always' ? '' : this.#roster.id;
-    this.#publish({ stance: 'hosting', hostId, epoch: Math.min(newestEpoch(voters) + 1, MAX_EPOCH) });
+    // A blank host that yielded in vain comes back at its own epoch. A newer one would outrank the world's host.
+    const epoch = Math.max(1, ...voters.map(({ stance, epoch }) => epoch + Number(stance !== 'new')));
+    this.#publish({ stance: 'hosting', hostId, epoch: Math.min(epoch, MAX_EPOCH) });
     this.#listener.onHost(voters.filter(({ stance }) => stance === 'hosting').map(({ id }) => id));
   }
 
@@ -162,8 +164,4 @@ export class Election {
     const after = formatStanding(this.standing);
     if (after !== before) this.#roster.setStatus(after);
   }
-}
-
-function newestEpoch(voters: readonly Voter[]): number {
-  return Math.max(...voters.map(({ epoch }) => epoch));
 }

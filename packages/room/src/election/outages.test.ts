@@ -198,6 +198,20 @@ describe.each(seeds(3))(
   },
 );
 
+test('a host that gets through for a moment keeps its world from a stranger who found the room empty', async () => {
+  const { party, network, rooms } = await scoring(2);
+  network.partition(['p0', 'p1']);
+  const stranger = await party.join('stranger');
+  network.heal();
+  await network.runUntil(() => stranger.hostId === 'p0');
+  network.partition(['p0', 'p1']);
+  await network.runUntil(() => stranger.isHost);
+  await network.run(rooms[1].leave());
+  network.heal();
+  await party.settle();
+  expect(party.rooms.map((room) => room.all(Score).length)).toEqual([1, 1]);
+});
+
 describe('a guest who returns to find that a new host has started afresh', () => {
   async function strand(policy: RoomOptions['host']) {
     const { party, network, rooms } = await scoring(1, { replicas: [Score, Crate] });
