@@ -4,7 +4,7 @@ import { listRooms } from '@rallynet/transport';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
-import { freePort, isInstalled, spawnServer, startProxy, startRedis } from '../../testing/index.ts';
+import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
 import { type ServeOptions, serve } from '../index.ts';
 
 async function twoInstances(options: ServeOptions = {}) {
@@ -183,5 +183,116 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     await eventually(() => expect(witness.ids()).toHaveLength(2));
     await expectSignal(witness, watcher);
     expect(watcher.ids()).toEqual([watcher.id, witness.id]);
+  });
+});
+
+describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => {
+  /** A member that will not come back by itself once it is lost. */
+  async function seat(server: TestServer, request: object) {
+    const client = await rawClient(server);
+    const { id, settings } = await client.join(request);
+    const lose = async () => {
+      const connections = server.metric('rallynet_connections');
+      client.socket.terminate();
+      await eventually(() => expect(server.metric('rallynet_connections')).toBeLessThan(connections));
+    };
+    return { id, joinCode: (settings as { joinCode?: string }).joinCode, lose };
+  }
+
+  /** A party with a member on each of two instances, whose way to Redis can be held up. */
+  async function splitParty() {
+    const redis = await scoped(startRedis());
+    const route = await scoped(startProxy(redis.port));
+    const options = { redis: `redis://127.0.0.1:${route.port}`, limits: { resumeGraceMs: 1000 } };
+    const servers = [await testServer(options), await testServer(options)];
+    const host = await seat(servers[0], { room: 'party', issueJoinCode: true, capacity: 2 });
+    const guest = await seat(servers[1], { room: 'party' });
+    const witnesses = [await join(servers[0], 'other'), await join(servers[1], 'other')];
+    const markers = [await seat(servers[0], { room: 'other' }), await seat(servers[1], { room: 'other' })];
+    const untilInStep = async () => {
+      await expectSignal(witnesses[0], witnesses[1]);
+      await expectSignal(witnesses[1], witnesses[0]);
+    };
+    await untilInStep();
+    return {
+      redis,
+      route,
+      servers,
+      untilInStep,
+      async loseBoth() {
+        await Promise.all([host.lose(), guest.lose()]);
+      },
+      /** Each marker's grace ends after that of the seats which its instance lost before it. */
+      async outlastGraces() {
+        await Promise.all(markers.map((marker) => marker.lose()));
+        for (const index of [0, 1]) {
+          await eventually(() => expect(witnesses[index].ids()).not.toContain(markers[index].id));
+        }
+      },
+      async expectOneSeatKept() {
+        // The two witnesses are the others.
+        await eventually(() => expect(servers.map((server) => server.metric('rallynet_members'))).toEqual([3, 3]));
+        expect((await join(servers[1], '', { joinCode: host.joinCode })).roster.room).toBe('party');
+      },
+    };
+  }
+
+  test('ends on every instance when its room empties', async () => {
+    const { one, two } = await twoInstances();
+    const host = await join(one, 'party', { issueJoinCode: true });
+    const { joinCode } = host.roster;
+    const guest = await join(two, '', { joinCode });
+    for (const player of [host, guest]) player.session.close();
+    await eventually(() => expect([one.metric('rallynet_rooms'), two.metric('rallynet_rooms')]).toEqual([0, 0]));
+    await join(one, 'party');
+    for (const server of [one, two]) expect(await outcome(join(server, '', { joinCode }))).toBe('room-not-found');
+  });
+
+  test('ends on every instance when its host never returns, but not when it returns to another', async () => {
+    const { one, two } = await twoInstances({ limits: { resumeGraceMs: 50 } });
+    const request = { room: 'kept', issueJoinCode: true, token: 't'.repeat(16) };
+    const returning = await seat(one, request);
+    const gone = await seat(one, { room: 'ended', issueJoinCode: true });
+    await returning.lose();
+    const settings = { capacity: 2, listed: false, metadata: {}, joinCode: returning.joinCode };
+    await seat(two, { ...request, resume: { joinedAtMs: 0, size: 1, settings } });
+    await gone.lose();
+    await eventually(() => expect([one.metric('rallynet_rooms'), two.metric('rallynet_rooms')]).toEqual([1, 1]));
+    for (const server of [one, two]) {
+      expect(await outcome(join(server, '', { joinCode: gone.joinCode }))).toBe('room-not-found');
+    }
+    expect((await join(one, '', { joinCode: returning.joinCode })).ids()).toContain(returning.id);
+  });
+
+  test('ends with the instance that kept its last seat', async () => {
+    const { one, two } = await twoInstances({ limits: { resumeGraceMs: 1500 } });
+    const { joinCode, lose } = await seat(one, { room: 'party', issueJoinCode: true });
+    await eventually(() => expect(two.metric('rallynet_rooms')).toBe(1));
+    await lose();
+    await one.stop();
+    await eventually(() => expect(two.metric('rallynet_instances')).toBe(1));
+    expect(await outcome(join(two, '', { joinCode }))).toBe('room-not-found');
+  });
+
+  test('outlasts graces that end on two instances before either hears from the other', async () => {
+    const party = await splitParty();
+    await party.loseBoth();
+    await party.untilInStep();
+    party.route.freeze();
+    await party.outlastGraces();
+    party.route.thaw();
+    await party.untilInStep();
+    await party.expectOneSeatKept();
+  });
+
+  test('outlasts graces that end while Redis is down', async () => {
+    const party = await splitParty();
+    await party.redis.stop();
+    await eventually(() => expect(party.servers.map((server) => server.health())).toEqual(['degraded', 'degraded']));
+    await party.loseBoth();
+    await party.outlastGraces();
+    await party.redis.restart();
+    await party.untilInStep();
+    await party.expectOneSeatKept();
   });
 });

@@ -8,6 +8,8 @@ export interface Cluster {
   readonly size: number;
   /** Undefined without Redis. */
   readonly isRedisUp?: boolean;
+  /** Whether the directory has all of another instance's seats, and is hearing of their changes. */
+  isInStepWith(instance: string): boolean;
   announceSeat(seat: Seat, isResume: boolean): void;
   announceLeave(seat: Seat, isGoodbye: boolean): void;
   forward(target: Seat, from: string, parcel: Parcel): void;
@@ -21,6 +23,7 @@ export function singleInstance(): Cluster {
   return {
     instance: '',
     size: 1,
+    isInStepWith: () => false,
     announceSeat: () => {},
     announceLeave: () => {},
     forward: () => {},

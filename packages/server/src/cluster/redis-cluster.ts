@@ -60,6 +60,11 @@ export class RedisCluster implements Cluster {
     while (known() < others && performance.now() < giveUpAtMs) await sleep(10);
   }
 
+  isInStepWith(instance: string): boolean {
+    const remote = this.#remotes.get(instance);
+    return this.#bus.isUp && remote !== undefined && remote.count !== -1 && remote.awaitedBeats === undefined;
+  }
+
   announceSeat({ room, record }: Seat, isResume: boolean): void {
     void this.#announce(['seat', room.record, record, isResume]);
   }

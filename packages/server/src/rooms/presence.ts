@@ -45,9 +45,7 @@ export class Presence {
     for (const [record, { seat, atMs }] of this.#lost) {
       const lostMs = performance.now() - atMs;
       if (lostMs < resumeGraceMs) return;
-      // One seat keeps the code. More could fill the room, and lock out those who come back under new ids.
-      const isLastHolder = seat.room.record.settings.joinCode && seat.room.seats.size === 1;
-      if (keepsCodes && isLastHolder && lostMs < JOIN_CODE_GRACES * resumeGraceMs) continue;
+      if (keepsCodes && lostMs < JOIN_CODE_GRACES * resumeGraceMs && this.#keepsCode(seat)) continue;
       this.#lost.delete(record);
       if (seat.record === record) this.remove(seat, false);
     }
@@ -59,5 +57,19 @@ export class Presence {
     const from = sender.record.member.id;
     if (target?.outlet) target.outlet.deliver(from, parcel);
     else if (target?.record.online) this.#cluster.forward(target, from, parcel);
+  }
+
+  /** One lost seat keeps a code. More could fill the room, and lock out those who come back under new ids. */
+  #keepsCode(seat: Seat): boolean {
+    const { record, seats } = seat.room;
+    if (!record.settings.joinCode) return false;
+    for (const other of seats.values()) if (other !== seat && this.#takesOverCode(other.record)) return false;
+    return true;
+  }
+
+  /** Two instances must not each leave a code to the other, so of their lost seats the greater instance's keeps it. */
+  #takesOverCode({ instance, online }: SeatRecord): boolean {
+    const own = this.#cluster.instance;
+    return instance === own || (this.#cluster.isInStepWith(instance) && (online || instance > own));
   }
 }
