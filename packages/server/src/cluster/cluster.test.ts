@@ -199,6 +199,10 @@ describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => 
     return { id, joinCode: (settings as { joinCode?: string }).joinCode, lose };
   }
 
+  function resumeWith(joinCode?: string) {
+    return { joinedAtMs: 0, size: 1, settings: { capacity: 2, listed: false, metadata: {}, joinCode } };
+  }
+
   /** A party with a member on each of two instances, whose way to Redis can be held up. */
   async function splitParty() {
     const redis = await scoped(startRedis());
@@ -254,8 +258,7 @@ describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => 
     const returning = await seat(one, request);
     const gone = await seat(one, { room: 'ended', issueJoinCode: true });
     await returning.lose();
-    const settings = { capacity: 2, listed: false, metadata: {}, joinCode: returning.joinCode };
-    await seat(two, { ...request, resume: { joinedAtMs: 0, size: 1, settings } });
+    await seat(two, { ...request, resume: resumeWith(returning.joinCode) });
     await gone.lose();
     await eventually(() => expect([one.metric('rallynet_rooms'), two.metric('rallynet_rooms')]).toEqual([1, 1]));
     for (const server of [one, two]) {
@@ -264,7 +267,7 @@ describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => 
     expect((await join(one, '', { joinCode: returning.joinCode })).ids()).toContain(returning.id);
   });
 
-  test('ends with the instance that kept its last seat', async () => {
+  test('ends with the instance that kept its last seat, until a member brings it back', async () => {
     const { one, two } = await twoInstances({ limits: { resumeGraceMs: 1500 } });
     const { joinCode, lose } = await seat(one, { room: 'party', issueJoinCode: true });
     await eventually(() => expect(two.metric('rallynet_rooms')).toBe(1));
@@ -272,6 +275,8 @@ describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => 
     await one.stop();
     await eventually(() => expect(two.metric('rallynet_instances')).toBe(1));
     expect(await outcome(join(two, '', { joinCode }))).toBe('room-not-found');
+    await seat(two, { room: 'party', resume: resumeWith(joinCode) });
+    expect((await join(two, '', { joinCode })).roster.room).toBe('party');
   });
 
   test('outlasts graces that end on two instances before either hears from the other', async () => {
