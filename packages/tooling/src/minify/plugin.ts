@@ -4,16 +4,20 @@ import { repoRoot } from '../system/repo.ts';
 import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
+import { groupByPackage, MAIN_ENTRY_FILE } from './module-order.ts';
 import { renameProperties } from './properties.ts';
 import { namesFor, readShortNames } from './short-names.ts';
 
-function rewritePlugin(name: string, rewrite: (source: string, path: string) => MagicString): Plugin {
+function rewritePlugin(
+  name: string,
+  rewrite: (source: string, chunk: Rolldown.RenderedChunk) => MagicString | undefined,
+): Plugin {
   return {
     name,
     apply: 'build',
-    renderChunk(source, { moduleIds }): Rolldown.SourceDescription | null {
-      const code = rewrite(source, moduleIds[0] ?? '');
-      return code.hasChanged() ? { code: code.toString(), map: code.generateMap({ hires: 'boundary' }) } : null;
+    renderChunk(source, chunk): Rolldown.SourceDescription | null {
+      const code = rewrite(source, chunk);
+      return code?.hasChanged() ? { code: code.toString(), map: code.generateMap({ hires: 'boundary' }) } : null;
     },
   };
 }
@@ -25,6 +29,11 @@ export function minifyPlugins(): Plugin[] {
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
     rewritePlugin('declare-as-arrows', declareAsArrows),
-    rewritePlugin('shorten-internal-names', (source, path) => renameProperties(source, namesFor(path, names))),
+    rewritePlugin('shorten-internal-names', (source, { moduleIds }) =>
+      renameProperties(source, namesFor(moduleIds[0] ?? '', names)),
+    ),
+    rewritePlugin('group-by-package', (source, { fileName }) =>
+      fileName === MAIN_ENTRY_FILE ? groupByPackage(source) : undefined,
+    ),
   ];
 }

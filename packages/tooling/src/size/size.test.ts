@@ -41,3 +41,16 @@ test.each([
   const sources = (await measureApp(readmeApp() + addition)).flatMap((chunk) => [...chunk.codeBySource.keys()]);
   expect(sources.some((source) => source.endsWith('peer/rpc/caller.js'))).toBe(isShipped);
 });
+
+test("the README's example keeps the replica package together, ahead of the transport", async () => {
+  const [entry] = await measureApp(readmeApp());
+  const packages = [...entry.codeBySource.keys()].map(packageOf);
+  expect(packages).toContain('replica');
+  expect(packages.indexOf('transport')).toBeGreaterThan(packages.lastIndexOf('replica'));
+});
+
+test('an app that takes only a bit type from the main entry gets no other package', async () => {
+  const chunks = await measureApp("import { u8 } from 'rallynet'; console.log(u8);");
+  const eager = chunks.filter((chunk) => !chunk.isLazy);
+  expect(new Set(shares(eager, packageOf).map(([name]) => name))).toEqual(new Set(['app', 'bitstream']));
+});
