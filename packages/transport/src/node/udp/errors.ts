@@ -1,4 +1,5 @@
-import { RallynetError } from '@rallynet/bitstream';
+import type { RallynetError } from '@rallynet/bitstream';
+import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** What the UDP transport throws and rejects with. */
 export type UdpErrorCode =
@@ -12,9 +13,7 @@ export type UdpErrorCode =
   | 'protocol-version'
   | 'closed';
 
-export function udpError(code: UdpErrorCode, message: string, cause?: unknown): RallynetError<UdpErrorCode> {
-  return new RallynetError(code, message, cause === undefined ? undefined : { cause });
-}
+export const udpError: ErrorFactory<UdpErrorCode> = createError;
 
 export function closedError(): RallynetError<UdpErrorCode> {
   return udpError('closed', 'The transport was closed.');
