@@ -1,10 +1,12 @@
-import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { RallynetError } from '@rallynet/bitstream';
 
 /** What the simulator throws and rejects with. */
 export type SimulatorErrorCode =
   'invalid-argument' | 'invalid-state' | 'closed' | 'timeout' | 'no-answer' | 'signaling-unreachable' | 'id-taken';
 
-export const simulatorError: ErrorFactory<SimulatorErrorCode> = createError;
+export function simulatorError(code: SimulatorErrorCode, message: string): RallynetError<SimulatorErrorCode> {
+  return new RallynetError(code, message);
+}
 
 /** Throws unless `value` is a number from 0 to `max`. */
 export function requireRange(name: string, value: number, max: number = Number.MAX_VALUE): void {

@@ -1,5 +1,4 @@
-import type { RallynetError } from '@rallynet/bitstream';
-import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { RallynetError } from '@rallynet/bitstream';
 
 /** What the UDP transport throws and rejects with. */
 export type UdpErrorCode =
@@ -13,7 +12,9 @@ export type UdpErrorCode =
   | 'protocol-version'
   | 'closed';
 
-export const udpError: ErrorFactory<UdpErrorCode> = createError;
+export function udpError(code: UdpErrorCode, message: string, cause?: unknown): RallynetError<UdpErrorCode> {
+  return new RallynetError(code, message, cause === undefined ? undefined : { cause });
+}
 
 export function closedError(): RallynetError<UdpErrorCode> {
   return udpError('closed', 'The transport was closed.');

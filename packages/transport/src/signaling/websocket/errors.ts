@@ -6,7 +6,6 @@ export type SignalingErrorCode = RefusalCode | 'signaling-unreachable' | 'aborte
 
 export type SignalingError = RallynetError<SignalingErrorCode>;
 
-// Not `createError`: an app loads this lazily, and whatever it shares with the app's start becomes a further chunk.
 export function signalingError(code: SignalingErrorCode, message: string, cause?: unknown): SignalingError {
   return new RallynetError(code, message, { cause });
 }
