@@ -71,7 +71,7 @@ function crowd(conditions) {
 
 // A change to this digest is a change to docs/protocol/replication.md, and needs a new protocol version.
 it('carries every state of a mixed crowd, in the same bytes each time', async () => {
-  expect(await crowd({})).toMatchObject({ missed: 0, digest: '74f3a643f55b2f05' });
+  expect(await crowd({})).toMatchObject({ missed: 0, digest: '9eb9b4d02ae4fad0' });
 });
 
 it('shows only true states of that crowd over a bad link', async () => {

@@ -75,15 +75,7 @@ export class EntryWriter {
         ((targetBytes - size) / largest) | 0,
       );
       this.#passedSlot = slot;
-      track.settle(this.slab.data, this.settledTick);
-      const age = this.#usualAge;
-      let steps = 0;
-      if (track.baseTick + age === tick && slot > lastSlot && track.isUnconfirmed === false) {
-        const baseTiming = this.slab.data[track.found + PHASE];
-        const timing = timingOf(baseTiming, age);
-        const endSlot = slot + 1 + schedule.runAfter(track);
-        steps = this.#queueSteps(tick, track, endSlot, most, timing, scalesOf(baseTiming, timing));
-      }
+      const steps = slot > lastSlot ? this.#queueSteps(tick, track, slot + 1 + schedule.runAfter(track), most) : 0;
       if (steps === 0 && !this.#queueJump(encoder, tick, track, lasts)) {
         pages.refresh(track);
         continue;
@@ -120,7 +112,7 @@ export class EntryWriter {
    * Queues tracks from `first` on, for as long as each that has changed can go as a step. It stops before `endSlot`, or
    * once it has `most`, and returns their count.
    */
-  #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number, timing: number, scales: number): number {
+  #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number): number {
     const age = this.#usualAge;
     const { settledTick } = this;
     const { data } = this.slab;
@@ -128,8 +120,10 @@ export class EntryWriter {
     const { kind } = first;
     const end = Math.min(endSlot, slots.length);
     const limit = Math.min(most, QUEUE_WORDS / 2 / first.stride) | 0;
-    const baseTiming = data[first.found + PHASE];
-    scales |= 0;
+    // Steps in a row mostly share their timing, which is worked out when the base's is not this.
+    let baseTiming = -1;
+    let timing = 0;
+    let scales = 0;
     let lastSlot = this.#lastSlot | 0;
     let startTable = this.#startTable | 0;
     let count = 0;
@@ -151,8 +145,13 @@ export class EntryWriter {
       const head = track.after(track.head);
       const stamp = source[STAMP];
       const meta = source[META];
+      if (data[(base + PHASE) | 0] !== baseTiming) {
+        baseTiming = data[base + PHASE];
+        timing = timingOf(baseTiming, age) | 0;
+        scales = scalesOf(baseTiming, timing) | 0;
+      }
       const stampError = (data[(base + STAMP) | 0] + age - stamp) | 0;
-      const timingError = (data[(base + PHASE) | 0] ^ baseTiming) | ((timing & 15) ^ source[PHASE]);
+      const timingError = (timing & 15) ^ source[PHASE];
       if ((stampError | (data[(base + META) | 0] ^ meta) | timingError | (track.baseTick + age - tick)) !== 0) break;
       if (head === base || (track.blobs !== undefined && track.blobsAt(base) !== track.state.blobs)) break;
       data[(head + STAMP) | 0] = stamp;
@@ -196,6 +195,7 @@ export class EntryWriter {
   #queueJump(encoder: Coder, tick: number, track: OutTrack, lasts: Int32Array[]): boolean {
     const { slab } = this;
     const { slot, kind, state, source } = track;
+    track.settle(slab.data, this.settledTick);
     const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
     if (age > 0 && !track.extend(slab)) return false;
     const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#usualAge ? SAME_AGE : NEW_AGE, WRAP);
