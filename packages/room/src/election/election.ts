@@ -13,6 +13,8 @@ export interface ElectionListener {
   /** The last known players, in order of succession. */
   players(): readonly string[];
   isConnected(id: string): boolean;
+  /** Whether this member has yet to get the world of the host that it follows. */
+  isBehind(): boolean;
   /** This member is now the host. The `rivals` still claim to be, but are dead or outranked. */
   onHost(rivals: readonly string[]): void;
   /** This member should connect to `hostId`, and stop hosting if it was. */
@@ -133,7 +135,8 @@ export class Election {
     const startMs = Math.max(vacantSinceMs, isContested ? this.#recoveredAtMs : 0);
     // One who has yet to notice may have a newer world.
     const turns = place + Number(voters.some(({ stance }) => stance === 'following'));
-    const waitMs = startMs + turns * TURN_MS - this.#clock.now();
+    // One who never got in goes by an older list, and may share its place with someone who has the newer world.
+    const waitMs = startMs + (turns + Number(this.#listener.isBehind()) / 2) * TURN_MS - this.#clock.now();
     if (waitMs < 1) {
       this.#takeOver(voters);
       return;

@@ -311,6 +311,28 @@ describe('with one of two guests cut off', () => {
   });
 });
 
+describe.each([
+  ['a former host', ['p0']],
+  ['a former host with a guest', ['p0', 'p1']],
+  ['a guest who missed a change of host', ['p1']],
+])('%s, back from an outage as the new host is lost', (_, absentIds) => {
+  test.each(['closeTab', 'crash'] as const)('does not bring its old world back after a %s', async (end) => {
+    const { party, network, rooms } = await scoring(3 + absentIds.length);
+    network.partition(absentIds);
+    await network.advance(12_000);
+    if (!absentIds.includes('p0')) party.closeTab(rooms[0]);
+    await network.advance(12_000);
+    const [host, guest] = party.rooms.filter(({ id }) => !absentIds.includes(id));
+    host.spawn(Score);
+    await network.advance(1000);
+    network.heal();
+    await network.runUntil(() => party.rooms.every(({ hostId }) => hostId === host.id));
+    party[end](host);
+    await party.settle();
+    expect([party.hosts[0].id, guest.all(Score).length]).toEqual([guest.id, 2]);
+  });
+});
+
 test('successors keep their turns when a dead host is unlisted while they wait for it', async () => {
   const { party, network, rooms } = await scoring(4);
   const claims: string[] = [];

@@ -64,6 +64,7 @@ export class Membership implements Seat {
     this.election = new Election(roster, peer.clock, settings.host, {
       players: () => this.players,
       isConnected: (id) => peer.isConnected(id),
+      isBehind: () => this.#announcedHostId !== this.hostId,
       onHost: (rivals) => this.#host(rivals),
       onFollow: (hostId) => this.#follow(hostId),
       onConflict: () =>
