@@ -1,4 +1,15 @@
-import { type BitType, bytes, f64, optional, RallynetError, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import {
+  type BitType,
+  bool,
+  bytes,
+  f64,
+  optional,
+  RallynetError,
+  struct,
+  u32,
+  utf8,
+  varUint,
+} from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { expect, it } from 'vitest';
 import { hashText } from '../coding/hash.ts';
@@ -15,6 +26,7 @@ const say = defineRpc('say', { args: utf8, reply: utf8 });
 const CALL = struct({
   id: varUint,
   nameHash: u32,
+  isForAuthority: bool,
   from: optional(utf8),
   to: optional(utf8),
   timeoutMs: optional(f64),
@@ -76,7 +88,10 @@ it.each([
   for (let inputs = 0; inputs < FUZZ_RUNS; inputs += BURST) {
     for (let count = 0; count < BURST; count++) {
       const call = { id: pick(ids), nameHash: hashText('say'), from: pick(parties), to: pick(parties) };
-      const damaged = corrupt(encode(CALL, { ...call, data: encode(utf8, 'héllo') }), random);
+      const damaged = corrupt(
+        encode(CALL, { ...call, isForAuthority: random() < 0.5, data: encode(utf8, 'héllo') }),
+        random,
+      );
       bad.peer.rpc(envelope, damaged, { to: pick(bad.connections).address }).catch(onlyTyped);
     }
     await network.advance(50);
@@ -94,11 +109,11 @@ it.each([
 it('damaged answers, passed on by the server or not, give their caller a string or a typed error', async () => {
   const { network, host, a, b, rpcs, players, onlyTyped, finish } = await scene('star');
   const random = seeded(2);
-  const answers = [undefined, 'entity', 'handler'].map((failure) =>
+  const answers = [undefined, 'entity', 'handler', 'authority'].map((failure) =>
     encode(ANSWER, { failure, data: encode(utf8, 'héllo') }),
   );
   let inputs = 0;
-  a.peer.registerAsRemoteProcedureCall(envelope, () => corrupt(answers[inputs++ % 3], random));
+  a.peer.registerAsRemoteProcedureCall(envelope, () => corrupt(answers[inputs++ % answers.length], random));
   const outcomes = new Set<string>();
   for (let calls = 0; calls < FUZZ_RUNS; calls += BURST) {
     const burst = Array.from({ length: BURST }, (_, index) => {

@@ -32,6 +32,30 @@ describe('entity RPCs', () => {
     expect(await network.run(fromB.call(copyOf(b, ada), poke, 3))).toBe('b poked Ada by 3 at a');
   });
 
+  it.each([
+    ['a', 'server'],
+    ['server', 'a'],
+    ['a', 'b'],
+  ])('follow an entity that the server moves from %s to %s while they travel', async (former, next) => {
+    const { party, network, server, a, b } = await star();
+    const [, , fromB] = serve([server, a, b]).rpcs;
+    const player = server.spawn(Player, { name: 'Ada' }, { owner: former });
+    await party.settle();
+    const calls = [{}, { to: former }].map((options) => fromB.call(copyOf(b, player), poke, 1, options));
+    server.setOwner(player, next);
+    expect(await network.run(Promise.all(calls))).toEqual([next, former].map((id) => `b poked Ada by 1 at ${id}`));
+  });
+
+  it('are refused by a peer of a mesh that has lost the authority', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    const { calls, rpcs } = serve([a, b, c]);
+    const player = a.spawn(Player);
+    await party.settle();
+    const call = rpcs[1].call(copyOf(b, player), poke, 1).catch((error) => error);
+    a.setOwner(player, 'c');
+    expect([await network.run(call), calls]).toMatchObject([{ code: 'not-authority' }, []]);
+  });
+
   it('never overtake the spawn of an entity in an interest grid', async () => {
     const Shot = defineReplica('Shot', { x: field.int(), y: field.int() }, { interest: interestGrid({ radius: 9 }) });
     const { party, network, server, a } = await star({ replicas: [Shot] });

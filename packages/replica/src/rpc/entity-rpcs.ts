@@ -1,4 +1,4 @@
-import { BitStream, type BitType, bytes, f64, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import { BitStream, type BitType, bool, bytes, f64, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
 import { defineRpc, type Rpc } from '@rallynet/peer';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
@@ -22,6 +22,8 @@ export interface EntityCallOptions {
 interface Call {
   id: number;
   nameHash: number;
+  /** It is meant for the entity's authority, whoever that is when it arrives. */
+  isForAuthority: boolean;
   /** Set by a server that passes on a client's call. */
   from?: string;
   /** Another peer that it is meant for, or '' for everyone. */
@@ -73,6 +75,7 @@ export class EntityRpcs {
       args: struct({
         id: varUint,
         nameHash: u32,
+        isForAuthority: bool,
         from: optional(utf8),
         to: optional(utf8),
         timeoutMs: optional(f64),
@@ -115,10 +118,12 @@ export class EntityRpcs {
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     const { to = entity.source, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
-    const call = { id: entity.id, nameHash: hashText(rpc.name), data: encode(rpc.args, args) };
+    const isForAuthority = options?.to === undefined;
+    const call = { id: entity.id, nameHash: hashText(rpc.name), isForAuthority, data: encode(rpc.args, args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
     const { failure, data } = await this.#route(entity, call, world.id, to, travel);
     if (failure === undefined) return decode(rpc.reply, data);
+    demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
     throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
   }
@@ -129,7 +134,8 @@ export class EntityRpcs {
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
-    const call = { id: entity.id, nameHash: hashText(rpc.name), to: EVERYONE, data: encode(rpc.args, args) };
+    const data = encode(rpc.args, args);
+    const call = { id: entity.id, nameHash: hashText(rpc.name), isForAuthority: false, to: EVERYONE, data };
     this.#spread(entity, call, world.id, travelOf(rpc));
   }
 
@@ -145,8 +151,10 @@ export class EntityRpcs {
     if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
-      const to = world.role === 'server' ? (call.to ?? world.id) : world.id;
-      return to === world.id ? this.#run(call, from) : this.#forward(entity, call, sender, to);
+      const to = (call.isForAuthority ? entity.source : call.to) ?? world.id;
+      if (world.role === 'server' && to !== world.id) return this.#forward(entity, call, sender, to);
+      if (call.isForAuthority && !entity.hasAuthority) return { failure: 'authority', data: new Uint8Array() };
+      return this.#run(call, from);
     }
     if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
     return { data: new Uint8Array() };
@@ -181,7 +189,10 @@ export class EntityRpcs {
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
     session.flush();
-    const onward = to === next ? { to: undefined, timeoutMs: undefined } : { to, timeoutMs: options.timeoutMs };
+    const onward = {
+      to: to === next || call.isForAuthority ? undefined : to,
+      timeoutMs: world.role === 'client' ? options.timeoutMs : undefined,
+    };
     const passed = { ...call, from: from === world.id ? undefined : from, ...onward };
     return session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address });
   }
