@@ -61,6 +61,7 @@ export class Intake {
     slots[slot] = track;
     this.#tracks.set(id, track);
 
+    world.relink(world.entities.get(id));
     let entity = world.entities.get(id);
     if (entity && entity.kind !== kind && fromHost) {
       this.#destroy(entity, LOCAL);

@@ -47,6 +47,7 @@ export class PageReceiver {
         if (type === REFRESH) {
           const track = receiver.slots[codec.slot(0)];
           verify(track);
+          world.relink(track.entity);
           verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick)));
           const { data, blobs } = codec.state(track.kind, track.blobsAt(track.found));
           seedSample(receiver.slab.data, track.head, track.kind, data);

@@ -12,6 +12,7 @@ export function demandOwner(owner: string): void {
 
 /** On the host: gives `entity` to `owner`, along with the host's last writes to it. */
 export function transfer(world: World, entity: Entity, owner: string): void {
+  world.relink(entity);
   const previousOwner = entity.owner;
   if (owner === previousOwner) return;
   if (entity.hasAuthority && entity.kind.rules.authority === 'owner') {

@@ -232,7 +232,12 @@ export class World {
   resolveReferences(): void {
     if (!this.#areReferencesStale) return;
     this.#areReferencesStale = false;
-    for (const entity of this.#referrers) for (const links of entity.links ?? []) links?.resolve(this);
+    for (const entity of this.#referrers) this.relink(entity);
+  }
+
+  /** Resolves one entity's references. Call it before its values are restored, which would do so without a word. */
+  relink(entity: Entity | undefined): void {
+    for (const links of entity?.links ?? []) links?.resolve(this);
   }
 
   /** Runs the game's code. If that throws, the error is reported and the result is undefined. */

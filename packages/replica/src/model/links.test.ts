@@ -15,8 +15,8 @@ const targetsOf = (unit: Unit) => [unit.home, unit.order.target, ...unit.route, 
 const idsOf = (unit: Unit) => targetsOf(unit).map((target) => target?.networkId ?? null);
 
 /** A unit whose every reference is to one base. Client `a` writes it. */
-async function setUp(isKnown: boolean) {
-  const game = await star({ replicas: [Base, Unit] });
+async function setUp(isKnown: boolean, latencyMs = 50) {
+  const game = await star({ replicas: [Base, Unit] }, { latencyMs });
   const base = game.server.spawn(Base, { isKnown });
   const values = { home: base, order: { weight: 0, target: base }, route: [base], stores: new Map([['ore', base]]) };
   const unit = game.server.spawn(Unit, values, { owner: 'a' });
@@ -99,6 +99,38 @@ describe('on the peer that writes it, a reference', () => {
     server.reference(base);
     await party.settle();
     expect(unit.home).toBe(base);
+  });
+});
+
+describe('a watcher hears once that a target has come or gone', () => {
+  function watch(unit: Unit): boolean[] {
+    const seen: boolean[] = [];
+    unit.onChange('order', ({ target }) => seen.push(target !== null));
+    return seen;
+  }
+
+  it.each([true, false])('when its entity changes hands in the same tick (target known: %s)', async (isKnown) => {
+    const { party, server, b, base, unit } = await setUp(false);
+    const target = isKnown ? server.spawn(Base, { isKnown }) : base;
+    server.setOwner(unit, 'server');
+    unit.order.target = target;
+    await party.settle();
+    const [onServer, onB] = [watch(unit), watch(copyOf(b, unit))];
+    if (isKnown) server.despawn(target);
+    else server.setOwner(target, 'b');
+    server.setOwner(unit, 'a');
+    await party.settle();
+    expect([onServer, onB]).toEqual([isKnown ? [false] : [], [!isKnown]]);
+  });
+
+  it('when a state of its entity arrives before the next tick', async () => {
+    const { party, server, a, base, unit, written } = await setUp(true, 25);
+    const seen = watch(unit);
+    a.on('tick', () => written.route.push(null));
+    await party.settle();
+    server.despawn(base);
+    await party.settle();
+    expect(seen).toEqual([false]);
   });
 });
 

@@ -98,6 +98,7 @@ export class Switchboard implements PortHandler {
   }
 
   onState(from: string, snapshot: Uint8Array): boolean {
+    this.#world.resolveReferences();
     return this.get(from)?.$session?.receiver.onSnapshot(snapshot) ?? false;
   }
 
