@@ -29,6 +29,8 @@ export const scope: {
   find: (networkId: number) => Replica | Absent | undefined;
   /** While set, collects the entities that references point to. */
   seen: Map<number, Replica | Absent> | undefined;
+  /** Set by a reference to an entity that has despawned here. */
+  isDangling?: boolean;
 } = { problem: undefined, find: () => undefined, seen: undefined };
 
 /** Reports a value that cannot be sent. Returns false, for "unchanged": the last good value stands. */

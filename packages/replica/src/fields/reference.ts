@@ -25,6 +25,7 @@ export function ref<T extends Replica = Replica>(
       capture(value: unknown, _lanes, _lane, blobs, at): boolean {
         if (value === null || value === undefined) return store(blobs, at, 0);
         if (!(value instanceof Replica || value instanceof Absent)) return refuse();
+        if (value instanceof Replica && value.networkId > 0 && !value.isSpawned) scope.isDangling = true;
         scope.seen?.set(value.networkId, value);
         return store(blobs, at, value.networkId);
       },

@@ -290,6 +290,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());
       sampleAll(world);
+      world.resolveReferences();
       world.guard(() => world.hooks.ticked?.((world.tick * 1000) / this.tickRate));
       const shared = new Map<Entity, Output>();
       for (const session of world.sessions) {

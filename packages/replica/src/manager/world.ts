@@ -66,13 +66,14 @@ export class World {
   /** Grows with each new state, and each change of membership or owner. */
   changes = 0;
   isFlushing = false;
+  /** Some reference may not point at the entity that is here now. */
+  areReferencesStale = false;
   peer: Peer | undefined;
   /** Told just before `peer` changes. */
   onPeer: ((peer: Peer | undefined) => void) | undefined;
   readonly #owned = new Map<string, Set<Entity>>();
   readonly #referrers = new Set<Entity>();
   readonly #warned = new Set<string>();
-  #areReferencesStale = false;
   #nextId = 0;
 
   constructor(manager: ReplicaManager, catalog: Catalog, settings: WorldSettings) {
@@ -195,7 +196,7 @@ export class World {
 
   /** Fires `spawn` for those of `entities` that are new to the game, once references to them work. */
   announce(entities: readonly Entity[]): void {
-    if (entities.length > 0) this.#areReferencesStale = true;
+    if (entities.length > 0) this.areReferencesStale = true;
     this.resolveReferences();
     for (const entity of entities) this.show(entity);
   }
@@ -203,7 +204,7 @@ export class World {
   show(entity: Entity): void {
     if (entity.isExposed || entity.isHidden || !entity.world) return;
     entity.isExposed = true;
-    this.#areReferencesStale = true;
+    this.areReferencesStale = true;
     this.emit('spawn', entity.replica);
   }
 
@@ -211,7 +212,7 @@ export class World {
   conceal(entity: Entity): void {
     if (!entity.isExposed) return;
     entity.isExposed = false;
-    this.#areReferencesStale = true;
+    this.areReferencesStale = true;
     this.emit('despawn', entity.replica);
   }
 
@@ -230,8 +231,8 @@ export class World {
   }
 
   resolveReferences(): void {
-    if (!this.#areReferencesStale) return;
-    this.#areReferencesStale = false;
+    if (!this.areReferencesStale) return;
+    this.areReferencesStale = false;
     for (const entity of this.#referrers) this.relink(entity);
   }
 

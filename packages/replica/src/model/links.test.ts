@@ -91,6 +91,29 @@ describe('on the peer that writes it, a reference', () => {
     expect(changes).toEqual([[true, [null]]]);
   });
 
+  it('reads null by the next tick if its target had already gone when it was assigned', async () => {
+    const { party, server, a, base, written } = await setUp(true);
+    const gone = copyOf(a, base);
+    server.despawn(base);
+    await party.settle();
+    written.home = gone;
+    written.route.push(gone);
+    await party.settle(50);
+    expect(idsOf(written)).toEqual(Array(5).fill(null));
+  });
+
+  it('becomes the copy that is here now if the game assigns one that has since left sight', async () => {
+    const { party, a, base, written } = await setUp(true);
+    const old = copyOf(a, base);
+    for (const isKnown of [false, true]) {
+      base.isKnown = isKnown;
+      await party.settle();
+    }
+    written.order.target = old;
+    await party.settle(50);
+    expect(written.order.target === copyOf(a, base)).toBe(true);
+  });
+
   it('may name an entity that is spawned later', async () => {
     const { party, server } = await star({ replicas: [Base, Unit] });
     const base = new Base();

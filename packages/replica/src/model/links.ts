@@ -69,8 +69,13 @@ export class Links {
     gaps.length = kept;
   }
 
+  /** Call it once the field has been captured. */
   hide(): void {
+    const { world } = this.#entity;
     for (const { holder, key } of this.#gaps) write(holder, key, null);
+    // The game may have assigned an entity that had already gone, and no spawn or despawn need follow.
+    if (scope.isDangling && world) world.areReferencesStale = true;
+    scope.isDangling = false;
   }
 
   /** Points each reference at the entity that is here now, or makes a gap of it. Says whether any target changed. */
