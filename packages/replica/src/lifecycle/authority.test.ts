@@ -21,6 +21,35 @@ describe('authority', () => {
     expect({ ...copyOf(b, ada) }).toEqual({ ...ada });
   });
 
+  describe("keeps received states out of the game's own objects", () => {
+    const Body = defineReplica(
+      'Body',
+      { at: field.vector2(), goal: field.vector2() },
+      { authority: 'host', spawnBy: 'anyone' },
+    );
+
+    it('when one is assigned without it', async () => {
+      const { party, server, a } = await star({ replicas: [Body] });
+      const [hero, flag] = [server.spawn(Body, {}, { owner: 'a' }), server.spawn(Body, { at: { x: 1, y: 1 } })];
+      await party.settle();
+      copyOf(a, hero).goal = copyOf(a, flag).at;
+      hero.goal = { x: 5, y: 5 };
+      await party.settle();
+      expect([copyOf(a, hero).goal, copyOf(a, flag).at]).toEqual([hero.goal, flag.at]);
+    });
+
+    it('when an entity is spawned for another peer to write', async () => {
+      const { party, server, a } = await star({ replicas: [Body] });
+      const origin = { x: 0, y: 0 };
+      const body = Object.assign(new Body(), { at: origin, goal: origin });
+      a.reference(body);
+      await party.settle();
+      Object.assign(copyOf(server, body), { at: { x: 7, y: 0 }, goal: { x: 9, y: 0 } });
+      await party.settle();
+      expect([body.at.x, body.goal.x, origin.x]).toEqual([7, 9, 0]);
+    });
+  });
+
   it("refuses, on receipt, a client's claim to another's entity", async () => {
     const { party, server, a, b } = await star();
     const ada = a.spawn(Player, { x: 1 });

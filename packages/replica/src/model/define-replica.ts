@@ -35,8 +35,9 @@ function accessorsOf(schema: Schema): PropertyDescriptorMap {
               return entityOf(this).objects[object];
             },
             set(this: Replica, value: unknown): void {
-              const { objects, links } = entityOf(this).writing(name);
-              objects[object] = value;
+              const { objects, links, world, hasAuthority } = entityOf(this).writing(name);
+              // Received states are written in place, which must not reach the game's object or another field.
+              objects[object] = world && !hasAuthority ? member.field.copy(value) : value;
               links?.[object]?.onAssign();
             },
           }
