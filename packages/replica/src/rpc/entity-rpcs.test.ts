@@ -117,6 +117,23 @@ describe('entity RPCs', () => {
     expect(() => rpcs[party.members.indexOf(b)].broadcast(copyOf(b, ada), poke, 1)).toThrow('Only the owner');
   });
 
+  it('refuse arguments of the wrong kind at once', async () => {
+    const { server } = await star();
+    const [rpcs] = serve([server]).rpcs;
+    const player = server.spawn(Player);
+    const invalid = expect.objectContaining({ code: 'invalid-argument' });
+    for (const misuse of [
+      () => new EntityRpcs(server.peer as never),
+      () => rpcs.handle(undefined as never, poke, () => ''),
+      () => rpcs.handle(Player, 'poke' as never, () => ''),
+      () => rpcs.handle(Player, poke, undefined as never),
+      () => rpcs.broadcast(player, 'poke' as never, 1),
+    ]) {
+      expect(misuse).toThrow(invalid);
+    }
+    await expect(rpcs.call(player, undefined as never, 1)).rejects.toEqual(invalid);
+  });
+
   it('reject with the reason', async () => {
     const { party, network, server, a } = await star({ replicas: [Player, Secret] });
     const [onServer, rpcs] = serve([server, a]).rpcs;

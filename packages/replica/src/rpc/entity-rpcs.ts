@@ -58,6 +58,11 @@ function decode<T>(type: BitType<T> | undefined, data: Uint8Array): T {
   return (type && new BitStream(data).read(type)) as T;
 }
 
+function hashOf(rpc: { readonly name: string }): number {
+  demand(typeof rpc?.name === 'string', 'Expected an RPC from defineRpc.');
+  return hashText(rpc.name);
+}
+
 /** Runs RPCs on entities, wherever they are: here, on a neighbour, or on another client by way of the server. */
 export class EntityRpcs {
   readonly #world: World;
@@ -68,7 +73,8 @@ export class EntityRpcs {
 
   /** Make one for each manager that calls, serves or forwards entity RPCs. So a server always needs one. */
   constructor(manager: ReplicaManager) {
-    const world = manager.$internals;
+    const world = manager?.$internals;
+    demand(world, 'Expected a ReplicaManager, such as room.replicas.');
     demand(!world.onPeer, 'This manager already has an EntityRpcs: use that one.', 'invalid-state');
     this.#world = world;
     this.#envelope = defineRpc(`replica/${manager.worldId}`, {
@@ -96,7 +102,8 @@ export class EntityRpcs {
     rpc: Rpc<Args, Reply>,
     run: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
   ): () => void {
-    const handler = { Type, rpc, run, nameHash: hashText(rpc.name) } as unknown as Handler;
+    demand(Type?.prototype && typeof run === 'function', 'Expected a replica class, an RPC and a function.');
+    const handler = { Type, rpc, run, nameHash: hashOf(rpc) } as unknown as Handler;
     for (const old of this.#handlers) {
       if (old.nameHash !== handler.nameHash) continue;
       demand(old.rpc.name === rpc.name, `Rename the RPC "${rpc.name}": its hash is that of "${old.rpc.name}".`);
@@ -119,7 +126,7 @@ export class EntityRpcs {
     const { to = entity.source, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
     const isForAuthority = options?.to === undefined;
-    const call = { id: entity.id, nameHash: hashText(rpc.name), isForAuthority, data: encode(rpc.args, args) };
+    const call = { id: entity.id, nameHash: hashOf(rpc), isForAuthority, data: encode(rpc.args, args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
     const { failure, data } = await this.#route(entity, call, world.id, to, travel);
     if (failure === undefined) return decode(rpc.reply, data);
@@ -134,9 +141,8 @@ export class EntityRpcs {
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
-    const data = encode(rpc.args, args);
-    const call = { id: entity.id, nameHash: hashText(rpc.name), isForAuthority: false, to: EVERYONE, data };
-    this.#spread(entity, call, world.id, travelOf(rpc));
+    const call = { id: entity.id, nameHash: hashOf(rpc), isForAuthority: false, data: encode(rpc.args, args) };
+    this.#spread(entity, { ...call, to: EVERYONE }, world.id, travelOf(rpc));
   }
 
   async #onCall(call: Call, sender: string): Promise<Answer> {
