@@ -150,6 +150,16 @@ describe.each([
     expect(party.trouble).toEqual([]);
   });
 
+  it('names the true previous owner when a listener moves the entity first', async () => {
+    const { party, host } = await make();
+    const ball = host.spawn(Player, { name: 'ball' });
+    await party.settle();
+    ball.onChange('x', () => host.setOwner(ball, 'b'));
+    ball.x = 5;
+    host.setOwner(ball, 'a');
+    expect(host.log).toEqual(['spawn ball', `owner ball ${host.id}>b`, 'owner ball b>a']);
+  });
+
   it("hands over the host's last write", async () => {
     const { party, host, a } = await make();
     const ball = host.spawn(Player);

@@ -13,13 +13,14 @@ export function demandOwner(owner: string): void {
 /** On the host: gives `entity` to `owner`, along with the host's last writes to it. */
 export function transfer(world: World, entity: Entity, owner: string): void {
   world.relink(entity);
-  const previousOwner = entity.owner;
-  if (owner === previousOwner) return;
+  if (owner === entity.owner) return;
   if (entity.hasAuthority && entity.kind.rules.authority === 'owner') {
     world.unsampled.delete(entity);
     sample(world, entity);
   }
-  if (!entity.world) return;
+  // A listener may have moved or despawned it by now.
+  const previousOwner = entity.owner;
+  if (!entity.world || owner === previousOwner) return;
   world.assign(entity, owner, (entity.epoch + 1) & EPOCH_MASK);
   world.emit('owner', entity.replica, previousOwner);
 }
