@@ -219,6 +219,39 @@ describe('a mesh', () => {
     expect(b.all().map(({ owner }) => owner)).toEqual(act === 'left it' ? ['c'] : []);
   });
 
+  it('ignores a late despawn from before the host took an entity and gave it back', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    const player = b.spawn(Player);
+    await party.settle();
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'c' });
+    b.despawn(player);
+    a.setOwner(copyOf(a, player), 'a');
+    await party.settle(500);
+    a.setOwner(copyOf(a, player), 'b');
+    await party.settle(8000);
+    expect(party.members.map((member) => copyOf(member, player)?.owner)).toEqual(['b', 'b', 'b']);
+    b.despawn(copyOf(b, player));
+    await party.settle(8000);
+    expect([a.all(), c.all()]).toEqual([[], []]);
+  });
+
+  it('shows a newcomer an entity whose despawn it heard of, if the host gave that back to its owner', async () => {
+    const { party, a, b } = await mesh({ hostId: 'a' });
+    const newcomer = await party.add('d');
+    await party.connect(newcomer, b);
+    const player = b.spawn(Player);
+    await party.settle();
+    b.despawn(player);
+    a.setOwner(copyOf(a, player), 'a');
+    await party.settle();
+    a.setOwner(copyOf(a, player), 'b');
+    await party.connect(newcomer, a);
+    await party.settle();
+    copyOf(b, player).x = 5;
+    await party.settle();
+    expect(party.members.map((member) => copyOf(member, player)?.x)).toEqual([5, 5, 5, 5]);
+  });
+
   it('keeps nothing that only a former owner told a newcomer of', async () => {
     const { party, network, a, b } = await mesh({ hostId: 'a' });
     const newcomer = await party.add('d');

@@ -103,13 +103,15 @@ export class Intake {
     const { connection, address, channels } = this.#session;
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
+    // In a mesh, the host may have taken it from the sender and given it back since. If not, the host will tell us.
+    const isLate = entity && !world.isHost && isEarlier(this.#tracks.get(id)?.epoch ?? 0, entity.epoch);
     this.#close(id);
     if (reach === LOCAL) {
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
       if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity]);
       return;
     }
-    if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
+    if (entity && (fromHost || (entity.owner === address && !isLate && ownerMayDespawn(entity)))) {
       const { replica } = entity;
       entity.deleter = address;
       if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) === false) {
@@ -185,8 +187,10 @@ export class Intake {
       if (isStale && isOurs) pages.remove(id, DESPAWN);
       if (isStale) return;
     }
+    // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
+    const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
     const isBarred =
-      (tombstone && !tombstone.isRevocable) ||
+      (tombstone && !tombstone.isRevocable && !isOverruled) ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
       world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
