@@ -73,6 +73,19 @@ describe('entity RPCs', () => {
     expect(calls.sort()).toEqual(['1a', '1b', '1server', '2a', '2b', '2server', '3b', '4a']);
   });
 
+  it("made by an onChange listener do not send the tick's new entities before their first state", async () => {
+    const Shot = defineReplica('Shot', { power: field.int({ once: true }), x: field.int() });
+    const { party, server, a, b } = await star({ replicas: [Player, Shot] });
+    const [, rpcs] = serve([server, a, b]).rpcs;
+    const ada = a.spawn(Player);
+    await party.settle();
+    ada.onChange('x', () => rpcs.broadcast(ada, poke, 1));
+    ada.x = 1;
+    const shot = a.spawn(Shot, { power: 9, x: 5 });
+    await party.settle();
+    expect({ ...copyOf(server, shot) }).toEqual({ power: 9, x: 5 });
+  });
+
   it('wait as long for another client as the caller asks', async () => {
     const { party, network, server, a, b } = await star();
     const [, fromA, onB] = serve([server, a, b]).rpcs;
