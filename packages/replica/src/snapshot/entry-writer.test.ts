@@ -69,7 +69,7 @@ function crowd(conditions) {
   return play(types, change, conditions);
 }
 
-// A change to this digest is a change to docs/protocol/replication.md, and needs a new protocol version.
+// If this digest changes and the last release cannot read the new bytes, the protocol needs a new version.
 it('carries every state of a mixed crowd, in the same bytes each time', async () => {
   expect(await crowd({})).toMatchObject({ missed: 0, digest: '9eb9b4d02ae4fad0' });
 });

@@ -16,6 +16,12 @@ import type { OutTrack } from './tracks.ts';
 /** What a calm step of one slot would start with, were that number not `JUMP`'s. It goes as `NEXT`. */
 const CALM_STEP_OF_ONE = 2;
 
+/**
+ * The steps met lately, by a hash: the base's timing and the age, then the timing and scales that follow. Working those
+ * out is thus rare, or the engine would inline it in place of the coding of lanes.
+ */
+const STEPS = /* @__PURE__ */ new Int32Array(1024);
+
 /** What a snapshot held, kept until its fate is known. Taking a few more slots for lost only costs their resending. */
 export interface Sent {
   readonly tick: number;
@@ -120,10 +126,6 @@ export class EntryWriter {
     const { kind } = first;
     const end = Math.min(endSlot, slots.length);
     const limit = Math.min(most, QUEUE_WORDS / 2 / first.stride) | 0;
-    // Steps in a row mostly share their timing, which is worked out when the base's is not this.
-    let baseTiming = -1;
-    let timing = 0;
-    let scales = 0;
     let lastSlot = this.#lastSlot | 0;
     let startTable = this.#startTable | 0;
     let count = 0;
@@ -145,11 +147,16 @@ export class EntryWriter {
       const head = track.after(track.head);
       const stamp = source[STAMP];
       const meta = source[META];
-      if (data[(base + PHASE) | 0] !== baseTiming) {
-        baseTiming = data[base + PHASE];
-        timing = timingOf(baseTiming, age) | 0;
-        scales = scalesOf(baseTiming, timing) | 0;
+      const baseTiming = data[(base + PHASE) | 0];
+      const step = (Math.imul(baseTiming ^ (age << 24), 0x9e3779b1) >>> 24) << 2;
+      if (STEPS[step] !== baseTiming || STEPS[step + 1] !== age) {
+        STEPS[step] = baseTiming;
+        STEPS[step + 1] = age;
+        STEPS[step + 2] = timingOf(baseTiming, age);
+        STEPS[step + 3] = scalesOf(baseTiming, STEPS[step + 2]);
       }
+      const timing = STEPS[step + 2];
+      const scales = STEPS[step + 3];
       const stampError = (data[(base + STAMP) | 0] + age - stamp) | 0;
       const timingError = (timing & 15) ^ source[PHASE];
       if ((stampError | (data[(base + META) | 0] ^ meta) | timingError | (track.baseTick + age - tick)) !== 0) break;
