@@ -114,8 +114,9 @@ export function sample(world: World, entity: Entity): void {
 
 /** Samples every entity that this peer writes. */
 export function sampleAll(world: World): void {
-  world.unsampled.clear();
   for (const entity of world.written) sample(world, entity);
+  // Not before, since a listener may cause a flush.
+  world.unsampled.clear();
 }
 
 /** Brings the open state up to date. A change that only the owner may see leaves no trace in it. */
