@@ -143,6 +143,9 @@ function project(entity: Entity, forced: boolean): void {
   data[PHASE] = !changed ? 0 : isOwnSample ? Math.min(data[PHASE] + 1, MAX_PHASE) : state.data[PHASE];
 }
 
+/** A constant, which the engine inlines with no check. */
+const numberOf = fromCell;
+
 /** Takes the state at `at` in `source` from a remote. `whole` says that it came with a construction. */
 export function receive(
   world: World,
@@ -152,22 +155,32 @@ export function receive(
   blobs: readonly Packed[],
   whole: boolean,
 ): void {
-  const { state, exposedState } = entity;
+  const { state, exposedState, schema, numbers } = entity;
   const { data } = state;
   const before = entity.watchers !== undefined && entity.isExposed ? copyState(exposedState) : undefined;
-  const oldBlobs = exposedState.blobs;
   const oldVersion = exposedState.data[VERSION];
+  const meta = source[(at + META) | 0];
   data[VERSION]++;
-  data[STAMP] = source[at + STAMP];
-  data[META] = source[at + META];
-  data[PHASE] = source[at + PHASE] & 15;
-  for (let cell = LANES; cell < data.length; cell++) data[cell] = source[(at + cell) | 0];
-  state.blobs = blobs;
-  entity.marks = data[META] & MARKS_MASK;
-  if (entity.schema.isSplit === true) project(entity, whole);
+  data[STAMP] = source[(at + STAMP) | 0];
+  data[META] = meta;
+  data[PHASE] = source[(at + PHASE) | 0] & 15;
+  entity.marks = meta & MARKS_MASK;
   world.changes++;
-  expose(world, entity, whole === true ? undefined : oldBlobs);
-  if (!(world.hooks.applied || before) || entity.isHidden || !entity.world) return;
+  if (schema.isSplit === true || schema.objects.length > 0) {
+    const oldBlobs = exposedState.blobs;
+    for (let cell = LANES; cell < data.length; cell++) data[cell] = source[(at + cell) | 0];
+    state.blobs = blobs;
+    if (schema.isSplit === true) project(entity, whole);
+    expose(world, entity, whole === true ? undefined : oldBlobs);
+  } else {
+    // With only plain numbers, one pass does both.
+    for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+      const cell = source[(at + link.cell) | 0];
+      data[link.cell] = cell;
+      numbers[link.index] = numberOf(link.lane, cell);
+    }
+  }
+  if ((world.hooks.applied === undefined && before === undefined) || entity.isHidden || !entity.world) return;
   if (world.hooks.applied && exposedState.data[VERSION] !== oldVersion) tell(world, world.hooks.applied, entity);
   if (before) notifyWatchers(world, entity, before);
 }

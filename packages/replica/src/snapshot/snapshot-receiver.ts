@@ -69,13 +69,13 @@ export class SnapshotReceiver {
       let start = NEXT;
       if (nexts > 0) nexts--;
       else {
-        start = readNumber(decoder, startTable);
+        start = readNumber(decoder, startTable) | 0;
         startTable = START_TABLES | ((~Math.clz32(start) << 5) & HINT_MASK);
         if (start === NEXT) nexts = (readNumber(decoder, TABLES) - 1) | 0;
       }
       let age = usualAge;
       if (start !== JUMP) {
-        verify(start > 0 && age > 0);
+        if (start <= 0 || age === 0) verify(false);
         slot += start === NEXT ? 1 : start >> 1;
       } else {
         const entry = decoder.run(ENTRY, 0, WRAP);
@@ -84,12 +84,12 @@ export class SnapshotReceiver {
       }
       const track = slot < slots.length ? slots[slot] : undefined;
       let kind: Kind;
-      verify(count < SNAPSHOT_ENTITIES && nexts >= 0 && decoder.bit <= endBit);
+      if (count >= SNAPSHOT_ENTITIES || nexts < 0 || decoder.bit > endBit) verify(false);
       if (age > 0) {
-        if (track === undefined || !track.prepare(slab, tick - age)) return false;
+        if (track === undefined || track.prepare(slab, tick - age) === false) return false;
         const { found, head } = track;
         const { data } = slab;
-        const baseTiming = data[found + PHASE];
+        const baseTiming = data[(found + PHASE) | 0];
         let blobs = track.blobsAt(found);
         kind = track.kind;
         if (start === JUMP) {
@@ -100,16 +100,16 @@ export class SnapshotReceiver {
         } else {
           if (baseTiming !== stepTiming) {
             stepTiming = baseTiming;
-            timing = timingOf(baseTiming, age);
-            scales = scalesOf(baseTiming, timing);
+            timing = timingOf(baseTiming, age) | 0;
+            scales = scalesOf(baseTiming, timing) | 0;
           }
-          data[head + STAMP] = data[found + STAMP] + age;
-          data[head + META] = data[found + META];
-          data[head + PHASE] = timing;
+          data[(head + STAMP) | 0] = data[(found + STAMP) | 0] + age;
+          data[(head + META) | 0] = data[(found + META) | 0];
+          data[(head + PHASE) | 0] = timing;
         }
         const isCalm = start > JUMP ? (start & 1) === 0 : start === NEXT;
         readLanes(decoder, kind.firstLink, data, found, head, scales, isCalm);
-        verify(decoder.bit <= endBit);
+        if (decoder.bit > endBit) verify(false);
         this.take(track, tick, blobs);
       } else {
         kind = catalog.kinds[decoder.unsigned(TYPE, 0, catalog.kinds.length - 1)];
@@ -119,6 +119,8 @@ export class SnapshotReceiver {
           this.#apply(track, data, 0, track.blobsAt(track.found), false);
         }
       }
+      // A run is all of one kind.
+      if (nexts > 0) continue;
       kind.bytesReceived += decoder.size + (decoder.bit >> 3) - bytes;
       bytes = decoder.size + (decoder.bit >> 3);
     }
