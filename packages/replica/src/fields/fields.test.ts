@@ -225,6 +225,7 @@ describe('fields', () => {
     expect(changes).toEqual([[[1], []], 5, [2, 0]]);
     // @ts-expect-error: no such field
     expect(() => copy.onChange('owner', () => {})).toThrow('no field');
+    expect(() => copy.onChange(Object.keys(copy)[0])).toThrow('is a function');
   });
 
   it('refer to other entities, as those come and go', async () => {

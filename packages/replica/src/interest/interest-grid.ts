@@ -171,12 +171,16 @@ class Grid implements GridIndex {
  * each entity that it owns in the grid, or from its connection's `viewpoint`.
  */
 export function interestGrid(options: InterestGridOptions): InterestGrid {
-  const { radius, margin = radius / 5, axes } = options ?? {};
+  const { radius, margin = radius / 5, axes, filter } = options ?? {};
   demand(
-    radius > 0 && margin >= 0 && radius + margin < Infinity,
+    radius > 0 && margin >= 0 && Number.isFinite(radius + margin),
     'A grid needs a radius above 0, and no negative margin.',
   );
-  demand(!axes || axes.length === 2, 'A grid needs two axes.');
+  demand(
+    !axes || (Array.isArray(axes) && axes.length === 2 && axes.every((axis) => typeof axis === 'string')),
+    "A grid's axes are the names of two fields.",
+  );
+  demand(!filter || typeof filter === 'function', "A grid's filter must be a function.");
   const rule: InterestGrid = { radius, index: (world) => new Grid(world, rule, margin, options) };
   return rule;
 }

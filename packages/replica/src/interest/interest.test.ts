@@ -108,6 +108,18 @@ describe('an interest grid', () => {
     expect(a.log).toContain('spawn spy');
   });
 
+  it.each([
+    ['radius', { radius: '5' }],
+    ['margin', { radius: 5, margin: '1' }],
+    ['axes', { radius: 5, axes: [0, 1] }],
+    ['axes', { radius: 5, axes: 'xy' }],
+    ['filter', { radius: 5, filter: 3 }],
+  ])('refuses a wrong type for %s: %j', (name, options) => {
+    expect(() => interestGrid(options)).toThrow(
+      expect.objectContaining({ code: 'invalid-argument', message: expect.stringContaining(name) }),
+    );
+  });
+
   it('is refused when it cannot place a type', () => {
     expect(() => interestGrid({ radius: 0 })).toThrow('radius');
     const replicas = [unitType({ radius: 1, axes: ['x', 'z'] })];

@@ -77,6 +77,7 @@ export class Replica {
     const entity = this.#entity;
     const member = entity.schema.members.find((each) => each.name === name);
     demand(member, `There is no field "${name}".`);
+    demand(typeof listener === 'function', 'A handler is a function.');
     const watcher = { member, listener: listener as (value: unknown, previous: unknown) => void };
     entity.watchers ??= new Set();
     entity.watchers.add(watcher);
