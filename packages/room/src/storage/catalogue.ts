@@ -3,10 +3,11 @@ import type { Replica, ReplicaType } from '@rallynet/replica';
 import { quantizeValues, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
-import { groupLoader, type Loader, storeGroup } from './conversion.ts';
+import { type Checks, checkChanges, groupLoader, type Loader, storeGroup } from './conversion.ts';
 import type { FileKind } from './envelope.ts';
 import type { Frame, StoredEntity } from './frame.ts';
 import { type GroupShape, groupOf, readShape, writeShape } from './shape.ts';
+import type { Stored } from './stored-value.ts';
 
 /** The entity types that a file lists at its start. */
 export interface Catalogue {
@@ -18,6 +19,8 @@ export interface Catalogue {
 export interface Match {
   readonly Type: ReplicaType;
   readonly load: Loader<State>;
+  /** Throws if `load` would. It looks only at what differs from `base`, which has been checked. */
+  readonly check: (values: Stored, base: Stored | undefined) => void;
 }
 
 export function writeCatalogue(stream: BitStream, types: readonly ReplicaType[]): Catalogue {
@@ -72,8 +75,11 @@ export function matchTypes(
   const matches = new Map<number, Match>();
   for (const index of new Set(used)) {
     const Type = types.find(({ typeName }) => typeName === names[index]);
-    if (Type) matches.set(index, { Type, load: groupLoader(Type.fields, shapes[index], Type.typeName) });
-    else if (!skipUnknownTypes) {
+    if (Type) {
+      const checks: Checks = new Map();
+      const load = groupLoader(Type.fields, shapes[index], Type.typeName, checks);
+      matches.set(index, { Type, load, check: (values, base) => checkChanges(checks, shapes[index], values, base) });
+    } else if (!skipUnknownTypes) {
       const name = JSON.stringify(names[index]);
       throw roomError('incompatible-file', `The file holds a ${name}. List that type, or set skipUnknownTypes.`);
     }

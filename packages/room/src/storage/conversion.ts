@@ -3,12 +3,14 @@ import type { Field, Fields, Replica } from '@rallynet/replica';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
 import { entryFields, type GroupShape, QUATERNION_AXES, type Shape } from './shape.ts';
-import type { Stored } from './stored-value.ts';
+import { itemShape, type Stored } from './stored-value.ts';
 
 /** Finds the entity that had a network id when the file was written. */
 export type Resolver = (networkId: number) => Replica | undefined;
 /** Turns a stored value into one for today's field. */
 export type Loader<T = unknown> = (stored: Stored, resolve: Resolver) => T;
+/** The loaders that may refuse one value and take another, by the shape that they read. */
+export type Checks = Map<Shape, Loader>;
 
 /** Stores the named members of `state`, which must be quantised. */
 export function storeGroup(fields: Fields, shape: GroupShape, state: State): Stored {
@@ -32,6 +34,8 @@ function storeValue(field: Field | undefined, shape: Shape, value: unknown): Sto
     // JSON keeps an enum's 1 apart from its '1', and half of a surrogate pair, which UTF-8 would not.
     case 'enum':
     case 'string':
+      // `JSON.stringify` would write null, and a number too large to hold parses as infinite.
+      if (value === Infinity || value === -Infinity) return value > 0 ? '1e999' : '-1e999';
       return value === '' ? '' : JSON.stringify(value);
     case 'custom': {
       const stream = new BitStream();
@@ -43,12 +47,22 @@ function storeValue(field: Field | undefined, shape: Shape, value: unknown): Sto
   }
 }
 
-/** Members are matched by name. Those that the file lacks get their defaults, and those the game lacks are left out. */
-export function groupLoader(fields: Fields, shape: GroupShape, path: string): Loader<State> {
+/**
+ * Members are matched by name. Those that the file lacks get their defaults, and those the game lacks are left out.
+ * `createGroup` gives the default of a struct or vector, which overrides its members' own.
+ */
+export function groupLoader(
+  fields: Fields,
+  shape: GroupShape,
+  path: string,
+  checks: Checks,
+  createGroup?: () => unknown,
+): Loader<State> {
   const loaders = Object.entries(fields).map(([name, field]): [string, Loader] => {
     const index = shape.names.indexOf(name);
-    if (index < 0) return [name, () => field.create()];
-    const load = valueLoader(field, shape.members[index], `${path}.${name}`);
+    const create = (): unknown => (createGroup ? (createGroup() as State)[name] : field.create());
+    if (index < 0) return [name, create];
+    const load = valueLoader(field, shape.members[index], `${path}.${name}`, checks, create);
     return [name, (stored, resolve) => load((stored as Stored[])[index], resolve)];
   });
   return (stored, resolve) => {
@@ -58,7 +72,22 @@ export function groupLoader(fields: Fields, shape: GroupShape, path: string): Lo
   };
 }
 
-function valueLoader(field: Field, shape: Shape, path: string): Loader {
+/** Throws if loading `stored` would. The parts that it shares with `base` are taken to have been checked. */
+export function checkChanges(checks: Checks, shape: Shape, stored: Stored, base: Stored | undefined): void {
+  if (stored === base) return;
+  if (shape.kind === 'group' || shape.kind === 'list') {
+    (stored as Stored[]).forEach((item, index) => {
+      checkChanges(checks, itemShape(shape, index), item, (base as Stored[] | undefined)?.[index]);
+    });
+  } else checks.get(shape)?.(stored, () => undefined);
+}
+
+/** Whether a reference's type allows `target`. The field goes by network id, which a loaded entity has yet to get. */
+function accepts(field: Field, target: Replica): boolean {
+  return field.$quantize(Object.create(target, { networkId: { value: 1 }, isSpawned: { value: true } })) !== null;
+}
+
+function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, create: () => unknown): Loader {
   const { kind } = field;
   const misfit = (): Error =>
     roomError(
@@ -66,6 +95,10 @@ function valueLoader(field: Field, shape: Shape, path: string): Loader {
       `The file's ${path} does not fit today's ${kind} field. Give the new field a new name.`,
     );
   const parse = (stored: Stored): unknown => stored && JSON.parse(stored as string);
+  const checked = (load: Loader): Loader => {
+    checks.set(shape, load);
+    return load;
+  };
 
   if (kind === 'float' || kind === 'int' || kind === 'angle') {
     if (shape.kind === 'number') return (stored) => field.$quantize((stored as number) * shape.step);
@@ -79,29 +112,34 @@ function valueLoader(field: Field, shape: Shape, path: string): Loader {
         return field.$quantize({ x, y, z, w });
       };
     }
-  } else if (shape.kind === 'group' && field.fields) return groupLoader(field.fields, shape, path);
+  } else if (shape.kind === 'group' && field.fields) return groupLoader(field.fields, shape, path, checks, create);
   else if (shape.kind === 'list' && kind === 'array') {
-    const load = valueLoader(field.item as Field, shape.item, `${path}[]`);
-    return (stored, resolve) => (stored as Stored[]).map((item) => load(item, resolve));
+    const item = field.item as Field;
+    const load = valueLoader(item, shape.item, `${path}[]`, checks, item.create);
+    return (stored, resolve) => (stored as Stored[]).map((each) => load(each, resolve));
   } else if (shape.kind === 'list' && kind === 'map') {
     if (shape.item.kind !== 'group' || shape.item.names.join() !== 'key,item') throw misfit();
-    const load = groupLoader(entryFields(field), shape.item, path);
+    const load = groupLoader(entryFields(field), shape.item, path, checks);
     return (stored, resolve) =>
       new Map((stored as Stored[]).map((entry) => Object.values(load(entry, resolve)) as [unknown, unknown]));
   } else if (shape.kind === 'custom') {
     const { bitType } = field;
     if (bitType && shape.signature === (bitType.signature ?? '')) {
-      return (stored) => new BitStream(stored as Uint8Array).read(bitType);
+      return checked((stored) => new BitStream(stored as Uint8Array).read(bitType));
     }
-  } else if (shape.kind === 'ref' && kind === 'ref') return (stored, resolve) => resolve(stored as number) ?? null;
-  else if (kind === 'enum' && (shape.kind === 'enum' || shape.kind === 'string')) {
-    return (stored) => {
+  } else if (shape.kind === 'ref' && kind === 'ref') {
+    return (stored, resolve) => {
+      const target = resolve(stored as number);
+      return target && accepts(field, target) ? target : null;
+    };
+  } else if (kind === 'enum' && (shape.kind === 'enum' || shape.kind === 'string')) {
+    return checked((stored) => {
       const value = parse(stored);
       if (field.$quantize(value) !== value) throw misfit();
       return value;
-    };
+    });
   } else if (kind === 'string' && (shape.kind === 'enum' || shape.kind === 'string')) {
-    return (stored) => String(parse(stored));
+    return checked((stored) => String(parse(stored)));
   } else if (shape.kind === kind) return (stored) => field.copy(stored);
   throw misfit();
 }

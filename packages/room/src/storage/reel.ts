@@ -1,5 +1,5 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
-import { type Catalogue, readCatalogue } from './catalogue.ts';
+import { type Catalogue, type Match, readCatalogue } from './catalogue.ts';
 import { type Frame, readFrame } from './frame.ts';
 
 /** A seek decodes at most this many frames, from the last one that was kept whole. */
@@ -13,18 +13,21 @@ export interface Cut {
   readonly endBits: number;
 }
 
-/** A recording's frames, in any order. Making one reads them all, so a malformed file is refused at the start. */
+/**
+ * A recording's frames, in any order. Making one reads them all, so a file that is malformed, or that no longer fits
+ * the game, is refused at the start.
+ */
 export class Reel {
   readonly catalogue: Catalogue;
   readonly durationMs: number;
-  /** The catalogue's types that any frame has an entity of. */
-  readonly usedTypes: Set<number> = new Set();
+  /** Each of the catalogue's types that any frame has an entity of, and the game's type unless it is skipped. */
+  readonly matches: Map<number, Match | undefined> = new Map();
   readonly #stream: BitStream;
   readonly #checkpoints: Cut[] = [];
   #current: Cut;
   #following: Cut | undefined;
 
-  constructor(payload: Uint8Array) {
+  constructor(payload: Uint8Array, match: (catalogue: Catalogue, type: number) => Match | undefined) {
     this.#stream = new BitStream(payload);
     this.catalogue = readCatalogue(this.#stream);
     const first = this.#after({ timeMs: 0, frame: new Map(), endBits: this.#stream.getReadOffset() });
@@ -32,7 +35,11 @@ export class Reel {
     let last = first;
     for (let cut: Cut | undefined = first, index = 0; cut; cut = this.#after(cut), index++) {
       if (index % FRAMES_PER_CHECKPOINT === 0) this.#checkpoints.push(cut);
-      for (const { type } of cut.frame.values()) this.usedTypes.add(type);
+      for (const [networkId, { type, values }] of cut.frame) {
+        if (!this.matches.has(type)) this.matches.set(type, match(this.catalogue, type));
+        const old = index > 0 ? last.frame.get(networkId) : undefined;
+        this.matches.get(type)?.check(values, old?.type === type ? old.values : undefined);
+      }
       last = cut;
     }
     this.durationMs = last.timeMs;

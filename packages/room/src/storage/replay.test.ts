@@ -99,3 +99,44 @@ test('a moving entity costs under 4 bytes a tick, and a full recording keeps wha
   expect(bytes.length).toBeLessThanOrEqual(10_014);
   expect(openReplay(bytes, { replicas: [Player] }).durationMs).toBeGreaterThan(1000);
 });
+
+test('a value that no longer fits is refused on opening, however late in the recording it comes', async () => {
+  const defineLamp = (colours: string[]) => defineReplica('Lamp', { bulbs: field.map(field.enum(colours)) });
+  const Lamp = defineLamp(['red', 'amber', 'green']);
+  const party = new Party({}, { replicas: [Lamp] });
+  const room = await party.join('host');
+  const lamp = room.spawn(Lamp);
+  const recorder = record(room);
+  for (const colour of ['red', 'green', 'red']) {
+    await party.network.advance(200);
+    lamp.bulbs.set('top', colour);
+  }
+  await party.network.advance(200);
+  const recording = recorder.stop();
+  expect(() => openReplay(recording, { replicas: [defineLamp(['red', 'amber'])] })).toThrow(
+    withCode('incompatible-file'),
+  );
+  expect(openReplay(recording, { replicas: [defineLamp(['green', 'red'])] }).durationMs).toBeGreaterThan(700);
+});
+
+test('events stay paired when a listener seeks or throws', async () => {
+  const party = new Party();
+  const room = await party.join('host');
+  const recorder = record(room);
+  await party.network.advance(200);
+  for (const name of ['a', 'b']) room.spawn(Player, { name });
+  await party.network.advance(200);
+  const replay = openReplay(recorder.stop(), { replicas: [Player] });
+  const log: string[] = [];
+  replay.on('spawn', ({ name }) => log.push(`+${name}`)).on('despawn', ({ name }) => log.push(`-${name}`));
+
+  replay.once('spawn', () => replay.seek(0)).seek(400);
+  expect(log.splice(0)).toEqual(['+a', '-a']);
+
+  replay.once('spawn', () => {
+    throw new Error('no sprite');
+  });
+  expect(() => replay.seek(300)).toThrow('no sprite');
+  replay.seek(400);
+  expect(log).toEqual(['+a', '+b']);
+});

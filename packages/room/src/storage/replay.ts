@@ -5,7 +5,7 @@ import { EventEmitter } from 'eventemitter3';
 import { roomError } from '../errors.ts';
 import { type EntityView, emptyView } from '../smoothing/view.ts';
 import type { State } from '../state.ts';
-import { type Match, matchTypes, reading } from './catalogue.ts';
+import { type Catalogue, type Match, matchTypes, reading } from './catalogue.ts';
 import { unseal } from './envelope.ts';
 import type { StoredEntity } from './frame.ts';
 import { RECORDING } from './recorder.ts';
@@ -32,20 +32,20 @@ export class Replay extends EventEmitter<ReplayEvents> {
   /** The length of the recording. */
   readonly durationMs: number;
   readonly #reel: Reel;
-  readonly #matches: Map<number, Match>;
   readonly #world: ReplicaManager;
   /** What each entity's fields were last filled from. */
   readonly #filledFrom = new Map<Replica, StoredEntity>();
+  /** The events that are still to fire. A listener may seek again, or throw, before they have. */
+  readonly #untold = new Map<Replica, keyof ReplayEvents>();
   #timeMs = 0;
   #cuts: [Cut, Cut | undefined];
 
   /** @internal */
-  constructor(reel: Reel, { replicas, skipUnknownTypes }: ReplayOptions) {
+  constructor(reel: Reel, world: ReplicaManager) {
     super();
     this.durationMs = reel.durationMs;
     this.#reel = reel;
-    this.#world = new ReplicaManager({ role: 'server', replicas, autoTick: false });
-    this.#matches = matchTypes(reel.catalogue, reel.usedTypes, replicas, skipUnknownTypes);
+    this.#world = world;
     // A replay writes every owner's entities, which a live world would warn of.
     this.#world.on('warning', () => {});
     this.#cuts = reel.around(0);
@@ -72,7 +72,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
     }
     const fresh: Replica[] = [];
     for (const [networkId, { type, owner }] of frame) {
-      const match = this.#matches.get(type);
+      const match = this.#reel.matches.get(type);
       if (match && !world.get(networkId)) fresh.push(restoreEntity(world, match.Type, networkId, owner, {}));
     }
     for (const [networkId, stored] of frame) {
@@ -83,8 +83,13 @@ export class Replay extends EventEmitter<ReplayEvents> {
       if (entity.owner !== stored.owner) world.setOwner(entity, stored.owner);
       Object.assign(entity, this.#load(stored));
     }
-    for (const [entity] of gone) this.emit('despawn', entity);
-    for (const entity of fresh) this.emit('spawn', entity);
+    const untold = this.#untold;
+    for (const [entity] of gone) if (!untold.delete(entity)) untold.set(entity, 'despawn');
+    for (const entity of fresh) untold.set(entity, 'spawn');
+    for (const [entity, event] of untold) {
+      untold.delete(entity);
+      this.emit(event, entity);
+    }
   }
 
   /** The entities of a type, as of the last frame at or before `timeMs`. */
@@ -106,8 +111,8 @@ export class Replay extends EventEmitter<ReplayEvents> {
   }
 
   #load({ type, values }: StoredEntity): State {
-    const { load } = this.#matches.get(type) as Match;
-    return reading(RECORDING, () => load(values, (networkId) => this.#world.get(networkId)));
+    const { load } = this.#reel.matches.get(type) as Match;
+    return load(values, (networkId) => this.#world.get(networkId));
   }
 }
 
@@ -116,9 +121,14 @@ export function openReplay(recording: ArrayBuffer | ArrayBufferView, options: Re
   if (!Array.isArray(options?.replicas)) {
     throw roomError('invalid-argument', "List the game's entity types: openReplay(bytes, { replicas: [Player] }).");
   }
+  const { replicas, skipUnknownTypes } = options;
+  // Made first, so that a mistake in the list of types is not blamed on the file.
+  const world = new ReplicaManager({ role: 'server', replicas, autoTick: false });
   const payload = unseal(RECORDING, recording);
+  const match = (catalogue: Catalogue, type: number): Match | undefined =>
+    matchTypes(catalogue, [type], replicas, skipUnknownTypes).get(type);
   return new Replay(
-    reading(RECORDING, () => new Reel(payload)),
-    options,
+    reading(RECORDING, () => new Reel(payload, match)),
+    world,
   );
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { Replica, type ReplicaType } from '@rallynet/replica';
 import { describe, expect, expectTypeOf, test } from 'vitest';
 import { defineReplica, field, loadWorld, openReplay, type Recorder, type Room, record, saveWorld } from '../index.ts';
 import { Party, withCode, worldOf } from '../testing/party.ts';
@@ -183,5 +184,64 @@ describe('a value that cannot be sent', () => {
       replay.seek(timeMs);
       expect({ ...replay.all(Probe)[0] }).toEqual(good);
     }
+  });
+});
+
+test('an enum keeps an infinite value, in a save and in a recording', async () => {
+  const Match = defineReplica('Match', { limits: field.array(field.enum([60, Infinity, -Infinity])) });
+  const room = await new Party({}, { replicas: [Match] }).join('host');
+  const limits = [Infinity, 60, -Infinity];
+  room.spawn(Match, { limits });
+  expect(openReplay(record(room).stop(), { replicas: [Match] }).all(Match)[0].limits).toEqual(limits);
+  loadWorld(room, saveWorld(room));
+  expect(room.all(Match)[0].limits).toEqual(limits);
+});
+
+test('a reference to a hand-written replica, which a load leaves in place, is kept', async () => {
+  class Door extends Replica {}
+  const room = await new Party({}, { replicas }).join('host');
+  const [door, lostDoor] = [new Door(), new Door()];
+  room.replicas.reference(door, { networkId: 1 });
+  room.replicas.reference(lostDoor, { networkId: 2 });
+  room.spawn(Hero, { rival: door }).slots.set(0, lostDoor);
+  const save = saveWorld(room);
+  room.despawn(lostDoor);
+  loadWorld(room, save);
+  const [{ rival, slots }] = room.all(Hero);
+  expect([rival === door, slots.get(0)]).toEqual([true, null]);
+});
+
+describe('a file from before', () => {
+  /** The one entity of a world of `Old`, as a save and as a recording give it to a game that has `New`. */
+  async function reopen(Old: ReplicaType, values: (room: Room) => object, New: ReplicaType) {
+    const writer = await new Party({}, { replicas: [Old, Coin] }).join('host');
+    writer.spawn(Old, values(writer));
+    const reader = await new Party({}, { replicas: [New, Coin] }).join('host');
+    loadWorld(reader, saveWorld(writer));
+    const replay = openReplay(record(writer).stop(), { replicas: [New, Coin] });
+    return [reader, replay].map((world) => ({ ...world.all(New)[0] }));
+  }
+
+  test('a member was added gives it the default that its struct or vector has', async () => {
+    const Old = defineReplica('Box', {
+      scale: field.vector2(),
+      parts: field.array(field.struct({ armour: field.struct({ front: field.int() }) })),
+    });
+    const armour = field.struct({ front: field.int(), back: field.int() });
+    const New = defineReplica('Box', {
+      scale: field.vector3({ default: { x: 1, y: 1, z: 1 } }),
+      parts: field.array(field.struct({ armour }, { default: { armour: { front: 5, back: 4 } } })),
+    });
+    const box = { scale: { x: 2, y: 3, z: 1 }, parts: [{ armour: { front: 9, back: 4 } }] };
+    const values = () => ({ scale: { x: 2, y: 3 }, parts: [{ armour: { front: 9 } }] });
+    expect(await reopen(Old, values, New)).toEqual([box, box]);
+  });
+
+  test('a reference was given a type reads as null where its target is of another', async () => {
+    const Old = defineReplica('Box', { fits: field.ref(), misfits: field.array(field.ref()) });
+    const New = defineReplica('Box', { fits: field.ref(() => Coin), misfits: field.array(field.ref(() => Hero)) });
+    const values = (room: Room) => ({ fits: room.spawn(Coin), misfits: [room.spawn(Coin)] });
+    const box = { fits: expect.any(Coin), misfits: [null] };
+    expect(await reopen(Old, values, New)).toEqual([box, box]);
   });
 });

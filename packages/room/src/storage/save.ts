@@ -49,13 +49,18 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
     const match = matches.get(type);
     if (match) entities.set(networkId, new match.Type());
   }
+  const resolve = (networkId: number): Replica | undefined => {
+    // Hand-written replicas are in no save, and a load leaves them in place.
+    const present = room.replicas.get(networkId);
+    return entities.get(networkId) ?? (present && !typeOf(present) ? present : undefined);
+  };
   const owners = new Map<Replica, string>();
   for (const [networkId, { type, values, owner }] of frame) {
     const entity = entities.get(networkId);
     if (!entity) continue;
     Object.assign(
       entity,
-      reading(SAVE, () => matches.get(type)?.load(values, (target) => entities.get(target))),
+      reading(SAVE, () => matches.get(type)?.load(values, resolve)),
     );
     owners.set(entity, ownerFor?.(entity, owner) ?? owner);
   }
