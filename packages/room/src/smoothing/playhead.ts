@@ -5,7 +5,7 @@ const LATE_SHARE = 0.025;
 /** The most delay added on top of the network's own. */
 const MAX_BUFFER_MS = 500;
 /** A change in delay beyond this is a clock that jumped or a machine that slept, and not jitter. */
-const DISCONTINUITY_MS = 1000;
+export const DISCONTINUITY_MS = 1000;
 /** How much slower or faster than real time playback runs while it moves to a new delay. */
 const SLOWDOWN = 0.15;
 const MIN_SPEEDUP = 0.05;

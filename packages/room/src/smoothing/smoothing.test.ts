@@ -244,3 +244,41 @@ describe.each([0, 2])('with %i standbys, as an entity comes into sight', (standb
     }
   });
 });
+
+test.each([0, 30, 60, 90, 120])(
+  'a teleport is not drawn on the way when a handover follows in %i ms',
+  async (waitMs) => {
+    const party = new Party();
+    const [host, , viewer] = await party.gather(3);
+    const crate = host.spawn(Crate);
+    host.on('tick', () => crate.hasAuthority && crate.x++);
+    await party.network.advance(500);
+    const drawn: number[] = [];
+    const draw = () => drawn.push(viewer.smoothed(viewer.all(Crate)[0]).x);
+    await party.frames(1000, draw);
+    crate.x = 20_000;
+    host.teleport(crate);
+    await party.frames(waitMs, draw);
+    host.setOwner(crate, 'p1');
+    await party.frames(1000, draw);
+    expect(drawn.filter((x) => x > 100 && x < 20_000)).toEqual([]);
+    expect(drawn.at(-1)).toBeGreaterThanOrEqual(20_000);
+  },
+);
+
+test("a change is drawn that arrives at rest, after its writer's clock has leapt", async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const player = host.spawn(Player);
+  await party.network.advance(200);
+  await party.frames(1000, () => guest.smoothed(guest.all(Player)[0]) && player.x++);
+  await watch(party, guest, 1000);
+  party.network.jumpClock('p0', 60_000);
+  await watch(party, guest, 1000);
+  party.network.setConditions({ loss: 1 });
+  player.x = 500;
+  await watch(party, guest, 300);
+  party.network.setConditions({ loss: 0 });
+  const drawn = await watch(party, guest, 2000);
+  expect([guest.all(Player)[0].x, drawn.at(-1)]).toEqual([500, 500]);
+});

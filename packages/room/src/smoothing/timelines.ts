@@ -1,6 +1,6 @@
 import type { Replica, ReplicaManager } from '@rallynet/replica';
 import { readState, sourceOf, teleportsOf, typeOf } from '@rallynet/replica/internal';
-import { Playhead } from './playhead.ts';
+import { DISCONTINUITY_MS, Playhead } from './playhead.ts';
 import { Track } from './track.ts';
 import { emptyView } from './view.ts';
 
@@ -26,9 +26,8 @@ export class Timelines {
     let track = this.tracks.get(entity);
     if (restart || !track || track.source !== source) {
       // A new source starts from what is on screen, so that the entity glides to its course.
-      const state = track?.copyView() ?? readState(entity);
-      const teleports = track?.newest.teleports ?? teleportsOf(entity);
-      track = new Track(typeOf(entity)?.fields ?? {}, source, state, teleports, emptyView(entity));
+      const start = track?.lastShown() ?? { state: readState(entity), teleports: teleportsOf(entity) };
+      track = new Track(typeOf(entity)?.fields ?? {}, source, start, emptyView(entity));
       this.tracks.set(entity, track);
     }
     return track;
@@ -36,9 +35,8 @@ export class Timelines {
 
   /** Takes in an entity's new state, if the entity is followed. */
   record(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
-    const known = this.tracks.get(entity);
-    if (!known) return;
-    const { newest } = known;
+    const newest = this.tracks.get(entity)?.newest;
+    if (!newest) return;
     if (settled && newest.settled && timeMs === newest.timeMs) {
       // The same state again: the target of a reference has come or gone.
       newest.state = readState(entity);
@@ -46,18 +44,21 @@ export class Timelines {
     }
     const track = this.follow(entity, timeMs <= newest.timeMs);
     const nowMs = this.#replicas.$timeMs;
-    const tickMs = 1000 / this.#replicas.tickRate;
-    const playhead = this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source));
-    const oldestMs = Math.min(timeMs, playhead?.timeAt(nowMs) || timeMs) - this.#keepMs;
-    const sample = { timeMs, state: readState(entity), teleports: teleportsOf(entity), settled };
-    const gapMs = track.add(sample, restedUntilMs ?? (track.newest.settled ? timeMs - tickMs : -Infinity), oldestMs);
-    // A settled state may be long past, and so says nothing about the network.
-    if (!settled) playhead?.observe(nowMs, timeMs, gapMs);
+    const playhead =
+      this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source, nowMs));
+    const playedMs = playhead?.timeAt(nowMs) || timeMs;
+    const gapMs = track.add(
+      { timeMs, state: readState(entity), teleports: teleportsOf(entity), settled },
+      restedUntilMs ?? (track.newest.settled ? timeMs - 1000 / this.#replicas.tickRate : -Infinity),
+      Math.min(timeMs, playedMs) - this.#keepMs,
+    );
+    // A settled state may be long past, and so says nothing about the network, unless playback is far behind even that.
+    if (!settled || timeMs > playedMs + DISCONTINUITY_MS) playhead?.observe(nowMs, timeMs, gapMs);
   }
 
-  #startPlayhead(source: string | undefined): Playhead {
+  #startPlayhead(source: string | undefined, nowMs: number): Playhead {
     for (const [other, { newestArrivalMs }] of this.playheads) {
-      if (this.#replicas.$timeMs - newestArrivalMs > IDLE_PLAYHEAD_MS) this.playheads.delete(other);
+      if (nowMs - newestArrivalMs > IDLE_PLAYHEAD_MS) this.playheads.delete(other);
     }
     const playhead = new Playhead();
     this.playheads.set(source, playhead);

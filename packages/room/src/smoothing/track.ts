@@ -30,7 +30,12 @@ export class Track {
   #shownAtMs = -Infinity;
 
   /** Holds `state` until samples arrive. Reads are written into `view`. */
-  constructor(fields: Fields, source: string | undefined, state: State, teleports: number, view: State) {
+  constructor(
+    fields: Fields,
+    source: string | undefined,
+    { state, teleports }: Pick<Sample, 'state' | 'teleports'>,
+    view: State,
+  ) {
     this.source = source;
     this.readTeleports = teleports;
     this.#fields = fields;
@@ -39,7 +44,7 @@ export class Track {
   }
 
   get newest(): Sample {
-    return this.#samples[this.#samples.length - 1];
+    return this.#samples.at(-1) as Sample;
   }
 
   /**
@@ -50,9 +55,7 @@ export class Track {
     const samples = this.#samples;
     if (restedUntilMs > this.newest.timeMs) samples.push({ ...this.newest, timeMs: restedUntilMs, settled: true });
     const previous = this.newest;
-    if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) {
-      this.#resume = { ...previous, timeMs: this.#shownAtMs, state: this.copyView() };
-    }
+    if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) this.#resume = this.lastShown();
     samples.push(sample);
     while (samples.length > MAX_SAMPLES || (samples.length > 2 && samples[1].timeMs <= oldestMs)) samples.shift();
     return sample.timeMs - previous.timeMs;
@@ -64,9 +67,15 @@ export class Track {
     return this.read(timeMs, this.#view);
   }
 
-  /** What `show` last returned, as a state of its own. */
-  copyView(): State {
-    return this.#shownAtMs === -Infinity ? this.newest.state : blendState(this.#fields, {}, this.#view, this.#view, 0);
+  /** What `show` last returned, as a sample of its own. It may be from before a teleport that has since arrived. */
+  lastShown(): Sample {
+    if (this.#shownAtMs === -Infinity) return this.newest;
+    return {
+      timeMs: this.#shownAtMs,
+      state: blendState(this.#fields, {}, this.#view, this.#view, 0),
+      teleports: this.readTeleports,
+      settled: true,
+    };
   }
 
   /** Writes the state at `timeMs` into `out`. */
