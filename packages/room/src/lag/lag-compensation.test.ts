@@ -142,3 +142,71 @@ describe('a rewind still finds what the shooter saw', () => {
     expect([ship.shot, miss()]).toEqual([null, expect.closeTo(0, 0)]);
   });
 });
+
+describe.each([
+  ['the host to a guest', 0, 2],
+  ['a guest to the host', 2, 0],
+  ['a guest to another', 2, 3],
+])('a target that passes from %s', (_, giver, taker) => {
+  test('is rewound to where it was seen by shots that are on their way', async () => {
+    const party = new Party({ latencyMs: 100 });
+    const rooms = await party.gather(4);
+    const [host, shooter] = rooms;
+    const [atHost, atShooter] = rooms.map((room) => compensateLag(room, { replicas: [Crate] }));
+    rooms[giver].spawn(Crate);
+    for (const room of rooms) {
+      room.on('tick', () => {
+        for (const crate of room.all(Crate)) if (crate.hasAuthority) crate.x += 15;
+      });
+    }
+    await party.network.advance(1000);
+    const misses: number[] = [];
+    host.handle(shoot, ({ x, viewTime }, { from }) => {
+      misses.push(Math.round(Math.abs(atHost.seenBy(from, host.all(Crate)[0], viewTime).x - x)));
+    });
+    const fire = () => {
+      const { x, y } = shooter.smoothed(shooter.all(Crate)[0]);
+      shooter.call(shoot, { x, y, viewTime: atShooter.viewTime() });
+    };
+    await party.frames(3000, fire);
+    misses.length = 0;
+    host.setOwner(host.all(Crate)[0], rooms[taker].id);
+    await party.frames(1000, fire);
+    // The first round trip's shots left before the news. Later ones saw it wait, up to a tick off its course.
+    expect(Math.max(...misses.slice(0, 10))).toBeLessThan(2);
+    expect(Math.max(...misses)).toBeLessThanOrEqual(15);
+  });
+});
+
+test('a host that starts compensating after its guests rewinds as well', async () => {
+  const party = new Party({ latencyMs: 100 });
+  const [host, shooter, target] = await party.gather(3);
+  const atShooter = compensateLag(shooter, { replicas: [Player] });
+  runInCircles(target);
+  await party.network.advance(1000);
+  const look = () => shooter.smoothed(shooter.all(Player)[0]);
+  await party.frames(10_000, look);
+  const atHost = compensateLag(host, { replicas: [Player] });
+  await party.frames(6000, look);
+  const [seen, viewTime] = [{ ...look() }, atShooter.viewTime()];
+  await party.network.advance(100);
+  const { x, y } = atHost.seenBy('p1', host.all(Player)[0], viewTime);
+  expect(Math.hypot(x - seen.x, y - seen.y)).toBeLessThan(HIT_RADIUS);
+});
+
+test('after stop() an entity is given as it is, and not as it last was', async () => {
+  const party = new Party();
+  const [host] = await party.gather(2);
+  const rewind = compensateLag(host, { replicas: [Player] });
+  runInCircles(host);
+  await party.network.advance(1000);
+  rewind.stop();
+  await party.network.advance(2000);
+  const [target] = host.all(Player);
+  expect(rewind.seenBy('p1', target).x).toBe(target.x);
+});
+
+test('a list of types with a hole in it, as from a circular import, is refused', async () => {
+  const room = await new Party().join('host');
+  expect(() => compensateLag(room, { replicas: [Player, undefined as never] })).toThrow(withCode('invalid-argument'));
+});

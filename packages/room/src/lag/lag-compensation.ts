@@ -7,6 +7,7 @@ import { roomError } from '../errors.ts';
 import { MAX_PLAYERS } from '../options.ts';
 import type { Room } from '../room.ts';
 import { Timelines } from '../smoothing/timelines.ts';
+import type { Track } from '../smoothing/track.ts';
 import { type EntityView, emptyView } from '../smoothing/view.ts';
 
 /** The most that `maxRewindMs` can be set to. */
@@ -16,6 +17,8 @@ const STAMP_THRESHOLD_MS = 2;
 const IDLE_THRESHOLD_MS = 15;
 /** Reports come at least this often, to keep up the host's estimate of the player's clock. */
 const REPORT_INTERVAL_MS = 1000;
+/** Every delay is reported again this often, for a host that began to listen after the player began to report. */
+const FULL_REPORT_INTERVAL_MS = 5000;
 /** Reports over which the quickest trip is taken as the true one: a resent report arrives late. */
 const TRIP_WINDOW = 8;
 
@@ -45,7 +48,7 @@ export interface LagCompensation {
    * a message that arrives now.
    */
   seenBy<E extends Replica>(playerId: string, entity: E, viewTime?: number): EntityView<E>;
-  /** Stops reporting and remembering. */
+  /** Stops reporting and remembering. After it, `seenBy` gives an entity as it is. */
   stop(): void;
 }
 
@@ -55,24 +58,36 @@ interface PlayerView {
   readonly tripsMs: number[];
 }
 
+/** An entity's past from before its present track began. */
+interface FormerTrack {
+  readonly track: Track;
+  readonly endedAtMs: number;
+}
+
 /** Has players tell the host what they see, and the host remember the recent past. Call it on every member. */
 export function compensateLag(room: Room, options: LagCompensationOptions): LagCompensation {
-  if (!Array.isArray(options?.replicas)) {
+  if (!Array.isArray(options?.replicas) || options.replicas.some((Type) => typeof Type !== 'function')) {
     throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
   }
   const { replicas: types, maxRewindMs = 1000 } = options;
   checkNumber('maxRewindMs', maxRewindMs, 0, MAX_REWIND_MS);
   const { replicas } = room;
   let history = new Timelines(replicas, maxRewindMs);
+  const formerTracks = new WeakMap<Replica, FormerTrack[]>();
   const views = new Map<string, PlayerView>();
   const reportedLagsMs = new Map<string, number>();
   let reportedAtMs = -Infinity;
+  let fullyReportedAtMs = -Infinity;
 
   const viewTime = (): number => Math.round(replicas.$timeMs) >>> 0;
 
   const report = (thresholdMs: number): void => {
     if (room.status !== 'connected') return;
     const nowMs = replicas.$timeMs;
+    if (nowMs - fullyReportedAtMs >= FULL_REPORT_INTERVAL_MS) {
+      fullyReportedAtMs = nowMs;
+      reportedLagsMs.clear();
+    }
     const lags = [];
     for (const [source, playhead] of room.$smoother.timelines.playheads) {
       const lagMs = Math.round(viewTime() - playhead.timeAt(nowMs));
@@ -83,6 +98,32 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     if (lags.length === 0 && nowMs - reportedAtMs < REPORT_INTERVAL_MS) return;
     reportedAtMs = nowMs;
     room.$calls.send(VIEW_REPORT, { viewTime: viewTime(), lags });
+  };
+
+  /** Oldest first, and only those that a rewind can still reach. */
+  const formerTracksOf = (entity: Replica): FormerTrack[] =>
+    formerTracks.get(entity)?.filter(({ endedAtMs }) => replicas.$timeMs - endedAtMs <= maxRewindMs) ?? [];
+
+  const retire = (entity: Replica, track: Track): void => {
+    formerTracks.set(entity, [...formerTracksOf(entity), { track, endedAtMs: replicas.$timeMs }]);
+  };
+
+  /** The entity's track. After a change of hands the old one is kept, for the shots that are on their way. */
+  const follow = (entity: Replica): Track => {
+    const track = history.tracks.get(entity);
+    if (track && track.source !== sourceOf(entity)) retire(entity, track);
+    return history.follow(entity);
+  };
+
+  /** The moment of a source's timeline that a player saw. It is NaN if nothing has moved on that timeline. */
+  const momentSeen = (playerId: string, source: string | undefined, seenAt: number | undefined): number => {
+    const presentMs = replicas.$timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
+    const view = views.get(playerId);
+    const sentAt = seenAt ?? replicas.$timeMs - Math.min(...(view?.tripsMs ?? []));
+    let timeMs = sentAt - (view?.lagsMs.get(source) ?? Number.NaN);
+    // A player who smooths nothing from this source sees its newest state, a round trip ago by the time we hear.
+    if (!Number.isFinite(timeMs)) timeMs = presentMs - Math.max(0, room.peer.getAveragePing(playerId));
+    return Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
   };
 
   const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
@@ -96,10 +137,17 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       if (source === hostId || players.includes(source)) view.lagsMs.set(source, lagMs);
     }
   });
-  const onState = (...change: Parameters<Timelines['record']>): void => history.record(...change);
+  const onState = (...change: Parameters<Timelines['record']>): void => {
+    const [entity, timeMs] = change;
+    if (!history.tracks.has(entity)) return;
+    const track = follow(entity);
+    history.record(...change);
+    // A handover samples the host's entity a second time in one tick, which starts its track again.
+    if (history.tracks.get(entity) !== track && timeMs === track.newest.timeMs) retire(entity, track);
+  };
   const onTicked = (): void => {
     report(IDLE_THRESHOLD_MS);
-    if (room.isHost) for (const Type of types) for (const entity of room.all(Type)) history.follow(entity);
+    if (room.isHost) for (const Type of types) for (const entity of room.all(Type)) follow(entity);
   };
   const onLeave = (playerId: string): void => {
     views.delete(playerId);
@@ -126,23 +174,22 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       if (!types.some((Type) => entity instanceof Type)) {
         throw roomError('invalid-argument', "Add this entity's type to the replicas of compensateLag().");
       }
-      const source = sourceOf(entity);
-      const track = history.tracks.get(entity);
-      const presentMs = replicas.$timeMs - (history.playheads.get(source)?.transitMs ?? Number.NaN);
       const isHostRun = typeOf(entity)?.rules.authority === 'host' && !room.$smoother.overrides.has(entity);
       const isOwn = entity.owner === playerId && !(playerId === room.id && isHostRun);
-      if (!track || isOwn || Number.isNaN(presentMs)) return entity as unknown as EntityView<E>;
+      if (isOwn || !history.tracks.has(entity)) return entity as unknown as EntityView<E>;
 
-      const view = views.get(playerId);
-      const sentAt = seenAt ?? replicas.$timeMs - Math.min(...(view?.tripsMs ?? []));
-      let timeMs = sentAt - (view?.lagsMs.get(source) ?? Number.NaN);
-      // A player who smooths nothing from this source sees its newest state, a round trip ago by the time we hear.
-      if (!Number.isFinite(timeMs)) timeMs = presentMs - Math.max(0, room.peer.getAveragePing(playerId));
-      timeMs = Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
-      return track.read(timeMs, emptyView(entity)) as EntityView<E>;
+      const current = follow(entity);
+      // What a player wrote themselves, they saw with no delay.
+      const former = formerTracksOf(entity).find(
+        ({ track: { source, newest } }) => source !== playerId && momentSeen(playerId, source, seenAt) <= newest.timeMs,
+      );
+      const track = former?.track ?? current;
+      const timeMs = momentSeen(playerId, track.source, seenAt);
+      return (Number.isNaN(timeMs) ? entity : track.read(timeMs, emptyView(entity))) as EntityView<E>;
     },
     stop(): void {
       stopHandling();
+      history = new Timelines(replicas, maxRewindMs);
       room.$feed.off('state', onState).off('ticked', onTicked);
       room.off('join', onJoin).off('leave', onLeave).off('status', onConnection).off('host', onConnection);
     },
