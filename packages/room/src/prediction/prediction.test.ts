@@ -1,5 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { bool, defineReplica, field, predict, quantizedFloat, type Room, type RoomOptions, struct } from '../index.ts';
+import {
+  bool,
+  defineReplica,
+  field,
+  predict,
+  quantizedFloat,
+  type Room,
+  type RoomOptions,
+  struct,
+  u32,
+} from '../index.ts';
 import { BAD_WIFI, FRAME_MS, Party, Player, position, seeds, withCode } from '../testing/party.ts';
 
 const Ship = defineReplica(
@@ -265,4 +275,51 @@ test('NaN that the host writes between steps does not move a predicted entity', 
   ship.x = Number.NaN;
   await party.network.advance(200);
   expect(ship.x).toBeGreaterThan(before);
+});
+
+test.each([0, 50, 1000])(
+  'no input is lost by a prediction that starts %i ms after another stopped',
+  async (pauseMs) => {
+    const party = new Party({ latencyMs: 80 }, { replicas: [Ship] });
+    const [host, guest] = await party.gather(2);
+    let sampled = 0;
+    const ran: number[] = [];
+    const start = (room: Room) =>
+      predict(room, Ship, {
+        input: u32,
+        sample: () => ++sampled,
+        step: (ship) => void ship.steps++,
+        onInput: (_, number) => ran.push(number),
+      });
+    const [, first] = [host, guest].map(start);
+    const ship = host.spawn(Ship, {}, { owner: guest.id });
+    await party.network.advance(3000);
+    first.stop();
+    await party.network.advance(pauseMs);
+    const before = sampled;
+    const second = start(guest);
+    await party.network.advance(2000);
+    expect(ran.filter((number) => number > before).slice(0, 60)).toEqual(seeds(60).map((count) => before + count));
+    expect(second.state(guest.all(Ship)[0]).steps).toBe(ship.steps + sampled - (ran.at(-1) as number));
+  },
+);
+
+test('what onInput does to an input does not reach the next of a held key', async () => {
+  const party = new Party({ latencyMs: 80 }, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  const fired = new Set<boolean>();
+  for (const room of rooms) {
+    predict(room, Ship, {
+      input,
+      sample: () => ({ thrust: 0, fire: true }),
+      step: () => {},
+      onInput(_, controls) {
+        fired.add(controls.fire);
+        controls.fire = false;
+      },
+    });
+  }
+  rooms[0].spawn(Ship, {}, { owner: 'p1' });
+  await party.network.advance(1000);
+  expect([...fired]).toEqual([true]);
 });

@@ -6,7 +6,7 @@ import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
-import { inputCapacity } from './input-buffer.ts';
+import { inputCapacity, inputsBetween } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
 import { InputRunner } from './input-runner.ts';
 import { Predictor } from './predictor.ts';
@@ -16,6 +16,9 @@ import { Stepper } from './stepper.ts';
 const EASE_SECONDS = 0.2;
 /** After a longer freeze, the missed steps are skipped: the player gave no input for them. */
 const MAX_CATCH_UP_MS = 250;
+
+/** The number of this player's last input for each entity that it has stopped predicting. */
+const lastInputs = /* @__PURE__ */ new WeakMap<Replica, number>();
 
 type PredictedType<E> = (new () => E) & Pick<ReplicaType, 'typeName' | 'fields' | 'rules'>;
 
@@ -72,7 +75,8 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
 
     const runner = new InputRunner(room.replicas, Type.typeName, this.#stepper, stepRate, (entity, input) =>
-      room.$guard(() => onInput?.(entity as E, input)),
+      // Equal inputs arrive as one object, which the game must not be able to change for those still to run.
+      room.$guard(() => onInput?.(entity as E, this.#copy(input))),
     );
     const onTick = (tick: number): void => runner.tick(tick);
     const onHost = (): void => runner.inherit(room.all(Type));
@@ -148,9 +152,13 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
 
   /** The input as the host will read it, since its type may round. */
   #sample(entity: E): unknown {
-    const { sample, input } = this.#options;
+    const { sample } = this.#options;
     const value = sample?.(entity);
-    if (value === undefined) return undefined;
+    return value === undefined ? undefined : this.#copy(value);
+  }
+
+  #copy(value: unknown): unknown {
+    const { input } = this.#options;
     this.#stream.reset();
     this.#stream.write(input, value);
     return this.#stream.read(input);
@@ -158,12 +166,18 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
 
   #adopt(entity: Replica): Predictor<unknown> {
     const predictor = new Predictor(entity, this.#stepper, Math.ceil(EASE_SECONDS * this.#stepRate));
+    // The host would take inputs for repeats if they had the numbers of earlier ones that it has yet to acknowledge.
+    const lastInput = lastInputs.get(entity) ?? predictor.acknowledged;
+    const onTheirWay = inputsBetween(predictor.acknowledged, lastInput);
+    if (onTheirWay > 0 && onTheirWay <= inputCapacity(this.#stepRate)) predictor.acknowledged = lastInput;
     this.#predictors.set(entity, predictor);
     this.#room.$smoother.overrides.set(entity, () => (this.enabled ? predictor.view(this.#catchUp()) : undefined));
     return predictor;
   }
 
   #forget(entity: Replica): void {
+    const { acknowledged, pending } = this.#predictors.get(entity) as Predictor<unknown>;
+    lastInputs.set(entity, (acknowledged + pending.length) & 0xffff);
     this.#predictors.delete(entity);
     this.#room.$smoother.overrides.delete(entity);
   }
