@@ -63,7 +63,7 @@ export interface Field<T = unknown> {
   capture(value: T, lanes: Lanes, lane: number, blobs: Packed[], blob: number): boolean;
   /** @internal The value that the cells stand for, reusing the objects of `into` if it is given. */
   restore(lanes: Lanes, lane: number, blobs: readonly Packed[], blob: number, into?: T): T;
-  /** @internal A deep copy. References stay the same entity. */
+  /** @internal A deep copy. References stay the same entity, and what does not fit stays, for `capture` to report. */
   copy(value: T): T;
   /** @internal Present if it can glide: the value a `share` of the way between two, reusing the objects of `into`. */
   blend?(from: T, to: T, share: number, into?: T): T;
@@ -78,8 +78,8 @@ export type Fields = Readonly<Record<string, Field>>;
 export type StateOf<F extends Fields> = { -readonly [Name in keyof F]: ReturnType<F[Name]['create']> };
 
 /** @internal What one kind of field supplies. `row` holds its cells before any default is applied. */
-export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore'> &
-  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'copy' | 'blend'>>;
+export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore' | 'copy'> &
+  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'blend'>>;
 
 /** @internal Completes a field. `detail` is whatever else decides its wire format. */
 export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {
@@ -104,7 +104,6 @@ export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: Fie
   const row = hasDefault ? pack(options.default as T, parts.row) : parts.row;
   demand(!scope.problem, `The default does not fit ${kind}(${detail}).`);
   return {
-    copy: $quantize,
     ...parts,
     signature: `${kind}(${detail})${hasDefault ? `=${JSON.stringify(row)}` : ''}${once ? ' once' : ''}${ownerOnly ? ' ownerOnly' : ''}`,
     once,

@@ -120,6 +120,21 @@ describe('fields', () => {
     );
   });
 
+  it('warn of bytes that are too long, or no bytes, when a spawn gives them too', async () => {
+    const blob = () => field.bytes({ maxLength: 2 });
+    const text = () => field.of(utf8, { default: '', maxLength: 4 });
+    const { party, a, b, Type } = await pair({ long: blob(), wrong: blob(), custom: text(), unwritable: text() });
+    const thing = a.spawn(Type, { long: Uint8Array.of(1, 2, 3), wrong: 'ab', custom: 'abcdef', unwritable: 5 });
+    await party.settle();
+    expect({ ...copyOf(b, thing) }).toMatchObject({ long: Uint8Array.of(1, 2), custom: '', unwritable: '' });
+    expect(a.problems.map(({ code, message }) => `${code} ${message.split(' ')[0]}`)).toEqual([
+      'value-clamped Thing.long',
+      'value-invalid Thing.wrong',
+      'value-invalid Thing.custom',
+      'value-invalid Thing.unwritable',
+    ]);
+  });
+
   it('keep NaN and values of the wrong type from everyone, and go on', async () => {
     const fields = {
       x: field.float({ min: 0, max: 9, step: 1, default: 4 }),

@@ -81,6 +81,7 @@ export function bytes(options: LengthOption & FieldOptions<Uint8Array> = {}): Fi
       },
       restore: (_lanes, _lane, blobs, at, into) =>
         into instanceof Uint8Array && holdsBytes(blobs[at] as string, into) ? into : bytesOf(blobs[at] as string),
+      copy: (value) => (value instanceof Uint8Array ? new Uint8Array(value) : value),
     },
     maxLength,
     options,
@@ -100,6 +101,15 @@ export function of<T>(
   const codec = editCodec(maxLength);
   const stream = new BitStream();
   const read = (packed: Packed): T => new BitStream(bytesOf(packed as string)).read(bitType);
+  const write = (value: T): boolean => {
+    stream.reset();
+    try {
+      stream.write(bitType, value);
+      return true;
+    } catch {
+      return false;
+    }
+  };
   stream.write(bitType, options.default);
   return makeField<T>(
     {
@@ -114,16 +124,10 @@ export function of<T>(
         },
       ],
       row: [textOf(stream.getData())],
-      capture(value, _lanes, _lane, blobs, at): boolean {
-        stream.reset();
-        try {
-          stream.write(bitType, value);
-        } catch {
-          return refuse();
-        }
-        return stream.getNumberOfBytesUsed() > maxLength ? refuse() : storeBytes(blobs, at, stream.getData());
-      },
+      capture: (value, _lanes, _lane, blobs, at) =>
+        write(value) && stream.getNumberOfBytesUsed() <= maxLength ? storeBytes(blobs, at, stream.getData()) : refuse(),
       restore: (_lanes, _lane, blobs, at) => read(blobs[at]),
+      copy: (value) => (write(value) ? read(textOf(stream.getData())) : value),
     },
     [bitType.signature, maxLength],
     options,
