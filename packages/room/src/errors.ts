@@ -22,3 +22,8 @@ export type RoomErrorCode =
   | 'recording-full';
 
 export const roomError: ErrorFactory<RoomErrorCode> = createError;
+
+/** Refuses anything but a room, such as the promise of one. */
+export function checkRoom(room: { readonly replicas?: unknown } | undefined): void {
+  if (!room?.replicas) throw roomError('invalid-argument', 'Expected a room. Did you await joinRoom()?');
+}

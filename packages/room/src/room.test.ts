@@ -1,9 +1,30 @@
 import { Peer } from '@rallynet/peer';
 import { describe, expect, expectTypeOf, test } from 'vitest';
-import { defineReplica, defineRpc, field, joinRoom, struct, u32, utf8, varUint } from './index.ts';
+import {
+  compensateLag,
+  defineReplica,
+  defineRpc,
+  field,
+  joinRoom,
+  loadWorld,
+  predict,
+  record,
+  saveWorld,
+  struct,
+  u32,
+  utf8,
+  varUint,
+} from './index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode, worldOf } from './testing/party.ts';
 
 describe('joining', () => {
+  test.each([saveWorld, loadWorld, record, predict, compensateLag])('%o refuses a room that was not awaited', (use) => {
+    for (const room of [undefined, Promise.resolve()]) {
+      expect(() => use(room)).toThrow(withCode('invalid-argument'));
+      expect(() => use(room)).toThrow('await joinRoom');
+    }
+  });
+
   test('the first in hosts, and a later player has the whole world on arrival', async () => {
     const party = new Party();
     const first = await party.join('first');

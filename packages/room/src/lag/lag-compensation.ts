@@ -3,7 +3,7 @@ import { checkNumber } from '@rallynet/bitstream/internal';
 import { defineRpc } from '@rallynet/peer';
 import type { Replica, ReplicaType } from '@rallynet/replica';
 import { sourceOf, typeOf } from '@rallynet/replica/internal';
-import { roomError } from '../errors.ts';
+import { checkRoom, roomError } from '../errors.ts';
 import { MAX_PLAYERS } from '../options.ts';
 import type { Room } from '../room.ts';
 import { Timelines } from '../smoothing/timelines.ts';
@@ -66,6 +66,7 @@ interface FormerTrack {
 
 /** Has players tell the host what they see, and the host remember the recent past. Call it on every member. */
 export function compensateLag(room: Room, options: LagCompensationOptions): LagCompensation {
+  checkRoom(room);
   if (!Array.isArray(options?.replicas) || options.replicas.some((Type) => typeof Type !== 'function')) {
     throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
   }

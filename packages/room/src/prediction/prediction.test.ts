@@ -181,6 +181,8 @@ test('only host-run types can be predicted', async () => {
   const room = await new Party().join('a');
   expect(() => predict(room, Player, { input, step() {} })).toThrow(withCode('invalid-argument'));
   expect(() => predict(room, Ship, { input, step() {}, stepRate: 241 })).toThrow(withCode('invalid-argument'));
+  expect(() => predict(room, Ship, { input, step() {}, sample: 3 })).toThrow('sample must be a function');
+  expect(() => predict(room, Ship, { input, step() {}, onInput: 3 })).toThrow('onInput must be a function');
 });
 
 test('stop() inside sample takes effect at once, for every entity', async () => {

@@ -2,7 +2,7 @@ import { BitStream, varUint } from '@rallynet/bitstream';
 import { checkNumber } from '@rallynet/bitstream/internal';
 import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
-import { roomError } from '../errors.ts';
+import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
@@ -27,6 +27,7 @@ export interface Recorder {
 
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
 export function record(room: Room, options: RecordOptions = {}): Recorder {
+  checkRoom(room);
   const { maxBytes = MAX_RECORDING_BYTES } = options ?? {};
   checkNumber('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
   const { replicas, $smoother: smoother } = room;

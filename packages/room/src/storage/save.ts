@@ -1,7 +1,7 @@
 import { BitStream } from '@rallynet/bitstream';
 import type { Replica } from '@rallynet/replica';
 import { referenceAll, typeOf } from '@rallynet/replica/internal';
-import { roomError } from '../errors.ts';
+import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
@@ -19,6 +19,7 @@ export interface LoadOptions {
 
 /** The world as bytes: every entity made with `defineReplica` that this member has. The host has them all. */
 export function saveWorld(room: Room): Uint8Array<ArrayBuffer> {
+  checkRoom(room);
   const stream = new BitStream();
   const catalogue = writeCatalogue(stream, room.replicas.replicas);
   const frame = captureFrame(catalogue, room.replicas.all(), (state) => ({ state, teleports: 0 }));
@@ -31,6 +32,7 @@ export function saveWorld(room: Room): Uint8Array<ArrayBuffer> {
  * follow. Host only. If the save cannot be read, it throws and the world is untouched.
  */
 export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, options: LoadOptions = {}): Replica[] {
+  checkRoom(room);
   if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
   const { ownerFor, skipUnknownTypes } = options ?? {};
   if (ownerFor && typeof ownerFor !== 'function') throw roomError('invalid-argument', 'ownerFor must be a function.');
