@@ -62,6 +62,8 @@ export class Intake {
     this.#tracks.set(id, track);
 
     world.relink(world.entities.get(id));
+    // A watcher may have disconnected.
+    if (!this.#session.isOpen) return;
     let entity = world.entities.get(id);
     if (entity && entity.kind !== kind && fromHost) {
       this.#destroy(entity, LOCAL);

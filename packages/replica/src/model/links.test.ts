@@ -157,6 +157,15 @@ describe('a watcher hears once that a target has come or gone', () => {
   });
 });
 
+it('spawns nothing after a watcher has disconnected in the middle of a handover', async () => {
+  const { party, server, b, base, unit } = await setUp(true);
+  copyOf(b, unit).onChange('home', () => b.peer.disconnect());
+  server.despawn(base);
+  server.setOwner(unit, 'server');
+  await party.settle();
+  expect(b.all()).toEqual([]);
+});
+
 it.each([1, 2, 3, 4, 5, 6])('references outlast random changes of owner and of sight (seed %i)', async (seed) => {
   const random = seeded(seed);
   const pick = <T>(list: T[]) => list[Math.floor(random() * list.length)];
