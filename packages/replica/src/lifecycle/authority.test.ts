@@ -252,6 +252,19 @@ describe('a mesh', () => {
     expect(party.members.map((member) => copyOf(member, player)?.x)).toEqual([5, 5, 5, 5]);
   });
 
+  it('takes a despawn from a new owner that has yet to send the entity, though the host has gone', async () => {
+    const { party, a, b, c } = await mesh({ hostId: 'a' });
+    const coin = a.spawn(Player);
+    await party.settle();
+    b.on('owner', (entity) => {
+      b.despawn(entity);
+      a.peer.disconnect();
+    });
+    a.setOwner(coin, 'b');
+    await party.settle();
+    expect(c.all()).toEqual([]);
+  });
+
   it('keeps nothing that only a former owner told a newcomer of', async () => {
     const { party, network, a, b } = await mesh({ hostId: 'a' });
     const newcomer = await party.add('d');

@@ -105,8 +105,9 @@ export class Intake {
     const { connection, address, channels } = this.#session;
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
+    const track = this.#tracks.get(id);
     // In a mesh, the host may have taken it from the sender and given it back since. If not, the host will tell us.
-    const isLate = entity && !world.isHost && isEarlier(this.#tracks.get(id)?.epoch ?? 0, entity.epoch);
+    const isLate = entity && track && !world.isHost && isEarlier(track.epoch, entity.epoch);
     this.#close(id);
     if (reach === LOCAL) {
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
