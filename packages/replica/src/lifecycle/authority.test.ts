@@ -252,6 +252,25 @@ describe('a mesh', () => {
     expect(party.members.map((member) => copyOf(member, player)?.x)).toEqual([5, 5, 5, 5]);
   });
 
+  it("follows the host's writes to such an entity, if the host's copy reaches the newcomer first", async () => {
+    const Pawn = defineReplica('Pawn', { x: field.int() }, { authority: 'host', spawnBy: 'anyone' });
+    const { party, network, a, b } = await mesh({ hostId: 'a', replicas: [Pawn] });
+    const newcomer = await party.add('d');
+    await party.connect(newcomer, b);
+    const pawn = b.spawn(Pawn);
+    await party.settle();
+    b.despawn(pawn);
+    a.setOwner(copyOf(a, pawn), 'a');
+    await party.settle();
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'd' });
+    a.setOwner(copyOf(a, pawn), 'b');
+    await party.connect(newcomer, a);
+    await party.settle(5000);
+    copyOf(a, pawn).x = 5;
+    await party.settle();
+    expect(party.members.map((member) => copyOf(member, pawn)?.x)).toEqual([5, 5, 5, 5]);
+  });
+
   it('takes a despawn from a new owner that has yet to send the entity, though the host has gone', async () => {
     const { party, a, b, c } = await mesh({ hostId: 'a' });
     const coin = a.spawn(Player);

@@ -238,7 +238,8 @@ export class Intake {
     this.#made.push(entity);
     this.#shown.push(entity);
     if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
-    if (fromHost) this.#directTo(entity)?.intake.resume(entity);
+    // In a mesh, the authority's own construction may have come first, and been refused.
+    this.#directTo(entity)?.intake.resume(entity);
     if (!world.isHost) return;
     if (!entity.hasAuthority) audience.adopt(entity);
     pages.judge(
