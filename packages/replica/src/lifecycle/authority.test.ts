@@ -271,6 +271,18 @@ describe('a mesh', () => {
     expect(party.members.map((member) => copyOf(member, pawn)?.x)).toEqual([5, 5, 5, 5]);
   });
 
+  it('drops what an owner despawned between pairings, though there is no host', async () => {
+    const { party, b } = await mesh();
+    const [gone, kept] = [b.spawn(Player), b.spawn(Player)];
+    await party.settle();
+    const copies = party.members.map((member) => copyOf(member, kept));
+    for (const member of party.members) member.setRole('peer');
+    b.despawn(gone);
+    await party.settle();
+    expect(party.members.map((member) => member.all().length)).toEqual([1, 1, 1]);
+    expect(copies.map((copy) => copy.isSpawned)).toEqual([true, true, true]);
+  });
+
   it('takes a despawn from a new owner that has yet to send the entity, though the host has gone', async () => {
     const { party, a, b, c } = await mesh({ hostId: 'a' });
     const coin = a.spawn(Player);

@@ -153,7 +153,7 @@ export class Intake {
     this.#destroy(entity, WITHDRAW);
   }
 
-  /** On the host's connection, once it has downloaded: removes those that nobody has sent us, except what we offer. */
+  /** Once the host, or else their owner, has downloaded: removes those that nobody has sent us, except what we offer. */
   removeStrays(entities: Iterable<Entity>): void {
     const world = this.#world;
     if (!this.#session.pageReceiver.isDownloaded) return;

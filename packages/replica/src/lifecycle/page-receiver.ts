@@ -78,7 +78,9 @@ export class PageReceiver {
       return;
     }
     this.isDownloaded = true;
-    world.hostSession?.intake.removeStrays(connection.isHost ? world.entities.values() : world.ownedBy(address));
+    // With no host, each owner has the last word on its own entities.
+    const judge = world.hostId === undefined ? this.#session : world.hostSession;
+    judge?.intake.removeStrays(connection.isHost ? world.entities.values() : world.ownedBy(address));
     if (this.#received < this.#total) this.#reportProgress(this.#total);
     world.guard(() => connection.deserializeOnDownloadComplete(payload));
     world.emit('downloadComplete', { from: address });
