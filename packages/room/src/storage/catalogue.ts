@@ -3,11 +3,10 @@ import type { Replica, ReplicaType } from '@rallynet/replica';
 import { quantizeValues, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
-import { type Checks, checkChanges, groupLoader, type Loader, storeGroup } from './conversion.ts';
+import { type Check, type Checks, groupLoader, type Loader, storeGroup } from './conversion.ts';
 import type { FileKind } from './envelope.ts';
 import type { Frame, StoredEntity } from './frame.ts';
 import { type GroupShape, groupOf, readShape, writeShape } from './shape.ts';
-import type { Stored } from './stored-value.ts';
 
 /** The entity types that a file lists at its start. */
 export interface Catalogue {
@@ -19,8 +18,8 @@ export interface Catalogue {
 export interface Match {
   readonly Type: ReplicaType;
   readonly load: Loader<State>;
-  /** Throws if `load` would. It looks only at what differs from `base`, which has been checked. */
-  readonly check: (values: Stored, base: Stored | undefined) => void;
+  /** Undefined if `load` takes every value. */
+  readonly check: Check | undefined;
 }
 
 export function writeCatalogue(stream: BitStream, types: readonly ReplicaType[]): Catalogue {
@@ -78,7 +77,7 @@ export function matchTypes(
     if (Type) {
       const checks: Checks = new Map();
       const load = groupLoader(Type.fields, shapes[index], Type.typeName, checks);
-      matches.set(index, { Type, load, check: (values, base) => checkChanges(checks, shapes[index], values, base) });
+      matches.set(index, { Type, load, check: checks.get(shapes[index]) });
     } else if (!skipUnknownTypes) {
       const name = JSON.stringify(names[index]);
       throw roomError('incompatible-file', `The file holds a ${name}. List that type, or set skipUnknownTypes.`);

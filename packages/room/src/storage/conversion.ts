@@ -3,14 +3,16 @@ import type { Field, Fields, Replica } from '@rallynet/replica';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
 import { entryFields, type GroupShape, QUATERNION_AXES, type Shape } from './shape.ts';
-import { itemShape, type Stored } from './stored-value.ts';
+import type { Stored } from './stored-value.ts';
 
 /** Finds the entity that had a network id when the file was written. */
 export type Resolver = (networkId: number) => Replica | undefined;
 /** Turns a stored value into one for today's field. */
 export type Loader<T = unknown> = (stored: Stored, resolve: Resolver) => T;
-/** The loaders that may refuse one value and take another, by the shape that they read. */
-export type Checks = Map<Shape, Loader>;
+/** Throws if loading `stored` would. The parts that it shares with `base` are taken to have been checked. */
+export type Check = (stored: Stored, base: Stored | undefined) => void;
+/** A check for each shape whose loader may refuse one value and take another. */
+export type Checks = Map<Shape, Check>;
 
 /** Stores the named members of `state`, which must be quantised. */
 export function storeGroup(fields: Fields, shape: GroupShape, state: State): Stored {
@@ -65,6 +67,7 @@ export function groupLoader(
     const load = valueLoader(field, shape.members[index], `${path}.${name}`, checks, create);
     return [name, (stored, resolve) => load((stored as Stored[])[index], resolve)];
   });
+  checkMembers(checks, shape);
   return (stored, resolve) => {
     const state: State = {};
     for (const [name, load] of loaders) state[name] = load(stored, resolve);
@@ -72,14 +75,31 @@ export function groupLoader(
   };
 }
 
-/** Throws if loading `stored` would. The parts that it shares with `base` are taken to have been checked. */
-export function checkChanges(checks: Checks, shape: Shape, stored: Stored, base: Stored | undefined): void {
-  if (stored === base) return;
-  if (shape.kind === 'group' || shape.kind === 'list') {
-    (stored as Stored[]).forEach((item, index) => {
-      checkChanges(checks, itemShape(shape, index), item, (base as Stored[] | undefined)?.[index]);
-    });
-  } else checks.get(shape)?.(stored, () => undefined);
+/** Gives a group the checks of its members. Those with none are never visited, however many a file declares. */
+function checkMembers(checks: Checks, shape: GroupShape): void {
+  const members = shape.members.flatMap((member, index) => {
+    const check = checks.get(member);
+    return check ? [{ index, check }] : [];
+  });
+  if (members.length === 0) return;
+  checks.set(shape, (stored, base) => {
+    for (const { index, check } of members) checkPart(check, stored, base, index);
+  });
+}
+
+/** Gives a list the check of its items, if they have one. */
+function checkItems(checks: Checks, shape: Extract<Shape, { kind: 'list' }>): void {
+  const check = checks.get(shape.item);
+  if (!check) return;
+  checks.set(shape, (stored, base) => {
+    for (let index = 0; index < (stored as Stored[]).length; index++) checkPart(check, stored, base, index);
+  });
+}
+
+function checkPart(check: Check, stored: Stored, base: Stored | undefined, index: number): void {
+  const part = (stored as Stored[])[index];
+  const basePart = (base as Stored[] | undefined)?.[index];
+  if (part !== basePart) check(part, basePart);
 }
 
 /** Whether a reference's type allows `target`. The field goes by network id, which a loaded entity has yet to get. */
@@ -95,7 +115,7 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
       `The file's ${path} does not fit today's ${kind} field. Give the new field a new name.`,
     );
   const parse = (stored: Stored): unknown => stored && JSON.parse(stored as string);
-  const checked = (load: Loader): Loader => {
+  const checked = (load: (stored: Stored) => unknown): Loader => {
     checks.set(shape, load);
     return load;
   };
@@ -116,10 +136,12 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
   else if (shape.kind === 'list' && kind === 'array') {
     const item = field.item as Field;
     const load = valueLoader(item, shape.item, `${path}[]`, checks, item.create);
+    checkItems(checks, shape);
     return (stored, resolve) => (stored as Stored[]).map((each) => load(each, resolve));
   } else if (shape.kind === 'list' && kind === 'map') {
     if (shape.item.kind !== 'group' || shape.item.names.join() !== 'key,item') throw misfit();
     const load = groupLoader(entryFields(field), shape.item, path, checks);
+    checkItems(checks, shape);
     return (stored, resolve) =>
       new Map((stored as Stored[]).map((entry) => Object.values(load(entry, resolve)) as [unknown, unknown]));
   } else if (shape.kind === 'custom') {

@@ -37,8 +37,10 @@ export class Reel {
       if (index % FRAMES_PER_CHECKPOINT === 0) this.#checkpoints.push(cut);
       for (const [networkId, { type, values }] of cut.frame) {
         if (!this.matches.has(type)) this.matches.set(type, match(this.catalogue, type));
+        const check = this.matches.get(type)?.check;
+        if (!check) continue;
         const old = index > 0 ? last.frame.get(networkId) : undefined;
-        this.matches.get(type)?.check(values, old?.type === type ? old.values : undefined);
+        check(values, old?.type === type ? old.values : undefined);
       }
       last = cut;
     }

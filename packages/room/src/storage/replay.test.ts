@@ -1,7 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { BitStream, utf8, varUint } from '@rallynet/bitstream';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { defineReplica, field, openReplay, record } from '../index.ts';
 import { BAD_WIFI, Party, Player, seeds, withCode } from '../testing/party.ts';
+import { seal } from './envelope.ts';
+import { RECORDING } from './recorder.ts';
+import { type Shape, writeShape } from './shape.ts';
 import { ADA, Coin, Hero, playSampleGame, replicas } from './testing/sample-game.ts';
 
 const fixture = () => readFileSync(new URL('testing/recording-v1.bin', import.meta.url));
@@ -139,4 +143,27 @@ test('events stay paired when a listener seeks or throws', async () => {
   expect(() => replay.seek(300)).toThrow('no sprite');
   replay.seek(400);
   expect(log).toEqual(['+a', '+b']);
+});
+
+test('members that the game lacks cost no more to open than their bits', () => {
+  const Bag = defineReplica('Bag', { items: field.array(field.struct({ name: field.string() })) });
+  const [memberCount, itemCount] = [20_000, 50_000];
+  const names = ['name', ...seeds(memberCount).map(String)];
+  const item: Shape = { kind: 'group', names, members: names.map(() => ({ kind: 'string' })) };
+  const stream = new BitStream();
+  stream.write(varUint, 1);
+  stream.write(utf8, 'Bag');
+  writeShape(stream, { kind: 'group', names: ['items'], members: [{ kind: 'list', item }] });
+  // At time 0 there is one entity, with id 1 and type 0. It has no owner, and each of its items is one bit.
+  for (const value of [0, 1, 1, 0]) stream.write(varUint, value);
+  stream.write0();
+  stream.write1();
+  stream.write1();
+  stream.write(varUint, itemCount);
+  for (let left = itemCount; left > 0; left--) stream.write0();
+
+  const startMs = performance.now();
+  const replay = openReplay(seal(RECORDING, stream.getData()), { replicas: [Bag] });
+  expect(performance.now() - startMs).toBeLessThan(3000);
+  expect(replay.all(Bag)[0].items).toHaveLength(itemCount);
 });

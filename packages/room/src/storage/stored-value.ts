@@ -35,8 +35,7 @@ export function isSame(a: Stored, b: Stored): boolean {
   return true;
 }
 
-/** The shape at `index` in a list or group. */
-export function itemShape(shape: Shape, index: number): Shape {
+function itemShape(shape: Shape, index: number): Shape {
   return shape.kind === 'list' ? shape.item : (shape as Extract<Shape, { kind: 'group' }>).members[index];
 }
 
