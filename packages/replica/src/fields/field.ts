@@ -65,6 +65,8 @@ export interface Field<T = unknown> {
   restore(lanes: Lanes, lane: number, blobs: readonly Packed[], blob: number, into?: T): T;
   /** @internal A deep copy. References stay the same entity, and what does not fit stays, for `capture` to report. */
   copy(value: T): T;
+  /** @internal Present on a reference: whether its type allows `target`. */
+  accepts?(target: object): boolean;
   /** @internal Present if it can glide: the value a `share` of the way between two, reusing the objects of `into`. */
   blend?(from: T, to: T, share: number, into?: T): T;
   /** @internal A fresh value, as a receiver would see it. */
@@ -79,7 +81,7 @@ export type StateOf<F extends Fields> = { -readonly [Name in keyof F]: ReturnTyp
 
 /** @internal What one kind of field supplies. `row` holds its cells before any default is applied. */
 export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore' | 'copy'> &
-  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'blend'>>;
+  Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'accepts' | 'blend'>>;
 
 /** @internal Completes a field. `detail` is whatever else decides its wire format. */
 export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {

@@ -16,12 +16,14 @@ export function ref<T extends Replica = Replica>(
     !type || (typeof type === 'function' && !(type.prototype instanceof Replica)),
     'Write field.ref(() => Type), with the arrow.',
   );
+  const accepts = (target: object): boolean => !type || target instanceof Absent || target instanceof type();
   return makeField<T | null>(
     {
       kind: 'ref',
       blobs: [(coder, id) => (coder.raw(1, id ? 1 : 0) ? coder.raw(53, id as number) : 0)],
       row: [0],
       Links,
+      accepts,
       capture(value: unknown, _lanes, _lane, blobs, at): boolean {
         if (value === null || value === undefined) return store(blobs, at, 0);
         if (!(value instanceof Replica || value instanceof Absent)) return refuse();
@@ -31,7 +33,7 @@ export function ref<T extends Replica = Replica>(
       },
       restore(_lanes, _lane, blobs, at): T | null {
         const target = blobs[at] ? scope.find(blobs[at] as number) : undefined;
-        return target && (!type || target instanceof Absent || target instanceof type()) ? (target as T) : null;
+        return target && accepts(target) ? (target as T) : null;
       },
       copy: itself,
     },

@@ -102,11 +102,6 @@ function checkPart(check: Check, stored: Stored, base: Stored | undefined, index
   if (part !== basePart) check(part, basePart);
 }
 
-/** Whether a reference's type allows `target`. The field goes by network id, which a loaded entity has yet to get. */
-function accepts(field: Field, target: Replica): boolean {
-  return field.$quantize(Object.create(target, { networkId: { value: 1 }, isSpawned: { value: true } })) !== null;
-}
-
 function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, create: () => unknown): Loader {
   const { kind } = field;
   const misfit = (): Error =>
@@ -152,7 +147,7 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
   } else if (shape.kind === 'ref' && kind === 'ref') {
     return (stored, resolve) => {
       const target = resolve(stored as number);
-      return target && accepts(field, target) ? target : null;
+      return target && field.accepts?.(target) ? target : null;
     };
   } else if (kind === 'enum' && (shape.kind === 'enum' || shape.kind === 'string')) {
     return checked((stored) => {
