@@ -331,3 +331,31 @@ describe.each(['star', 'mesh'] as const)('in a %s, channels converge', (topology
     expect(party.trouble).toEqual([]);
   });
 });
+
+describe('a replica with many owners, in a mesh with no host', () => {
+  it('outlasts a new pairing with its maker, once another peer speaks for it', async () => {
+    let speaker = 'a';
+    class Shared extends Soldier {
+      get mode(): PeerToPeerMode {
+        return this.replicaManager?.id === speaker ? 'multi-owner-authoritative' : 'multi-owner-not-authoritative';
+      }
+      override queryConstruction(destination: ReplicaConnection) {
+        return this.queryConstructionPeerToPeer(destination, this.mode);
+      }
+      override querySerialization(destination: ReplicaConnection) {
+        return this.querySerializationPeerToPeer(destination, this.mode);
+      }
+    }
+    const { party, a, b } = await mesh(allocating(Shared));
+    const soldier = a.spawn(Shared);
+    await party.settle();
+    speaker = 'b';
+    await party.settle();
+    a.setRole('peer');
+    await party.settle();
+    expect(party.members.map((member) => member.all().length)).toEqual([1, 1, 1]);
+    copyOf(b, soldier).values[0] = 7;
+    await party.settle();
+    expect(firstValues(party, soldier)).toEqual([7, 7, 7]);
+  });
+});

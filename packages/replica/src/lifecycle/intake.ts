@@ -158,7 +158,8 @@ export class Intake {
     const world = this.#world;
     if (!this.#session.pageReceiver.isDownloaded) return;
     for (const entity of [...entities]) {
-      if (this.holds(entity)) continue;
+      // With no host, the silence of one of many owners says nothing: another may speak for the entity now.
+      if (this.holds(entity) || (entity.hasManyOwners && !world.hostId)) continue;
       entity.awaitsChannels = false;
       if (entity.owner === world.id && !entity.isWithheld) continue;
       if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
