@@ -306,6 +306,34 @@ test.each([0, 50, 1000])(
   },
 );
 
+test('no input is lost by a prediction that starts after another stopped inside sample', async () => {
+  const party = new Party({ latencyMs: 80 }, { replicas: [Ship] });
+  const [host, guest] = await party.gather(2);
+  const ran: number[] = [];
+  predict(host, Ship, { input: u32, step() {}, onInput: (_, number) => ran.push(number) });
+  for (const stopAt of [20, 21, 22, 23]) {
+    let sampled = 0;
+    const first = predict(guest, Ship, {
+      input: u32,
+      sample() {
+        if (++sampled === stopAt) first.stop();
+        return 0;
+      },
+      step() {},
+    });
+    const ship = host.spawn(Ship, {}, { owner: guest.id });
+    await party.network.runUntil(() => sampled === stopAt);
+    let count = 0;
+    const second = predict(guest, Ship, { input: u32, sample: () => ++count, step() {} });
+    await party.network.advance(1000);
+    expect(ran.filter(Boolean).slice(0, 10)).toEqual(seeds(10));
+    second.stop();
+    host.despawn(ship);
+    await party.network.advance(500);
+    ran.length = 0;
+  }
+});
+
 test('what onInput does to an input does not reach the next of a held key', async () => {
   const party = new Party({ latencyMs: 80 }, { replicas: [Ship] });
   const rooms = await party.gather(2);

@@ -144,7 +144,8 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       const hasRoom = predictor.pending.length < inputCapacity(this.#stepRate);
       predictor.step(hasRoom ? room.$guard(() => this.#sample(entity)) : undefined);
       const { acknowledged, pending } = predictor;
-      if (!isSendDue || pending.length === 0) continue;
+      // If `sample` has stopped this prediction, the next one will use this input's number.
+      if (!isSendDue || pending.length === 0 || this.#nextStepMs === Infinity) continue;
       const runs = toRuns(this.#options.input, pending);
       room.$calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
     }
