@@ -27,3 +27,8 @@ export const roomError: ErrorFactory<RoomErrorCode> = createError;
 export function checkRoom(room: { readonly replicas?: unknown } | undefined): void {
   if (!room?.replicas) throw roomError('invalid-argument', 'Expected a room. Did you await joinRoom()?');
 }
+
+/** Refuses an optional callback that is given, and is no function. */
+export function checkCallback(name: string, value: unknown): void {
+  if (value && typeof value !== 'function') throw roomError('invalid-argument', `${name} must be a function.`);
+}

@@ -3,7 +3,7 @@ import { demand } from '../errors.ts';
 import { MAX_ENTITIES } from '../limits.ts';
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { entityOf, Replica } from '../model/replica.ts';
-import { expose, sample } from '../model/sampling.ts';
+import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { demandOwner } from './ownership.ts';
 import type { ReplicaManager } from './replica-manager.ts';
@@ -60,9 +60,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
     world.hooks.sampled = sampled;
     entity.state.data[META] &= MARKS_MASK;
     entity.openState.data[META] &= MARKS_MASK;
-    // Received states are written in place, which must not reach objects that the game assigned.
-    entity.objects.fill(undefined);
-    expose(world, entity);
+    exposeAfresh(world, entity);
   }
   world.show(entity);
 }

@@ -7,7 +7,7 @@ import type { Catalog, Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
 import { Replica } from '../model/replica.ts';
-import { expose, notifyWatchers, type StateHook } from '../model/sampling.ts';
+import { expose, exposeAfresh, notifyWatchers, type StateHook } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META, VERSION } from '../snapshot/state.ts';
 import type { ReplicaManagerEvents } from './events.ts';
@@ -182,9 +182,7 @@ export class World {
     }
     const isSampled = entity.state.data[VERSION] !== 0;
     if (isSampled && hasAuthority && !entity.hasAuthority) {
-      // Received states are written in place, which must not reach objects that the game assigned.
-      entity.objects.fill(undefined);
-      expose(this, entity);
+      exposeAfresh(this, entity);
     } else if (isSampled && !hasAuthority && (entity.hasAuthority || seesSecrets !== entity.seesSecrets)) {
       expose(this, entity);
     }

@@ -208,6 +208,12 @@ export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[
   }
 }
 
+/** The same, in new objects. Received states are written in place, which must not reach any that the game assigned. */
+export function exposeAfresh(world: World, entity: Entity): void {
+  entity.objects.fill(undefined);
+  expose(world, entity);
+}
+
 /** A fresh copy of what `member` holds in `state`. */
 export function readMember(world: World | undefined, { field, lane, blob }: Member, state: State): unknown {
   scope.find = (id) => world?.find(id);

@@ -4,7 +4,7 @@ import type { Rpc } from '@rallynet/peer';
 import type { Replica, ReplicaState, ReplicaType } from '@rallynet/replica';
 import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
-import { checkRoom, roomError } from '../errors.ts';
+import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { inputCapacity, inputsBetween } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
@@ -200,10 +200,7 @@ export function predict<E extends Replica, Input>(
   if (!options?.input?.read || typeof options.step !== 'function') {
     throw roomError('invalid-argument', 'predict() needs an `input` bitstream type and a `step` function.');
   }
-  for (const name of ['sample', 'onInput'] as const) {
-    if (options[name] && typeof options[name] !== 'function') {
-      throw roomError('invalid-argument', `${name} must be a function.`);
-    }
-  }
+  checkCallback('sample', options.sample);
+  checkCallback('onInput', options.onInput);
   return new Prediction(room, Type, options as PredictionOptions<E, unknown>);
 }

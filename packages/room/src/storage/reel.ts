@@ -18,10 +18,10 @@ export interface Cut {
  * the game, is refused at the start.
  */
 export class Reel {
-  readonly catalogue: Catalogue;
   readonly durationMs: number;
   /** Each of the catalogue's types that any frame has an entity of, and the game's type unless it is skipped. */
   readonly matches: Map<number, Match | undefined> = new Map();
+  readonly #catalogue: Catalogue;
   readonly #stream: BitStream;
   readonly #checkpoints: Cut[] = [];
   #current: Cut;
@@ -29,14 +29,14 @@ export class Reel {
 
   constructor(payload: Uint8Array, match: (catalogue: Catalogue, type: number) => Match | undefined) {
     this.#stream = new BitStream(payload);
-    this.catalogue = readCatalogue(this.#stream);
+    this.#catalogue = readCatalogue(this.#stream);
     const first = this.#after({ timeMs: 0, frame: new Map(), endBits: this.#stream.getReadOffset() });
     if (first?.timeMs !== 0) throw new RangeError('no first frame');
     let last = first;
     for (let cut: Cut | undefined = first, index = 0; cut; cut = this.#after(cut), index++) {
       if (index % FRAMES_PER_CHECKPOINT === 0) this.#checkpoints.push(cut);
       for (const [networkId, { type, values }] of cut.frame) {
-        if (!this.matches.has(type)) this.matches.set(type, match(this.catalogue, type));
+        if (!this.matches.has(type)) this.matches.set(type, match(this.#catalogue, type));
         const check = this.matches.get(type)?.check;
         if (!check) continue;
         const old = index > 0 ? last.frame.get(networkId) : undefined;
@@ -66,7 +66,7 @@ export class Reel {
     const stream = this.#stream;
     stream.setReadOffset(endBits);
     if (stream.getNumberOfUnreadBits() === 0) return undefined;
-    const next = { timeMs: timeMs + stream.read(varUint), frame: readFrame(stream, this.catalogue.shapes, frame) };
+    const next = { timeMs: timeMs + stream.read(varUint), frame: readFrame(stream, this.#catalogue.shapes, frame) };
     stream.alignReadToByteBoundary();
     return { ...next, endBits: stream.getReadOffset() };
   }

@@ -1,7 +1,7 @@
 import { BitStream } from '@rallynet/bitstream';
 import type { Replica } from '@rallynet/replica';
 import { referenceAll, typeOf } from '@rallynet/replica/internal';
-import { checkRoom, roomError } from '../errors.ts';
+import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
@@ -35,7 +35,7 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
   checkRoom(room);
   if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
   const { ownerFor, skipUnknownTypes } = options ?? {};
-  if (ownerFor && typeof ownerFor !== 'function') throw roomError('invalid-argument', 'ownerFor must be a function.');
+  checkCallback('ownerFor', ownerFor);
   const stream = new BitStream(unseal(SAVE, save));
   const { matches, frame } = reading(SAVE, () => {
     const catalogue = readCatalogue(stream);
