@@ -27,6 +27,14 @@ describe('inspect', () => {
     expect(() => inspect(target as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   });
 
+  it.each([null, 'body', { parent: '#game' }, { parent: {} }, { onClose: true }])(
+    'refuses the options %o',
+    (options) => {
+      const peer = new Peer(new SimulatedNetwork().transport('alone'));
+      expect(() => inspect(peer, options as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    },
+  );
+
   it('says that it needs a page', async () => {
     const { server, world } = await connect();
     for (const target of [server, { peer: server }, { peer: server, replicas: world }]) {

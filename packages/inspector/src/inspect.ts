@@ -27,6 +27,16 @@ export function inspect(
   if (typeof peer?.getStatistics !== 'function' || (replicas && typeof replicas.getStatistics !== 'function')) {
     throw inspectorError('invalid-argument', 'Pass a room (await joinRoom first), a Peer, or { peer, replicas }.');
   }
+  if (
+    Object(options) !== options ||
+    (options.parent && typeof options.parent.append !== 'function') ||
+    (options.onClose && typeof options.onClose !== 'function')
+  ) {
+    throw inspectorError(
+      'invalid-argument',
+      'Pass options as an object: parent is an element, and onClose a function.',
+    );
+  }
   if (typeof document === 'undefined') {
     throw inspectorError('no-document', 'The inspector needs a page. Elsewhere, read peer.getStatistics().');
   }
