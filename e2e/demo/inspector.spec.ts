@@ -79,3 +79,15 @@ test('the inspector takes a bare peer, and closes from code', async ({ openTab }
   await expect(tab.page.locator('rallynet-inspector')).toHaveCount(0);
   expect((await tab.call.report()).closes).toBe(0);
 });
+
+test('two inspectors on one peer leave none of their conditions behind', async ({ openTab }) => {
+  const tab = await openTab<typeof Page>(module);
+  await tab.call.start();
+  await tab.call.open(false);
+  await tab.call.open(false);
+  const panels = tab.page.getByRole('region', { name: 'Network inspector' });
+  await panels.first().getByLabel('Latency').fill('100');
+  await panels.last().getByLabel('Duplicates').fill('10');
+  for (let count = 0; count < 2; count++) await panels.first().getByRole('button', { name: 'Close' }).press('Enter');
+  expect(await tab.call.conditions()).toMatchObject({ latencyMs: 0, jitterMs: 2, duplicate: 0, bothWays: false });
+});

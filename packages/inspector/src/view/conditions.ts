@@ -10,6 +10,20 @@ const SLIDERS = [
   { key: 'bytesPerSecond', label: 'Bandwidth', max: 250, step: 5, unit: ' kB/s', perUnit: 1000 },
 ] as const;
 
+/** The game's own conditions, and what an inspector last put in their place. */
+interface Change {
+  before: SimulatedConditions | undefined;
+  after: string | undefined;
+}
+
+/** Shared, so that one inspector does not take another's conditions for the game's. */
+const changes = /* @__PURE__ */ new WeakMap<Peer, Change>();
+
+function changeInForce(peer: Peer): Change | undefined {
+  const change = changes.get(peer);
+  return change?.after === JSON.stringify(peer.getNetworkSimulator()) ? change : undefined;
+}
+
 /** No delay or loss is 0, and no limit is infinite. */
 function hasEffect(value = 0): boolean {
   return value > 0 && Number.isFinite(value);
@@ -20,8 +34,7 @@ export class ConditionControls {
   readonly element: HTMLElement;
   readonly #peer: Peer;
   readonly #refreshers: (() => void)[] = [];
-  /** The game's own conditions, and what we last put in their place. */
-  #change: { before: SimulatedConditions | undefined; after: string | undefined } | undefined;
+  #wasUsed = false;
 
   constructor(peer: Peer) {
     this.#peer = peer;
@@ -52,20 +65,20 @@ export class ConditionControls {
 
   /** Puts back the game's own conditions, unless it has set others since. */
   undo(): void {
-    if (this.#isOurs()) this.#peer.applyNetworkSimulator(this.#change?.before);
-    this.#change = undefined;
-  }
-
-  #isOurs(): boolean {
-    return this.#change !== undefined && this.#change.after === JSON.stringify(this.#peer.getNetworkSimulator());
+    if (!this.#wasUsed) return;
+    const change = changeInForce(this.#peer);
+    if (change) this.#peer.applyNetworkSimulator(change.before);
+    changes.delete(this.#peer);
+    this.#wasUsed = false;
   }
 
   #apply(conditions: SimulatedConditions): void {
     const peer = this.#peer;
-    const before = this.#isOurs() ? this.#change?.before : peer.getNetworkSimulator();
+    const { before } = changeInForce(peer) ?? { before: peer.getNetworkSimulator() };
     const isActive = SLIDERS.some(({ key }) => hasEffect(conditions[key]));
     peer.applyNetworkSimulator(isActive ? { ...conditions, bothWays: true } : undefined);
-    this.#change = { before, after: JSON.stringify(peer.getNetworkSimulator()) };
+    changes.set(peer, { before, after: JSON.stringify(peer.getNetworkSimulator()) });
+    this.#wasUsed = true;
     this.show();
   }
 }
