@@ -1,6 +1,6 @@
 import { defineReplica, defineRpc, field, utf8 } from 'rallynet';
 import { type Inspector, inspect } from 'rallynet/inspector';
-import { Peer } from 'rallynet/peer';
+import { Peer, type SimulatedConditions } from 'rallynet/peer';
 import { ReplicaManager } from 'rallynet/replica';
 import { SimulatedNetwork } from 'rallynet/simulator';
 
@@ -48,4 +48,5 @@ export const advance = (durationMs: number) => network.advance(durationMs);
 export const useRelay = () => network.changePath('server', GUEST, 'relay');
 export const disconnect = () => network.run(client.disconnect());
 export const conditions = () => server.getNetworkSimulator();
+export const setConditions = (values: SimulatedConditions) => server.applyNetworkSimulator(values);
 export const report = () => seen;

@@ -70,6 +70,9 @@ test('the inspector takes a bare peer, and closes from code', async ({ openTab }
   await tab.page.getByRole('button', { name: 'Clear conditions' }).click();
   expect(await tab.call.conditions()).toBeUndefined();
   await expect(tab.page.getByText('no limit')).toBeVisible();
+  await tab.call.setConditions({ loss: 0.004, duplicate: 0.07, bytesPerSecond: 400 });
+  await expect(tab.page.locator('label span')).toHaveText(['0 ms', '0 ms', '0.4%', '7%', '0.4 kB/s']);
+  await tab.call.setConditions({});
 
   await tab.call.disconnect();
   await expect(tab.page.getByText('No connections.')).toBeVisible();

@@ -51,7 +51,7 @@ export class ConditionControls {
       this.#refreshers.push(() => {
         const value = peer.getNetworkSimulator()?.[key] ?? 0;
         slider.valueAsNumber = hasEffect(value) ? value / perUnit : off;
-        setText(readout, off && !hasEffect(value) ? 'no limit' : `${Math.round(value / perUnit)}${unit}`);
+        setText(readout, off && !hasEffect(value) ? 'no limit' : `${Number((value / perUnit).toPrecision(4))}${unit}`);
       });
       return create('label', {}, label, slider, readout);
     });
