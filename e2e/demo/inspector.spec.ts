@@ -94,3 +94,22 @@ test('two inspectors on one peer leave none of their conditions behind', async (
   for (let count = 0; count < 2; count++) await panels.first().getByRole('button', { name: 'Close' }).press('Enter');
   expect(await tab.call.conditions()).toMatchObject({ latencyMs: 0, jitterMs: 2, duplicate: 0, bothWays: false });
 });
+
+test('keys go back to the game after a click in the inspector', async ({ openTab }) => {
+  const { page, call } = await openTab<typeof Page>(module);
+  await call.start();
+  await call.open(true);
+  const clicked = [page.getByLabel('Latency'), page.getByText('Jitter'), page.getByText('Bytes by RPC')];
+  for (const [index, control] of [...clicked, page.getByRole('button', { name: 'Clear' })].entries()) {
+    await control.click();
+    await page.keyboard.press('w');
+    expect((await call.report()).keys).toBe(index + 1);
+  }
+
+  // The filter needs its keys, and so does whoever works the overlay by keyboard.
+  await page.getByRole('searchbox').click();
+  await page.keyboard.type('hero');
+  await expect(page.getByText('Showing 1 of 1')).toBeVisible();
+  await page.getByRole('button', { name: 'Hide' }).press('Enter');
+  await expect(page.getByRole('button', { name: 'Show' })).toBeFocused();
+});

@@ -68,6 +68,10 @@ export class Overlay {
     root.adoptedStyleSheets = [sheet];
     root.append(panel);
     for (const type of KEPT_EVENTS) root.addEventListener(type, (event) => event.stopPropagation(), { passive: true });
+    // A clicked control would keep the focus, and with it the game's keys. A click made by a key has no detail.
+    panel.addEventListener('click', ({ detail }) => {
+      if (detail > 0) root.querySelector<HTMLElement>(':focus:not([type=search])')?.blur();
+    });
   }
 
   show({ connections, types, rpcs }: Report): void {
