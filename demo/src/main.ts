@@ -36,7 +36,7 @@ const session = new Session({
   onState: (state) => state.kind === 'joined' && welcome(state.player),
 });
 const hud = new Hud(() => void session.join());
-const chat = new Chat((text) => session.player?.say(text));
+const chat = new Chat((text) => session.player?.say(text) ?? false);
 const panel = new Panel(session, address.isBeside);
 
 function isOnAutopilot(): boolean {

@@ -189,6 +189,18 @@ describe('killing the host', () => {
     await arena.until(() => third.ship.score === POINTS.goal && distance(host.ship, { x: 100, y: 100 }) < 20);
   });
 
+  it('refuses chat while there is no host to carry it', async () => {
+    const { arena, network, host, guest } = await duel();
+    const third = await arena.join('third');
+    network.crash(host.room.id);
+    await arena.until(() => third.room.status === 'reconnecting');
+    expect(third.player.say('lost')).toBe(false);
+    await arena.until(() => third.room.status === 'connected');
+    expect(third.player.say('heard')).toBe(true);
+    await network.advance(1000);
+    expect([guest.chat, third.chat]).toEqual([['Lime: heard'], ['Lime: heard']]);
+  });
+
   it('leaves one world after five kills in the thick of a game', async () => {
     const { arena, network, host, guest } = await duel(4, 50);
     const testers = [host, guest, await arena.join('third', 50)];

@@ -77,8 +77,11 @@ export class Player {
     this.#referee.prediction.enabled = enabled;
   }
 
-  say(text: string): void {
+  /** False, with nothing sent, while there is no host: only we would see the line. */
+  say(text: string): boolean {
+    if (this.room.status !== 'connected') return false;
     this.room.broadcast(chatRpc, text);
+    return true;
   }
 
   rename(name: string): Promise<void> {

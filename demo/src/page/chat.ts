@@ -4,13 +4,14 @@ import { byId, create } from './elements.ts';
 const MAX_LINES = 5;
 
 export class Chat {
-  constructor(onSend: (text: string) => void) {
+  /** A line that `onSend` refuses stays in the box, to be sent again. */
+  constructor(onSend: (text: string) => boolean) {
     const input = byId<HTMLInputElement>('chat-text');
     input.maxLength = MAX_CHAT_LENGTH;
     byId('chat-form').addEventListener('submit', (event) => {
       event.preventDefault();
       const text = input.value.trim();
-      if (text) onSend(text);
+      if (text && !onSend(text)) return;
       input.value = '';
       input.blur();
     });
