@@ -201,6 +201,17 @@ describe('killing the host', () => {
     expect([guest.chat, third.chat]).toEqual([['Lime: heard'], ['Lime: heard']]);
   });
 
+  it('keeps a name that was given while there was no host', async () => {
+    const { arena, network, host, guest } = await duel();
+    const third = await arena.join('third');
+    network.crash(host.room.id);
+    for (const [index, tester] of [guest, third].entries()) {
+      await arena.until(() => tester.room.status === 'reconnecting');
+      tester.player.rename(`New ${index}`).catch(() => {});
+    }
+    await arena.until(() => guest.ship.name === 'New 0' && third.ship.name === 'New 1');
+  });
+
   it('leaves one world after five kills in the thick of a game', async () => {
     const { arena, network, host, guest } = await duel(4, 50);
     const testers = [host, guest, await arena.join('third', 50)];
@@ -238,6 +249,7 @@ describe('what a player is told when the server stops', () => {
     const server = await arena.serve();
     const guests = [await arena.join('first'), await arena.join('second')];
     const told = () => guests.map(({ session }) => describeStatus(session.state).summary).join();
+    await arena.network.run(guests[0].player.rename('Ada'));
     // Time spent connected must not count as time spent waiting.
     await arena.network.advance(10_000);
     arena.network.setSignaling(isSignalingUp);
@@ -255,6 +267,7 @@ describe('what a player is told when the server stops', () => {
     arena.network.setSignaling(true);
     await arena.serve('restarted');
     await arena.until(() => told() === 'Connected,Connected' && guests.every(({ player }) => player.ship));
+    await arena.until(() => guests[0].ship.name === 'Ada');
   });
 
   it('raises no alarm if a tab can take over', async () => {

@@ -34,6 +34,7 @@ export class Player {
   smoothing = true;
   readonly #options: PlayerOptions;
   readonly #referee: Referee;
+  #name?: string;
   #stepsUntilShot = 0;
   #statusChangedAtMs = 0;
 
@@ -42,8 +43,10 @@ export class Player {
     this.#options = options;
     this.#referee = new Referee(room, { sample: (ship) => this.#sample(ship), random: options.random });
 
-    room.on('status', () => {
+    room.on('status', (status) => {
       this.#statusChangedAtMs = room.peer.clock.now();
+      // The host that we now have may never have heard our name. If it goes too, the next is told.
+      if (status === 'connected' && this.#name !== undefined) this.rename(this.#name).catch(() => {});
     });
     room.handle(chatRpc, (text, { from }) => options.onChat?.(shipOf(room, from), text));
     // Any player can broadcast, so check that news of the game comes from the host.
@@ -85,6 +88,7 @@ export class Player {
   }
 
   rename(name: string): Promise<void> {
+    this.#name = name;
     return this.room.call(renameRpc, name);
   }
 
