@@ -61,6 +61,18 @@ describe('a ship', () => {
     rename(ship, '  ');
     expect(ship.name).toBe('Aqua');
   });
+
+  it.each([
+    ['\u202eAda', 'Ada'],
+    ['A\u2067d\na', 'Ada'],
+    ['\u200b\u3164 \u200d', 'Aqua'],
+    ['👩\u200d🚀', '👩\u200d🚀'],
+    ['שלום', 'שלום'],
+  ])('has a name that shows, and leaves the words around it alone (%j)', (given, kept) => {
+    const ship = makeShip();
+    rename(ship, given);
+    expect(ship.name).toBe(kept);
+  });
 });
 
 describe('a shot', () => {

@@ -57,7 +57,10 @@ export function newShip(others: readonly Ship[]): Pick<Ship, 'x' | 'y' | 'aim' |
   return { ...pointAt(CENTER, aim, -300), aim, color, name: COLOR_NAMES[color] };
 }
 
-/** Takes any text, since it comes from another player. An empty name goes back to the ship's colour. */
+/** Takes any text, since it comes from another player. A name with nothing to see goes back to the ship's colour. */
 export function rename(ship: Ship, name: string): void {
-  ship.name = [...name.trim()].slice(0, MAX_NAME_LENGTH).join('') || COLOR_NAMES[ship.color];
+  // A direction override would also reverse the rest of any sentence that has the name in it.
+  const plain = name.replace(/[\p{Control}\p{Bidi_Control}]/gu, '').trim();
+  const short = [...plain].slice(0, MAX_NAME_LENGTH).join('');
+  ship.name = /[^\s\p{Default_Ignorable_Code_Point}]/u.test(short) ? short : COLOR_NAMES[ship.color];
 }
