@@ -7,18 +7,22 @@ import type { Pen } from './shapes.ts';
 /** The middle of a line of text, and its width, in screen units. */
 export type LabelBox = Point & { width: number };
 
-/** Moves `box` up by whole lines until it covers none of `taken`, or down if the screen ends first. */
-export function placeClear(box: LabelBox, taken: readonly LabelBox[], linePixels: number): LabelBox {
+/** Brings `box` onto the screen, and moves it up by whole lines until it covers none of `taken`, or down if the screen ends first. */
+export function placeClear(
+  box: LabelBox,
+  taken: readonly LabelBox[],
+  linePixels: number,
+  screenWidth: number,
+): LabelBox {
+  const x = clamp(box.x, box.width / 2, screenWidth - box.width / 2);
   const isCovered = (y: number): boolean =>
-    taken.some(
-      (other) => Math.abs(other.y - y) < linePixels && 2 * Math.abs(other.x - box.x) < other.width + box.width,
-    );
+    taken.some((other) => Math.abs(other.y - y) < linePixels && 2 * Math.abs(other.x - x) < other.width + box.width);
   const topmost = linePixels / 2;
   const start = Math.max(topmost, box.y);
   let y = start;
   while (isCovered(y)) y -= linePixels;
   if (y < topmost) for (y = start; isCovered(y); ) y += linePixels;
-  return { ...box, y };
+  return { ...box, x, y };
 }
 
 /** Names the goal and the ships. Ships crowd round the ball, so our own label is placed first and the rest make way. */
@@ -40,7 +44,8 @@ export function drawLabels(pen: Pen, camera: Camera, { ships, mine, goal }: Scen
   for (const ship of [...ships].sort((a, b) => Number(b === mine) - Number(a === mine))) {
     const text = ship === mine ? 'YOU' : ship.name;
     const { x, y } = camera.toScreen(ship);
-    const box = placeClear({ x, y: y - aboveShipPixels, width: pen.measureText(text).width }, taken, fontPixels);
+    const wanted = { x, y: y - aboveShipPixels, width: pen.measureText(text).width };
+    const box = placeClear(wanted, taken, fontPixels, camera.width);
     taken.push(box);
     write(text, box, SHIP_COLORS[ship.color]);
   }
