@@ -68,7 +68,10 @@ test('one visitor adds a second player, worsens the network and kills the host',
   await expect(kill).toBeDisabled();
   await page.getByLabel('Swarm').fill('200');
   await page.getByLabel('Your name').fill('First');
-  await page.getByLabel('Your name').blur();
+  for (const key of ['Escape', 'Enter']) {
+    await page.getByLabel('Your name').press(key);
+    await expect(page.locator(':focus')).toHaveCount(0);
+  }
   await page.keyboard.down('Space');
   await expect(scores(page)).toHaveText(/First.*host\s*[1-9]/);
   await page.keyboard.up('Space');

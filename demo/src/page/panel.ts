@@ -43,6 +43,9 @@ export class Panel {
 
     for (const id of ['latency', 'jitter', 'loss']) input(id).addEventListener('input', () => this.#applyConditions());
     input('name').addEventListener('input', () => session.player?.rename(input('name').value).catch(ignore));
+    input('name').addEventListener('keydown', ({ key, isComposing }) => {
+      if (!isComposing && (key === 'Enter' || key === 'Escape')) input('name').blur();
+    });
     input('swarm').addEventListener('input', () => {
       this.#swarmMovedAtMs = performance.now();
       session.player?.resizeSwarm(input('swarm').valueAsNumber).catch(ignore);
