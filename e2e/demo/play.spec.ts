@@ -15,6 +15,9 @@ test('three tabs fly, chat and leave, on a built page under a sub-path', async (
   await expect(status(aqua)).toHaveText('Hosting');
   await expect(aqua.getByText('Grab the ball')).toBeVisible();
   await aqua.getByLabel('Swarm').fill('50');
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await aqua.getByRole('button', { name: 'Copy invite link' }).click();
+  await expect.poll(() => aqua.evaluate(() => navigator.clipboard.readText())).toBe(builtPage);
 
   const opened = context.waitForEvent('page');
   await aqua.getByRole('link', { name: 'In a new tab' }).click();
@@ -59,6 +62,7 @@ test('three tabs fly, chat and leave, on a built page under a sub-path', async (
   expect(performance.now() - pressedAtMs).toBeGreaterThan(600);
 
   await expect(scores(aqua)).toHaveCount(2);
+  await expect(aqua.getByRole('button', { name: 'Copy invite link' })).toBeVisible();
   expect(problems).toEqual([]);
 });
 

@@ -1,6 +1,8 @@
 import { type Address, linkWith } from './address.ts';
 import { byId, setText } from './elements.ts';
 
+const COPIED_MS = 2000;
+
 function describeReach({ signaling }: Address): string {
   if (!signaling) return 'The link works in other tabs of this browser. Other machines need a signaling server.';
   const isLocal = ['localhost', '127.0.0.1', '[::1]'].includes(location.hostname);
@@ -29,10 +31,13 @@ export function setUpInvitations(address: Address): void {
   const link = byId<HTMLInputElement>('invite-link');
   link.value = linkWith();
   link.addEventListener('focus', () => link.select());
-  byId('copy-link').addEventListener('click', async () => {
+  const copy = byId('copy-link');
+  const copyLabel = copy.textContent ?? '';
+  copy.addEventListener('click', async () => {
     try {
       await navigator.clipboard.writeText(link.value);
-      setText(byId('copy-link'), 'Copied');
+      setText(copy, 'Copied');
+      setTimeout(() => setText(copy, copyLabel), COPIED_MS);
     } catch {
       // A page on plain HTTP has no clipboard: leave the link selected, ready to copy.
       byId<HTMLDetailsElement>('invite').open = true;
