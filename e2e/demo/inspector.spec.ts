@@ -113,3 +113,15 @@ test('keys go back to the game after a click in the inspector', async ({ openTab
   await page.getByRole('button', { name: 'Hide' }).press('Enter');
   await expect(page.getByRole('button', { name: 'Show' })).toBeFocused();
 });
+
+test('the inspector cuts no name, id or figure short on a phone', async ({ openTab }) => {
+  const { page, call } = await openTab<typeof Page>(module);
+  await page.setViewportSize({ width: 320, height: 640 });
+  await call.start();
+  await call.open(true);
+  await expect(page.getByText('Showing 50 of 81')).toBeVisible();
+  const cut = await page
+    .locator('th, td, .body')
+    .evaluateAll((all) => all.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.textContent));
+  expect(cut).toEqual([]);
+});

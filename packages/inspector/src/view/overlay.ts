@@ -80,7 +80,9 @@ export class Overlay {
       sent += history[history.length - 1].bytesSentPerSecond;
       received += history[history.length - 1].bytesReceivedPerSecond;
     }
-    setText(this.#totals, `↑ ${formatRate(sent)} ↓ ${formatRate(received)}`);
+    const totals = [`↑ ${formatRate(sent)}`, `↓ ${formatRate(received)}`];
+    // A narrow title bar may wrap between the two, and not inside one.
+    setText(this.#totals, totals.map((total) => total.replaceAll(' ', '\u00a0')).join(' '));
     if (this.#body.hidden) return;
     this.#connections.show(connections, this.#describe);
     this.#conditions.show();

@@ -25,7 +25,7 @@ button { cursor: pointer }
 [type=search] { width: 100% }
 article { display: grid; grid-template-columns: 1fr 1fr; gap: 4px }
 h2 { display: flex; grid-column: span 2; gap: 8px; justify-content: space-between; font: inherit }
-h2 bdi, td { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
+h2 bdi { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
 h2, figure { min-width: 0 }
 .path { flex: none; color: #5cf2b8 }
 figure { overflow: hidden; background: #181c3b; border-radius: 6px }
@@ -41,11 +41,11 @@ polygon { fill: var(--ink); opacity: .18 }
 label { display: grid; grid-template-columns: 72px 1fr 62px; gap: 8px; align-items: center }
 label input { min-width: 0; accent-color: #35e6ff }
 label span { text-align: right }
-table { width: 100%; table-layout: fixed; border-collapse: collapse; font: inherit; color: inherit }
-th, td { padding: 1px 0; font-weight: 400; text-align: right }
-th:first-child, td:first-child, .entity-list th, .entity-list td { text-align: left }
-th:first-child { width: 32% }
-th:nth-child(2) { width: 11% }
-.entity-list th:first-child { width: 17% }
-.entity-list th:nth-child(2) { width: 35% }
+table { width: 100%; border-collapse: collapse; font: inherit; color: inherit }
+th, td { padding: 1px 0 1px 6px; font-weight: 400; text-align: right; vertical-align: top; white-space: nowrap }
+tr > :first-child { padding-left: 0 }
+tr > :first-child, .entity-list tr > * { text-align: left }
+td:first-child, .entity-list td:last-child { white-space: normal; overflow-wrap: anywhere }
+th:nth-child(n + 3) { width: 58px }
+.entity-list th { width: auto; min-width: 48px }
 `;

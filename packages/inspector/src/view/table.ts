@@ -15,11 +15,7 @@ export class Table {
     while (body.rows.length > rows.length) body.deleteRow(-1);
     for (const [index, texts] of rows.entries()) {
       const row = body.rows[index] ?? body.insertRow();
-      for (const [column, text] of texts.entries()) {
-        const cell = row.cells[column] ?? row.insertCell();
-        setText(cell, text);
-        cell.title = text;
-      }
+      for (const [column, text] of texts.entries()) setText(row.cells[column] ?? row.insertCell(), text);
     }
   }
 }
