@@ -133,3 +133,17 @@ test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
   await touch('touchMove', [40, 450], [310, 420]);
   await expect(scores(page)).toHaveText([/host\s*[1-9]/]);
 });
+
+test('a phone keeps long names out of the way', async ({ newContext, builtPage }) => {
+  const phone = await newContext({ viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true });
+  const page = await play(await phone.newPage(), builtPage);
+  await page.getByLabel('Swarm').fill('0');
+  await page.getByLabel('Your name').fill('W'.repeat(16));
+  await page.getByRole('button', { name: 'Add a second player' }).tap();
+  await expect(scores(page)).toHaveText([/WWW/, /Coral/]);
+  const [first, second, objective, banner] = await page
+    .locator('#scores li, #objective, #banner')
+    .evaluateAll((all) => all.map((element) => element.getBoundingClientRect().toJSON() as DOMRect));
+  expect(second.top).toBe(first.top);
+  expect(objective.bottom).toBeLessThanOrEqual(banner.top);
+});
