@@ -134,7 +134,7 @@ test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
   await expect(scores(page)).toHaveText([/host\s*[1-9]/]);
 });
 
-test('a phone keeps long names out of the way', async ({ newContext, builtPage }) => {
+test('a phone keeps long names out of the way, and shows the host being killed', async ({ newContext, builtPage }) => {
   const phone = await newContext({ viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true });
   const page = await play(await phone.newPage(), builtPage);
   await page.getByLabel('Swarm').fill('0');
@@ -146,4 +146,7 @@ test('a phone keeps long names out of the way', async ({ newContext, builtPage }
     .evaluateAll((all) => all.map((element) => element.getBoundingClientRect().toJSON() as DOMRect));
   expect(second.top).toBe(first.top);
   expect(objective.bottom).toBeLessThanOrEqual(banner.top);
+
+  await page.getByRole('button', { name: 'Kill the host' }).tap();
+  await expect(status(page)).toBeInViewport();
 });

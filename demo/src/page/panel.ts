@@ -51,7 +51,11 @@ export class Panel {
       session.player?.resizeSwarm(input('swarm').valueAsNumber).catch(ignore);
     });
     input('inspector').addEventListener('change', () => void this.#toggleInspector());
-    byId('kill-host').addEventListener('click', () => session.killHost());
+    byId('kill-host').addEventListener('click', () => {
+      session.killHost();
+      // On a phone the arena is a screen away, and the takeover would be over before anyone scrolled to it.
+      byId('views').scrollIntoView();
+    });
     byId('panel').addEventListener('input', () => this.#showValues());
     // After a click on a control, the arrow keys and the space bar go back to the game.
     byId('panel').addEventListener('click', ({ detail }) => {
