@@ -15,6 +15,8 @@ test('a built page plays between machines, and tells of failure and reconnection
   const machine = async () => (await newContext({ viewport, routeCandidate: relay.route })).newPage();
   const port = await freePort();
   const first = await play(await machine(), builtPage);
+  await first.goto(`${builtPage}?signaling=ws://`);
+  await expect(first.getByText('The room or signaling server in this page’s address')).toBeVisible();
   await first.getByText('Play between machines').click();
   await first.getByLabel('Signaling server').fill(`ws://127.0.0.1:${port}`);
   await first.getByRole('button', { name: 'Use' }).click();

@@ -4,6 +4,8 @@ import type { Scene } from '../rules/scene.ts';
 
 const FAILURES: Record<string, string> = {
   'signaling-unreachable': 'The signaling server does not answer. Check its address and your connection.',
+  'invalid-argument':
+    'The room or signaling server in this page’s address cannot be used. A server’s address starts with wss://.',
   'join-timeout': 'The other players could not be reached. A firewall may be in the way.',
   'room-full': 'This arena is full. Wait for a place, or add ?room=another to the address.',
   'room-mismatch': 'The players here run another version of the game. Reload every tab.',
