@@ -2,7 +2,7 @@ import type { Transport } from '@rallynet/transport';
 import { DROP_TIMEOUT_MS } from './connection/close-notice.ts';
 import type { Connection } from './connection/connection.ts';
 import { Settings } from './connection/settings.ts';
-import { Switchboard, type SwitchboardHost } from './connection/switchboard.ts';
+import { Switchboard } from './connection/switchboard.ts';
 import type { PartialMessage } from './delivery/inbox.ts';
 import { MAX_WRAPPER_BYTES } from './delivery/limits.ts';
 import { HIGH } from './delivery/modes.ts';
@@ -25,15 +25,15 @@ import { type Frame, RELIABLE_ORDERED, USER_CHANNELS } from './wire/frame.ts';
 export const MAX_STATIC_DATA_BYTES = 1 << 16;
 
 /** Joins a peer's parts: it hears from connections, and passes each thing to the port, plugin or listener it is for. */
-export class Core implements SwitchboardHost {
+export class Core {
   readonly peer: Peer;
   readonly transport: Transport;
   readonly settings = new Settings();
   readonly board: Switchboard = new Switchboard(this);
   readonly connections = this.board.connections;
   readonly packets = new PacketQueue();
-  readonly post: Post;
-  readonly offline: Offline;
+  readonly post: Post = new Post(this);
+  readonly offline: Offline = new Offline(this);
   /** Replaced and never changed, so that a hook may attach or detach. */
   plugins: readonly PeerPlugin[] = [];
   /** Absent until this peer first registers or calls an RPC. */
@@ -47,15 +47,6 @@ export class Core implements SwitchboardHost {
   constructor(peer: Peer, transport: Transport) {
     this.peer = peer;
     this.transport = transport;
-    this.post = new Post(transport, this.connections, (port, from, data, arrival, timestamp) => {
-      if (port === RPC_PORT) this.#onRpc(from, data, arrival, timestamp);
-      else this.#onPacket(timestamp === undefined ? { from, data } : { from, data, timestamp });
-    });
-    this.offline = new Offline(transport, {
-      isAccepting: () => this.board.hasRoom(),
-      onPong: (from, pingMs, data) => this.emit('pong', { from, pingMs, data }),
-      onAdvertisement: (from, data) => this.emit('advertise', { from, data }),
-    });
   }
 
   /** Runs the user's code, whose faults must not become ours. */
@@ -131,6 +122,7 @@ export class Core implements SwitchboardHost {
     if (connection.isOpen) this.emit('connect', event);
   }
 
+  /** Called once, when the connection stops being open. It may linger after that to deliver what is queued. */
   onDisconnect(connection: Connection, reason: DisconnectReason, message: string): void {
     const event = { id: connection.id, reason, message };
     this.board.retire(connection);
@@ -139,10 +131,7 @@ export class Core implements SwitchboardHost {
     this.emit('disconnect', event);
   }
 
-  onFailedAttempt(address: string, error: Error): void {
-    this.tellPlugins((plugin) => plugin.onFailedConnectionAttempt?.(address, error));
-  }
-
+  /** What this or `onState` throws counts against the remote. */
   onMessage(connection: Connection, message: Frame): void {
     const { port, data } = message;
     if (port >= USER_PORT && port <= RPC_PORT) this.post.receive(connection, port, data, message);
@@ -186,19 +175,16 @@ export class Core implements SwitchboardHost {
     this.emit('receipt', event);
   }
 
-  onDrain({ id }: Connection): void {
-    this.emit('drain', { id });
-  }
-
-  onBytes(connection: Connection, data: Uint8Array, outgoing: boolean): void {
-    this.tellPlugins((plugin) => plugin.onDatagram?.(connection.id, data, outgoing));
-  }
-
-  #onRpc(from: string, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
-    const reader = new Reader(data);
-    const first = reader.uint();
-    if (this.rpc) this.rpc.receive(from, first, reader, arrival, timestamp);
-    else refuseCall(this.post, from, first, reader, arrival);
+  /** Takes a user's packet or a call, however it came. Throws if it is malformed. */
+  deliver(from: string, port: number, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
+    if (port === USER_PORT) this.#onPacket(timestamp === undefined ? { from, data } : { from, data, timestamp });
+    else {
+      requireWellFormed(port === RPC_PORT);
+      const reader = new Reader(data);
+      const first = reader.uint();
+      if (this.rpc) this.rpc.receive(from, first, reader, arrival, timestamp);
+      else refuseCall(this.post, from, first, reader, arrival);
+    }
   }
 
   #onPacket(packet: Packet): void {

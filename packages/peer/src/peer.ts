@@ -96,13 +96,14 @@ export class Peer extends MessagingPeer {
 
   /** Gives `send` and `rpc` a way to peers that we are not connected to, in place of any earlier router. */
   setRouterInterface(router: RouterInterface): void {
-    const { post, connections } = this.$core;
+    const { $core: core } = this;
+    const { post } = core;
     check(router?.attach, 'Pass a router, such as new Router(options).');
     if (post.router) this.removeRouterInterface(post.router);
     router.attach(this, {
       receive: (from, message, options) =>
-        post.receiveFrom(from, message[0], message.subarray(1), toMode(options), options.timestamp),
-      unreachable: (id) => connections.has(id) || this.$core.rpc?.caller.abandon(id),
+        core.deliver(from, message[0], message.subarray(1), toMode(options), options.timestamp),
+      unreachable: (id) => this.isConnected(id) || core.rpc?.caller.abandon(id),
     });
     post.router = router;
   }

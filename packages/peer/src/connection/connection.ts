@@ -1,6 +1,7 @@
-import type { Clock, Link, LinkListener, Timer, Transport } from '@rallynet/transport';
+import type { Clock, Link, LinkListener, Timer } from '@rallynet/transport';
+import type { Core } from '../core.ts';
 import { newCounters } from '../delivery/counters.ts';
-import { Inbox, type PartialMessage } from '../delivery/inbox.ts';
+import { Inbox } from '../delivery/inbox.ts';
 import { MESSAGE_OVERHEAD_BYTES, sendQueueBytes } from '../delivery/limits.ts';
 import type { Mode } from '../delivery/modes.ts';
 import { KEEP_ALIVE, Sender } from '../delivery/sender.ts';
@@ -13,7 +14,6 @@ import { parseDatagram } from '../wire/datagram.ts';
 import { CLOSE, CONTROL, type Frame, PING, PING_AFTER_STALL, PIPE_ACK, PONG, STATE } from '../wire/frame.ts';
 import { DROP_TIMEOUT_MS, readNotice, writeNotice } from './close-notice.ts';
 import { Liveness } from './liveness.ts';
-import type { Settings } from './settings.ts';
 import type { ConnectionStatistics } from './statistics.ts';
 import { Wire } from './wire.ts';
 
@@ -47,22 +47,6 @@ export interface Introduction {
   onHandshake?(data: Uint8Array): void;
 }
 
-/** The peer, as its connections see it. What `onMessage` and `onState` throw counts against the remote. */
-export interface ConnectionHost {
-  readonly transport: Transport;
-  readonly settings: Settings;
-  onMessage(connection: Connection, message: Frame): void;
-  onState(connection: Connection, state: Frame): boolean;
-  onProgress(connection: Connection, partial: PartialMessage): void;
-  pull(connection: Connection, port: number, maxBytes: number, serial: number): Uint8Array | undefined;
-  onStateFate(connection: Connection, port: number, serial: number, delivered: boolean): void;
-  onReceipt(connection: Connection, serial: number, delivered: boolean): void;
-  onDrain(connection: Connection): void;
-  onBytes(connection: Connection, data: Uint8Array, outgoing: boolean): void;
-  /** Called once, when the connection stops being open. It may linger after that to deliver what is queued. */
-  onDisconnect(connection: Connection, reason: DisconnectReason, message: string): void;
-}
-
 /** One remote: joins its link to the delivery layer, keeps time with it, and closes in order. */
 export class Connection {
   readonly id: string;
@@ -82,7 +66,7 @@ export class Connection {
   dialledAddress = '';
   staticData = EMPTY;
   isOpen = true;
-  readonly #host: ConnectionHost;
+  readonly #core: Core;
   readonly #clock: Clock;
   readonly #counters = newCounters();
   readonly #wire: Wire;
@@ -104,9 +88,9 @@ export class Connection {
   #notice = EMPTY;
   #noticeTries = 0;
 
-  constructor(host: ConnectionHost, introduction: Introduction) {
+  constructor(core: Core, introduction: Introduction) {
     const { link, pingMs } = introduction;
-    const { transport, settings } = host;
+    const { transport, settings } = core;
     const counters = this.#counters;
     const nowMs = transport.clock.now();
     const flush = (): void => this.#flush();
@@ -114,7 +98,7 @@ export class Connection {
     const onSend = (data: Uint8Array, isOrdered?: boolean): void => {
       counters.bytesSent += data.length;
       if (!isOrdered) counters.datagramsSent++;
-      host.onBytes(this, data, true);
+      core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, true));
     };
     const datagrams = wire.outgoing(link.datagrams, false, onSend);
     this.id = link.remoteAddress;
@@ -128,7 +112,7 @@ export class Connection {
     this.ended = new Promise((resolve) => {
       this.#resolveEnded = resolve;
     });
-    this.#host = host;
+    this.#core = core;
     this.#clock = transport.clock;
     this.#wire = wire;
     this.#connectedAtMs = this.#second.atMs = nowMs;
@@ -140,16 +124,16 @@ export class Connection {
       limitBytes: sendQueueBytes(this.maxMessageBytes),
       roundTripMs: pingMs,
       control: (type) => this.#writeControl(type),
-      pull: (port, maxBytes, serial) => (this.isOpen ? host.pull(this, port, maxBytes, serial) : undefined),
-      onStateFate: (port, serial, delivered) => this.isOpen && host.onStateFate(this, port, serial, delivered),
-      onReceipt: (serial, delivered) => this.isOpen && host.onReceipt(this, serial, delivered),
+      pull: (port, maxBytes, serial) => (this.isOpen ? core.pull(this, port, maxBytes, serial) : undefined),
+      onStateFate: (port, serial, delivered) => this.isOpen && core.onStateFate(this, port, serial, delivered),
+      onReceipt: (serial, delivered) => this.isOpen && core.onReceipt(this, serial, delivered),
       onCloseFate: (delivered) => (delivered || this.#noticeTries >= MAX_NOTICE_TRIES) && this.end(),
     });
     this.#sender.flight.restart(link.pacesItself);
     this.#inbox = new Inbox(
       {
-        onMessage: (message) => this.isOpen && host.onMessage(this, message),
-        onProgress: (partial) => this.isOpen && host.onProgress(this, partial),
+        onMessage: (message) => this.isOpen && core.onMessage(this, message),
+        onProgress: (partial) => this.isOpen && core.onProgress(this, partial),
       },
       counters,
       this.maxMessageBytes,
@@ -214,7 +198,7 @@ export class Connection {
     if (wasStalled) {
       time.onStall();
       this.#queueControl(PING_AFTER_STALL);
-    } else if (time.isDue(nowMs, this.#host.settings.occasionalPing)) this.ping();
+    } else if (time.isDue(nowMs, this.#core.settings.occasionalPing)) this.ping();
     bulk.stalledMs = bulk.inFlight && !liveness.isQuiet ? bulk.stalledMs + elapsedMs : 0;
     if (bulk.stalledMs > MAX_PIPE_STALL_MS) {
       bulk.restart();
@@ -272,7 +256,7 @@ export class Connection {
   #disconnect(reason: DisconnectReason, message: string): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    this.#host.onDisconnect(this, reason, message);
+    this.#core.onDisconnect(this, reason, message);
   }
 
   #receive(bytes: Uint8Array, isOrdered: boolean): void {
@@ -281,7 +265,7 @@ export class Connection {
     const data = bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
     const nowMs = this.#clock.now();
     this.#counters.bytesReceived += data.length;
-    this.#host.onBytes(this, data, false);
+    this.#core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, false));
     try {
       if (isOrdered) {
         this.liveness.hear(nowMs);
@@ -313,7 +297,7 @@ export class Connection {
     for (const frame of datagram.frames) {
       if (frame.kind === CONTROL) this.#readControl(frame, number, nowMs);
       else if (frame.kind !== STATE) this.#accept(frame);
-      else if (this.isOpen && !this.#host.onState(this, frame)) return;
+      else if (this.isOpen && !this.#core.onState(this, frame)) return;
     }
     arrivals.accept(number, nowMs);
   }
@@ -375,7 +359,7 @@ export class Connection {
     if (this.#flushing || this.#hasEnded) return;
     const sender = this.#sender;
     const nowMs = this.#clock.now();
-    const staleMs = nowMs - (this.#host.settings.unreliableTimeoutMs || Infinity);
+    const staleMs = nowMs - (this.#core.settings.unreliableTimeoutMs || Infinity);
     this.#flushing = true;
     let wakeAtMs = sender.flush(nowMs, staleMs);
     if (!this.isOpen && !sender.outbox.charged && !this.#noticeTries) {
@@ -393,7 +377,7 @@ export class Connection {
     }
     if (this.isOpen && sender.outbox.charged <= this.#drainAtBytes) {
       this.#drainAtBytes = -1;
-      this.#host.onDrain(this);
+      this.#core.emit('drain', { id: this.id });
     }
   }
 }

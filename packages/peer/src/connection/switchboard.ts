@@ -1,10 +1,11 @@
 import type { Link, Timer } from '@rallynet/transport';
+import type { Core } from '../core.ts';
 import { check, closedError, peerError } from '../errors.ts';
 import type { Caller } from '../handshake/answer.ts';
 import { Attempt } from '../handshake/dial.ts';
 import type { Refusal } from '../handshake/messages.ts';
 import { BanList, hostOf } from './ban-list.ts';
-import { Connection, type ConnectionHost, type Introduction } from './connection.ts';
+import { Connection, type Introduction } from './connection.ts';
 
 /** Unfinished incoming handshakes, in all and from one address. The oldest makes way. */
 export const MAX_CALLERS = 1024;
@@ -16,14 +17,9 @@ const BEAT_INTERVAL_MS = 100;
 /** A longer gap between beats means that we were stalled or asleep, which is no fault of any remote's. */
 const STALL_MS = 500;
 
-export interface SwitchboardHost extends ConnectionHost {
-  onConnect(connection: Connection): void;
-  onFailedAttempt(address: string, error: Error): void;
-}
-
 /** Every connection of a peer, from the first handshake datagram to the last of its close. */
 export class Switchboard {
-  readonly host: SwitchboardHost;
+  readonly core: Core;
   readonly bans = new BanList();
   readonly connections = new Map<string, Connection>();
   /** Connection ids by index. A connection keeps its index for life. */
@@ -33,15 +29,15 @@ export class Switchboard {
   readonly #closing = new Set<Connection>();
   #beat: Timer | undefined;
 
-  constructor(host: SwitchboardHost) {
-    this.host = host;
+  constructor(core: Core) {
+    this.core = core;
   }
 
   connect(address: string, password: string | Uint8Array | undefined, timeoutMs: number): Attempt {
     let attempt = this.#attempts.get(address);
     if (attempt) return attempt;
-    check(address !== this.host.transport.address, 'A peer cannot connect to itself.');
-    if (this.connections.size + this.#attempts.size >= this.host.settings.maxConnections) {
+    check(address !== this.core.transport.address, 'A peer cannot connect to itself.');
+    if (this.connections.size + this.#attempts.size >= this.core.settings.maxConnections) {
       throw peerError('too-many-connections', 'No connection is free. Raise maxConnections.');
     }
     attempt = new Attempt(this, address, password, timeoutMs);
@@ -51,7 +47,8 @@ export class Switchboard {
 
   onSettled(address: string, outcome: string | Error): void {
     this.#attempts.delete(address);
-    if (typeof outcome !== 'string') this.host.onFailedAttempt(address, outcome);
+    if (typeof outcome !== 'string')
+      this.core.tellPlugins((plugin) => plugin.onFailedConnectionAttempt?.(address, outcome));
     else (this.connections.get(outcome) as Connection).dialledAddress = address;
   }
 
@@ -69,14 +66,14 @@ export class Switchboard {
 
   /** Whether there is room for an incoming connection, which would replace any connection or call to `id`. */
   hasRoom(id?: string): boolean {
-    const { maxConnections, maxIncoming } = this.host.settings;
+    const { maxConnections, maxIncoming } = this.core.settings;
     const others = [...this.connections.values()].filter((connection) => connection.id !== id);
     const calls = this.#attempts.size - this.#attemptsTo(id).length;
     return others.length + calls < maxConnections && others.filter(({ incoming }) => incoming).length < maxIncoming;
   }
 
   refusalOf(link: Link): Refusal | undefined {
-    if (this.bans.covers(link, this.host.transport.clock.now())) return 'banned';
+    if (this.bans.covers(link, this.core.transport.clock.now())) return 'banned';
     return this.hasRoom(link.remoteAddress) ? undefined : 'full';
   }
 
@@ -95,7 +92,7 @@ export class Switchboard {
   establish(introduction: Introduction, attempt?: Attempt): Connection {
     const { link } = introduction;
     const id = link.remoteAddress;
-    const connection = new Connection(this.host, introduction);
+    const connection = new Connection(this.core, introduction);
     const free = this.slots.indexOf(undefined);
     this.slots[free < 0 ? this.slots.length : free] = id;
     this.connections.set(id, connection);
@@ -103,7 +100,7 @@ export class Switchboard {
     else link.listen(connection.listener);
     for (const pending of this.#attemptsTo(id)) pending.settle(id);
     if (!this.#beat) this.#startBeating();
-    this.host.onConnect(connection);
+    this.core.onConnect(connection);
     return connection;
   }
 
@@ -113,7 +110,7 @@ export class Switchboard {
     this.slots[this.slots.indexOf(connection.id)] = undefined;
     this.#closing.add(connection);
     connection.ended.then(() => this.#closing.delete(connection));
-    if (this.#closing.size > this.host.settings.maxConnections + MAX_EXTRA_CLOSING) {
+    if (this.#closing.size > this.core.settings.maxConnections + MAX_EXTRA_CLOSING) {
       const [oldest] = this.#closing;
       this.#closing.delete(oldest);
       oldest.end();
@@ -146,7 +143,7 @@ export class Switchboard {
   }
 
   #startBeating(): void {
-    const { clock } = this.host.transport;
+    const { clock } = this.core.transport;
     const startMs = clock.now();
     this.#beat = clock.setTimer(BEAT_INTERVAL_MS, () => {
       const nowMs = clock.now();

@@ -27,7 +27,7 @@ export interface Caller {
 
 /** The answering side of one handshake. Past its first challenge it only replies: the caller does the retrying. */
 export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
-  const { transport, settings } = board.host;
+  const { transport, settings } = board.core;
   const { clock } = transport;
   const { password, security } = settings;
   const nonce = transport.randomBytes(NONCE_BYTES);

@@ -64,7 +64,7 @@ export class Attempt {
 
   async #run(password: string | Uint8Array | undefined, timeoutMs: number): Promise<void> {
     const board = this.#board;
-    const { transport, settings } = board.host;
+    const { transport, settings } = board.core;
     const { clock } = transport;
     const endMs = clock.now() + timeoutMs;
     const leftMs = (): number => Math.max(1, endMs - clock.now());
@@ -97,7 +97,7 @@ export class Attempt {
 
   #greet(link: Link, prove: (nonce: Uint8Array) => Uint8Array): void {
     const board = this.#board;
-    const { transport, settings } = board.host;
+    const { transport, settings } = board.core;
     const { clock } = transport;
     const early: ((listener: LinkListener) => void)[] = [];
     const hold = (arrival: (listener: LinkListener) => void): unknown =>

@@ -1,10 +1,10 @@
-import type { Transport } from '@rallynet/transport';
 import { Direction } from '../compression/compression.ts';
 import type { Connection } from '../connection/connection.ts';
+import type { Core } from '../core.ts';
 import { maxUnreliableBytes } from '../delivery/limits.ts';
 import { type Mode, PRIORITIES, RELIABILITIES } from '../delivery/modes.ts';
 import { check, checkSize } from '../errors.ts';
-import { RPC_PORT, USER_PORT, WRAPPED_PORT } from '../ports/numbers.ts';
+import { WRAPPED_PORT } from '../ports/numbers.ts';
 import type { RouterInterface } from '../routing/router-interface.ts';
 import { Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
 import { RELIABLE, USER_CHANNELS } from '../wire/frame.ts';
@@ -20,8 +20,6 @@ export interface Arrival {
   channel: number;
 }
 
-export type Deliver = (port: number, from: string, data: Uint8Array, arrival: Arrival, timestamp?: number) => void;
-
 export function checkMessageSize(connection: Connection, bytes: number, mode: Mode): void {
   checkSize(bytes, mode.kind < RELIABLE ? maxUnreliableBytes(connection.maxMessageBytes) : connection.maxMessageBytes);
 }
@@ -33,28 +31,24 @@ export class Post {
   router: RouterInterface | undefined;
   /** Counts of the byte values sent, while they are being compiled. */
   frequencies: number[] | undefined;
-  readonly #transport: Transport;
-  readonly #connections: ReadonlyMap<string, Connection>;
-  readonly #deliver: Deliver;
+  readonly #core: Core;
 
-  constructor(transport: Transport, connections: ReadonlyMap<string, Connection>, deliver: Deliver) {
-    this.#transport = transport;
-    this.#connections = connections;
-    this.#deliver = deliver;
+  constructor(core: Core) {
+    this.#core = core;
   }
 
   /** The ids that a message goes to. Throws, before anything is sent, if it is too large for one of them. */
   recipients(target: ToOne | ToAll, bytes: number, mode: Mode): string[] {
     if (!target.broadcast) return [target.to];
     check(typeof (target.except ?? '') === 'string', 'except is one id.');
-    const connections = [...this.#connections.values()].filter(({ id }) => id !== target.except);
+    const connections = [...this.#core.connections.values()].filter(({ id }) => id !== target.except);
     for (const connection of connections) checkMessageSize(connection, bytes, mode);
     return connections.map(({ id }) => id);
   }
 
   /** Never changes `data`, and the caller must not either. False if the message was refused. */
   send(to: string, port: number, data: Uint8Array, mode: Mode, timestamp?: number): boolean {
-    const connection = this.#connections.get(to);
+    const connection = this.#core.connections.get(to);
     if (!connection) return this.#sendIndirectly(to, port, data, mode, timestamp);
     checkMessageSize(connection, data.length, mode);
     const { layer } = this.output;
@@ -88,17 +82,13 @@ export class Post {
     const raw = flags & IS_COMPRESSED ? layer?.decode(body, connection.maxMessageBytes) : body;
     requireWellFormed(raw);
     if (layer) this.input.count(raw.length, body.length);
-    this.receiveFrom(connection.id, flags & 31, raw, arrival, timestamp);
-  }
-
-  receiveFrom(from: string, port: number, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
-    requireWellFormed(port === USER_PORT || port === RPC_PORT);
-    this.#deliver(port, from, data, arrival, timestamp);
+    this.#core.deliver(connection.id, flags & 31, raw, arrival, timestamp);
   }
 
   #sendIndirectly(to: string, port: number, data: Uint8Array, mode: Mode, timestamp?: number): boolean {
-    if (to === this.#transport.address) {
-      this.#transport.clock.defer(() => this.#deliver(port, to, data, mode, timestamp));
+    const { address, clock } = this.#core.transport;
+    if (to === address) {
+      clock.defer(() => this.#core.deliver(to, port, data, mode, timestamp));
       return true;
     }
     return !!this.router?.send(to, new Writer(1 + data.length).uint(port).bytes(data).done(), {
