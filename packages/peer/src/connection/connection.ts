@@ -1,8 +1,8 @@
-import type { Clock, Link, LinkListener, Timer } from '@rallynet/transport';
+import type { Clock, Link, LinkListener, Pipe, Timer } from '@rallynet/transport';
 import type { Core } from '../core.ts';
 import { newCounters } from '../delivery/counters.ts';
 import { Inbox } from '../delivery/inbox.ts';
-import { MESSAGE_OVERHEAD_BYTES, sendQueueBytes } from '../delivery/limits.ts';
+import { sendQueueBytes } from '../delivery/limits.ts';
 import type { Mode } from '../delivery/modes.ts';
 import { KEEP_ALIVE, Sender } from '../delivery/sender.ts';
 import { messageOf } from '../errors.ts';
@@ -79,11 +79,9 @@ export class Connection {
   #timer: Timer | undefined;
   #timerAtMs = Infinity;
   #closeTimer: Timer | undefined;
-  #flushQueued = false;
-  #queuedAtMs = 0;
+  /** Set while a flush is queued. */
+  #queuedAtMs: number | undefined;
   #flushing = false;
-  /** The `drain` event is owed once the send queue is down to this. */
-  #drainAtBytes = -1;
   #pingToAnswer = 0;
   #notice = EMPTY;
   #noticeTries = 0;
@@ -94,13 +92,14 @@ export class Connection {
     const counters = this.#counters;
     const nowMs = transport.clock.now();
     const flush = (): void => this.#flush();
-    const wire = new Wire(link, transport, settings, flush);
-    const onSend = (data: Uint8Array, isOrdered?: boolean): void => {
-      counters.bytesSent += data.length;
-      if (!isOrdered) counters.datagramsSent++;
-      core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, true));
-    };
-    const datagrams = wire.outgoing(link.datagrams, false, onSend);
+    const wire = new Wire(core, flush);
+    const outgoing = (pipe: Pipe, isOrdered: boolean): Pipe =>
+      wire.outgoing(pipe, isOrdered, (data) => {
+        counters.bytesSent += data.length;
+        if (!isOrdered) counters.datagramsSent++;
+        core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, true));
+      });
+    const datagrams = outgoing(link.datagrams, false);
     this.id = link.remoteAddress;
     this.link = link;
     this.incoming = introduction.incoming;
@@ -118,7 +117,7 @@ export class Connection {
     this.#connectedAtMs = this.#second.atMs = nowMs;
     this.#sender = new Sender({
       datagrams,
-      ordered: link.ordered && wire.outgoing(link.ordered, true, (data) => onSend(data, true)),
+      ordered: link.ordered && outgoing(link.ordered, true),
       counters,
       pacesItself: link.pacesItself,
       limitBytes: sendQueueBytes(this.maxMessageBytes),
@@ -130,18 +129,16 @@ export class Connection {
       onCloseFate: (delivered) => (delivered || this.#noticeTries >= MAX_NOTICE_TRIES) && this.end(),
     });
     this.#sender.flight.restart(link.pacesItself);
-    this.#inbox = new Inbox(
-      {
-        onMessage: (message) => this.isOpen && core.onMessage(this, message),
-        onProgress: (partial) => this.isOpen && core.onProgress(this, partial),
-      },
+    this.#inbox = new Inbox({
       counters,
-      this.maxMessageBytes,
-    );
-    const onDatagram = wire.incoming((data) => this.#receive(data, false), false);
+      maxMessageBytes: this.maxMessageBytes,
+      onMessage: (message) => this.isOpen && core.onMessage(this, message),
+      onProgress: (partial) => core.onProgress(this, partial),
+    });
+    const onDatagram = wire.impair((data) => this.#receive(data, false), false);
     this.listener = {
       onDatagram: (data) => (data[0] >= FIRST_HANDSHAKE_BYTE ? introduction.onHandshake?.(data) : onDatagram(data)),
-      onOrdered: wire.incoming((data) => this.#receive(data, true), true),
+      onOrdered: wire.impair((data) => this.#receive(data, true), true),
       onReady: flush,
       onPathChange: () => {
         this.#sender.flight.restart(link.pacesItself);
@@ -159,12 +156,7 @@ export class Connection {
 
   /** Takes ownership of `data`. False if the send queue is full. */
   send(port: number, data: Uint8Array, mode: Mode): boolean {
-    const isQueued = this.#sender.outbox.add(port, data, mode, this.#queueFlush());
-    if (!isQueued) {
-      const limitBytes = sendQueueBytes(this.maxMessageBytes);
-      this.#drainAtBytes = Math.min(limitBytes / 2, limitBytes - data.length - MESSAGE_OVERHEAD_BYTES);
-    }
-    return isQueued;
+    return this.#sender.outbox.add(port, data, mode, this.#queueFlush());
   }
 
   requestPull(port: number): void {
@@ -230,7 +222,7 @@ export class Connection {
     this.#resolveEnded?.();
     this.#timer?.cancel();
     this.#closeTimer?.cancel();
-    this.#wire.close();
+    this.#wire.afterDelay(() => this.link.close());
     this.#disconnect(reason, message);
   }
 
@@ -306,7 +298,7 @@ export class Connection {
     // A closing connection still acknowledges, so that a remote that is closing too can finish.
     if (!this.isOpen) return;
     this.#inbox.accept(frame);
-    requireWellFormed(this.#inbox.heldBytes <= this.#inbox.limitBytes);
+    requireWellFormed(this.#inbox.heldBytes <= 2 * sendQueueBytes(this.maxMessageBytes));
   }
 
   #readControl({ port: type, data }: Frame, number: number, nowMs: number): void {
@@ -344,11 +336,10 @@ export class Connection {
 
   /** Waits for the running code to return, so that what it sends shares datagrams. Returns the time of the batch. */
   #queueFlush(): number {
-    if (!this.#flushQueued) {
-      this.#flushQueued = true;
+    if (this.#queuedAtMs === undefined) {
       this.#queuedAtMs = this.#clock.now();
       this.#clock.defer(() => {
-        this.#flushQueued = false;
+        this.#queuedAtMs = undefined;
         this.#flush();
       });
     }
@@ -375,8 +366,8 @@ export class Connection {
         this.#flush();
       });
     }
-    if (this.isOpen && sender.outbox.charged <= this.#drainAtBytes) {
-      this.#drainAtBytes = -1;
+    if (this.isOpen && sender.outbox.charged <= sender.outbox.drainAtBytes) {
+      sender.outbox.drainAtBytes = -1;
       this.#core.emit('drain', { id: this.id });
     }
   }

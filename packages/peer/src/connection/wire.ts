@@ -1,7 +1,7 @@
 import { checkNumber } from '@rallynet/bitstream/internal';
-import type { Link, Pipe, Transport } from '@rallynet/transport';
+import type { Pipe } from '@rallynet/transport';
+import type { Core } from '../core.ts';
 import { check, checkDelay } from '../errors.ts';
-import type { Settings } from './settings.ts';
 
 /** Trouble to add to real links. Each applies to one direction, on top of what the network does. */
 export interface SimulatedConditions {
@@ -47,27 +47,23 @@ type Carry = (data: Uint8Array) => void;
 
 /** Stands between a connection and its link, and applies the MTU and any simulated conditions. */
 export class Wire {
-  readonly #link: Link;
-  readonly #transport: Transport;
-  readonly #settings: Settings;
+  readonly #core: Core;
   readonly #onReady: () => void;
   #busyUntilMs = 0;
   #wakeAtMs = 0;
   /** When the last delayed datagram leaves. */
   #flushedAtMs = 0;
 
-  constructor(link: Link, transport: Transport, settings: Settings, onReady: () => void) {
-    this.#link = link;
-    this.#transport = transport;
-    this.#settings = settings;
+  constructor(core: Core, onReady: () => void) {
+    this.#core = core;
     this.#onReady = onReady;
   }
 
   outgoing(pipe: Pipe, isOrdered: boolean, onSend: Carry): Pipe {
-    const carry = this.#impair((data) => pipe.send(data), isOrdered, true);
+    const carry = this.impair((data) => pipe.send(data), isOrdered, true);
     return {
-      maxBytes: Math.min(pipe.maxBytes, isOrdered ? Infinity : this.#settings.mtuBytes),
-      canSend: () => !(this.#settings.conditions && this.#isThrottled()) && pipe.canSend(),
+      maxBytes: Math.min(pipe.maxBytes, isOrdered ? Infinity : this.#core.settings.mtuBytes),
+      canSend: () => !(this.#core.settings.conditions && this.#isThrottled()) && pipe.canSend(),
       send: (data) => {
         onSend(data);
         carry(data);
@@ -75,37 +71,21 @@ export class Wire {
     };
   }
 
-  incoming(carry: Carry, isOrdered: boolean): Carry {
-    return this.#impair(carry, isOrdered, false);
-  }
-
   /** Runs `callback` after whatever is being delayed. */
   afterDelay(callback: () => void): void {
-    const { clock } = this.#transport;
+    const { clock } = this.#core.transport;
     const delayMs = this.#flushedAtMs - clock.now();
     if (delayMs > 0) clock.setTimer(delayMs + 1, callback);
     else callback();
   }
 
-  close(): void {
-    this.afterDelay(() => this.#link.close());
-  }
-
-  #isThrottled(): boolean {
-    const { clock } = this.#transport;
-    const nowMs = clock.now();
-    if (this.#busyUntilMs <= nowMs + MAX_BACKLOG_MS) return false;
-    if (this.#wakeAtMs !== this.#busyUntilMs) clock.setTimer(this.#busyUntilMs - nowMs, this.#onReady);
-    this.#wakeAtMs = this.#busyUntilMs;
-    return true;
-  }
-
-  #impair(carry: Carry, isOrdered: boolean, isOutgoing: boolean): Carry {
-    const { clock } = this.#transport;
-    const random = (): number => new Uint32Array(this.#transport.randomBytes(4).slice().buffer)[0] / 2 ** 32;
+  /** Puts the simulated conditions, whenever there are any, in front of `carry`. */
+  impair(carry: Carry, isOrdered: boolean, isOutgoing?: boolean): Carry {
+    const { clock } = this.#core.transport;
+    const random = (): number => new Uint32Array(this.#core.transport.randomBytes(4).slice().buffer)[0] / 2 ** 32;
     const inOrder: Uint8Array[] = [];
     return (data) => {
-      const { conditions } = this.#settings;
+      const { conditions } = this.#core.settings;
       if (!conditions || !(isOutgoing || conditions.bothWays)) {
         // Ordered data from before the simulator was turned off must still go first.
         while (inOrder.length) carry(inOrder.shift() as Uint8Array);
@@ -128,5 +108,14 @@ export class Wire {
         });
       }
     };
+  }
+
+  #isThrottled(): boolean {
+    const { clock } = this.#core.transport;
+    const nowMs = clock.now();
+    if (this.#busyUntilMs <= nowMs + MAX_BACKLOG_MS) return false;
+    if (this.#wakeAtMs !== this.#busyUntilMs) clock.setTimer(this.#busyUntilMs - nowMs, this.#onReady);
+    this.#wakeAtMs = this.#busyUntilMs;
+    return true;
   }
 }

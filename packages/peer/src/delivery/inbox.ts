@@ -17,7 +17,6 @@ import {
   MAX_WRAPPER_BYTES,
   MESSAGE_OVERHEAD_BYTES,
   maxUnreliableBytes,
-  sendQueueBytes,
 } from './limits.ts';
 
 /** A message of which some fragments have arrived. */
@@ -29,19 +28,18 @@ export interface PartialMessage {
   received: number;
 }
 
-export interface InboxListener {
+export interface InboxOptions {
+  counters: ConnectionCounters;
+  maxMessageBytes: number;
   onMessage(message: Frame): void;
   onProgress(partial: PartialMessage): void;
 }
 
 /** Turns frames, which may be repeated and in any order, into messages that keep their mode's guarantee. */
 export class Inbox {
-  /** What waits here, overhead included. The connection checks it against `limitBytes`. */
+  /** What waits here, overhead included. The connection holds it to a limit. */
   heldBytes = 0;
-  readonly limitBytes: number;
-  readonly #listener: InboxListener;
-  readonly #counters: ConnectionCounters;
-  readonly #maxMessageBytes: number;
+  readonly #options: InboxOptions;
   readonly #expected: number[] = [];
   /** Reliable messages that came early. Unordered ones were delivered, and are kept only to spot a repeat. */
   readonly #early = new Map<number, Frame>();
@@ -51,11 +49,8 @@ export class Inbox {
   #lentKey = -1;
   #lentOffset = 0;
 
-  constructor(listener: InboxListener, counters: ConnectionCounters, maxMessageBytes: number) {
-    this.#listener = listener;
-    this.#counters = counters;
-    this.#maxMessageBytes = maxMessageBytes;
-    this.limitBytes = 2 * sendQueueBytes(maxMessageBytes);
+  constructor(options: InboxOptions) {
+    this.#options = options;
   }
 
   /** Throws if the frame breaks the protocol. */
@@ -65,7 +60,7 @@ export class Inbox {
     const base = stream * 2 ** INDEX_BITS;
     const ahead = kind === UNRELIABLE ? 0 : distance(index, this.#expected[stream] ?? FIRST_INDEX, INDEX_BITS);
     if (ahead < 0 || (ahead && this.#early.has(base + index))) {
-      this.#counters.messagesIgnored++;
+      this.#options.counters.messagesIgnored++;
       if (frame.total) this.#forget(base + index);
       return;
     }
@@ -91,18 +86,20 @@ export class Inbox {
   }
 
   #deliver(message: Frame): void {
-    this.#counters.messagesReceived++;
-    this.#counters.messageBytesReceived += message.data.length;
-    this.#listener.onMessage(message);
+    const { counters } = this.#options;
+    counters.messagesReceived++;
+    counters.messageBytesReceived += message.data.length;
+    this.#options.onMessage(message);
   }
 
   /** Stores a fragment. If it was the last, makes `frame` the whole message and returns true. */
   #assemble(frame: Frame, key: number): boolean {
     const { port, total, offset, data } = frame;
+    const { counters, maxMessageBytes } = this.#options;
     const isReliable = frame.kind >= RELIABLE;
     let partial = this.#partials.get(key);
     if (!partial) {
-      const maxBytes = isReliable ? this.#maxMessageBytes : maxUnreliableBytes(this.#maxMessageBytes);
+      const maxBytes = isReliable ? maxMessageBytes : maxUnreliableBytes(maxMessageBytes);
       requireWellFormed(total <= maxBytes + MAX_WRAPPER_BYTES);
       partial = { port, total, fragments: new Map(), received: 0 };
       this.#partials.set(key, partial);
@@ -119,7 +116,7 @@ export class Inbox {
     }
     requireWellFormed(total === partial.total);
     if (partial.fragments.has(offset)) {
-      this.#counters.messagesIgnored++;
+      counters.messagesIgnored++;
       return false;
     }
     partial.fragments.set(offset, data);
@@ -127,7 +124,7 @@ export class Inbox {
     this.heldBytes += data.length + MESSAGE_OVERHEAD_BYTES;
     if (partial.received < total) {
       this.#lend(key, offset);
-      this.#listener.onProgress(partial);
+      this.#options.onProgress(partial);
       return false;
     }
     if (data.length < total) {

@@ -59,6 +59,8 @@ export class Outbox {
    * bounds what the receiver must hold out of order.
    */
   charged = 0;
+  /** After a refusal, the `drain` event is owed once `charged` is down to this. */
+  drainAtBytes = -1;
   readonly scheduler = new Scheduler<Outgoing>();
   readonly #options: OutboxOptions;
   readonly #reliable = new Queue<Outgoing>();
@@ -78,7 +80,10 @@ export class Outbox {
   add(port: number, data: Uint8Array, mode: Mode, nowMs: number): boolean {
     const { counters, limitBytes, maxFrameBytes, hasPipe } = this.#options;
     const cost = data.length + MESSAGE_OVERHEAD_BYTES;
-    if (this.charged + cost > limitBytes) return false;
+    if (this.charged + cost > limitBytes) {
+      this.drainAtBytes = Math.min(limitBytes / 2, limitBytes - cost);
+      return false;
+    }
     const stream = streamOf(mode.kind, mode.channel);
     const index = this.#nextIndex[stream] ?? FIRST_INDEX;
     const message = newOutgoing(port, data, mode, index, nowMs);

@@ -7,25 +7,25 @@ export interface Flow<Item> {
   readonly piped: boolean;
   /** Bytes sent, weighted by priority. The flow that has been charged least goes next. */
   charge: number;
-  active: boolean;
 }
 
 /** Shares a link among flows by weight, in bytes. A flow earns no credit while it is idle. */
 export class Scheduler<Item> {
   readonly #flows: Flow<Item>[] = [];
+  /** The flows that have items. */
   readonly #active: Flow<Item>[] = [];
   #lastCharge = 0;
 
   /** Adds to the flow with this line, priority and pipe. */
   add(item: Item, line: number, rank: number, piped: boolean): void {
     const key = line * 8 + rank * 2 + +piped;
-    this.#flows[key] ??= { items: new Queue(), rank, piped, charge: 0, active: false };
+    this.#flows[key] ??= { items: new Queue(), rank, piped, charge: 0 };
     const flow = this.#flows[key];
+    if (!flow.items.peek()) {
+      flow.charge = Math.max(flow.charge, this.#lastCharge);
+      this.#active.push(flow);
+    }
     flow.items.push(item);
-    if (flow.active) return;
-    flow.active = true;
-    flow.charge = Math.max(flow.charge, this.#lastCharge);
-    this.#active.push(flow);
   }
 
   /** The flow whose turn it is, among those whose way is open. */
@@ -46,7 +46,6 @@ export class Scheduler<Item> {
   shift(flow: Flow<Item>): void {
     flow.items.shift();
     if (flow.items.peek()) return;
-    flow.active = false;
     // This runs for each datagram, and `splice` allocates.
     if (this.#active.at(-1) === flow) this.#active.pop();
     else this.#active.splice(this.#active.indexOf(flow), 1);
