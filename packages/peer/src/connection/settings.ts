@@ -12,8 +12,6 @@ export class Settings {
   unreliableTimeoutMs = 1000;
   occasionalPing = true;
   allowsMigration = false;
-  /** Identifies the table that we can decompress with, or is 0. */
-  inputTableId = 0;
   password: string | Uint8Array | undefined;
   security: Security | undefined;
   conditions: Required<SimulatedConditions> | undefined;

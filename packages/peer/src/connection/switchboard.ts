@@ -2,7 +2,7 @@ import type { Link, Timer } from '@rallynet/transport';
 import type { Core } from '../core.ts';
 import { check, closedError, peerError } from '../errors.ts';
 import type { Caller } from '../handshake/answer.ts';
-import { Attempt } from '../handshake/dial.ts';
+import { type Attempt, dial } from '../handshake/dial.ts';
 import type { Refusal } from '../handshake/messages.ts';
 import { BanList, hostOf } from './ban-list.ts';
 import { Connection, type Introduction } from './connection.ts';
@@ -40,7 +40,7 @@ export class Switchboard {
     if (this.connections.size + this.#attempts.size >= this.core.settings.maxConnections) {
       throw peerError('too-many-connections', 'No connection is free. Raise maxConnections.');
     }
-    attempt = new Attempt(this, address, password, timeoutMs);
+    attempt = dial(this, address, password, timeoutMs);
     this.#attempts.set(address, attempt);
     return attempt;
   }
@@ -89,15 +89,15 @@ export class Switchboard {
   }
 
   /** Nothing may be open under the link's address. */
-  establish(introduction: Introduction, attempt?: Attempt): Connection {
+  establish(introduction: Introduction): Connection {
     const { link } = introduction;
     const id = link.remoteAddress;
     const connection = new Connection(this.core, introduction);
     const free = this.slots.indexOf(undefined);
     this.slots[free < 0 ? this.slots.length : free] = id;
     this.connections.set(id, connection);
-    if (attempt) for (const caller of this.callers) caller.address === id && caller.hangUp();
-    else link.listen(connection.listener);
+    if (introduction.incoming) link.listen(connection.listener);
+    else for (const caller of this.callers) caller.address === id && caller.hangUp();
     for (const pending of this.#attemptsTo(id)) pending.settle(id);
     if (!this.#beat) this.#startBeating();
     this.core.onConnect(connection);

@@ -166,10 +166,9 @@ export abstract class MessagingPeer extends ConnectingPeer {
   }
 
   #setLayer(layer: CompressionLayer | undefined, inputLayer: boolean): void {
-    const { post, settings } = this.$core;
+    const { post } = this.$core;
     this.$requireActive(false);
     (inputLayer ? post.input : post.output).layer = layer;
-    settings.inputTableId = post.input.layer?.id ?? 0;
   }
 
   #holderOfStaticData(id: string): { staticData: Uint8Array } | undefined {

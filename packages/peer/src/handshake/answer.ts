@@ -27,7 +27,8 @@ export interface Caller {
 
 /** The answering side of one handshake. Past its first challenge it only replies: the caller does the retrying. */
 export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
-  const { transport, settings } = board.core;
+  const { core } = board;
+  const { transport, settings } = core;
   const { clock } = transport;
   const { password, security } = settings;
   const nonce = transport.randomBytes(NONCE_BYTES);
@@ -35,6 +36,7 @@ export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
   let refusal: Refusal | undefined;
   let proof: Uint8Array | undefined;
 
+  const isWaiting = (): boolean => board.callers.has(caller);
   const release = (): void => {
     deadline.cancel();
     board.callers.delete(caller);
@@ -52,7 +54,7 @@ export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
   } catch {
     hangUp();
   }
-  if (!board.callers.has(caller)) {
+  if (!isWaiting()) {
     hangUp();
     return;
   }
@@ -62,24 +64,26 @@ export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
   const onRequest = (reader: Reader): void => {
     const terms = readTerms(reader, clock.now());
     const offered = reader.bytes();
-    if (board.callers.has(caller)) {
-      // A link gets one guess, since its refusal is final. So the time that this takes gives nothing away.
-      const isProven = !proof || proof.every((byte, at) => byte === offered[at]);
-      refusal = board.refusalOf(link) ?? (isProven ? undefined : 'wrong-password');
-      if (refusal || board.prefersOwnCall(caller.address, nonce)) return;
-      // The game hears of this, and may answer with a ban or a shutdown.
-      board.connections.get(caller.address)?.end('replaced');
-      refusal = board.refusalOf(link);
-      if (refusal || !board.callers.has(caller)) return;
+    const accept = (): void => link.datagrams.send(writeTerms(ACCEPT, terms.remoteMs, core).done());
+    if (!isWaiting()) {
+      accept();
+      return;
     }
-    link.datagrams.send(writeTerms(ACCEPT, terms.remoteMs, clock.now(), settings).done());
-    if (!board.callers.has(caller)) return;
+    // A link gets one guess, since its refusal is final. So the time that this takes gives nothing away.
+    const isProven = !proof || proof.every((byte, at) => byte === offered[at]);
+    refusal = board.refusalOf(link) ?? (isProven ? undefined : 'wrong-password');
+    if (refusal || board.prefersOwnCall(caller.address, nonce)) return;
+    // The game hears of this, and may answer with a ban or a shutdown.
+    board.connections.get(caller.address)?.end('replaced');
+    refusal = board.refusalOf(link);
+    if (refusal || !isWaiting()) return;
+    accept();
     release();
     board.establish({ link, incoming: true, ...terms, onHandshake });
   };
   const onHandshake = (data: Uint8Array): void => {
     const type = data[0];
-    if (board.callers.has(caller)) {
+    if (isWaiting()) {
       if (type >= FIRST_SECURITY_BYTE) refusal ??= 'security-mismatch';
       else if ((type === HELLO || type === REQUEST) && data[1] !== PROTOCOL_VERSION) refusal ??= 'protocol-version';
       else if (type === HELLO && !refusal) challenge();

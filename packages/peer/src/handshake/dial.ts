@@ -2,7 +2,7 @@ import type { Link, LinkListener, Timer } from '@rallynet/transport';
 import type { Switchboard } from '../connection/switchboard.ts';
 import { PIPE_WINDOW_CHUNKS } from '../delivery/bulk-pipe.ts';
 import { peerError } from '../errors.ts';
-import { EMPTY, Reader } from '../wire/bytes.ts';
+import { EMPTY, Reader, type Writer } from '../wire/bytes.ts';
 import { WINDOW_DATAGRAMS } from '../wire/datagram.ts';
 import {
   ACCEPT,
@@ -26,110 +26,79 @@ const RETRY_INTERVAL_MS = 100;
 /** What the remote may send between accepting us and our hearing of it. */
 const MAX_EARLY_ARRIVALS = WINDOW_DATAGRAMS + PIPE_WINDOW_CHUNKS;
 
-/** The calling side of one handshake. */
-export class Attempt {
+/** A call that is being made. */
+export interface Attempt {
   /** Resolves to the remote's id. */
   readonly result: Promise<string>;
   /** The address dialled, and then the one that answered. */
   remoteAddress: string;
   /** The remote's challenge, once we have answered it. */
-  nonce: Uint8Array | undefined;
-  readonly #board: Switchboard;
-  readonly #address: string;
-  #finish: ((outcome: string | Error) => void) | undefined;
-  #isSettled = false;
-  #link: Link | undefined;
-  #deadline: Timer | undefined;
-  #retry: Timer | undefined;
-
-  constructor(board: Switchboard, address: string, password: string | Uint8Array | undefined, timeoutMs: number) {
-    this.remoteAddress = this.#address = address;
-    this.#board = board;
-    this.result = new Promise((resolve, reject) => {
-      this.#finish = (outcome) => (typeof outcome === 'string' ? resolve(outcome) : reject(outcome));
-    });
-    this.#run(password, timeoutMs).catch((error) => this.settle(error));
-  }
-
+  nonce?: Uint8Array;
   /** Ends the attempt with the id of a connection, which need not be the one that it was making, or with an error. */
-  settle(outcome: string | Error): void {
-    this.#link?.close();
-    this.#deadline?.cancel();
-    this.#retry?.cancel();
-    if (this.#isSettled) return;
-    this.#isSettled = true;
-    this.#finish?.(outcome);
-    this.#board.onSettled(this.#address, outcome);
-  }
+  settle(outcome: string | Error): void;
+}
 
-  async #run(password: string | Uint8Array | undefined, timeoutMs: number): Promise<void> {
-    const board = this.#board;
-    const { transport, settings } = board.core;
-    const { clock } = transport;
-    const endMs = clock.now() + timeoutMs;
-    const leftMs = (): number => Math.max(1, endMs - clock.now());
-    const prove = password && (await loadProver(clock));
-    // Were the new connection to open first, it would cut short what the old one is still delivering.
-    const closing = board.find(this.#address);
-    if (closing && !closing.isOpen) {
-      await new Promise<void>((resolve) => {
-        this.#deadline = clock.setTimer(timeoutMs / 2, resolve);
-        closing.ended.then(resolve);
-      });
-      this.#deadline?.cancel();
-    }
-    if (this.#isSettled) return;
-    this.#link = await transport.dial(this.#address, leftMs());
-    this.remoteAddress = this.#link.remoteAddress;
-    if (settings.security && !this.#isSettled) {
-      this.#link = await settings.security.secure(this.#link, { dialled: true, timeoutMs: leftMs(), transport });
-    }
-    if (this.#isSettled || board.connections.has(this.remoteAddress)) this.settle(this.remoteAddress);
-    else {
-      this.#deadline = clock.setTimer(leftMs(), () => this.#giveUp());
-      this.#greet(this.#link, (nonce) => (prove ? prove(password, nonce) : EMPTY));
-    }
-  }
+/** The calling side of one handshake. */
+export function dial(
+  board: Switchboard,
+  address: string,
+  password: string | Uint8Array | undefined,
+  timeoutMs: number,
+): Attempt {
+  const { core } = board;
+  const { transport, settings } = core;
+  const { clock } = transport;
+  const endMs = clock.now() + timeoutMs;
+  /** Ours to close, until a connection takes it. */
+  let heldLink: Link | undefined;
+  let deadline: Timer | undefined;
+  let retry: Timer | undefined;
+  let isSettled = false;
+  let finish: (outcome: string | Error) => void;
 
-  #giveUp(): void {
-    this.settle(peerError('no-answer', `"${this.#address}" did not finish the handshake.`));
-  }
+  const leftMs = (): number => Math.max(1, endMs - clock.now());
+  const settle = (outcome: string | Error): void => {
+    heldLink?.close();
+    deadline?.cancel();
+    retry?.cancel();
+    if (isSettled) return;
+    isSettled = true;
+    finish(outcome);
+    board.onSettled(address, outcome);
+  };
+  const giveUp = (): void => settle(peerError('no-answer', `"${address}" did not finish the handshake.`));
+  const refuse = (code: Refusal): void => settle(peerError(code, `"${address}" ${REFUSALS[code]}`));
+  const result = new Promise<string>((resolve, reject) => {
+    finish = (outcome) => (typeof outcome === 'string' ? resolve(outcome) : reject(outcome));
+  });
+  const attempt: Attempt = { result, remoteAddress: address, settle };
 
-  #greet(link: Link, prove: (nonce: Uint8Array) => Uint8Array): void {
-    const board = this.#board;
-    const { transport, settings } = board.core;
-    const { clock } = transport;
+  const greet = (link: Link, prove: (nonce: Uint8Array) => Uint8Array): void => {
     const early: ((listener: LinkListener) => void)[] = [];
     const hold = (arrival: (listener: LinkListener) => void): unknown =>
       early.length < MAX_EARLY_ARRIVALS && early.push(arrival);
-    const refuse = (code: Refusal): void => this.settle(peerError(code, `"${this.#address}" ${REFUSALS[code]}`));
-    let isAccepted = false;
-    let message = (): Uint8Array => startMessage(HELLO).done();
+    let message = (): Writer => startMessage(HELLO);
     const send = (): void => {
-      this.#retry?.cancel();
-      this.#retry = clock.setTimer(RETRY_INTERVAL_MS, send);
-      link.datagrams.send(message());
+      retry?.cancel();
+      retry = clock.setTimer(RETRY_INTERVAL_MS, send);
+      link.datagrams.send(message().done());
     };
-    const onHandshake = (reader: Reader, nowMs: number): void => {
+    const onHandshake = (reader: Reader): void => {
       const type = reader.uint();
       if (type >= FIRST_SECURITY_BYTE) refuse('security-mismatch');
       else if (reader.uint() !== PROTOCOL_VERSION) refuse('protocol-version');
       else if (type === REFUSE) refuse((Object.keys(REFUSALS)[reader.uint()] ?? 'protocol-version') as Refusal);
-      else if (type === CHALLENGE && !this.nonce) {
-        const offsetMs = reader.time() - nowMs;
+      else if (type === CHALLENGE && !attempt.nonce) {
+        const offsetMs = reader.time() - clock.now();
         const wantsProof = reader.uint();
-        this.nonce = reader.bytes(NONCE_BYTES);
-        const proof = wantsProof ? prove(this.nonce) : EMPTY;
-        message = () =>
-          writeTerms(REQUEST, clock.now() + offsetMs, clock.now(), settings)
-            .bytes(proof)
-            .done();
+        attempt.nonce = reader.bytes(NONCE_BYTES);
+        const proof = wantsProof ? prove(attempt.nonce) : EMPTY;
+        message = () => writeTerms(REQUEST, clock.now() + offsetMs, core).bytes(proof);
         send();
-      } else if (type === ACCEPT && this.nonce) {
-        const terms = readTerms(reader, nowMs);
-        isAccepted = true;
-        this.#link = undefined;
-        const { listener } = board.establish({ link, incoming: false, ...terms }, this);
+      } else if (type === ACCEPT && attempt.nonce) {
+        const terms = readTerms(reader, clock.now());
+        heldLink = undefined;
+        const { listener } = board.establish({ link, incoming: false, ...terms });
         // A turn later, so that code after `await connect()` is listening by then.
         clock.setTimer(0, () => {
           link.listen(listener);
@@ -140,9 +109,9 @@ export class Attempt {
     link.listen({
       onDatagram: (data) => {
         if (data[0] < FIRST_HANDSHAKE_BYTE) hold((listener) => listener.onDatagram(data));
-        else if (!this.#isSettled) {
+        else if (!isSettled) {
           try {
-            onHandshake(new Reader(data), clock.now());
+            onHandshake(new Reader(data));
           } catch {
             // Malformed, and so the same as lost.
           }
@@ -151,8 +120,34 @@ export class Attempt {
       onOrdered: (data) => hold((listener) => listener.onOrdered(data)),
       onReady: () => hold((listener) => listener.onReady()),
       onPathChange: () => hold((listener) => listener.onPathChange()),
-      onClose: () => (isAccepted ? early.push((listener) => listener.onClose()) : this.#giveUp()),
+      onClose: () => (isSettled ? early.push((listener) => listener.onClose()) : giveUp()),
     });
     send();
-  }
+  };
+
+  const run = async (): Promise<void> => {
+    const prove = password && (await loadProver(clock));
+    // Were the new connection to open first, it would cut short what the old one is still delivering.
+    const closing = board.find(address);
+    if (closing && !closing.isOpen) {
+      await new Promise<void>((resolve) => {
+        deadline = clock.setTimer(timeoutMs / 2, resolve);
+        closing.ended.then(resolve);
+      });
+      deadline?.cancel();
+    }
+    if (isSettled) return;
+    heldLink = await transport.dial(address, leftMs());
+    attempt.remoteAddress = heldLink.remoteAddress;
+    if (settings.security && !isSettled) {
+      heldLink = await settings.security.secure(heldLink, { dialled: true, timeoutMs: leftMs(), transport });
+    }
+    if (isSettled || board.connections.has(attempt.remoteAddress)) settle(attempt.remoteAddress);
+    else {
+      deadline = clock.setTimer(leftMs(), giveUp);
+      greet(heldLink, (nonce) => (prove ? prove(password, nonce) : EMPTY));
+    }
+  };
+  run().catch(settle);
+  return attempt;
 }

@@ -1,4 +1,4 @@
-import type { Settings } from '../connection/settings.ts';
+import type { Core } from '../core.ts';
 import { LOWEST_MAX_MESSAGE_BYTES } from '../delivery/limits.ts';
 import { type Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
 
@@ -40,8 +40,12 @@ export function startMessage(type: number): Writer {
 }
 
 /** `echoMs` is the time in the message being answered, plus however long we have held it. */
-export function writeTerms(type: number, echoMs: number, nowMs: number, settings: Settings): Writer {
-  return startMessage(type).time(echoMs).time(nowMs).uint(settings.maxMessageBytes, 4).uint(settings.inputTableId, 4);
+export function writeTerms(type: number, echoMs: number, { transport, settings, post }: Core): Writer {
+  return startMessage(type)
+    .time(echoMs)
+    .time(transport.clock.now())
+    .uint(settings.maxMessageBytes, 4)
+    .uint(post.input.layer?.id ?? 0, 4);
 }
 
 export function readTerms(reader: Reader, nowMs: number): Terms {
