@@ -70,7 +70,6 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
     // A tab whose timers are throttled still answers a hello at once, so it is never taken for dead.
     const beat = (): void => {
       timer = clock.setTimer(HEARTBEAT_MS, beat);
-      tabs.hear(token, self);
       announce(tabs.beat() ? 'hello' : 'here');
     };
     const settle = (round: number): void => {

@@ -18,7 +18,6 @@ export class TabList {
   /** Of two tabs with one id, only the earlier is a member. */
   members: readonly Member[] = [];
   readonly #tabs = new Map<string, Tab>();
-  #tokenById = new Map<string, string>();
 
   has(token: string): boolean {
     return this.#tabs.has(token);
@@ -26,8 +25,8 @@ export class TabList {
 
   /** The id of the member behind a token, if it is one. */
   idOf(token: string): string | undefined {
-    const id = this.#tabs.get(token)?.member.id;
-    return this.#tokenById.get(id as string) === token ? id : undefined;
+    const member = this.#tabs.get(token)?.member;
+    return this.members.find((listed) => listed === member)?.id;
   }
 
   /** Notes that a tab spoke. Anything malformed is ignored. */
@@ -61,11 +60,12 @@ export class TabList {
   }
 
   #sort(): void {
-    const tabs = [...this.#tabs].sort(
-      ([tokenA, { member: a }], [tokenB, { member: b }]) =>
-        a.joinedAtMs - b.joinedAtMs || ((a.id === b.id ? tokenA < tokenB : a.id < b.id) ? -1 : 1),
-    );
-    this.#tokenById = new Map(tabs.map(([token, { member }]) => [member.id, token] as const).reverse());
-    this.members = tabs.filter(([token]) => this.idOf(token)).map(([, tab]) => tab.member);
+    const all = [...this.#tabs]
+      .sort(
+        ([tokenA, { member: a }], [tokenB, { member: b }]) =>
+          a.joinedAtMs - b.joinedAtMs || ((a.id === b.id ? tokenA < tokenB : a.id < b.id) ? -1 : 1),
+      )
+      .map(([, { member }]) => member);
+    this.members = all.filter((member) => all.find(({ id }) => id === member.id) === member);
   }
 }
