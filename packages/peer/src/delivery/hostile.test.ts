@@ -9,6 +9,7 @@ import {
   MAX_WRAPPER_BYTES,
   maxUnreliableBytes,
   sendQueueBytes,
+  UNRELIABLE_PARTIAL_LIFE_MESSAGES,
 } from './limits.ts';
 
 const MAX_MESSAGE_BYTES = 65_536;
@@ -60,6 +61,29 @@ test('only the newest unfinished unreliable messages are kept', async () => {
   expect(held()).toBe(MAX_UNRELIABLE_PARTIALS * (8 + 2 * 128));
   await send({ ...half, index: 1, offset: 8 }, { ...half, index: 0, offset: 8 });
   expect([b.receive()?.data.length, b.receive()]).toEqual([16, undefined]);
+});
+
+test('one that was never finished is not taken for the message that has its index after a wrap', async () => {
+  const { network, b, ends, send } = await impostor();
+  const half = { kind: UNRELIABLE, total: 16 };
+  await send({ ...half, data: numbered(1) });
+  // Each datagram has a run of empty messages for a port that is not open.
+  const run = [0, 0, ...new Uint8Array(65_535).fill(0xc2)];
+  for (const count of range(UNRELIABLE_PARTIAL_LIFE_MESSAGES / 65_536 + 1)) {
+    network.inject(
+      'a',
+      'b',
+      new Writer(70_000)
+        .uint(0)
+        .uint(FIRST_NUMBER + 3 + count, 2)
+        .bytes(Uint8Array.from(run))
+        .done(),
+    );
+    await network.advance(0);
+  }
+  await send({ ...half, offset: 8, data: numbered(3) });
+  await send({ ...half, data: numbered(2) });
+  expect([b.receive()?.data, ends]).toEqual([Uint8Array.of(...numbered(2), ...numbered(3)), []]);
 });
 
 test('fewer of them are kept when they are large', async () => {

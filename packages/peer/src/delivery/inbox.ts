@@ -17,6 +17,7 @@ import {
   MAX_WRAPPER_BYTES,
   MESSAGE_OVERHEAD_BYTES,
   maxUnreliableBytes,
+  UNRELIABLE_PARTIAL_LIFE_MESSAGES,
 } from './limits.ts';
 
 /** A message of which some fragments have arrived. */
@@ -44,7 +45,8 @@ export class Inbox {
   /** Reliable messages that came early. Unordered ones were delivered, and are kept only to spot a repeat. */
   readonly #early = new Map<number, Frame>();
   readonly #partials = new Map<number, PartialMessage>();
-  readonly #unreliableKeys = new Set<number>();
+  /** The unreliable ones among `#partials`, each with the count of messages at which it is too old. */
+  readonly #expiries = new Map<number, number>();
   #unreliableBytes = 0;
   #lentKey = -1;
   #lentOffset = 0;
@@ -97,6 +99,7 @@ export class Inbox {
     const { port, total, offset, data } = frame;
     const { counters, maxMessageBytes } = this.#options;
     const isReliable = frame.kind >= RELIABLE;
+    if (counters.messagesReceived > (this.#expiries.get(key) ?? Infinity)) this.#forget(key);
     let partial = this.#partials.get(key);
     if (!partial) {
       const maxBytes = isReliable ? maxMessageBytes : maxUnreliableBytes(maxMessageBytes);
@@ -105,11 +108,11 @@ export class Inbox {
       this.#partials.set(key, partial);
       this.heldBytes += MESSAGE_OVERHEAD_BYTES;
       if (!isReliable) {
-        const keys = this.#unreliableKeys.add(key);
+        const expiries = this.#expiries.set(key, counters.messagesReceived + UNRELIABLE_PARTIAL_LIFE_MESSAGES);
         this.#unreliableBytes += total;
-        for (const oldest of keys) {
+        for (const [oldest] of expiries) {
           const hasRoom = this.#unreliableBytes <= MAX_LARGEST_UNRELIABLE_PARTIALS * maxBytes;
-          if (hasRoom && keys.size <= MAX_UNRELIABLE_PARTIALS) break;
+          if (hasRoom && expiries.size <= MAX_UNRELIABLE_PARTIALS) break;
           this.#forget(oldest);
         }
       }
@@ -152,6 +155,6 @@ export class Inbox {
     if (!partial) return;
     this.#partials.delete(key);
     this.heldBytes -= partial.received + (partial.fragments.size + 1) * MESSAGE_OVERHEAD_BYTES;
-    if (this.#unreliableKeys.delete(key)) this.#unreliableBytes -= partial.total;
+    if (this.#expiries.delete(key)) this.#unreliableBytes -= partial.total;
   }
 }

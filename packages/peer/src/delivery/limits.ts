@@ -14,6 +14,8 @@ export const MESSAGE_OVERHEAD_BYTES = 128;
  */
 export const MAX_UNRELIABLE_PARTIALS = 256;
 export const MAX_LARGEST_UNRELIABLE_PARTIALS = 8;
+/** One is given up after this many other messages, well before its index can wrap and come to name another. */
+export const UNRELIABLE_PARTIAL_LIFE_MESSAGES = 1 << 22;
 
 /** The most that a sender holds for one connection. A receiver holds at most twice this of what it cannot deliver yet. */
 export function sendQueueBytes(maxMessageBytes: number): number {
