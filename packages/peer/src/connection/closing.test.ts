@@ -55,6 +55,24 @@ test('a disconnect with no time sends what it can before it returns', async () =
   expect(ends).toEqual([{ id: 'a', reason: 'remote-shutdown', message: 'é'.repeat(MAX_NOTICE_BYTES / 2) }]);
 });
 
+test('a message that leaves in the datagram of the notice is delivered', async () => {
+  const { network, a, b } = await connectedPair({ medium: 'webrtc', bytesPerSecond: 10_000 });
+  const [packets, ends] = [record(b, 'packet'), record(b, 'disconnect')];
+  for (const number of range(3)) a.send(numbered(number, 1000), { to: 'b' });
+  a.disconnect({ timeoutMs: 0 });
+  await network.advance(1000);
+  expect(packets.map(({ data }) => numberOf(data))).toEqual(range(3));
+  expect(ends).toMatchObject([{ reason: 'remote-shutdown' }]);
+});
+
+test('a shutdown does not put off the timeout of an earlier close', async () => {
+  const { network, a } = await connectedPair({ bytesPerSecond: 1000 });
+  a.send(numbered(1, 100_000), { to: 'b' });
+  const startMs = network.clock.now();
+  await network.run(Promise.all([a.closeConnection('b', { timeoutMs: 1500 }), a.disconnect()]));
+  expect(network.clock.now() - startMs).toBeCloseTo(1500);
+});
+
 test('a close gives up at its timeout', async () => {
   const { network, a } = await connectedPair({ bytesPerSecond: 1000 });
   a.send(numbered(1, 100_000), { to: 'b' });

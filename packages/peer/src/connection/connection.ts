@@ -78,7 +78,6 @@ export class Connection {
   #hasEnded = false;
   #timer: Timer | undefined;
   #timerAtMs = Infinity;
-  #closeTimer: Timer | undefined;
   /** Set while a flush is queued. */
   #queuedAtMs: number | undefined;
   #flushing = false;
@@ -207,8 +206,11 @@ export class Connection {
       if (!this.#flushing && !this.#hasEnded) this.#sender.sendDatagram(this.#clock.now(), 0);
       this.end();
     };
-    this.#closeTimer?.cancel();
-    if (timeoutMs) this.#closeTimer = this.#clock.setTimer(timeoutMs, giveUp);
+    if (timeoutMs) {
+      // Each close has a timer of its own, so the earliest deadline holds.
+      const timer = this.#clock.setTimer(timeoutMs, giveUp);
+      this.ended.then(() => timer.cancel());
+    }
     this.#disconnect(reason, message);
     // At once, because a page that is closing gets no later turn.
     this.#flush();
@@ -221,7 +223,6 @@ export class Connection {
     this.#hasEnded = true;
     this.#resolveEnded?.();
     this.#timer?.cancel();
-    this.#closeTimer?.cancel();
     this.#wire.afterDelay(() => this.link.close());
     this.#disconnect(reason, message);
   }
@@ -286,12 +287,19 @@ export class Connection {
     // Only news shows that the remote is alive: a replay must not keep a dead connection open.
     if (isNews || number) this.liveness.hear(nowMs);
     if (!number) return;
+    let notice: Uint8Array | undefined;
     for (const frame of datagram.frames) {
-      if (frame.kind === CONTROL) this.#readControl(frame, number, nowMs);
+      if (frame.kind === CONTROL && frame.port === CLOSE) notice = frame.data;
+      else if (frame.kind === CONTROL) this.#readControl(frame, nowMs);
       else if (frame.kind !== STATE) this.#accept(frame);
       else if (this.isOpen && !this.#core.onState(this, frame)) return;
     }
     arrivals.accept(number, nowMs);
+    // Last, because the notice of a hurried close shares its datagram with messages.
+    if (!notice) return;
+    const [reason, message] = readNotice(new Reader(notice));
+    this.#sender.sendDatagram(nowMs, 0);
+    this.end(reason, message);
   }
 
   #accept(frame: Frame): void {
@@ -301,7 +309,7 @@ export class Connection {
     requireWellFormed(this.#inbox.heldBytes <= 2 * sendQueueBytes(this.maxMessageBytes));
   }
 
-  #readControl({ port: type, data }: Frame, number: number, nowMs: number): void {
+  #readControl({ port: type, data }: Frame, nowMs: number): void {
     const reader = new Reader(data);
     const sender = this.#sender;
     if (type <= PING_AFTER_STALL) {
@@ -310,12 +318,6 @@ export class Connection {
       if (type === PING_AFTER_STALL) this.time.refresh();
     } else if (type === PONG) this.time.onPong(reader.uint(), reader.time(), nowMs);
     else if (type === PIPE_ACK) sender.bulk.readAck(reader, nowMs);
-    else if (type === CLOSE) {
-      const [reason, message] = readNotice(reader);
-      sender.arrivals.accept(number, nowMs);
-      sender.sendDatagram(nowMs, 0);
-      this.end(reason, message);
-    }
   }
 
   #writeControl(type: number): Uint8Array {
