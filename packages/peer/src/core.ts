@@ -43,6 +43,10 @@ export class Core {
   staticData = EMPTY;
   progressInterval = 0;
   readonly #ports: (PortHandler | undefined)[] = [];
+  /** Hooks that are yet to be called. What one of them causes goes behind the rest, so that all hear in one order. */
+  readonly #owedHooks: (() => unknown)[] = [];
+  /** The connection whose `connect` event is being emitted. */
+  #greeted: Connection | undefined;
 
   constructor(peer: Peer, transport: Transport) {
     this.peer = peer;
@@ -77,7 +81,9 @@ export class Core {
   }
 
   tellPlugins(hook: (plugin: PeerPlugin) => unknown): void {
-    for (const plugin of this.plugins) this.guard(() => hook(plugin));
+    const owed = this.#owedHooks;
+    for (const plugin of this.plugins) owed.push(() => this.plugins.includes(plugin) && hook(plugin));
+    while (owed.length) this.guard(owed.shift() as () => unknown);
   }
 
   /** The RPC engine, which the first definition to be used brings with it. */
@@ -119,7 +125,9 @@ export class Core {
     const event = { id: connection.id, incoming: connection.incoming };
     if (this.staticData.length) this.sendStaticData(connection);
     this.tellPlugins((plugin) => connection.isOpen && plugin.onConnect?.(event));
+    this.#greeted = connection;
     if (connection.isOpen) this.emit('connect', event);
+    this.#greeted = undefined;
   }
 
   /** Called once, when the connection stops being open. It may linger after that to deliver what is queued. */
@@ -128,7 +136,10 @@ export class Core {
     this.board.retire(connection);
     this.rpc?.onDisconnect(event.id);
     this.tellPlugins((plugin) => plugin.onDisconnect?.(event));
-    this.emit('disconnect', event);
+    const emit = (): void => this.emit('disconnect', event);
+    // Later listeners would otherwise hear of the connection after its end, and keep it for good.
+    if (connection === this.#greeted) this.transport.clock.defer(emit);
+    else emit();
   }
 
   /** What this or `onState` throws counts against the remote. */
@@ -171,8 +182,8 @@ export class Core {
 
   onReceipt(connection: Connection, serial: number, delivered: boolean): void {
     const event = { to: connection.id, serial, delivered };
-    this.tellPlugins((plugin) => plugin.onReceipt?.(event));
-    this.emit('receipt', event);
+    this.tellPlugins((plugin) => connection.isOpen && plugin.onReceipt?.(event));
+    if (connection.isOpen) this.emit('receipt', event);
   }
 
   /** Takes a user's packet or a call, however it came. Throws if it is malformed. */
@@ -189,7 +200,9 @@ export class Core {
 
   #onPacket(packet: Packet): void {
     for (const plugin of this.plugins) {
-      if (plugin.onReceive && this.guard(() => plugin.onReceive?.(packet)) === true) return;
+      if (!plugin.onReceive || !this.plugins.includes(plugin)) continue;
+      const connection = this.connections.get(packet.from);
+      if (this.guard(() => plugin.onReceive?.(packet)) === true || connection?.isOpen === false) return;
     }
     if (this.peer.listenerCount('packet')) this.emit('packet', packet);
     else if (this.packets.hasRoom(packet, this.settings.maxMessageBytes)) {

@@ -110,3 +110,48 @@ test('a list in place of the id to leave out of a broadcast is refused', async (
   const { a } = await connectedPair();
   expect(() => a.send(numbered(1), { broadcast: true, except: ['b'] as never })).toThrow(withCode('invalid-argument'));
 });
+
+test('a plugin that a hook detaches hears nothing more, not even of that event', async () => {
+  const { network, a, b } = await twoPeers();
+  const packets = record(b, 'packet');
+  const heard: string[] = [];
+  const late: PeerPlugin = { onConnect: () => heard.push('connect'), onReceive: () => heard.push('packet') > 0 };
+  const detach = () => b.detachPlugin(late);
+  b.attachPlugin({ onConnect: detach, onReceive: detach });
+  b.attachPlugin(late);
+  await network.run(a.connect('b'));
+  b.attachPlugin(late);
+  a.send(numbered(1), { to: 'b' });
+  await network.advance(100);
+  expect([heard, packets.length]).toEqual([[], 1]);
+});
+
+test.each(['onReceive', 'onReceipt'])('nothing follows the disconnect that a plugin causes in %s', async (hook) => {
+  const { network, a, b } = await connectedPair();
+  const log: string[] = [];
+  b.attachPlugin({ [hook]: () => b.kick('a') });
+  b.attachPlugin({ [hook]: () => log.push(hook) });
+  for (const name of ['packet', 'receipt', 'disconnect'] as const) b.on(name, () => log.push(name));
+  if (hook === 'onReceive') a.send(numbered(1), { to: 'b' });
+  else b.send(numbered(1), { to: 'a', receipt: true });
+  await network.advance(500);
+  expect(log).toEqual(['disconnect']);
+});
+
+test('every plugin hears of a disconnect before the shutdown that another answers it with', async () => {
+  const { network, a, b } = await connectedPair();
+  const log: string[] = [];
+  b.attachPlugin({ onDisconnect: () => b.disconnect() });
+  b.attachPlugin({ onDisconnect: () => log.push('disconnect'), onShutdown: () => log.push('shutdown') });
+  await network.run(a.closeConnection('b'));
+  expect(log).toEqual(['disconnect', 'shutdown']);
+});
+
+test('every listener hears of a connection before the disconnect that another answers it with', async () => {
+  const { network, a, b } = await twoPeers();
+  const log: string[] = [];
+  b.on('connect', ({ id }) => b.kick(id));
+  for (const name of ['connect', 'disconnect'] as const) b.on(name, () => log.push(name));
+  await network.run(a.connect('b'));
+  expect(log).toEqual(['connect', 'disconnect']);
+});

@@ -186,8 +186,8 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   }
 
   /**
-   * Ends a connection. `disconnect` fires at once; what is queued is still delivered, and the promise says when that
-   * is over. With `notify: false` the link is just closed.
+   * Ends a connection. `disconnect` fires at once, or after the connection's own `connect` event; what is queued is
+   * still delivered, and the promise says when that is over. With `notify: false` the link is just closed.
    */
   async closeConnection(id: string, options: CloseOptions & { notify?: boolean } = {}): Promise<void> {
     const { notify = true, message, timeoutMs = CLOSE_TIMEOUT_MS } = options;
