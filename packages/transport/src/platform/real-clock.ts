@@ -43,7 +43,6 @@ function startWorker(): void {
     worker.onerror = forbidWorker;
     worker.onmessage = () => {
       URL.revokeObjectURL(url);
-      if (worker) worker.onmessage = onAlarm;
       onAlarm();
     };
   } catch {

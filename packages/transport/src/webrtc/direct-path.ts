@@ -21,10 +21,8 @@ const LINGER_MS = 1000;
 /** Hears from a direct path, until it is closed. */
 export interface DirectPathListener {
   onNegotiation(message: Negotiation): void;
-  /** The path has just opened, or a probe came back. */
-  onAlive(): void;
-  /** ICE picked another pair for an open path. */
-  onReroute(): void;
+  /** The path has opened, or a probe came back. Or, with `isProven` false, ICE has only picked another pair. */
+  onAlive(isProven: boolean): void;
   onData(channel: ChannelId, data: Uint8Array): void;
   onReady(): void;
   onInterrupted(): void;
@@ -53,13 +51,12 @@ export class DirectPath {
       onRoute: (route) => {
         const wasOpen = this.route;
         this.route = route;
-        if (wasOpen) this.#listener?.onReroute();
-        else this.#listener?.onAlive();
+        this.#listener?.onAlive(!wasOpen);
       },
       onMessage: (channel, data) => {
         if (typeof data !== 'string') this.#listener?.onData(channel, data);
         else if (data === 'ping') this.send(DATAGRAMS, 'pong');
-        else if (data === 'pong' && this.route) this.#listener?.onAlive();
+        else if (data === 'pong' && this.route) this.#listener?.onAlive(true);
         else if (data === 'close') this.#end()?.onGoodbye();
         nudgeClock();
       },
@@ -76,12 +73,9 @@ export class DirectPath {
     else this.#connection.negotiate(message);
   }
 
-  get canRestartIce(): boolean {
-    return !!(this.route && this.#connection.restartIce);
-  }
-
-  restartIce(): void {
-    this.#connection.restartIce?.();
+  /** Absent until the path has opened, and where the platform cannot restart ICE. */
+  get restartIce(): (() => void) | undefined {
+    return this.route && this.#connection.restartIce;
   }
 
   canSend(channel: ChannelId): boolean {

@@ -70,14 +70,15 @@ export function parseSignal(text: string): Signal | undefined {
 
 export function writeRelayFrame(channel: ChannelId, linkId: number, data: Uint8Array): Uint8Array {
   const frame = new Uint8Array(RELAY_HEADER_BYTES + data.length);
-  frame.set([channel, linkId >>> 24, linkId >>> 16, linkId >>> 8, linkId]);
+  frame[0] = channel;
+  new DataView(frame.buffer).setUint32(1, linkId);
   frame.set(data, RELAY_HEADER_BYTES);
   return frame;
 }
 
 /** Returns `undefined` for anything malformed. */
 export function readRelayFrame(frame: Uint8Array): [channel: ChannelId, linkId: number, data: Uint8Array] | undefined {
-  const [channel, a, b, c, d] = frame;
+  const [channel] = frame;
   if (frame.length < RELAY_HEADER_BYTES || (channel !== DATAGRAMS && channel !== ORDERED)) return;
-  return [channel, ((a << 24) | (b << 16) | (c << 8) | d) >>> 0, frame.subarray(RELAY_HEADER_BYTES)];
+  return [channel, new DataView(frame.buffer, frame.byteOffset).getUint32(1), frame.subarray(RELAY_HEADER_BYTES)];
 }

@@ -123,7 +123,7 @@ export class PathFinder {
   }
 
   #say(kind: 'ask' | 'here'): void {
-    this.#host.signal([kind, this.#linkId, this.direct?.canRestartIce ? 1 : 0]);
+    this.#host.signal([kind, this.#linkId, this.direct?.restartIce ? 1 : 0]);
   }
 
   #onRemoteHeard(canRemoteRestartIce: boolean): void {
@@ -133,7 +133,7 @@ export class PathFinder {
   }
 
   #retry(canRemoteRestartIce: boolean): void {
-    if (!this.#retryCount && canRemoteRestartIce && this.direct?.canRestartIce) {
+    if (!this.#retryCount && canRemoteRestartIce && this.direct?.restartIce) {
       this.direct.restartIce();
     } else {
       this.#replace(this.#generation + 1);
@@ -152,11 +152,10 @@ export class PathFinder {
       const direct: DirectPath = new DirectPath(host.clock, host.connect, {
         ...host,
         onNegotiation: (message) => host.signal(['rtc', this.#linkId, generation, message]),
-        onAlive: () => {
-          this.stop();
-          host.onFound(direct);
+        onAlive: (isProven) => {
+          if (isProven) this.stop();
+          if (!this.#timer) host.onFound(direct);
         },
-        onReroute: () => this.#timer || host.onFound(direct),
         onInterrupted: () => this.search(),
         onFail: () => {
           this.direct = undefined;
