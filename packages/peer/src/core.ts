@@ -5,7 +5,6 @@ import { Settings } from './connection/settings.ts';
 import { Switchboard } from './connection/switchboard.ts';
 import type { PartialMessage } from './delivery/inbox.ts';
 import { MAX_WRAPPER_BYTES } from './delivery/limits.ts';
-import { HIGH } from './delivery/modes.ts';
 import { check, messageOf } from './errors.ts';
 import type { DisconnectReason, Packet, PeerEvents } from './events.ts';
 import { toMode } from './messages/options.ts';
@@ -20,7 +19,7 @@ import type { NetworkIdLookup, Rpc } from './rpc/definition.ts';
 import type { RpcEngine } from './rpc/engine.ts';
 import { refuseCall } from './rpc/refusal.ts';
 import { EMPTY, Reader, requireWellFormed } from './wire/bytes.ts';
-import { type Frame, RELIABLE_ORDERED, USER_CHANNELS } from './wire/frame.ts';
+import { type Frame, USER_CHANNELS } from './wire/frame.ts';
 
 export const MAX_STATIC_DATA_BYTES = 1 << 16;
 
@@ -111,14 +110,9 @@ export class Core {
     };
   }
 
-  /** On the user's channel 0, so that it arrives ahead of the first packets. */
+  /** Travels as a packet does by default, so that it arrives ahead of the first ones. */
   sendStaticData(connection: Connection): boolean {
-    return connection.send(STATIC_DATA_PORT, this.staticData, {
-      kind: RELIABLE_ORDERED,
-      rank: HIGH,
-      channel: 0,
-      receipt: 0,
-    });
+    return connection.send(STATIC_DATA_PORT, this.staticData, toMode({}));
   }
 
   onConnect(connection: Connection): void {

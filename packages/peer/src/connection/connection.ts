@@ -24,15 +24,6 @@ const MAX_PIPE_STALL_MS = 10_000;
 /** Keeps rounding, or a timer that fires early, from making a busy loop. */
 const MIN_TIMER_MS = 0.5;
 
-/** The byte counts when the current second began, and the rates over the one before. */
-interface Second {
-  atMs: number;
-  sent: number;
-  received: number;
-  sentRate: number;
-  receivedRate: number;
-}
-
 /** What a finished handshake hands over. */
 export interface Introduction {
   link: Link;
@@ -73,7 +64,10 @@ export class Connection {
   readonly #sender: Sender;
   readonly #inbox: Inbox;
   readonly #connectedAtMs: number;
-  #second: Second = { atMs: 0, sent: 0, received: 0, sentRate: 0, receivedRate: 0 };
+  /** The byte counts when the current second began. */
+  #second: { atMs: number; sent: number; received: number };
+  #sentPerSecond = 0;
+  #receivedPerSecond = 0;
   #resolveEnded: (() => void) | undefined;
   #hasEnded = false;
   #timer: Timer | undefined;
@@ -113,7 +107,8 @@ export class Connection {
     this.#core = core;
     this.#clock = transport.clock;
     this.#wire = wire;
-    this.#connectedAtMs = this.#second.atMs = nowMs;
+    this.#connectedAtMs = nowMs;
+    this.#second = { atMs: nowMs, sent: 0, received: 0 };
     this.#sender = new Sender({
       datagrams,
       ordered: link.ordered && outgoing(link.ordered, true),
@@ -124,7 +119,7 @@ export class Connection {
       control: (type) => this.#writeControl(type),
       pull: (port, maxBytes, serial) => (this.isOpen ? core.pull(this, port, maxBytes, serial) : undefined),
       onStateFate: (port, serial, delivered) => this.isOpen && core.onStateFate(this, port, serial, delivered),
-      onReceipt: (serial, delivered) => this.isOpen && core.onReceipt(this, serial, delivered),
+      onReceipt: (serial, delivered) => core.onReceipt(this, serial, delivered),
       onCloseFate: (delivered) => (delivered || this.#noticeTries >= MAX_NOTICE_TRIES) && this.end(),
     });
     this.#sender.flight.restart(link.pacesItself);
@@ -175,9 +170,9 @@ export class Connection {
     const { atMs, sent, received } = this.#second;
     if (nowMs - atMs >= 1000) {
       const perSecond = 1000 / (nowMs - atMs);
-      const sentRate = (bytesSent - sent) * perSecond;
-      const receivedRate = (bytesReceived - received) * perSecond;
-      this.#second = { atMs: nowMs, sent: bytesSent, received: bytesReceived, sentRate, receivedRate };
+      this.#sentPerSecond = (bytesSent - sent) * perSecond;
+      this.#receivedPerSecond = (bytesReceived - received) * perSecond;
+      this.#second = { atMs: nowMs, sent: bytesSent, received: bytesReceived };
     }
     liveness.pass(nowMs, elapsedMs);
     if (liveness.silentMs >= liveness.timeoutMs) {
@@ -236,8 +231,8 @@ export class Connection {
       connectedAtMs: this.#connectedAtMs,
       pingMs: this.time.averageMs,
       loss: flight.loss,
-      bytesSentPerSecond: this.#second.sentRate,
-      bytesReceivedPerSecond: this.#second.receivedRate,
+      bytesSentPerSecond: this.#sentPerSecond,
+      bytesReceivedPerSecond: this.#receivedPerSecond,
       queuedBytes: this.queuedBytes,
       queuedBytesByPriority: { immediate, high, medium, low },
       bytesInFlight: flight.bytes,
