@@ -22,6 +22,9 @@ export const SPARE_SLOTS = 8192;
 /** Records queued, beyond one per entity, for a remote that confirms none. Past it, the remote is dropped. */
 export const MAX_BACKLOG = 65_536;
 
+/** Unanswered probes of the host. Well under the backlog, or one mesh peer could make another drop the host. */
+export const MAX_PROBES = 16_384;
+
 /** Despawned ids remembered, at least, so that a stale copy cannot come back. */
 export const TOMBSTONES = 16_384;
 

@@ -202,7 +202,7 @@ describe('a mesh', () => {
   it.each([
     ['despawn', 'despawned it', ['spawn Unit', 'despawn Unit']],
     ['keep', 'despawned it', ['spawn Unit', 'despawn Unit']],
-    ['keep', 'left it', ['spawn Unit', 'despawn Unit', 'spawn Unit']],
+    ['keep', 'left it', ['spawn Unit', 'owner Unit a>c']],
   ] as const)("takes no leaver's entity from a slow host's old news: %s, and it %s", async (onOwnerLeave, act, log) => {
     const Unit = unit({ onOwnerLeave });
     const { party, network, a, b, c } = await mesh({ hostId: 'c', replicas: [Unit] });
@@ -294,6 +294,93 @@ describe('a mesh', () => {
     a.setOwner(coin, 'b');
     await party.settle();
     expect(c.all()).toEqual([]);
+  });
+
+  it("takes no leaver's despawned entity from a host that hears of it late", async () => {
+    const Unit = unit({ onOwnerLeave: 'keep' });
+    const { party, network, a, b } = await mesh({ hostId: 'c', replicas: [Unit] });
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    const entity = a.spawn(Unit);
+    await party.settle(300);
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'b' });
+    a.despawn(entity);
+    b.peer.closeConnection('a', { notify: false });
+    await party.settle(10_000);
+    expect(b.log).toEqual(['spawn Unit', 'despawn Unit']);
+  });
+
+  it.each([
+    ['keeps', ['spawn Bea', 'owner Bea b>a']],
+    ['despawns', ['spawn Bea', 'owner Bea b>a', 'despawn Bea']],
+  ])('shows an entity without a break while a slow host takes it and %s it', async (act, log) => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
+    const player = b.spawn(Player, { name: 'Bea' });
+    await party.settle(200);
+    a.setOwner(copyOf(a, player), 'a');
+    await party.settle(200);
+    if (act === 'despawns') a.despawn(copyOf(a, player));
+    await party.settle(10_000);
+    expect(c.log).toEqual(log);
+    expect(party.trouble).toEqual([]);
+  });
+
+  it.each([
+    ['away and back', ['d', 'b']],
+    ['to a peer with a quicker link', ['d']],
+  ])("does not revive, from a slow host's old news, what passed %s and was despawned", async (_, owners) => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    const d = await party.add('d');
+    for (const other of [a, b, c]) await party.connect(d, other);
+    await party.settle();
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    if (owners.length === 1) network.setConditions({ latencyMs: 5000 }, { from: 'b', to: 'c' });
+    const player = b.spawn(Player, { name: 'Bea' });
+    for (const owner of owners) {
+      await party.settle(300);
+      a.setOwner(copyOf(a, player), owner);
+    }
+    await party.settle(300);
+    a.despawn(copyOf(a, player));
+    await party.settle(20_000);
+    expect(c.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Bea', 'despawn Bea']);
+  });
+
+  it("takes an owner's despawn without waiting for a slow host that has told of the handover", async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    const coin = a.spawn(Player);
+    a.setOwner(coin, 'b');
+    await party.settle();
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    b.despawn(copyOf(b, coin));
+    await party.settle(200);
+    expect(c.all()).toEqual([]);
+  });
+
+  it("shows a leaver's kept entity without a break, though the host's download ends just before it", async () => {
+    const Unit = unit({ onOwnerLeave: 'keep' });
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
+    c.pushConnection('a');
+    await party.settle(300);
+    const entity = b.spawn(Unit);
+    await party.settle(300);
+    b.peer.disconnect();
+    await party.settle(10_000);
+    expect(c.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Unit']);
+    expect(copyOf(c, entity).owner).toBe(a.id);
+  });
+
+  it("does not revive, from a slow host's old news, what its owner despawned between pairings", async () => {
+    const { party, network, b, c } = await mesh({ hostId: 'a' });
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    const player = b.spawn(Player, { name: 'Bea' });
+    await party.settle(300);
+    b.popConnection('c');
+    b.despawn(player);
+    b.pushConnection('c');
+    await party.settle(10_000);
+    expect(c.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
   it('keeps nothing that only a former owner told a newcomer of', async () => {

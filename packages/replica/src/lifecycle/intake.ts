@@ -1,7 +1,7 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
-import { MAX_ENTITIES, SPARE_SLOTS } from '../limits.ts';
-import { DESPAWN, LOCAL, WITHDRAW, type World } from '../manager/world.ts';
+import { MAX_ENTITIES, MAX_PROBES, SPARE_SLOTS } from '../limits.ts';
+import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts';
 import { type Entity, isEarlier, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
@@ -16,6 +16,8 @@ export class Intake {
   readonly #world: World;
   readonly #session: Session;
   readonly #tracks = new Map<number, InTrack>();
+  /** Ids whose probes the host has yet to send back. */
+  readonly #probed = new Set<number>();
   /** Entities made or shown since the last batch ended, and those of them that are new. */
   #shown: Entity[] = [];
   #made: Entity[] = [];
@@ -105,16 +107,19 @@ export class Intake {
     const { connection, address, channels } = this.#session;
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
-    const track = this.#tracks.get(id);
-    // In a mesh, the host may have taken it from the sender and given it back since. If not, the host will tell us.
-    const isLate = entity && track && !world.isHost && isEarlier(track.epoch, entity.epoch);
-    this.#close(id);
-    if (reach === LOCAL) {
-      // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
-      if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity]);
+    if (reach === PROBE) {
+      if (world.isHost) this.#session.pages.echo(id);
+      else if (this.#probed.delete(id) && entity) this.removeStrays([entity]);
       return;
     }
-    if (entity && (fromHost || (entity.owner === address && !isLate && ownerMayDespawn(entity)))) {
+    const isLeftToHost = entity && !fromHost && this.#isOutOfStep(entity);
+    this.#close(id);
+    if (reach === LOCAL || isLeftToHost) {
+      // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
+      if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity], true);
+      return;
+    }
+    if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
       const { replica } = entity;
       entity.deleter = address;
       if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) === false) {
@@ -153,16 +158,22 @@ export class Intake {
     this.#destroy(entity, WITHDRAW);
   }
 
-  /** Once the host, or else their owner, has downloaded: removes those that nobody has sent us, except what we offer. */
-  removeStrays(entities: Iterable<Entity>): void {
+  /**
+   * Once the host, or else their owner, has downloaded: removes those that nobody has sent us, except what we offer.
+   * With `probes`, it first asks the host, whose constructions may be on their way.
+   */
+  removeStrays(entities: Iterable<Entity>, probes?: boolean): void {
     const world = this.#world;
-    if (!this.#session.pageReceiver.isDownloaded) return;
+    const { pages, pageReceiver } = this.#session;
     for (const entity of [...entities]) {
       // With no host, the silence of one of many owners says nothing: another may speak for the entity now.
-      if (this.holds(entity) || (entity.hasManyOwners && !world.hostId)) continue;
-      entity.awaitsChannels = false;
-      if (entity.owner === world.id && !entity.isWithheld) continue;
-      if (!this.#directTo(entity)?.intake.holds(entity)) this.#destroy(entity, LOCAL);
+      if (this.holds(entity) || this.#probed.has(entity.id) || (entity.hasManyOwners && !world.hostId)) continue;
+      if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
+      if ((entity.owner === world.id && !entity.isWithheld) || this.#directTo(entity)?.intake.holds(entity)) continue;
+      if (probes && this.#probed.size < MAX_PROBES) {
+        this.#probed.add(entity.id);
+        pages.remove(entity.id, PROBE);
+      } else if (pageReceiver.isDownloaded) this.#destroy(entity, LOCAL);
     }
   }
 
@@ -271,6 +282,18 @@ export class Intake {
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (!entity.isExposed) this.#shown.push(entity);
     else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
+  }
+
+  /**
+   * In a mesh: whether the remote and the host have told us of different changes of owner. Then the host may have
+   * overruled the remote's despawn, or may have older news on the way that would undo it.
+   */
+  #isOutOfStep(entity: Entity): boolean {
+    const { isHost, hostSession } = this.#world;
+    const track = this.#tracks.get(entity.id);
+    if (!track || isHost) return false;
+    if (!hostSession || !entity.kind.Type) return isEarlier(track.epoch, entity.epoch);
+    return track.epoch !== (hostSession.intake.holds(entity) ? entity.epoch : 0);
   }
 
   /** In a mesh, the other session over which an entity's authority sends it. */

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { ReplicaManager } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
-import { MAX_BACKLOG, MAX_ID_LENGTH, TOMBSTONES } from '../limits.ts';
+import { MAX_BACKLOG, MAX_ID_LENGTH, MAX_PROBES, TOMBSTONES } from '../limits.ts';
 import { Tombstones } from '../manager/tombstones.ts';
 import { CONFIRM } from '../session/messages.ts';
 import { Player } from '../testing/party.ts';
-import { Wire } from '../testing/wire.ts';
+import { type Parcel, Wire } from '../testing/wire.ts';
 
 function connect() {
   const wire = new Wire();
@@ -28,6 +28,32 @@ it('drops a client that makes records queue up, and confirms none', () => {
   expect(wire.dropped).toEqual([]);
   churn(1);
   expect(wire.dropped).toEqual(['client']);
+});
+
+it('waits for a silent mesh host to speak of only so many entities, and gets the rest back later', () => {
+  const wire = new Wire();
+  const options = { role: 'peer', hostId: 'host', replicas: [Player], maxEntitiesPerOwner: 2 * MAX_PROBES } as const;
+  const members = ['host', 'owner', 'watcher'].map((id) => wire.add(id, options));
+  const [host, owner, watcher] = members;
+  for (const member of members) for (const other of members) if (other !== member) member.pushConnection(other.id);
+  wire.drain();
+  const held: Parcel[] = [];
+  const settle = () => {
+    for (const member of members) {
+      member.update();
+      wire.drain((parcel) =>
+        parcel.from === 'host' && parcel.to === 'watcher' ? held.push(parcel) > 0 : wire.deliver(parcel),
+      );
+    }
+  };
+  for (let count = 0; count <= MAX_PROBES; count++) owner.spawn(Player);
+  settle();
+  for (const player of host.all()) host.setOwner(player, 'host');
+  settle();
+  expect(watcher.all().length).toBe(MAX_PROBES);
+  wire.parcels.push(...held);
+  wire.drain();
+  expect([watcher.all().length, wire.dropped]).toEqual([MAX_PROBES + 1, []]);
 });
 
 it('carries the longest id of an owner, and refuses a longer one', () => {

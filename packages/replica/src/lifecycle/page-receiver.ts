@@ -1,7 +1,7 @@
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { verify } from '../errors.ts';
 import { MAX_TICK, PAGE_RECORDS } from '../limits.ts';
-import { LOCAL, type World } from '../manager/world.ts';
+import type { World } from '../manager/world.ts';
 import type { Session } from '../session/session.ts';
 import { seedSample } from '../snapshot/sample-codec.ts';
 import { ACCEPT, COMPLETE, CONSTRUCT, END, REFRESH, REMOVE, RecordCodec, readable, STARTED } from './record-codec.ts';
@@ -54,10 +54,7 @@ export class PageReceiver {
           receiver.take(track, tick, blobs);
           track.kind.bytesReceived += decoder.size - size;
         } else if (type === REMOVE) {
-          const id = codec.id(0);
-          const reach = decoder.raw(2, 0);
-          verify(reach <= LOCAL);
-          intake.remove(id, reach, codec.payload(undefined));
+          intake.remove(codec.id(0), decoder.raw(2, 0), codec.payload(undefined));
         } else if (type >= STARTED) this.#onDownload(type);
         else intake.onVerdict(codec.id(0), type === ACCEPT, codec.payload(undefined));
       }
@@ -80,7 +77,10 @@ export class PageReceiver {
     this.isDownloaded = true;
     // With no host, each owner has the last word on its own entities.
     const judge = world.hostId ? world.hostSession : this.#session;
-    judge?.intake.removeStrays(connection.isHost ? world.entities.values() : world.ownedBy(address));
+    judge?.intake.removeStrays(
+      connection.isHost ? world.entities.values() : world.ownedBy(address),
+      judge !== this.#session,
+    );
     if (this.#received < this.#total) this.#reportProgress(this.#total);
     world.guard(() => connection.deserializeOnDownloadComplete(payload));
     world.emit('downloadComplete', { from: address });

@@ -1,7 +1,7 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
-import type { World } from '../manager/world.ts';
+import { PROBE, type World } from '../manager/world.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { VERSION } from '../snapshot/state.ts';
@@ -102,6 +102,12 @@ export class PageSender {
 
   judge(id: number, isAccepted: boolean, payload?: BitStream): void {
     this.#verdicts.push({ type: isAccepted ? ACCEPT : REJECT, id, payload });
+    this.checkBacklog();
+  }
+
+  /** Answers a probe. It waits as a verdict does, for the same reason. */
+  echo(id: number): void {
+    this.#verdicts.push({ type: REMOVE, id, reach: PROBE });
     this.checkBacklog();
   }
 

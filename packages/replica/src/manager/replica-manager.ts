@@ -270,9 +270,9 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     }
     if (!host) return;
     // The host cannot remove or take over what never reached it.
-    host.intake.removeStrays(strays);
-    // Its construction of one as the leaver's may still be on its way.
-    for (const entity of orphans) if (!entity.world) world.tombstones.add(entity.id, id, true);
+    host.intake.removeStrays(strays, true);
+    // Its construction of one as the leaver's may come even after that.
+    for (const entity of orphans) world.tombstones.add(entity.id, id, true);
   }
 
   #pop(address: string, isGone: boolean): void {

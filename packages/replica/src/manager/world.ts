@@ -18,6 +18,8 @@ import { Tombstones } from './tombstones.ts';
 export const DESPAWN = 0;
 export const WITHDRAW = 1;
 export const LOCAL = 2;
+/** In place of a reach: removes nothing, and the host sends it back behind all that it has to say of the entity. */
+export const PROBE = 3;
 
 export interface Hooks {
   applied?: StateHook;

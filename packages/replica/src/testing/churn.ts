@@ -3,6 +3,9 @@ import { defineReplica, field, interestGrid, type Replica } from '../index.ts';
 import { readState } from '../internal.ts';
 import { type Member, Party, seeded } from './party.ts';
 
+/** A game that has been too quiet to show this many states goes on for longer. */
+export const MIN_CHECKS = 100;
+
 const position = { min: 0, max: 300, step: 0.01 };
 
 /** `serial` grows with each edit, so a state can be placed in its entity's past. */
@@ -57,6 +60,7 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
   const isStar = topology === 'star';
   const history = new Set<string>();
   const despawnedBy = new Map<number, Member>();
+  const despawnedByGuest = new Set<number>();
   const formerOwners = new Map<number, string[]>();
   const busyness = new Map<number, number>();
   const faults: string[] = [];
@@ -84,12 +88,13 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
       newest.set(id, serial);
     };
     member.on('spawn', ({ networkId: id }) => {
-      if (gone.has(id) && !wasMoved(id)) faults.push(`${name} revived one`);
+      // Only a guest's despawn that crossed a change of owner can be overruled.
+      if (gone.has(id) && !(wasMoved(id) && despawnedByGuest.has(id))) faults.push(`${name} revived one`);
     });
     member.on('despawn', (entity) => {
       // A type with an interest rule may rightly be hidden and shown again before its despawn arrives.
       const by = despawnedBy.get(entity.networkId);
-      if (by && (by === member || !isStar || entity instanceof Plain)) gone.add(entity.networkId);
+      if (!isStar || by === member || (by && entity instanceof Plain)) gone.add(entity.networkId);
     });
     member.on('connection', (connection) => (connection.viewpoint = { x: random() * 300, y: random() * 300 }));
     member.on('tick', () => isPlaying && play(member));
@@ -106,13 +111,14 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     const victim = random() < 0.04 && pick(member.isHost ? member.all() : own);
     if (victim) {
       despawnedBy.set(victim.networkId, member);
+      if (!member.isHost) despawnedByGuest.add(victim.networkId);
       member.despawn(victim);
     }
   };
 
   const host: Member = await enter('host', isStar ? 'server' : 'peer');
   host.on('owner', ({ networkId: id }, previous) => formerOwners.set(id, [...(formerOwners.get(id) ?? []), previous]));
-  for (let step = 0, count = 0; step < 40; step++) {
+  for (let step = 0, count = 0; step < 40 || (checked <= MIN_CHECKS && step < 400); step++) {
     const action = step < 2 ? 0 : random();
     const other = pick(present.slice(1));
     if (action < 0.1) await enter(`p${count++}`, isStar ? 'client' : 'peer');
