@@ -180,6 +180,13 @@ export class Core {
     if (connection.isOpen) this.emit('receipt', event);
   }
 
+  /** Runs for every datagram, and in the middle of a flush, so it leaves the owed hooks alone. */
+  onBytes(id: string, data: Uint8Array, outgoing: boolean): void {
+    for (const plugin of this.plugins) {
+      if (plugin.onDatagram && this.plugins.includes(plugin)) this.guard(() => plugin.onDatagram?.(id, data, outgoing));
+    }
+  }
+
   /** Takes a user's packet or a call, however it came. Throws if it is malformed. */
   deliver(from: string, port: number, data: Uint8Array, arrival: Arrival, timestamp?: number): void {
     if (port === USER_PORT) this.#onPacket(timestamp === undefined ? { from, data } : { from, data, timestamp });

@@ -90,7 +90,7 @@ export class Connection {
       wire.outgoing(pipe, isOrdered, (data) => {
         counters.bytesSent += data.length;
         if (!isOrdered) counters.datagramsSent++;
-        core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, true));
+        core.onBytes(this.id, data, true);
       });
     const datagrams = outgoing(link.datagrams, false);
     this.id = link.remoteAddress;
@@ -253,7 +253,7 @@ export class Connection {
     const data = bytes.constructor === Uint8Array ? bytes : new Uint8Array(bytes);
     const nowMs = this.#clock.now();
     this.#counters.bytesReceived += data.length;
-    this.#core.tellPlugins((plugin) => plugin.onDatagram?.(this.id, data, false));
+    this.#core.onBytes(this.id, data, false);
     try {
       if (isOrdered) {
         this.liveness.hear(nowMs);
