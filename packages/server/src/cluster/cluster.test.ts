@@ -100,6 +100,34 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     await eventually(() => expect(server.health()).toBe('ok'));
   });
 
+  test.each([
+    ['OOM', ['--maxmemory', '1']],
+    ['NOPERM', ['--user', 'default', 'on', 'nopass', '&*', '+@all']],
+  ])('keep their connection to a Redis that refuses locks with %s, and say so once', async (reason, args) => {
+    const { url } = await scoped(startRedis(args));
+    const [one, two] = [await testServer({ redis: url }), await testServer({ redis: url })];
+    const [a, b] = [await join(one), await join(two)];
+    await join(one, 'other');
+    await expectSignal(a, b);
+    expect(one.logs.filter(({ event }) => event.startsWith('redis-'))).toMatchObject([
+      { event: 'redis-refuses-locks', reason: expect.stringContaining(reason) },
+    ]);
+  });
+
+  test('reconnect when their Redis is a replica, in case its name now leads to the primary', async () => {
+    const primary = await scoped(startRedis());
+    const replica = await scoped(startRedis(['--replicaof', '127.0.0.1', String(primary.port)]));
+    const server = await testServer({ redis: replica.url });
+    await join(server);
+    const entry = { event: 'redis-down', reason: expect.stringContaining('READONLY') };
+    expect(server.logs).toContainEqual(expect.objectContaining(entry));
+  });
+
+  test('do not start as a user that may not publish', async () => {
+    const { url } = await scoped(startRedis(['--user', 'default', 'on', 'nopass', '~*', '&*', '+@all', '-publish']));
+    await expect(testServer({ redis: url })).rejects.toThrow('NOPERM');
+  });
+
   test('stay apart when they use different database numbers', async () => {
     const { redis, one } = await twoInstances();
     await join(one);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createClient } from '@redis/client';
+import { createClient, ErrorReply } from '@redis/client';
 import { digest } from '../admission/identity.ts';
 import { describeError, serverError } from '../errors.ts';
 import type { Log } from '../observability/log.ts';
@@ -29,6 +29,15 @@ interface Client {
 }
 
 /**
+ * A Redis that is out of memory or disk still carries messages, which a new connection would only lose. One that has
+ * become a replica is another matter: its name may lead to the new primary by now.
+ */
+function isLockRefusal(command: string, error: unknown): boolean {
+  const isForLock = command === 'SET' || command === 'EVAL';
+  return isForLock && error instanceof ErrorReply && !error.message.includes('READONLY');
+}
+
+/**
  * Publishes and locks over one Redis connection. RESP3 allows commands on a subscribed connection, and so the reply
  * that grants a lock comes after everything that its last holder published.
  */
@@ -45,6 +54,8 @@ export class RedisBus {
   #retryTimer: NodeJS.Timeout | undefined;
   #unconfirmedBytes = 0;
   #isClosed = false;
+  /** Why Redis last refused a lock, until it grants one again. */
+  #lockRefusal: string | undefined;
 
   constructor(url: string, instance: string, listener: BusListener, log: Log) {
     this.#url = url;
@@ -73,7 +84,7 @@ export class RedisBus {
     return Number(receivers ?? 0);
   }
 
-  /** While Redis is down the task runs anyway: players on this instance can still meet. */
+  /** While Redis is down or refuses locks the task runs anyway, so that players can still meet. */
   exclusively(key: string, task: () => void | Promise<void>): Promise<void> {
     const result = (this.#lines.get(key) ?? Promise.resolve()).then(() => this.#runLocked(key, task));
     const turn: Promise<unknown> = result
@@ -102,14 +113,23 @@ export class RedisBus {
   async #runLocked(key: string, task: () => void | Promise<void>): Promise<void> {
     const lock = `${this.#prefix}lock:${digest(key)}`;
     const owner = randomUUID();
-    while ((await this.#command('SET', lock, owner, 'NX', 'PX', String(LOCK_MS))) === null) {
-      await sleep(Math.random() * LOCK_RETRY_MS);
-    }
+    const take = (): Promise<unknown> => this.#command('SET', lock, owner, 'NX', 'PX', String(LOCK_MS));
+    let reply = await take();
+    for (; reply === null; reply = await take()) await sleep(Math.random() * LOCK_RETRY_MS);
     try {
       await task();
     } finally {
-      void this.#command('EVAL', UNLOCK, '1', lock, owner);
+      if (reply === 'OK') void this.#unlock(lock, owner);
     }
+  }
+
+  async #unlock(lock: string, owner: string): Promise<void> {
+    if ((await this.#command('EVAL', UNLOCK, '1', lock, owner)) !== undefined) this.#lockRefusal = undefined;
+  }
+
+  #reportLockRefusal(reason: string): void {
+    if (reason !== this.#lockRefusal) this.#log('error', 'redis-refuses-locks', { reason });
+    this.#lockRefusal = reason;
   }
 
   /** Resolves with undefined if Redis is down or refuses. */
@@ -118,7 +138,8 @@ export class RedisBus {
     try {
       return this.isUp ? await client?.sendCommand(command) : undefined;
     } catch (error) {
-      if (client === this.#client) this.reconnect(describeError(error));
+      if (isLockRefusal(command[0], error)) this.#reportLockRefusal(describeError(error));
+      else if (client === this.#client) this.reconnect(describeError(error));
       return undefined;
     }
   }
@@ -144,6 +165,8 @@ export class RedisBus {
       await client.connect();
       const channels = [`${this.#prefix}all`, this.#prefix + this.#instance];
       await client.subscribe(channels, (message) => this.#listener.onMessage(message));
+      // A user that may listen but not publish would otherwise be up and down again at every retry.
+      await client.sendCommand(['PUBLISH', `${this.#prefix}probe`, '']);
       this.isUp = client === this.#client;
     } catch (error) {
       this.#disconnect();
