@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
+import { createServer as createTlsServer } from 'node:tls';
 import { listRooms } from '@rallynet/transport';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
@@ -36,6 +37,23 @@ test('so is one that accepts and then says nothing', async () => {
   await once(mute, 'listening');
   const starting = serve({ port: 0, redis: `redis://127.0.0.1:${(mute.address() as AddressInfo).port}` });
   await expect(starting).rejects.toThrow('no answer');
+});
+
+test('a rediss:// URL names its host in the TLS handshake, unless that is an address', async () => {
+  const names: string[] = [];
+  const endpoint = createTlsServer({
+    SNICallback(name, done) {
+      names.push(name);
+      done(new Error('No certificate'));
+    },
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void endpoint.close());
+  await once(endpoint, 'listening');
+  for (const host of ['localhost', '127.0.0.1']) {
+    const starting = serve({ port: 0, redis: `rediss://${host}:${(endpoint.address() as AddressInfo).port}` });
+    await expect(starting).rejects.toMatchObject({ code: 'redis-unreachable' });
+  }
+  expect(names).toEqual(['localhost']);
 });
 
 describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {

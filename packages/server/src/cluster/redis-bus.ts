@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient, ErrorReply } from '@redis/client';
 import { digest } from '../admission/identity.ts';
@@ -26,6 +27,13 @@ interface Client {
   sendCommand(command: string[]): Promise<unknown>;
   destroy(): void;
   readonly isOpen: boolean;
+}
+
+/** Node names no server in the handshake unless told to, and a shared TLS endpoint routes by that name. */
+function tlsOptionsFor(url: string): { tls: true; servername: string } | undefined {
+  const { protocol, hostname } = new URL(url);
+  const isAddress = hostname.startsWith('[') || isIP(hostname) !== 0;
+  return protocol === 'rediss:' && !isAddress ? { tls: true, servername: hostname } : undefined;
 }
 
 /**
@@ -150,7 +158,7 @@ export class RedisBus {
       RESP: 3,
       disableOfflineQueue: true,
       maintNotifications: 'disabled',
-      socket: { reconnectStrategy: false, connectTimeout: CONNECT_TIMEOUT_MS },
+      socket: { reconnectStrategy: false, connectTimeout: CONNECT_TIMEOUT_MS, ...tlsOptionsFor(this.#url) },
     }).on('error', (error) => {
       if (client === this.#client) this.reconnect(describeError(error));
     });
