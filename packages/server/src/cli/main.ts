@@ -26,7 +26,8 @@ async function main(): Promise<void> {
   const starting = serve({ ...options, log, authenticate: authModule ? await loadHook(authModule) : undefined });
   // Exits outright, because the auth module may hold a database connection open.
   const stop = (): void => void starting.then((server) => server.close()).finally(() => process.exit());
-  process.once('SIGINT', stop).once('SIGTERM', stop);
+  // A signal often comes twice: to the process group, and from a wrapper that forwards it. Closing has its own limits.
+  process.on('SIGINT', stop).on('SIGTERM', stop);
   await starting;
 }
 
