@@ -6,6 +6,7 @@ import type { AttachOptions } from '../config/options.ts';
 import { serverError } from '../errors.ts';
 import { startInstance } from '../instance.ts';
 import type { SignalingServer } from '../signaling-server.ts';
+import { declineUpgrade, declineUpgradesEarly, wantsWebSocket } from './decline-upgrade.ts';
 
 const pathsByListener = /* @__PURE__ */ new WeakMap<object, string>();
 
@@ -39,11 +40,18 @@ export async function attach(httpServer: Server, options: AttachOptions = {}): P
     await server.close();
     throw serverError('invalid-argument', `This HTTP server already has signaling at "${path}". Pick another path.`);
   }
+  const isPlain = (request: IncomingMessage): boolean =>
+    !wantsWebSocket(request) && !pathsTakenOn(httpServer).includes(undefined);
+  declineUpgradesEarly(httpServer, isPlain);
   const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
     const wanted = pathOf(request);
-    if (wanted === ownPath) gateway.upgrade(request, socket, head);
+    const paths = pathsTakenOn(httpServer);
+    if (isPlain(request)) {
+      // Every attached server hears the request, and only one may hand it back.
+      if (paths[0] === ownPath) declineUpgrade(httpServer, request, socket, head);
+    } else if (wanted === ownPath) gateway.upgrade(request, socket, head);
     // Node leaves an upgrade open for ever once there is any listener for it, and throws if the client then resets it.
-    else if (pathsTakenOn(httpServer).every((taken) => taken !== undefined && taken !== wanted)) socket.destroy();
+    else if (!paths.includes(undefined) && !paths.includes(wanted)) socket.destroy();
   };
   pathsByListener.set(onUpgrade, ownPath);
   httpServer.on('upgrade', onUpgrade);

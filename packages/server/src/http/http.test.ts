@@ -1,12 +1,25 @@
 import { EventEmitter, once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, request } from 'node:http';
 import type { AddressInfo, Server } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
 import { attach, serve } from '../index.ts';
 
+/** Asks as Java's client and `curl --http2` do, and resolves with the body of the answer. */
+async function askOfferingH2c(port: number, path: string, body?: string) {
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+  const asking = request({ host: '127.0.0.1', port, path, method: body ? 'POST' : 'GET', headers, agent: false });
+  const [response] = await once(asking.end(body), 'response');
+  return text(response);
+}
+
 describe('serve', () => {
+  test('answers a health check that offers an upgrade to HTTP/2', async () => {
+    expect(await askOfferingH2c((await testServer()).port, '/healthz')).toBe('ok\n');
+  });
+
   test('answers /healthz and /metrics', async () => {
     const server = await testServer();
     const get = (path: string) => fetch(`http://127.0.0.1:${server.port}${path}`);
@@ -136,6 +149,19 @@ test('several servers attach to one HTTP server, which refuses a path that none 
   for (const path of ['/one', '/two']) expect((await join({ url: origin + path })).ids()).toHaveLength(1);
   await expect(rawClient({ url: `${origin}/three` })).rejects.toMatchObject({ code: 'ECONNRESET' });
   await expect(attach(http, { path: '/one/' })).rejects.toThrow('already has signaling');
+});
+
+test('attach leaves the app its requests that offer an upgrade to HTTP/2, bodies included', async () => {
+  const http = createServer((incoming, response) => incoming.pipe(response)).listen(0, '127.0.0.1');
+  await once(http, 'listening');
+  const servers = await Promise.all(['/one', '/two'].map((path) => attach(http, { path })));
+  onTestFinished(async () => {
+    await Promise.all(servers.map((server) => server.close()));
+    http.close().closeAllConnections();
+  });
+  for (const body of ['short', 'long'.repeat(50_000)]) {
+    expect(await askOfferingH2c((http.address() as AddressInfo).port, '/echo', body)).toBe(body);
+  }
 });
 
 test("attach refuses a framework's app, and a path that no request could have", async () => {

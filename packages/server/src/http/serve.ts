@@ -8,6 +8,7 @@ import { describeIceGap } from '../ice/ice-servers.ts';
 import { startInstance } from '../instance.ts';
 import type { SignalingServer } from '../signaling-server.ts';
 import { pathOf } from './attach.ts';
+import { declineUpgrade, declineUpgradesEarly, wantsWebSocket } from './decline-upgrade.ts';
 
 export const DEFAULT_PORT = 8787;
 export const DEFAULT_HOST = '127.0.0.1';
@@ -57,7 +58,11 @@ export async function serve(options: ServeOptions = {}): Promise<ListeningServer
   http.maxConnections = config.limits.maxConnections + SPARE_SOCKETS;
   // Also ends sockets that never send a byte. `ws` lifts it from those that it takes over.
   http.timeout = timeoutMs;
-  http.on('upgrade', (request, socket, head) => gateway.upgrade(request, socket, head));
+  declineUpgradesEarly(http, (request) => !wantsWebSocket(request));
+  http.on('upgrade', (request, socket, head) => {
+    if (wantsWebSocket(request)) gateway.upgrade(request, socket, head);
+    else declineUpgrade(http, request, socket, head);
+  });
   try {
     await once(http.listen({ host, port, backlog: BACKLOG }), 'listening');
   } catch (error) {
