@@ -22,13 +22,19 @@ export interface RallynetPlugin {
  * `vite --host` so does a phone on the same network.
  */
 export function rallynet(options: AttachOptions = {}): RallynetPlugin {
-  const embed = async ({ httpServer }: ViteServer): Promise<void> => {
+  const embed = async (vite: ViteServer & { close?(): Promise<void> }): Promise<void> => {
+    const { httpServer, close } = vite;
     // In middleware mode, as under Vitest, Vite has no HTTP server: whoever owns one calls `attach`.
     if (!httpServer) return;
     // Vite reloads its pages when it restarts, so nobody is about to resume.
     const server = await attach(httpServer, { settleMs: 0, ...options });
     // Vite destroys every socket as it closes, so this does not wait on our clients.
     httpServer.once('close', () => void server.close());
+    // It does not close an HTTP server that never listened, and a Redis connection would then keep the process alive.
+    vite.close = async () => {
+      await close?.call(vite);
+      await server.close();
+    };
   };
   return { name: 'rallynet', configureServer: embed, configurePreviewServer: embed };
 }

@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { createServer, type InlineConfig, preview } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { eventually, join } from '../../testing/clients.ts';
-import { freePort } from '../../testing/index.ts';
+import { eventually, join, scoped, testServer } from '../../testing/clients.ts';
+import { freePort, isInstalled, startRedis } from '../../testing/index.ts';
 import { rallynet } from './index.ts';
 
 async function project() {
@@ -36,6 +36,15 @@ test("the dev server signals beside Vite's own socket, and again after it restar
   await vite.restart();
   await eventually(() => expect(player.resumes).toBe(1));
   expect((await join(server)).ids()).toContain(player.id);
+});
+
+test.skipIf(!isInstalled('redis-server'))('a dev server that closes before it listens lets go of Redis', async () => {
+  const { url } = await scoped(startRedis());
+  const witness = await testServer({ redis: url, limits: { resumeGraceMs: 1 } });
+  const { config } = await project();
+  const vite = await createServer({ ...config, plugins: [rallynet({ redis: url })] });
+  await vite.close();
+  await eventually(() => expect(witness.logs).toContainEqual(expect.objectContaining({ event: 'instance-lost' })));
 });
 
 test('the preview server signals too, and closes with players connected', async () => {
