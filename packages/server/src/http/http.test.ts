@@ -98,6 +98,7 @@ describe('serve', () => {
     [{ iceServers: [{ urls: 'turn:127.0.0.1' }] }, 'credential'],
     [{ turn: { urls: 'turn:127.0.0.1' } }, 'secret'],
     [{ turn: { urls: 'turn:127.0.0.1', secret: 123 } }, 'secret'],
+    [{ turn: { urls: 'turn:127.0.0.1', secret: 'x', ttl: 60 } }, 'no option "ttl"'],
     [{ turn: { urls: 'stun:127.0.0.1', secret: 'x' } }, 'turn: or turns:'],
     [{ iceServers: [{ urls: 'stun:127.0.0.1:65536' }] }, 'stun:host'],
     [{ iceServers: [{ urls: 'stun:127.0.0.1:0' }] }, 'stun:host'],

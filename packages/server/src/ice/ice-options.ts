@@ -6,6 +6,7 @@ import { serverError } from '../errors.ts';
 /** Servers, and URLs in each. Browsers take at most 32 servers, and one more may be added for TURN. */
 const MAX_ICE_ENTRIES = 16;
 const MAX_CREDENTIAL_LENGTH = 509;
+const TURN_OPTIONS: readonly string[] = ['urls', 'secret', 'ttlSeconds'] satisfies (keyof TurnOptions)[];
 const ICE_URL = /^(stun|turn)s?:(?:[\w.-]{1,253}|\[([\da-fA-F:.]+)\])(?::(\d{1,5}))?(\?transport=(?:udp|tcp))?$/;
 
 function isIceUrl(url: unknown): boolean {
@@ -33,6 +34,10 @@ function checkUrls(server: Pick<IceServer, 'urls'>): string[] {
 }
 
 function checkTurn(turn: TurnOptions): TurnOptions {
+  const unknown = Object.keys(turn).find((name) => !TURN_OPTIONS.includes(name));
+  if (unknown !== undefined) {
+    throw serverError('invalid-argument', `turn has no option "${unknown}". Use ${TURN_OPTIONS.join(', ')}.`);
+  }
   if (typeof turn.secret !== 'string' || !turn.secret) {
     throw serverError('invalid-argument', 'TURN needs the secret that it shares with coturn, as a string.');
   }
