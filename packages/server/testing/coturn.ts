@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { end, freePort, launch, untilListening } from './processes.ts';
 
-/** A real coturn on loopback. Pass `{ urls, secret }` as a server's `turn` option. */
-export async function startCoturn() {
+/** A real coturn on loopback, with any more `settings` of its file. Pass `{ urls, secret }` as a server's `turn`. */
+export async function startCoturn(settings: string[] = []) {
   const port = await freePort();
   const secret = randomBytes(16).toString('hex');
   const folder = await mkdtemp(join(tmpdir(), 'rallynet-coturn-'));
@@ -25,6 +25,7 @@ export async function startCoturn() {
     '--log-file=stdout',
     `--pidfile=${join(folder, 'pid')}`,
     `--userdb=${join(folder, 'db')}`,
+    ...settings.map((setting) => `--${setting}`),
   ]);
   await untilListening(child, port);
   return {
