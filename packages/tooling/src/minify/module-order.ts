@@ -3,13 +3,23 @@ import MagicString from 'magic-string';
 /** The main entry's built file, under the root package's `dist`. */
 export const MAIN_ENTRY_FILE = 'room/index.js';
 
-/** Between them, these reach nearly all of their packages. Of all the orders of the packages, this compresses best. */
+/**
+ * Between them, these reach nearly all of their packages. Any order runs the same; this one came from a search for the
+ * smallest gzip of the README's example. Check a change with `npm run size`.
+ */
 const FIRST_MODULES = [
+  'peer/wire/frame.js',
+  'bitstream/numbers/variable-length.js',
   'replica/fields/index.js',
-  'replica/model/define-replica.js',
+  'replica/lifecycle/page-sender.js',
+  'replica/coding/coder.js',
+  'replica/lifecycle/audience.js',
   'replica/manager/replica-manager.js',
+  'room/membership/messages.js',
+  'peer/handshake/answer.js',
+  'transport/signaling/broadcast/tab-list.js',
+  'peer/connection/switchboard.js',
   'transport/webrtc/browser-transport.js',
-  'peer/peer.js',
 ];
 
 /**
