@@ -13,6 +13,7 @@ const FIRST_MODULES = [
   'replica/fields/index.js',
   'replica/lifecycle/page-sender.js',
   'replica/coding/coder.js',
+  'replica/model/define-replica.js',
   'replica/lifecycle/audience.js',
   'replica/manager/replica-manager.js',
   'room/membership/messages.js',
