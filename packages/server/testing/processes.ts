@@ -25,8 +25,11 @@ export async function freePort() {
 }
 
 /** Starts a child that does not outlive this process. */
-export function launch(program: string, args: string[], output: 'pipe' | 'ignore' = 'ignore') {
-  const child = spawn(program, args, { stdio: ['ignore', output, output] });
+export function launch(program: string, args: string[], output: 'pipe' | 'ignore' = 'ignore', variables = {}) {
+  // The developer's own settings must not reach a server under test.
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('RALLYNET_'));
+  const env = { ...Object.fromEntries(inherited), ...variables };
+  const child = spawn(program, args, { stdio: ['ignore', output, output], env });
   running.add(child);
   child.once('exit', () => running.delete(child));
   return child;

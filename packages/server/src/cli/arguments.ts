@@ -27,7 +27,12 @@ export interface Invocation {
   options: ServeOptions;
   authModule?: string;
   logLevel: LogEntry['level'];
+  /** Variables with our prefix that set nothing. Other programs may use it too, so they get only a warning. */
+  unknownVariables: string[];
 }
+
+/** What Kubernetes sets in every pod for a service whose name starts with `rallynet`. */
+const SERVICE_LINK = /_(SERVICE_(HOST|PORT.*)|PORT(_\d+_.+)?)$/;
 
 function variableOf(flag: Flag): string {
   return `RALLYNET_${flag.toUpperCase().replaceAll('-', '_')}`;
@@ -77,6 +82,7 @@ export function parseInvocation(args: string[], env: NodeJS.ProcessEnv): Invocat
   const [origins, stun, turn, secret] = [many('origin'), many('stun'), many('turn'), one('turn-secret')];
   if (turn.length > 0 !== Boolean(secret))
     throw serverError('invalid-argument', '--turn and --turn-secret go together.');
+  if (!secret && one('turn-ttl')) throw serverError('invalid-argument', `${sourceOf('turn-ttl')} needs --turn.`);
   const limits = many('limit').map((pair) => {
     const [name, ...value] = pair.split('=');
     return [name, toInteger(`${sourceOf('limit')} ${name}`, value.join('='))];
@@ -95,5 +101,9 @@ export function parseInvocation(args: string[], env: NodeJS.ProcessEnv): Invocat
     limits: Object.fromEntries(limits),
     settleMs: integer('settle-ms'),
   };
-  return { options, authModule: one('auth'), logLevel };
+  const known = FLAGS.map(variableOf);
+  const unknownVariables = Object.keys(env).filter(
+    (name) => name.startsWith('RALLYNET_') && !known.includes(name) && !SERVICE_LINK.test(name),
+  );
+  return { options, authModule: one('auth'), logLevel, unknownVariables };
 }

@@ -58,6 +58,29 @@ test('serves on when nothing reads its log any more', async () => {
   expect(await end(child, 'SIGTERM')).toBe(0);
 });
 
+test("warns of a misspelt variable by name, and not of a Kubernetes service's", async () => {
+  const child = launch(process.execPath, [...CLI, 'serve', '--port', '0'], 'pipe', {
+    RALLYNET_ORIGINS: 'https://a',
+    RALLYNET_SETTLE_MS: '0',
+    RALLYNET_SERVICE_HOST: '127.0.0.1',
+    RALLYNET_REDIS_PORT_6379_TCP_ADDR: '127.0.0.1',
+  });
+  onTestFinished(async () => void (await end(child)));
+  const entries = [];
+  for await (const line of createInterface(child.stdout as Readable)) if (entries.push(JSON.parse(line)) === 2) break;
+  expect(entries).toMatchObject([{ event: 'listening' }, { event: 'unknown-variables', names: ['RALLYNET_ORIGINS'] }]);
+});
+
+test('fails, and says why, if the auth module can never finish loading', async () => {
+  const folder = await mkdtemp(`${tmpdir()}/rallynet-cli-`);
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(`${folder}/auth.mjs`, 'await new Promise(() => {});');
+  await expect(run('serve', '--port', '0', '--auth', `${folder}/auth.mjs`)).rejects.toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('never finished loading'),
+  });
+});
+
 test('--help covers every flag, and a mistake gets one line and exit code 2', async () => {
   const [help, mistake] = await Promise.all([
     run('serve', '--help'),
@@ -99,6 +122,7 @@ test.each([
   ['serve --host=', '--host was given an empty value'],
   ['serve --turn-secret -x', '--turn-secret=VALUE'],
   ['serve --turn turn:a', '--turn-secret'],
+  ['serve --turn-ttl 60', '--turn-ttl needs --turn'],
   ['serve --limit maxRooms', '--limit maxRooms'],
   ['serve --log-level loud', 'debug, info'],
 ])('"%s" is explained', (line, hint) => {

@@ -1,15 +1,21 @@
 #!/usr/bin/env node
+import { once } from 'node:events';
 import { pathToFileURL } from 'node:url';
 import type { LogEntry, ServeOptions } from '../config/options.ts';
 import { describeError, serverError } from '../errors.ts';
 import { serve } from '../http/serve.ts';
+import { createLog } from '../observability/log.ts';
 import { LOG_LEVELS, parseInvocation } from './arguments.ts';
 import { helpText } from './help.ts';
 
 async function loadHook(path: string): Promise<ServeOptions['authenticate']> {
-  const module = await import(/* @vite-ignore */ pathToFileURL(path).href).catch((error: unknown) => {
-    throw serverError('invalid-argument', `Cannot load ${path}: ${describeError(error)}.`);
-  });
+  // Node would exit with 0, and no word, if the module awaited something that can never come.
+  const stall = once(process, 'beforeExit').then(() => Promise.reject(new Error('it never finished loading')));
+  const module = await Promise.race([import(/* @vite-ignore */ pathToFileURL(path).href), stall]).catch(
+    (error: unknown) => {
+      throw serverError('invalid-argument', `Cannot load ${path}: ${describeError(error)}.`);
+    },
+  );
   if (typeof module.default === 'function') return module.default;
   throw serverError('invalid-argument', `${path} must export a function as its default.`);
 }
@@ -19,7 +25,7 @@ async function main(): Promise<void> {
   process.stdout.on('error', () => {});
   const invocation = parseInvocation(process.argv.slice(2), process.env);
   if (!invocation) return void process.stdout.write(helpText());
-  const { options, authModule, logLevel } = invocation;
+  const { options, authModule, logLevel, unknownVariables } = invocation;
   const log = (entry: LogEntry): void => {
     if (LOG_LEVELS.indexOf(entry.level) >= LOG_LEVELS.indexOf(logLevel)) console.log(JSON.stringify(entry));
   };
@@ -29,6 +35,8 @@ async function main(): Promise<void> {
   // A signal often comes twice: to the process group, and from a wrapper that forwards it. Closing has its own limits.
   process.on('SIGINT', stop).on('SIGTERM', stop);
   await starting;
+  // A misspelt RALLYNET_ORIGIN or RALLYNET_AUTH leaves the server open.
+  if (unknownVariables.length > 0) createLog(log)('warn', 'unknown-variables', { names: unknownVariables });
 }
 
 main().catch((error: NodeJS.ErrnoException) => {
