@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { ReplicaManager } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
-import { MAX_BACKLOG, MAX_ID_LENGTH, MAX_PROBES, TOMBSTONES } from '../limits.ts';
+import { MAX_BACKLOG, MAX_ID_LENGTH, MAX_PROBES, PAGE_RECORDS, PAGES_IN_FLIGHT, TOMBSTONES } from '../limits.ts';
 import { Tombstones } from '../manager/tombstones.ts';
 import { CONFIRM } from '../session/messages.ts';
 import { Player } from '../testing/party.ts';
@@ -28,6 +28,19 @@ it('drops a client that makes records queue up, and confirms none', () => {
   expect(wire.dropped).toEqual([]);
   churn(1);
   expect(wire.dropped).toEqual(['client']);
+});
+
+it('keeps an entity that changes hands while it waits its turn in a long download', () => {
+  const { wire, server, client } = connect();
+  const players = Array.from({ length: (PAGES_IN_FLIGHT + 1) * PAGE_RECORDS }, () => server.spawn(Player));
+  const last = players[players.length - 1];
+  server.update();
+  wire.drain();
+  const copy = client.get(last.networkId);
+  client.once('downloadProgress', () => server.setOwner(last, 'client'));
+  client.pushConnection('server');
+  wire.drain();
+  expect([copy?.isSpawned, copy?.owner]).toEqual([true, 'client']);
 });
 
 it('waits for a silent mesh host to speak of only so many entities, and gets the rest back later', () => {

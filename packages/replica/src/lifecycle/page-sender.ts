@@ -2,10 +2,11 @@ import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
+import type { Entity } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { VERSION } from '../snapshot/state.ts';
-import { CREATE, EXISTING, OutTrack } from '../snapshot/tracks.ts';
+import { CREATE, EXISTING, type OutTrack } from '../snapshot/tracks.ts';
 import {
   ACCEPT,
   COMPLETE,
@@ -19,7 +20,7 @@ import {
   STARTED,
 } from './record-codec.ts';
 
-/** A queued record other than a construction or refresh, which are queued as their track. */
+/** A queued record other than a construction or refresh, which are queued as their entity. */
 interface Notice {
   readonly type: number;
   readonly id: number;
@@ -50,7 +51,7 @@ export class PageSender {
   readonly #world: World;
   readonly #session: Session;
   readonly #codec: RecordCodec;
-  readonly #queue = new Set<OutTrack | Notice>();
+  readonly #queue = new Set<Entity | Notice>();
   readonly #inFlight: Page[] = [];
   readonly #freeSlots: number[] = [];
   /** Verdicts wait for the next review, so that they follow whatever that decides about the same entity. */
@@ -67,21 +68,18 @@ export class PageSender {
     this.#queue.add({ type: STARTED, id: 0 });
   }
 
-  /** Queues the construction of `track`, in place of `old`. */
+  /** Queues the construction of `track`, in place of `old`. It keeps its turn, ahead of a probe or the download's end. */
   construct(track: OutTrack, old: OutTrack | undefined): void {
-    if (old) this.cancel(old);
+    if (old) this.#retire(old);
     track.isKnown = old?.isKnown ?? false;
     track.replaces = slotsOf(old);
-    this.#queue.add(track);
+    this.#queue.add(track.entity);
   }
 
   /** Stops everything that is not yet written for `track`. */
   cancel(track: OutTrack): void {
-    this.#queue.delete(track);
-    track.flows = false;
-    if (track.slot < 0) return;
-    this.slots[track.slot] = undefined;
-    track.free(this.#session.sender.entries.slab);
+    this.#queue.delete(track.entity);
+    this.#retire(track);
   }
 
   remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
@@ -97,7 +95,7 @@ export class PageSender {
     this.#prepaidBytes += bytes;
     track.isUnconfirmed = true;
     track.sentTick = this.#world.tick;
-    this.#queue.add(track);
+    this.#queue.add(track.entity);
   }
 
   judge(id: number, isAccepted: boolean, payload?: BitStream): void {
@@ -149,25 +147,32 @@ export class PageSender {
     return true;
   }
 
+  #retire(track: OutTrack): void {
+    track.flows = false;
+    if (track.slot < 0) return;
+    this.slots[track.slot] = undefined;
+    track.free(this.#session.sender.entries.slab);
+  }
+
   #writePage(): boolean {
     const { pageEncoder: encoder, tick } = this.#world;
     const page: Page = { tracks: [], freedSlots: [], isLast: false, fullness: 0 };
     const constructed: OutTrack[] = [];
     let count = 0;
     for (const item of this.#queue) {
-      const isTrack = item instanceof OutTrack;
+      const track = this.#session.audience.tracks.get(item as Entity);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.
-      if (isTrack && item.slot >= 0 && item.sentTick >= tick) continue;
-      if (!isTrack && item.type === COMPLETE && constructed.length > 0) break;
+      if (track && track.slot >= 0 && track.sentTick >= tick) continue;
+      if ((item as Notice).type === COMPLETE && constructed.length > 0) break;
       if (count++ === 0) {
         encoder.start(this.#codec.model);
         encoder.unsigned(GAP, tick);
       }
       this.#queue.delete(item);
-      if (isTrack) {
-        if (item.slot < 0) constructed.push(item);
-        this.#writeTrack(item, page);
-      } else this.#writeNotice(item, page);
+      if (track) {
+        if (track.slot < 0) constructed.push(track);
+        this.#writeTrack(track, page);
+      } else this.#writeNotice(item as Notice, page);
       if (count === PAGE_RECORDS || encoder.size >= PAGE_BYTES) break;
     }
     if (count === 0) return false;
