@@ -399,6 +399,23 @@ describe('a mesh', () => {
     expect(newcomer.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
+  it('does not revive what its owner despawned, from a new host that is slow to hear of it', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    const d = await party.add('d', { hostId: 'd' });
+    const player = a.spawn(Player, { name: 'Bea' });
+    a.setOwner(player, 'b');
+    await party.settle();
+    await network.run(a.peer.disconnect());
+    for (const member of [b, c]) member.setRole('peer', { hostId: 'd' });
+    await party.connect(d, c);
+    await party.connect(b, d);
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'd' });
+    await party.settle(500);
+    b.despawn(copyOf(b, player));
+    await party.settle(10_000);
+    for (const member of [c, d]) expect(member.log).toEqual(['spawn Bea', 'despawn Bea']);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

@@ -115,6 +115,8 @@ export class Intake {
     const isLeftToHost = entity && !fromHost && this.#isOutOfStep(entity);
     this.#close(id);
     if (reach === LOCAL || isLeftToHost) {
+      // A new host may not know of it yet, and so send it only after answering the probe.
+      if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(id, address, true);
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
       if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity], true);
       return;

@@ -6,7 +6,7 @@ export interface Tombstone {
   readonly by: string | undefined;
   /** Whether the host has said that the entity is gone. */
   isEchoed: boolean;
-  /** It went only because its owner left, so its owner may bring it back. */
+  /** Its owner left, or the host has yet to rule on the despawn, so its owner may bring it back. */
   readonly isRevocable: boolean;
 }
 
