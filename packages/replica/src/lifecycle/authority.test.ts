@@ -416,6 +416,16 @@ describe('a mesh', () => {
     for (const member of [c, d]) expect(member.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
+  it("shows a guest's spawn that the host is to write without a break, though the host is slow to hear", async () => {
+    const Unit = unit({ authority: 'host', spawnBy: 'anyone' });
+    const { party, network, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'a' });
+    b.spawn(Unit);
+    b.pushConnection('c');
+    await party.settle(10_000);
+    expect(c.log).toEqual(['spawn Unit']);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

@@ -171,7 +171,8 @@ export class Intake {
       // With no host, the silence of one of many owners says nothing: another may speak for the entity now.
       if (this.holds(entity) || this.#probed.has(entity.id) || (entity.hasManyOwners && !world.hostId)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
-      if ((entity.owner === world.id && !entity.isWithheld) || this.#directTo(entity)?.intake.holds(entity)) continue;
+      if (entity.owner === world.id ? !entity.isWithheld : world.sessionWith(entity.owner)?.intake.holds(entity))
+        continue;
       if (probes && this.#probed.size < MAX_PROBES) {
         this.#probed.add(entity.id);
         pages.remove(entity.id, PROBE);
@@ -300,8 +301,7 @@ export class Intake {
 
   /** In a mesh, the other session over which an entity's authority sends it. */
   #directTo(entity: Entity): Session | undefined {
-    if (this.#world.role !== 'peer' || entity.source === this.#session.address) return undefined;
-    return [...this.#world.sessions].find(({ address }) => address === entity.source);
+    return entity.source === this.#session.address ? undefined : this.#world.sessionWith(entity.source);
   }
 
   #refuse(id: number, payload?: BitStream): void {

@@ -92,7 +92,11 @@ export class World {
 
   /** The session with the host, where that is another peer. */
   get hostSession(): Session | undefined {
-    return this.manager.getConnection(this.hostId as string)?.$session;
+    return this.sessionWith(this.hostId);
+  }
+
+  sessionWith(address: string | undefined): Session | undefined {
+    return this.manager.getConnection(address as string)?.$session;
   }
 
   readonly find = (id: number): Replica | undefined => {
