@@ -332,7 +332,7 @@ describe.each(['star', 'mesh'] as const)('in a %s, channels converge', (topology
   });
 });
 
-describe('a replica with many owners, in a mesh with no host', () => {
+describe.each([undefined, 'a', 'b', 'c'])('a replica with many owners, in a mesh whose host is %s', (hostId) => {
   it('outlasts a new pairing with its maker, once another peer speaks for it', async () => {
     let speaker = 'a';
     class Shared extends Soldier {
@@ -346,12 +346,12 @@ describe('a replica with many owners, in a mesh with no host', () => {
         return this.querySerializationPeerToPeer(destination, this.mode);
       }
     }
-    const { party, a, b } = await mesh(allocating(Shared));
+    const { party, a, b } = await mesh({ ...allocating(Shared), hostId });
     const soldier = a.spawn(Shared);
     await party.settle();
     speaker = 'b';
     await party.settle();
-    a.setRole('peer');
+    a.setRole('peer', { hostId });
     await party.settle();
     expect(party.members.map((member) => member.all().length)).toEqual([1, 1, 1]);
     copyOf(b, soldier).values[0] = 7;

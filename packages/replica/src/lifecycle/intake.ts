@@ -168,11 +168,11 @@ export class Intake {
     const world = this.#world;
     const { pages, pageReceiver } = this.#session;
     for (const entity of [...entities]) {
-      // With no host, the silence of one of many owners says nothing: another may speak for the entity now.
-      if (this.holds(entity) || this.#probed.has(entity.id) || (entity.hasManyOwners && !world.hostId)) continue;
+      if (this.holds(entity) || this.#probed.has(entity.id)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
-      if (entity.owner === world.id ? !entity.isWithheld : world.sessionWith(entity.owner)?.intake.holds(entity))
-        continue;
+      // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
+      const isSent = entity.hasManyOwners || world.sessionWith(entity.owner)?.intake.holds(entity);
+      if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
       if (probes && this.#probed.size < MAX_PROBES) {
         this.#probed.add(entity.id);
         pages.remove(entity.id, PROBE);
