@@ -426,6 +426,22 @@ describe('a mesh', () => {
     expect(c.log).toEqual(['spawn Unit']);
   });
 
+  it("does not take the host's answer from before an entity reached it for one about a later handover", async () => {
+    const Unit = unit({ onOwnerLeave: 'keep' });
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    network.setConditions({ latencyMs: 1000 }, { from: 'b', to: 'a' });
+    const entity = b.spawn(Unit);
+    await party.settle(200);
+    c.peer.closeConnection('b');
+    await party.settle(300);
+    await party.connect(c, b);
+    await party.settle(1000);
+    a.setOwner(copyOf(a, entity), 'a');
+    await party.settle(20_000);
+    expect(c.log).toEqual(['spawn Unit', 'owner Unit b>a']);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

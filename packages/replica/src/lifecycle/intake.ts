@@ -16,8 +16,8 @@ export class Intake {
   readonly #world: World;
   readonly #session: Session;
   readonly #tracks = new Map<number, InTrack>();
-  /** Ids whose probes the host has yet to send back. */
-  readonly #probed = new Set<number>();
+  /** Ids whose probes the host has yet to send back, and whether each has come into doubt again since. */
+  readonly #probed = new Map<number, boolean>();
   /** Entities made or shown since the last batch ended, and those of them that are new. */
   #shown: Entity[] = [];
   #made: Entity[] = [];
@@ -108,8 +108,9 @@ export class Intake {
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
     if (reach === PROBE) {
+      const isOutdated = this.#probed.get(id);
       if (world.isHost) this.#session.pages.echo(id);
-      else if (this.#probed.delete(id) && entity) this.removeStrays([entity]);
+      else if (this.#probed.delete(id) && entity) this.removeStrays([entity], isOutdated);
       return;
     }
     const isLeftToHost = entity && !fromHost && this.#isOutOfStep(entity);
@@ -168,13 +169,14 @@ export class Intake {
     const world = this.#world;
     const { pages, pageReceiver } = this.#session;
     for (const entity of [...entities]) {
-      if (this.holds(entity) || this.#probed.has(entity.id)) continue;
+      if (this.holds(entity)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
       // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
       const isSent = entity.hasManyOwners || world.sessionWith(entity.owner)?.intake.holds(entity);
       if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
-      if (probes && this.#probed.size < MAX_PROBES) {
-        this.#probed.add(entity.id);
+      if (this.#probed.has(entity.id)) this.#probed.set(entity.id, true);
+      else if (probes && this.#probed.size < MAX_PROBES) {
+        this.#probed.set(entity.id, false);
         pages.remove(entity.id, PROBE);
       } else if (pageReceiver.isDownloaded) this.#destroy(entity, LOCAL);
     }
