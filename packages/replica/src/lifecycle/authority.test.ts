@@ -160,6 +160,21 @@ describe.each([
     expect(host.log).toEqual(['spawn ball', `owner ball ${host.id}>b`, 'owner ball b>a']);
   });
 
+  it.each(['spawn', 'setOwner'])("takes no leaver's entity back from one who had it by %s", async (way) => {
+    const { party, host, a, b } = await make();
+    party.network.setConditions({ latencyMs: 2000 }, { from: host.id, to: 'a' });
+    const ball = host.spawn(Player, { name: 'ball' }, way === 'spawn' ? { owner: 'a' } : {});
+    host.setOwner(ball, 'a');
+    await party.settle(300);
+    host.setOwner(ball, 'b');
+    await party.settle(300);
+    b.peer.disconnect();
+    await party.settle(10_000);
+    expect([host.all(), a.all()]).toEqual([[], []]);
+    expect(host.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn ball', 'despawn ball']);
+    expect(party.trouble).toEqual([]);
+  });
+
   it("hands over the host's last write", async () => {
     const { party, host, a } = await make();
     const ball = host.spawn(Player);

@@ -196,20 +196,23 @@ export class Intake {
 
   #create(record: Construction, track: InTrack): void {
     const world = this.#world;
-    const { connection, address, pages, audience } = this.#session;
+    const { connection, address, pages, pageReceiver, audience } = this.#session;
     const { id, kind, owner, state } = record;
     const fromHost = connection.isHost;
     const tombstone = world.tombstones.get(id);
     if (fromHost && tombstone?.by === owner) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
-      const isStale = !tombstone.isEchoed || (isOurs && !this.#session.pageReceiver.isDownloaded);
+      const isStale = !tombstone.isEchoed || (isOurs && !pageReceiver.isDownloaded);
       if (isStale && isOurs) pages.remove(id, DESPAWN);
       if (isStale) return;
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
     const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
+    // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
+    const isReturned = world.isHost && pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address);
     const isBarred =
+      isReturned ||
       (tombstone && !tombstone.isRevocable && !isOverruled) ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
