@@ -457,6 +457,19 @@ describe('a mesh', () => {
     expect(c.log).toEqual(['spawn Unit', 'owner Unit b>a']);
   });
 
+  it('shows an entity without a break, though a new pairing with a slow host loses the probe', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
+    c.once('downloadComplete', () => c.log.push('downloaded'));
+    a.pushConnection('c');
+    await party.settle(200);
+    const player = b.spawn(Player, { name: 'Bea' });
+    await party.settle(200);
+    a.setOwner(copyOf(a, player), 'a');
+    await party.settle(10_000);
+    expect(c.log).toEqual(['spawn Bea', 'downloaded', 'owner Bea b>a']);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

@@ -163,7 +163,8 @@ export class Intake {
 
   /**
    * Once the host, or else their owner, has downloaded: removes those that nobody has sent us, except what we offer.
-   * With `probes`, it first asks the host, whose constructions may be on their way.
+   * With `probes`, it first asks the host, whose constructions may be on their way. By default it asks about what a
+   * third peer owns, which may have reached the host since it wrote its download.
    */
   removeStrays(entities: Iterable<Entity>, probes?: boolean): void {
     const world = this.#world;
@@ -171,11 +172,12 @@ export class Intake {
     for (const entity of [...entities]) {
       if (this.holds(entity)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
+      const direct = world.sessionWith(entity.owner);
       // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
-      const isSent = entity.hasManyOwners || world.sessionWith(entity.owner)?.intake.holds(entity);
+      const isSent = entity.hasManyOwners || direct?.intake.holds(entity);
       if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
       if (this.#probed.has(entity.id)) this.#probed.set(entity.id, true);
-      else if (probes && this.#probed.size < MAX_PROBES) {
+      else if ((probes ?? (direct && direct !== this.#session)) && this.#probed.size < MAX_PROBES) {
         this.#probed.set(entity.id, false);
         pages.remove(entity.id, PROBE);
       } else if (pageReceiver.isDownloaded) this.#destroy(entity, LOCAL);

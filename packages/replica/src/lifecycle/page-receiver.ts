@@ -77,10 +77,7 @@ export class PageReceiver {
     this.isDownloaded = true;
     // With no host, each owner has the last word on its own entities.
     const judge = world.hostId ? world.hostSession : this.#session;
-    judge?.intake.removeStrays(
-      connection.isHost ? world.entities.values() : world.ownedBy(address),
-      judge !== this.#session,
-    );
+    judge?.intake.removeStrays(connection.isHost ? world.entities.values() : world.ownedBy(address));
     if (this.#received < this.#total) this.#reportProgress(this.#total);
     world.guard(() => connection.deserializeOnDownloadComplete(payload));
     world.emit('downloadComplete', { from: address });
