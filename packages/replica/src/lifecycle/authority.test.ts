@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { defineReplica, field, type ReplicaRules } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
 import { copyOf, mesh, Party, Player, star } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
 
 const unit = (rules: ReplicaRules, once = false) => defineReplica('Unit', { x: field.int({ once }) }, rules);
 
@@ -468,6 +469,18 @@ describe('a mesh', () => {
     a.setOwner(copyOf(a, player), 'a');
     await party.settle(10_000);
     expect(c.log).toEqual(['spawn Bea', 'downloaded', 'owner Bea b>a']);
+  });
+
+  it("does not revive, from a slow host's old news, a hand-written replica that it gave away and despawned", async () => {
+    const { party, network, a, c } = await mesh({ hostId: 'a', ...allocating(Soldier) });
+    network.setConditions({ latencyMs: 3000 }, { from: 'a', to: 'c' });
+    const soldier = a.spawn(Soldier, { name: 'Sam' });
+    await party.settle(300);
+    a.setOwner(soldier, 'b');
+    await party.settle(300);
+    a.despawn(soldier);
+    await party.settle(10_000);
+    expect(c.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Sam', 'despawn Sam']);
   });
 
   it('carries on under a new host', async () => {

@@ -119,7 +119,7 @@ export class Intake {
       // A new host may not know of it yet, and so send it only after answering the probe.
       if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(id, address, true);
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
-      if (entity?.kind.Type && !fromHost) world.hostSession?.intake.removeStrays([entity], true);
+      if (isLeftToHost || (entity?.kind.Type && !fromHost)) world.hostSession?.intake.removeStrays([entity], true);
       return;
     }
     if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
@@ -302,7 +302,7 @@ export class Intake {
     const { isHost, hostSession } = this.#world;
     const track = this.#tracks.get(entity.id);
     if (!track || isHost) return false;
-    if (!hostSession || !entity.kind.Type) return isEarlier(track.epoch, entity.epoch);
+    if (!hostSession) return isEarlier(track.epoch, entity.epoch);
     return track.epoch !== (hostSession.intake.holds(entity) ? entity.epoch : 0);
   }
 
