@@ -322,12 +322,6 @@ export class Intake {
   }
 
   #destroy(entity: Entity, reach: number): void {
-    const world = this.#world;
-    const { connection, address } = this.#session;
-    if (!entity.world) return;
-    entity.deleter = address;
-    world.guard(() => entity.replica.preDestruction(connection));
-    world.remove(entity, reach);
-    world.guard(() => entity.replica.deallocReplica(connection));
+    this.#world.destroy(entity, reach, this.#session.connection);
   }
 }

@@ -33,14 +33,7 @@ export function release(world: World, entities: Iterable<Entity>, dropped: Repli
     return { entity, action };
   });
   for (const { entity, action } of actions) {
-    if (!entity.world) continue;
-    if (action === 'do-nothing') {
-      if (world.isHost) transfer(world, entity, world.id);
-      continue;
-    }
-    entity.deleter = dropped.address;
-    world.guard(() => entity.replica.preDestruction(dropped));
-    world.remove(entity, action === 'delete-replica' ? LOCAL : WITHDRAW);
-    world.guard(() => entity.replica.deallocReplica(dropped));
+    if (action !== 'do-nothing') world.destroy(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+    else if (entity.world && world.isHost) transfer(world, entity, world.id);
   }
 }

@@ -7,6 +7,7 @@ import type { Catalog, Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
 import { Replica } from '../model/replica.ts';
+import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { expose, exposeAfresh, notifyWatchers, type StateHook } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META, VERSION } from '../snapshot/state.ts';
@@ -232,6 +233,15 @@ export class World {
     entity.world = undefined;
     entity.hasAuthority = false;
     this.conceal(entity);
+  }
+
+  /** Removes an entity because of a remote, and runs the hooks for that. */
+  destroy(entity: Entity, reach: number, connection: ReplicaConnection): void {
+    if (!entity.world) return;
+    entity.deleter = connection.address;
+    this.guard(() => entity.replica.preDestruction(connection));
+    this.remove(entity, reach);
+    this.guard(() => entity.replica.deallocReplica(connection));
   }
 
   resolveReferences(): void {
