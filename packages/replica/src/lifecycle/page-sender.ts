@@ -56,7 +56,6 @@ export class PageSender {
   readonly #freeSlots: number[] = [];
   /** Verdicts wait for the next review, so that they follow whatever that decides about the same entity. */
   #verdicts: Notice[] = [];
-  #isStarted = false;
   #fullnessInFlight = 0;
   /** What the budget has been charged for refreshes that are still queued. */
   #prepaidBytes = 0;
@@ -117,11 +116,10 @@ export class PageSender {
   }
 
   /** Queues what must follow a review: its verdicts and, after the first, the end of the download. */
-  endReview(): void {
+  endReview(isFirst: boolean): void {
     for (const verdict of this.#verdicts) this.#queue.add(verdict);
     this.#verdicts = [];
-    if (!this.#isStarted) this.#queue.add({ type: COMPLETE, id: 0 });
-    this.#isStarted = true;
+    if (isFirst) this.#queue.add({ type: COMPLETE, id: 0 });
   }
 
   write(): void {

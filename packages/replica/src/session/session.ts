@@ -73,8 +73,8 @@ export class Session {
         sample(world, entity);
       }
       this.audience.review(everything || !this.#isReviewed);
+      this.pages.endReview(!this.#isReviewed);
       this.#isReviewed = true;
-      this.pages.endReview();
       this.pages.write();
       this.pages.checkBacklog();
     } finally {
