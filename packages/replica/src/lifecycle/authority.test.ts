@@ -483,6 +483,24 @@ describe('a mesh', () => {
     expect(c.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Sam', 'despawn Sam']);
   });
 
+  it.each([undefined, 'b', 'c'])(
+    'settles a despawn that was left to a lost host, once the host is %s',
+    async (hostId) => {
+      const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+      network.setConditions({ loss: 1 }, { from: 'a', to: 'c' });
+      const player = a.spawn(Player, { name: 'Bea' });
+      a.setOwner(player, 'b');
+      await party.settle();
+      network.crash('a');
+      b.despawn(copyOf(b, player));
+      await party.settle(65_000);
+      for (const member of [b, c]) member.setRole('peer', { hostId });
+      await party.settle();
+      for (const member of [b, c])
+        expect(member.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Bea', 'despawn Bea']);
+    },
+  );
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });
