@@ -241,6 +241,7 @@ describe('bad arguments', () => {
     expect(() => manager.pushConnection('nobody')).toThrow(code('invalid-state'));
     expect(manager.all()).toEqual([]);
 
+    manager.setRole(manager.role, null);
     const entity = manager.spawn(Player, null, null);
     expect(() => manager.reference(entity)).toThrow(code('invalid-state'));
     expect(() => manager.reference(new Player(), { networkId: entity.networkId })).toThrow(code('duplicate-id'));

@@ -155,7 +155,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   setRole(role: ReplicaRole, options: { hostId?: string } = {}): void {
     checkOneOf('role', role, ['server', 'client', 'peer']);
     this.#switchboard?.unpairAll();
-    this.#world.setIdentity(role, this.id, options.hostId);
+    this.#world.setIdentity(role, this.id, options?.hostId);
     for (const connection of this.connections) this.#switchboard?.push(connection);
   }
 
@@ -168,8 +168,9 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const switchboard = this.#switchboard;
     demand(switchboard?.peer.isConnected(address), `There is no connection to ${address}.`, 'invalid-state');
     const connection = this.getConnection(address) ?? this.#allocConnection(address, this);
-    if (options.offer || this.role === 'client') {
-      for (const entity of world.ownedBy(this.id)) entity.isWithheld = options.offer?.(entity.replica) === false;
+    const offer = options?.offer;
+    if (offer || this.role === 'client') {
+      for (const entity of world.ownedBy(this.id)) entity.isWithheld = offer?.(entity.replica) === false;
     }
     if (this.role === 'client' && world.sessions.size === 0) world.setIdentity('client', this.id, address);
     switchboard?.push(connection);
