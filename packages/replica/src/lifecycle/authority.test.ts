@@ -501,6 +501,22 @@ describe('a mesh', () => {
     },
   );
 
+  it("shows the host's writes to a guest's entity in order, though the guest's link is the quicker", async () => {
+    const Pawn = defineReplica('Pawn', { x: field.int() }, { authority: 'host', spawnBy: 'anyone' });
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Pawn] });
+    const shown: number[] = [];
+    c.on('tick', () => shown.push(...c.all(Pawn).map(({ x }) => x)));
+    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
+    b.popConnection('c');
+    const pawn = b.spawn(Pawn);
+    await party.settle(300);
+    copyOf(a, pawn).x = 5;
+    await party.settle(300);
+    b.pushConnection('c');
+    await party.settle(10_000);
+    expect([shown, shown.at(-1)]).toEqual([shown.toSorted(), 5]);
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

@@ -213,8 +213,11 @@ export class Intake {
     const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
     // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
     const isReturned = world.isHost && pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address);
+    // An owner's copy of what the host writes could be ahead of the host's own, which is on its way.
+    const isHostsToSend = kind.rules.authority === 'host' && world.hostId && !world.isHost && !isOverruled;
     const isBarred =
       isReturned ||
+      isHostsToSend ||
       (tombstone && !tombstone.isRevocable && !isOverruled) ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
