@@ -1,22 +1,11 @@
 import { expect, test } from 'vitest';
 import { defineReplica, field, type Room } from '../index.ts';
-import { Party, Player, seeds, worldOf } from '../testing/party.ts';
+import { dice, Party, Player, seeds, worldOf } from '../testing/party.ts';
 
 const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
 const MISHAPS = ['crash', 'close', 'reload', 'leave', 'join', 'sleep', 'outage', 'outage'] as const;
 const GAPS_MS = [100, 3000, 15_000, 25_000];
 const GRACE_MS = 20_000;
-
-/** Makes a seeded function that returns a whole number below its limit. */
-function dice(seed: number): (limit: number) => number {
-  let state = Math.imul(seed, 0x9e3779b9);
-  return (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) % limit;
-  };
-}
 
 test.each(seeds(80))('random mishaps end with one host and one world (seed %i)', async (seed) => {
   const below = dice(seed);

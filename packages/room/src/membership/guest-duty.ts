@@ -130,10 +130,11 @@ export class GuestDuty implements Duty {
     this.#seat.peer.closeConnection(this.#hostId, { notify: false });
   }
 
-  /** What a former host held only because it hosted is the winning host's affair, or the world would be there twice. */
+  /** What a former host held or made because it hosted is the winning host's affair, or the world would be there twice. */
   #offers(entity: Replica): boolean {
     const rules = typeOf(entity)?.rules;
-    return rules?.authority !== 'host' && !(this.#wasHost && rules?.onOwnerLeave === 'keep');
+    if (rules?.authority === 'host') return !this.#wasHost && entity.creatingSystemGuid === this.#seat.id;
+    return !(this.#wasHost && rules?.onOwnerLeave === 'keep');
   }
 
   #isPatient(): boolean {

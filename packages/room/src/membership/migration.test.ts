@@ -393,3 +393,19 @@ test('the new host of a mesh answers players who have yet to learn that it hosts
   expect(await party.network.run(answer)).toBe(successor.id);
   expect(guest.hostId).toBe(host.id);
 });
+
+test.each(['star', 'mesh'] as const)(
+  'in a %s, what a guest spawns between hosts for the host to write reaches the new host',
+  async (topology) => {
+    const Pawn = defineReplica('Pawn', { x: position() }, { authority: 'host', spawnBy: 'anyone' });
+    const party = new Party({ latencyMs: 20 }, { replicas: [Pawn], topology });
+    const [host, successor, guest] = await party.gather(3);
+    party.crash(host);
+    const pawn = guest.spawn(Pawn, { x: 1 });
+    await party.settle();
+    await party.network.advance(1000);
+    for (const copy of successor.all(Pawn)) copy.x++;
+    await party.network.advance(1000);
+    expect([guest.all(Pawn), pawn.x]).toEqual([[pawn], 2]);
+  },
+);

@@ -8,6 +8,17 @@ export const FRAME_MS = 1000 / 60;
 
 export const seeds = (count: number) => Array.from({ length: count }, (_, index) => index + 1);
 
+/** Makes a seeded function that returns a whole number below its limit. */
+export function dice(seed: number): (limit: number) => number {
+  let state = Math.imul(seed, 0x9e3779b9);
+  return (limit) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % limit;
+  };
+}
+
 export const position = () => field.float({ min: 0, max: 40_000, step: 0.1 });
 export const Player = defineReplica('Player', { name: field.string(), x: position(), y: position() });
 export const Crate = defineReplica(
