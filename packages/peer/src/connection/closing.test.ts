@@ -55,6 +55,31 @@ test('a disconnect with no time sends what it can before it returns', async () =
   expect(ends).toEqual([{ id: 'a', reason: 'remote-shutdown', message: 'é'.repeat(MAX_NOTICE_BYTES / 2) }]);
 });
 
+describe.each([
+  ['disconnect', (peer: Peer) => peer.disconnect({ timeoutMs: 0, message: 'Bye' }), 'remote-shutdown'],
+  ['closeConnection', (peer: Peer) => peer.closeConnection('b', { timeoutMs: 0, message: 'Bye' }), 'remote-closed'],
+])('%s with no time sends its notice', (_, end, reason) => {
+  test.each(['onDatagram', 'onReceipt'])('from %s, in the middle of a flush', async (hook) => {
+    const { network, a, b } = await connectedPair();
+    await network.advance(1000);
+    const [ends, errors] = [record(b, 'disconnect'), record(a, 'error')];
+    const endings: Promise<void>[] = [];
+    a.attachPlugin({
+      [hook]: () => {
+        network.heal();
+        endings.push(end(a));
+      },
+    });
+    network.partition(['b']);
+    a.send(numbered(1), { to: 'b', reliability: 'unreliable', receipt: true });
+    // Too large to leave at once, so that the close cannot finish in order.
+    a.send(numbered(2, 1_000_000), { to: 'b' });
+    await network.runUntil(() => ends.length > 0);
+    await network.run(Promise.all(endings));
+    expect([ends, errors]).toEqual([[{ id: 'a', reason, message: 'Bye' }], []]);
+  });
+});
+
 test('a message that leaves in the datagram of the notice is delivered', async () => {
   const { network, a, b } = await connectedPair({ medium: 'webrtc', bytesPerSecond: 10_000 });
   const [packets, ends] = [record(b, 'packet'), record(b, 'disconnect')];

@@ -195,13 +195,18 @@ export class Connection {
   /** Delivers what is queued, for up to `timeoutMs`, then tells the remote `remoteReason` and closes the link. */
   close(reason: DisconnectReason, message = '', timeoutMs = 0, remoteReason = reason): void {
     if (this.#hasEnded) return;
-    if (this.isOpen) this.#notice = writeNotice(remoteReason, message);
+    if (this.isOpen) {
+      this.#notice = writeNotice(remoteReason, message);
+      this.#core.board.addClosing(this);
+    }
     const giveUp = (): void => {
       this.#sender.controls = 1 << CLOSE;
-      if (!this.#flushing && !this.#hasEnded) this.#sender.sendDatagram(this.#clock.now(), 0);
+      this.#flushing = true;
+      if (!this.#hasEnded) this.#sender.sendDatagram(this.#clock.now(), 0);
       this.end();
     };
-    if (timeoutMs) {
+    // A flush runs the user's code with a datagram half written, so the notice must wait for it.
+    if (timeoutMs || this.#flushing) {
       // Each close has a timer of its own, so the earliest deadline holds.
       const timer = this.#clock.setTimer(timeoutMs, giveUp);
       this.ended.then(() => timer.cancel());
@@ -209,7 +214,7 @@ export class Connection {
     this.#disconnect(reason, message);
     // At once, because a page that is closing gets no later turn.
     this.#flush();
-    if (!timeoutMs) giveUp();
+    if (!(timeoutMs || this.#flushing)) giveUp();
   }
 
   /** Closes the link without a word. */
@@ -219,6 +224,7 @@ export class Connection {
     this.#resolveEnded?.();
     this.#timer?.cancel();
     this.#wire.afterDelay(() => this.link.close());
+    this.#core.board.closing.delete(this);
     this.#disconnect(reason, message);
   }
 

@@ -25,8 +25,9 @@ export class Switchboard {
   /** Connection ids by index. A connection keeps its index for life. */
   readonly slots: (string | undefined)[] = [];
   readonly callers = new Set<Caller>();
+  /** No longer open, and still delivering. Each takes itself off when it ends. */
+  readonly closing = new Set<Connection>();
   readonly #attempts = new Map<string, Attempt>();
-  readonly #closing = new Set<Connection>();
   #beat: Timer | undefined;
 
   constructor(core: Core) {
@@ -108,11 +109,12 @@ export class Switchboard {
   retire(connection: Connection): void {
     this.connections.delete(connection.id);
     this.slots[this.slots.indexOf(connection.id)] = undefined;
-    this.#closing.add(connection);
-    connection.ended.then(() => this.#closing.delete(connection));
-    if (this.#closing.size > this.core.settings.maxConnections + MAX_EXTRA_CLOSING) {
-      const [oldest] = this.#closing;
-      this.#closing.delete(oldest);
+  }
+
+  addClosing(connection: Connection): void {
+    this.closing.add(connection);
+    if (this.closing.size > this.core.settings.maxConnections + MAX_EXTRA_CLOSING) {
+      const [oldest] = this.closing;
       oldest.end();
     }
   }
@@ -135,7 +137,7 @@ export class Switchboard {
   }
 
   #all(): Connection[] {
-    return [...this.connections.values(), ...this.#closing];
+    return [...this.connections.values(), ...this.closing];
   }
 
   #attemptsTo(id: string | undefined): Attempt[] {

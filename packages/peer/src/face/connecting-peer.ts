@@ -116,7 +116,8 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
     this.#stopping = stopping;
     const closed = core.board.shutDown(message, timeoutMs);
     core.rpc?.caller.abandon();
-    if (!timeoutMs) finish();
+    // A connection that is in the middle of a flush still needs the transport for its notice.
+    if (!timeoutMs && !core.board.closing.size) finish();
     if (wasActive) core.tellPlugins((plugin) => plugin.onShutdown?.());
     return stopping;
   }
