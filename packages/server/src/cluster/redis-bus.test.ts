@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventually, scoped } from '../../testing/clients.ts';
 import { isInstalled, startProxy, startRedis } from '../../testing/index.ts';
@@ -19,4 +21,30 @@ test.skipIf(!isInstalled('redis-server'))('at most 64 MiB waits for a stalled Re
   await eventually(() => expect(listener.onReconnect).toHaveBeenCalledOnce());
   await bus.publish('all', 'again');
   await eventually(() => expect(listener.onMessage.mock.calls).toEqual([['again']]));
+});
+
+test.skipIf(!isInstalled('redis-server'))('nothing is heard before it can be answered', async () => {
+  const { port } = await scoped(startRedis());
+  const other = new RedisBus(`redis://127.0.0.1:${port}`, 'other', { onMessage() {}, onReconnect() {} }, () => {});
+  onTestFinished(() => other.close());
+  await other.open();
+  let earlyReceivers = 0;
+  const route = createServer((near) => {
+    const far = connect(port, '127.0.0.1').on('error', () => {});
+    far.pipe(near);
+    near.on('error', () => {}).on('close', () => far.destroy());
+    near.on('data', async (data) => {
+      if (data.includes('probe')) earlyReceivers = await other.publish('one', 'early');
+      far.write(data);
+    });
+  });
+  await once(route.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void route.close());
+  const listener = { onMessage: vi.fn(), onReconnect: vi.fn() };
+  const bus = new RedisBus(`redis://127.0.0.1:${(route.address() as AddressInfo).port}`, 'one', listener, () => {});
+  onTestFinished(() => bus.close());
+  await bus.open();
+  await other.publish('one', 'late');
+  await eventually(() => expect(listener.onMessage).toHaveBeenCalledWith('late'));
+  expect([earlyReceivers, listener.onMessage.mock.calls]).toEqual([1, [['late']]]);
 });

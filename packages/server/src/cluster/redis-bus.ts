@@ -172,7 +172,8 @@ export class RedisBus {
     try {
       await client.connect();
       const channels = [`${this.#prefix}all`, this.#prefix + this.#instance];
-      await client.subscribe(channels, (message) => this.#listener.onMessage(message));
+      // An answer to what came before we are up would be dropped, and then awaited for several beats.
+      await client.subscribe(channels, (message) => this.isUp && this.#listener.onMessage(message));
       // A user that may listen but not publish would otherwise be up and down again at every retry.
       await client.sendCommand(['PUBLISH', `${this.#prefix}probe`, '']);
       this.isUp = client === this.#client;
