@@ -98,6 +98,19 @@ test('a shutdown does not put off the timeout of an earlier close', async () => 
   expect(network.clock.now() - startMs).toBeCloseTo(1500);
 });
 
+test.each([
+  ['closeConnection', (peer: Peer) => peer.closeConnection('b')],
+  ['a close without notice', (peer: Peer) => peer.closeConnection('b', { notify: false })],
+  ['kick', (peer: Peer) => peer.kick('b')],
+])('%s waits for an earlier close to deliver', async (_, end) => {
+  const { network, a, b } = await connectedPair({ bytesPerSecond: 20_000 });
+  const packets = record(b, 'packet');
+  a.send(numbered(1, 100_000), { to: 'b' });
+  a.closeConnection('b');
+  await network.run(end(a));
+  expect(packets.map(({ data }) => numberOf(data))).toEqual([1]);
+});
+
 test('a close gives up at its timeout', async () => {
   const { network, a } = await connectedPair({ bytesPerSecond: 1000 });
   a.send(numbered(1, 100_000), { to: 'b' });

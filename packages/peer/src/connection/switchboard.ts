@@ -124,6 +124,11 @@ export class Switchboard {
     return this.#all().find(({ id, dialledAddress }) => id === address || dialledAddress === address);
   }
 
+  /** Resolves once no connection to `id` is still delivering. */
+  async ended(id: string): Promise<void> {
+    for (const connection of this.closing) if (connection.id === id) await connection.ended;
+  }
+
   /** Stops every handshake and closes every connection. */
   async shutDown(message: string | undefined, timeoutMs: number): Promise<void> {
     for (const attempt of this.#attempts.values()) attempt.settle(closedError());

@@ -188,21 +188,22 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /**
    * Ends a connection. `disconnect` fires at once, or after the connection's own `connect` event; what is queued is
-   * still delivered, and the promise says when that is over. With `notify: false` the link is just closed.
+   * still delivered, and the promise says when that is over. With `notify: false` the link is just closed. If the
+   * connection is closing already, this only waits for that.
    */
   async closeConnection(id: string, options: CloseOptions & { notify?: boolean } = {}): Promise<void> {
     const { notify = true, message, timeoutMs = CLOSE_TIMEOUT_MS } = options;
     const connection = this.$core.connections.get(id);
     if (notify) connection?.close('closed', message, checkDelay('timeoutMs', timeoutMs), 'remote-closed');
     else connection?.end('closed', message);
-    return connection?.ended;
+    return this.$core.board.ended(id);
   }
 
   /** Ends a connection with the reason 'kicked'. The remote may connect again unless it is banned. */
   async kick(id: string, message?: string): Promise<void> {
     const connection = this.$core.connections.get(id);
     connection?.close('kicked', message, DROP_TIMEOUT_MS);
-    return connection?.ended;
+    return this.$core.board.ended(id);
   }
 
   /** Whether there is an open connection to `id`. */
