@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer, request } from 'node:http';
-import type { AddressInfo, Server } from 'node:net';
+import { type AddressInfo, connect, type Server } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocketServer } from 'ws';
@@ -163,6 +163,27 @@ test('attach leaves the app its requests that offer an upgrade to HTTP/2, bodies
   for (const body of ['short', 'long'.repeat(50_000)]) {
     expect(await askOfferingH2c((http.address() as AddressInfo).port, '/echo', body)).toBe(body);
   }
+});
+
+test.each([null, 20])('a body is never taken for a request, with maxHeadersCount %s', async (maxHeadersCount) => {
+  const paths: unknown[] = [];
+  const http = createServer((incoming, response) => {
+    paths.push(incoming.url);
+    response.end();
+  });
+  http.maxHeadersCount = maxHeadersCount;
+  await once(http.listen(0, '127.0.0.1'), 'listening');
+  const server = await attach(http);
+  onTestFinished(async () => {
+    await server.close();
+    http.close().closeAllConnections();
+  });
+  const body = 'GET /body HTTP/1.1\r\nHost: x\r\n\r\n';
+  const headers = `Host: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n${'a: b\r\n'.repeat((maxHeadersCount ?? 1000) + 100)}`;
+  const socket = connect((http.address() as AddressInfo).port, '127.0.0.1').on('error', () => {});
+  socket.end(`POST / HTTP/1.1\r\n${headers}Content-Length: ${body.length}\r\n\r\n${body}`).resume();
+  await new Promise((resolve) => socket.on('close', resolve));
+  expect(paths).not.toContain('/body');
 });
 
 test("attach refuses a framework's app, and a path that no request could have", async () => {
