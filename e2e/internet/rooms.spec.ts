@@ -24,6 +24,32 @@ test('separate machines play through the server, one from a plain http:// page',
   await expect.poll(() => bob.call.state()).toMatchObject({ isHost: false, path: 'direct' });
 });
 
+test.describe('a browser with WebRTC turned off', () => {
+  const turnOff = (tab: Tab<Game>) => tab.page.evaluate('delete globalThis.RTCPeerConnection');
+
+  test('plays on the relay, as a guest and as the host', async ({ joinMachine, openTab, server }) => {
+    const options = { signaling: server.url };
+    const ada = await joinMachine('ada', options);
+    const bob = await openTab<Game>(gamePage);
+    await turnOff(bob);
+    await bob.call.join('bob', options);
+    await expectPlay({ ada, bob });
+    expect(await bob.call.state()).toMatchObject({ isHost: false, path: 'relay' });
+
+    await ada.call.leave();
+    await expect.poll(() => bob.call.state()).toMatchObject({ isHost: true });
+    const cy = await joinMachine('cy', options);
+    await expectPlay({ bob, cy });
+    expect(await cy.call.state()).toMatchObject({ path: 'relay' });
+  });
+
+  test('is told so at once where there is no server', async ({ openTab }) => {
+    const tab = await openTab<Game>(gamePage);
+    await turnOff(tab);
+    await expect(tab.call.join('bob', {})).rejects.toThrow('WebRTC did not load');
+  });
+});
+
 test('a closed tab is noticed without a timeout, and a killed one with it', async ({ joinMachine, server }) => {
   const patient = { signaling: server.url, timeoutMs: 600_000, hostTimeoutMs: 600_000 };
   const ada = await joinMachine('ada', patient);

@@ -16,7 +16,8 @@ export function webRtcTransport(options: WebRtcTransportOptions = {}): Transport
   return new WebRtcTransport(options, {
     clock: realClock,
     pacesItself: true,
-    loadConnector: () => loadBrowserConnector().catch(failToLoad),
+    loadConnector: () =>
+      loadBrowserConnector(signaling !== broadcastSignaling && options.relay !== false).catch(failToLoad),
     loadSignaling: async () => {
       if (typeof signaling !== 'string') return signaling;
       const { serverSignaling } = await import('../signaling/websocket/server-signaling.ts').catch(failToLoad);

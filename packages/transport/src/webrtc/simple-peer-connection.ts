@@ -120,9 +120,12 @@ function connect(
   };
 }
 
-/** Loads simple-peer. Its prebuilt bundle needs no Node polyfills, unlike its main entry. */
-export async function loadBrowserConnector(): Promise<Connector> {
-  if (!globalThis.RTCPeerConnection) throw new Error('RTCPeerConnection is missing');
+/**
+ * Loads simple-peer. Its prebuilt bundle needs no Node polyfills, unlike its main entry. With `canRelay`, a page with
+ * WebRTC turned off gets a connector that refuses every connection, so its links take the relay.
+ */
+export async function loadBrowserConnector(canRelay: boolean): Promise<Connector> {
+  if (!(globalThis.RTCPeerConnection || (canRelay && globalThis.document))) throw new Error('no RTCPeerConnection');
   // @ts-expect-error The bundle has no types.
   const module = await import('simple-peer/simplepeer.min.js');
   // Loaded with no bundler, the bundle sets a global instead of exporting.
