@@ -13,7 +13,9 @@ const MIN_HOST_KEY_LENGTH = 16;
 /** Node runs a longer timer at once. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
-const OPTION_KINDS: Record<keyof (ServeOptions & AttachOptions), string> = {
+type OptionName = keyof (ServeOptions & AttachOptions);
+
+const OPTION_KINDS: Record<OptionName, string> = {
   port: 'a number',
   host: 'a string',
   path: 'a string',
@@ -52,14 +54,14 @@ function kindOf(value: unknown): string {
 }
 
 /** A misspelt `authenticate` or `origins` would otherwise leave the server open with no sign of it. */
-function checkNamesAndKinds(options: SignalingServerOptions): void {
+function checkNamesAndKinds(options: SignalingServerOptions, foreign: readonly OptionName[]): void {
   if (kindOf(options) !== 'an object') throw serverError('invalid-argument', 'The options must be an object.');
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(OPTION_KINDS, name)) {
-      const names = Object.keys(OPTION_KINDS).join(', ');
-      throw serverError('invalid-argument', `There is no option "${name}". Use ${names}.`);
+  const names = (Object.keys(OPTION_KINDS) as OptionName[]).filter((name) => !foreign.includes(name));
+  for (const [name, value] of Object.entries(options) as [OptionName, unknown][]) {
+    if (!names.includes(name)) {
+      throw serverError('invalid-argument', `There is no option "${name}". Use ${names.join(', ')}.`);
     }
-    const kind = OPTION_KINDS[name as keyof typeof OPTION_KINDS];
+    const kind = OPTION_KINDS[name];
     if (value !== undefined && kindOf(value) !== kind) {
       throw serverError('invalid-argument', `${name} must be ${kind}, not ${kindOf(value)}.`);
     }
@@ -95,8 +97,9 @@ function resolveLimits(changes: Partial<ServerLimits> = {}): ServerLimits {
   return limits;
 }
 
-export function resolveConfig(options: SignalingServerOptions): Config {
-  checkNamesAndKinds(options);
+/** `foreign` names the options that only the other way of starting a server takes. */
+export function resolveConfig(options: SignalingServerOptions, foreign: readonly OptionName[] = []): Config {
+  checkNamesAndKinds(options, foreign);
   const { authenticate, hostKey, redis } = options;
   if (hostKey !== undefined && !(hostKey.length >= MIN_HOST_KEY_LENGTH && hostKey.length <= MAX_SECRET_LENGTH)) {
     const lengths = `${MIN_HOST_KEY_LENGTH} to ${MAX_SECRET_LENGTH}`;

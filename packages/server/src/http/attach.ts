@@ -30,7 +30,7 @@ export async function attach(httpServer: Server, options: AttachOptions = {}): P
       'attach needs a Node HTTP server, such as the one that app.listen() returns.',
     );
   }
-  const config = resolveConfig(options);
+  const config = resolveConfig(options, ['port', 'host']);
   const { path = '/rallynet' } = options;
   if (!/^\/[^?#\s]*$/.test(path))
     throw serverError('invalid-argument', `path must be like "/rallynet", not "${path}".`);

@@ -106,6 +106,7 @@ describe('serve', () => {
     [{ iceServers: [{ urls: 'stun:[:::]' }] }, 'stun:host'],
     [{ iceServers: ['stun:127.0.0.1'] }, '{ urls:'],
     [{ auth: 'hook' }, 'no option "auth"'],
+    [{ path: '/signal' }, 'no option "path"'],
     [{ authenticate: null }, 'authenticate must be a function, not null'],
     [{ origins: 'https://example.com' }, 'origins must be an array'],
     [{ port: '8787' }, 'port must be a number, not a string'],
@@ -188,5 +189,8 @@ test.each([null, 20])('a body is never taken for a request, with maxHeadersCount
 
 test("attach refuses a framework's app, and a path that no request could have", async () => {
   await expect(attach(new EventEmitter() as Server)).rejects.toThrow('app.listen()');
+  for (const [name, value] of Object.entries({ port: 8787, host: '127.0.0.1' })) {
+    await expect(attach(createServer(), { [name]: value })).rejects.toThrow(`no option "${name}"`);
+  }
   for (const path of ['signal', '/signal?v=1']) await expect(attach(createServer(), { path })).rejects.toThrow('path');
 });

@@ -44,7 +44,7 @@ function urlOf({ address, family, port }: AddressInfo): string {
 
 /** Starts a signaling server on its own port, with `/healthz` and `/metrics`. WebSockets may use any path. */
 export async function serve(options: ServeOptions = {}): Promise<ListeningServer> {
-  const config = resolveConfig(options);
+  const config = resolveConfig(options, ['path']);
   const { host = DEFAULT_HOST, port = DEFAULT_PORT } = options;
   requireInteger('port', port, 0, 65_535);
   // Node would listen on every address.
