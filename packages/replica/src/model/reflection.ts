@@ -22,13 +22,13 @@ export function teleport(replica: Replica): void {
 }
 
 /**
- * Has a guest's next flush send its values of an entity reliably. The host would ignore a snapshot that arrived after
- * it had taken the entity.
+ * Has the next flush send our values of an entity reliably, before we stop writing it. A snapshot could be lost, and the
+ * host would ignore one that arrived after it had taken the entity.
  */
 export function sendLastWrites(replica: Replica): void {
   const entity = entityOf(replica);
   const { world } = entity;
-  if (!entity.hasAuthority || !world || world.isHost) return;
+  if (!entity.hasAuthority || !world) return;
   world.unsampled.add(entity);
   world.assign(entity, entity.owner, entity.epoch, true);
 }

@@ -23,6 +23,32 @@ describe.each(['star', 'mesh'] as const)('in a %s, the last write arrives', (top
       ]);
     }
   });
+
+  test.each(seeds(4))('before the host leaves, secrets and all (seed %i)', async (seed) => {
+    const Hand = defineReplica(
+      'Hand',
+      { size: field.int(), ace: field.int({ ownerOnly: true }) },
+      { authority: 'host' },
+    );
+    const party = new Party({ seed, ...BAD_WIFI }, { topology, replicas: [Crate, Hand] });
+    const [host, next, last] = await party.gather(3);
+    const crates = Array.from({ length: 1000 }, () => host.spawn(Crate));
+    const hand = host.spawn(Hand, {}, { owner: last.id });
+    await party.network.advance(3000);
+    const changes: string[] = [];
+    for (const room of [next, last])
+      for (const name of ['spawn', 'despawn'] as const) room.on(name, () => changes.push(name));
+    for (const crate of crates) crate.x = 20;
+    Object.assign(hand, { size: 5, ace: 1 });
+    await party.network.run(host.leave());
+    await party.settle();
+    await party.network.advance(3000);
+    for (const room of [next, last]) {
+      expect(room.all(Crate).map(({ x }) => x)).toEqual(Array(1000).fill(20));
+      expect(room.all(Hand)[0].size).toBe(5);
+    }
+    expect([last.all(Hand)[0].ace, changes]).toEqual([1, []]);
+  });
 });
 
 test('a burst of calls and releases keeps its order with the spawns and writes before each', async () => {

@@ -42,16 +42,16 @@ export class Ownership {
   async release(entity: Replica): Promise<void> {
     this.#requireTransferable(entity);
     this.#held.delete(entity);
-    sendLastWrites(entity);
+    if (!this.#replicas.isHost) sendLastWrites(entity);
     await this.#requests.ask(RELEASE, entity.networkId);
     // A request that was still pending has been granted since.
     this.#held.delete(entity);
   }
 
-  /** Call it before leaving, for the entities that will pass to the host. */
+  /** Call it before leaving, for what another will go on writing: kept entities, and others' that we write as the host. */
   sendKept(): void {
     for (const entity of this.#replicas.all()) {
-      if (typeOf(entity)?.rules.onOwnerLeave === 'keep') sendLastWrites(entity);
+      if (entity.owner !== this.#replicas.id || typeOf(entity)?.rules.onOwnerLeave === 'keep') sendLastWrites(entity);
     }
   }
 
