@@ -167,3 +167,20 @@ test('rosters list members by seniority, carry statuses, and drop the dead late'
   await network.advance(6000);
   expect(second.members.map(({ id }) => id)).toEqual(['a']);
 });
+
+describe('waiting', () => {
+  test('runUntil asks no more once its condition has held', async () => {
+    const network = new SimulatedNetwork();
+    const inbox: string[] = [];
+    network.clock.setTimer(10, () => inbox.push('move'));
+    await network.runUntil(() => inbox.shift() === 'move');
+    network.clock.setTimer(10, () => inbox.push('first', 'second'));
+    await network.runUntil(() => inbox.shift() !== undefined);
+    expect([network.clock.now(), inbox]).toEqual([20, ['second']]);
+  });
+
+  test('runUntil sees a condition that comes true as its time runs out', async () => {
+    const network = new SimulatedNetwork();
+    await network.runUntil(() => network.clock.now() >= 50, { timeoutMs: 50 });
+  });
+});

@@ -66,8 +66,8 @@ export class SimulatedNetwork {
   async runUntil(condition: () => boolean, options: { timeoutMs?: number } = {}): Promise<void> {
     const { timeoutMs = DEFAULT_RUN_LIMIT_MS } = options;
     requireRange('timeoutMs', timeoutMs);
-    await this.#fabric.time.runFor(timeoutMs, condition);
-    if (!condition()) throw simulatorError('timeout', `Still waiting after ${timeoutMs} ms of virtual time.`);
+    if (await this.#fabric.time.runFor(timeoutMs, condition)) return;
+    throw simulatorError('timeout', `Still waiting after ${timeoutMs} ms of virtual time.`);
   }
 
   /** Every byte that `from` has handed the network, lost ones included: in all, or for `to` alone. */

@@ -59,21 +59,22 @@ export class VirtualTime implements Clock {
     this.#events.add(this.#nowMs, callback);
   }
 
-  /** Runs events for `durationMs`, or until `isDone`. What an event throws rejects the promise. */
-  async runFor(durationMs: number, isDone?: () => boolean): Promise<void> {
+  /** Runs events for `durationMs`, or until `isDone`, and says whether that held. What an event throws rejects. */
+  async runFor(durationMs: number, isDone?: () => boolean): Promise<boolean> {
     if (this.#running) throw simulatorError('invalid-state', 'The network is already running. Await each advance().');
     this.#running = true;
     try {
       const endMs = this.#nowMs + durationMs;
       for (let count = 0; ; count++) {
         await promisesSettled(count % EVENTS_PER_REAL_TURN === 0);
-        if (isDone?.()) return;
+        if (isDone?.()) return true;
         const event = this.#events.takeDue(endMs);
         if (!event) break;
         this.#nowMs = event.atMs;
         event.run?.();
       }
       this.#nowMs = endMs;
+      return !!isDone?.();
     } finally {
       this.#running = false;
     }
