@@ -183,4 +183,17 @@ describe('waiting', () => {
     const network = new SimulatedNetwork();
     await network.runUntil(() => network.clock.now() >= 50, { timeoutMs: 50 });
   });
+
+  test.each<[string, (network: SimulatedNetwork) => Promise<unknown>]>([
+    ['an async condition', (network) => network.runUntil((async () => false) as never)],
+    ['a value as the condition', (network) => network.runUntil(false as never)],
+    ['no condition', (network) => network.runUntil(undefined as never)],
+    ['a function as the promise', (network) => network.run((async () => {}) as never)],
+    ['a bare number as the timeout', (network) => network.runUntil(() => true, 50 as never)],
+  ])('%s is refused, and the network still runs', async (_, wait) => {
+    const network = new SimulatedNetwork();
+    await expect(wait(network)).rejects.toMatchObject({ code: 'invalid-argument' });
+    await network.advance(10);
+    expect(network.clock.now()).toBe(10);
+  });
 });

@@ -10,6 +10,10 @@ import { type SharedMedium, SimulatedTransport } from './simulated-transport.ts'
 
 const DEFAULT_RUN_LIMIT_MS = 600_000;
 
+function isPromise(value: unknown): boolean {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
 /** The options of a `SimulatedNetwork`. Its conditions apply to every route, in each direction. */
 export interface SimulatedNetworkOptions extends NetworkConditions {
   /** The same seed and the same calls give the same run. The default is 1. */
@@ -53,6 +57,8 @@ export class SimulatedNetwork {
 
   /** Advances until `promise` settles, and returns its result. Rejects with `timeout` after 10 virtual minutes. */
   async run<T>(promise: PromiseLike<T>, options: { timeoutMs?: number } = {}): Promise<T> {
+    if (!isPromise(promise))
+      throw simulatorError('invalid-argument', 'run() takes a promise. Call the function first.');
     let settled = false;
     const markSettled = (): void => {
       settled = true;
@@ -64,9 +70,17 @@ export class SimulatedNetwork {
 
   /** Advances until `condition` holds. Rejects with `timeout` after 10 virtual minutes. */
   async runUntil(condition: () => boolean, options: { timeoutMs?: number } = {}): Promise<void> {
+    if (typeof condition !== 'function') throw simulatorError('invalid-argument', 'runUntil() takes a function.');
+    if (typeof options !== 'object') throw simulatorError('invalid-argument', 'Give the limit as { timeoutMs }.');
     const { timeoutMs = DEFAULT_RUN_LIMIT_MS } = options;
     requireRange('timeoutMs', timeoutMs);
-    if (await this.#fabric.time.runFor(timeoutMs, condition)) return;
+    const holds = (): boolean => {
+      const answer = condition();
+      // A promise is truthy, so the test would carry on without having waited.
+      if (isPromise(answer)) throw simulatorError('invalid-argument', 'A condition cannot be async. Use run().');
+      return answer;
+    };
+    if (await this.#fabric.time.runFor(timeoutMs, holds)) return;
     throw simulatorError('timeout', `Still waiting after ${timeoutMs} ms of virtual time.`);
   }
 
