@@ -4,6 +4,8 @@ import type { Clock, Timer } from '../contract/clock.ts';
 export class Machine implements Clock {
   crashed = false;
   readonly #time: Clock;
+  /** Callbacks whose time has come, oldest first. They pile up only behind a stall. */
+  readonly #due: (() => void)[] = [];
   #originMs: number;
   #stalledUntilMs = 0;
 
@@ -17,14 +19,19 @@ export class Machine implements Clock {
   }
 
   setTimer(delayMs: number, callback: () => void): Timer {
-    const fire = (): void => {
-      const stallMs = this.#stalledUntilMs - this.#time.now();
-      if (this.crashed) return;
-      if (stallMs > 0) timer = this.#time.setTimer(stallMs, fire);
-      else callback();
+    let isCancelled = false;
+    const run = (): void => {
+      if (!isCancelled) callback();
     };
-    let timer = this.#time.setTimer(delayMs, fire);
-    return { cancel: () => timer.cancel() };
+    const timer = this.#time.setTimer(delayMs, () => {
+      if (this.#due.push(run) === 1) this.#runNext();
+    });
+    return {
+      cancel: () => {
+        isCancelled = true;
+        timer.cancel();
+      },
+    };
   }
 
   defer(callback: () => void): void {
@@ -37,5 +44,17 @@ export class Machine implements Clock {
 
   jump(forwardMs: number): void {
     this.#originMs += forwardMs;
+  }
+
+  #runNext(): void {
+    const stallMs = this.#stalledUntilMs - this.#time.now();
+    if (this.crashed) this.#due.length = 0;
+    else if (stallMs > 0) this.#time.setTimer(stallMs, () => this.#runNext());
+    else {
+      const run = this.#due.shift();
+      // Each is an event of its own, so that promises settle between them.
+      if (this.#due.length > 0) this.#time.defer(() => this.#runNext());
+      run?.();
+    }
   }
 }

@@ -148,6 +148,32 @@ describe('faults', () => {
     expect([a.clock.now() - startA, b.clock.now() - startB]).toEqual([500, 7500]);
   });
 
+  test('timers that a stall held run in the order in which they were due, unless cancelled', async () => {
+    const { network, a } = await linked({});
+    const fired: number[] = [];
+    const timers = [100, 200, 500, 600].map((delayMs) => a.clock.setTimer(delayMs, () => fired.push(delayMs)));
+    network.stall('a', 500);
+    await network.advance(499);
+    timers[1].cancel();
+    expect(fired).toEqual([]);
+    await network.advance(500);
+    expect(fired).toEqual([100, 500, 600]);
+  });
+
+  test('a stall does not reorder arrivals', async () => {
+    for (let round = 0; round < 20; round++) {
+      const { network, link, heard } = await linked({ latencyMs: 10 });
+      const sent = Array.from({ length: 50 }, (_, number) => number);
+      network.stall('b', 1000 + round * 33.3);
+      for (const number of sent) {
+        link.datagrams.send(numbered(number));
+        await network.advance(1000 / 60);
+      }
+      await network.advance(2000);
+      expect(heard.datagrams.map(({ number }) => number)).toEqual(sent);
+    }
+  });
+
   test('run gives up on a promise that never settles', async () => {
     await expect(new SimulatedNetwork().run(new Promise(() => {}))).rejects.toMatchObject({ code: 'timeout' });
   });
