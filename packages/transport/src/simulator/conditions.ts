@@ -44,5 +44,5 @@ export function checkConditions(conditions: NetworkConditions): NetworkCondition
   if (conditions.bytesPerSecond === 0) {
     throw simulatorError('invalid-argument', 'bytesPerSecond must be above 0. Use partition() to cut a route.');
   }
-  return Object.fromEntries(entries);
+  return Object.fromEntries(entries.map(([name, value]) => [name, name === 'burstLoss' ? { ...value } : value]));
 }

@@ -52,7 +52,7 @@ export class Fabric {
     this.#rules = this.#rules.filter((rule) => rule.from !== from || rule.to !== to || !isOverridden(rule.conditions));
     this.#rules.push({ from, to, conditions });
     for (const [source, outgoing] of this.#routes) {
-      for (const [target, route] of outgoing) route.conditions = this.conditionsOf(source, target);
+      for (const [target, route] of outgoing) route.setConditions(this.conditionsOf(source, target));
     }
   }
 

@@ -23,6 +23,15 @@ export class Route {
     this.conditions = conditions;
   }
 
+  setConditions(conditions: Required<NetworkConditions>): void {
+    const [before, after] = [this.conditions.burstLoss, conditions.burstLoss];
+    // The next outage was drawn from the old means, and may be far off or very long.
+    if (before.meanGapMs !== after.meanGapMs || before.meanLengthMs !== after.meanLengthMs) {
+      this.#burstEndMs = Math.min(this.#burstEndMs, this.#clock.now());
+    }
+    this.conditions = conditions;
+  }
+
   /** How long until everything queued has left. */
   get backlogMs(): number {
     return Math.max(0, this.#busyUntilMs - this.#clock.now());

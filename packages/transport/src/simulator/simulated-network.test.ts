@@ -60,6 +60,23 @@ describe('conditions', () => {
     expect((5000 - numbers.length) / gaps).toBeGreaterThan(5);
   });
 
+  test('new burst loss takes effect at once, whatever the old one had in store', async () => {
+    const { network, link, heard } = await linked({});
+    const burstLoss = { meanGapMs: 0, meanLengthMs: 0 };
+    const shareHeard = async (meanGapMs: number, meanLengthMs: number) => {
+      network.setConditions({ burstLoss: Object.assign(burstLoss, { meanGapMs, meanLengthMs }) });
+      for (let number = 0; number < 2000; number++) {
+        link.datagrams.send(numbered(number));
+        await network.advance(10);
+      }
+      return heard.datagrams.splice(0).length / 2000;
+    };
+    expect(await shareHeard(1e9, 50)).toBe(1);
+    expect(await shareHeard(50, 50)).toBeCloseTo(0.5, 1);
+    expect(await shareHeard(1, 1e9)).toBeCloseTo(0, 1);
+    expect(await shareHeard(50, 50)).toBeCloseTo(0.5, 1);
+  });
+
   test('a seed fixes the run', async () => {
     const run = async (seed) => (await stream({ seed, latencyMs: 30, jitterMs: 30, loss: 0.1 }, 200)).heard.datagrams;
     expect(await run(7)).toEqual(await run(7));
