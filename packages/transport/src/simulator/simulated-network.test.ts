@@ -191,6 +191,17 @@ describe('faults', () => {
     }
   });
 
+  test('a misspelt name is refused where it would pass for no traffic or no fault', async () => {
+    const { network } = await linked({});
+    for (const call of [
+      () => network.bytesSent('A'),
+      () => network.bytesSent('a', 'B'),
+      () => network.changePath('a', 'B'),
+    ]) {
+      expect(call).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    }
+  });
+
   test('run gives up on a promise that never settles', async () => {
     await expect(new SimulatedNetwork().run(new Promise(() => {}))).rejects.toMatchObject({ code: 'timeout' });
   });

@@ -86,6 +86,8 @@ export class SimulatedNetwork {
 
   /** Every byte that `from` has handed the network, lost ones included: in all, or for `to` alone. */
   bytesSent(from: string, to?: string): number {
+    // A misspelt name would count nothing, and so meet any budget.
+    for (const name of [from, to ?? from]) this.#endpoint(name);
     return this.#fabric.bytesSent(from, to);
   }
 
@@ -136,6 +138,7 @@ export class SimulatedNetwork {
 
   /** Moves the links between two endpoints to a new path, as an ICE restart does. What is in flight is lost. */
   changePath(a: string, b: string, path: LinkPath = 'direct'): void {
+    this.#endpoint(b);
     for (const link of this.#linksBetween(a, b)) link.changePath(path);
   }
 
