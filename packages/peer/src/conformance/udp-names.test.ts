@@ -27,3 +27,12 @@ it('a call to a host name waits for what its closing connection is still deliver
     await client.connect(name, options);
     expect(numbersAt(host)).toEqual([1]);
   }));
+
+it('a peer that calls itself under another name is refused, as under its own', () =>
+  Stage.play(medium, async (stage) => {
+    const host = await stage.peer();
+    for (const name of [host.id, host.id.replace('127.0.0.1', 'localhost')]) {
+      await expect(host.connect(name, options)).rejects.toMatchObject({ code: 'invalid-argument' });
+    }
+    expect(host.log.connect).toEqual([]);
+  }));

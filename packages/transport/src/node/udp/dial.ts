@@ -60,6 +60,11 @@ export class Dial {
   }
 
   receive(reply: Handshake, from: Endpoint): void {
+    // Our own greeting has come back. No list of our addresses would show that, behind a name or a NAT.
+    if (reply.type === HELLO) {
+      this.fail(udpError('invalid-argument', `${this.#request.address} is this peer, which cannot connect to itself.`));
+      return;
+    }
     if (!this.#isTarget(from) && !this.#request.allowsMigration()) {
       this.#ignored = from;
       return;

@@ -88,8 +88,9 @@ export class Switchboard {
       this.#links.get(packet.readUInt32BE())?.receiveData(packet, from);
     } else if (type >= HELLO && type <= REFUSE && length === HANDSHAKE_BYTES) {
       const handshake = decodeHandshake(packet);
-      if (type === HELLO || type === OPEN) this.#answer(handshake, from);
-      else this.#dials.get(handshake.nonce.toString('hex'))?.receive(handshake, from);
+      const dial = this.#dials.get(handshake.nonce.toString('hex'));
+      if (dial) dial.receive(handshake, from);
+      else if (type === HELLO || type === OPEN) this.#answer(handshake, from);
     } else if (type >= CHALLENGE && type <= CLOSE && length === CONTROL_BYTES) {
       this.#links.get(packet.readUInt32BE(1))?.receiveControl(packet, from);
     } else if (type === OFFLINE && length <= 1 + MAX_OFFLINE_BYTES) {
