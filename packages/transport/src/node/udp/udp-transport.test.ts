@@ -127,4 +127,8 @@ describe('udpTransport', () => {
   it.each([{ port: -1 }, { port: 65_536 }, { port: 1.5 }, { port: '80' }, { host: '' }])('refuses %j', (options) => {
     expect(() => udpTransport(options)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   });
+
+  it.each([7777, '127.0.0.1:7777', null, { address: '127.0.0.1' }])('does not take %j for the defaults', (options) => {
+    expect(() => udpTransport(options)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+  });
 });

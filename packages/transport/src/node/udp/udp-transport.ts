@@ -93,7 +93,12 @@ class UdpTransport implements Transport {
 }
 
 /** A transport over one UDP socket, for Node. Its addresses are `host:port`, or `[::1]:port` for IPv6. */
-export function udpTransport({ port = 0, host }: UdpTransportOptions = {}): Transport {
+export function udpTransport(options: UdpTransportOptions = {}): Transport {
+  const { port = 0, host, ...others } = { ...options };
+  // A slip would otherwise listen on every interface, or on a port that nobody dials.
+  if (typeof options !== 'object' || !options || Object.keys(others).length > 0) {
+    throw udpError('invalid-argument', 'udpTransport takes { port, host }, and no other option.');
+  }
   if (!Number.isInteger(port) || port < 0 || port > MAX_PORT) {
     const given = typeof port === 'number' ? port : `a ${typeof port}`;
     throw udpError('invalid-argument', `port must be a whole number from 0 to ${MAX_PORT}, not ${given}.`);
