@@ -1,6 +1,7 @@
+import { checkInteger } from '../errors.ts';
 import { type BinaryData, viewBytes } from '../stream/binary-data.ts';
 import type { BitType } from '../stream/bit-type.ts';
-import { checkLimit, readCount, writeCount } from './count.ts';
+import { readCount, writeCount } from './count.ts';
 
 /** Whether two runs of bytes are the same. */
 export function equalBytes(a: BinaryData, b: BinaryData): boolean {
@@ -27,5 +28,5 @@ export const bytes: BitType<Uint8Array> = /* @__PURE__ */ countedBytes(Infinity)
 
 /** As `bytes`, but both the writer and the reader refuse more than `maxBytes`. */
 export function boundedBytes({ maxBytes }: { maxBytes: number }): BitType<Uint8Array> {
-  return { ...countedBytes(checkLimit('maxBytes', maxBytes)), signature: `bytes(${maxBytes})` };
+  return { ...countedBytes(checkInteger('maxBytes', maxBytes)), signature: `bytes(${maxBytes})` };
 }

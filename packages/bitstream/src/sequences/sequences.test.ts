@@ -35,6 +35,12 @@ test.each<[api.BitType<unknown>, api.BitType<unknown>, (size: number) => unknown
   expect(codeOf(() => written(open, make(5)).read(capped))).toBe('invalid-data');
 });
 
+test.each([api.boundedUtf8, api.boundedBytes])('bounded type %# is never declared without its cap', (declare) => {
+  for (const options of [{ maxLength: 4 }, { maxBytes: undefined }, 4]) {
+    expect(codeOf(() => declare(options as never))).toBe('invalid-argument');
+  }
+});
+
 test('a count larger than the bits left is refused before any item is read', () => {
   let reads = 0;
   const spy: api.BitType<number> = { minBits: 16, write() {}, read: () => reads++ };

@@ -1,7 +1,7 @@
-import { failData, failValue } from '../errors.ts';
+import { checkInteger, failData, failValue } from '../errors.ts';
 import type { BitStream } from '../stream/bit-stream.ts';
 import type { BitType } from '../stream/bit-type.ts';
-import { checkLimit, readCount, writeCount } from './count.ts';
+import { readCount, writeCount } from './count.ts';
 
 /** Up to this length, a loop over ASCII beats the call into the platform's codec. */
 const SHORT_TEXT_LENGTH = 24;
@@ -75,5 +75,5 @@ export const utf8: BitType<string> = /* @__PURE__ */ countedText(Infinity);
 
 /** As `utf8`, but both the writer and the reader refuse more than `maxBytes` of UTF-8. */
 export function boundedUtf8({ maxBytes }: { maxBytes: number }): BitType<string> {
-  return { ...countedText(checkLimit('maxBytes', maxBytes)), signature: `utf8(${maxBytes})` };
+  return { ...countedText(checkInteger('maxBytes', maxBytes)), signature: `utf8(${maxBytes})` };
 }
