@@ -7,9 +7,10 @@ import { areEqual, type BitType, minBitsOf, signatureOf } from '../stream/bit-ty
 /** A list: a `varUint` count, then each item. Both the writer and the reader refuse more than `maxLength`. */
 export function array<T>(item: BitType<T>, { maxLength }: { maxLength?: number } = {}): BitType<T[]> {
   const limit = checkLimit('maxLength', maxLength);
+  const signature = `array(${signatureOf(item)},${maxLength ?? ''})`;
   const itemBits = minBitsOf(item);
   return {
-    signature: `array(${signatureOf(item)},${maxLength ?? ''})`,
+    signature,
     minBits: 8,
     equals: (a, b) => Array.isArray(a) && a.length === b?.length && b.every((old, i) => areEqual(item, a[i], old)),
     write(stream, value): void {
@@ -38,8 +39,8 @@ export function map<K, V>(
   { maxLength }: { maxLength?: number } = {},
 ): BitType<Map<K, V>> {
   const limit = checkLimit('maxLength', maxLength);
-  const entryBits = minBitsOf(key) + minBitsOf(item);
   const signature = `map(${signatureOf(key)},${signatureOf(item)},${maxLength ?? ''})`;
+  const entryBits = minBitsOf(key) + minBitsOf(item);
   return {
     signature,
     minBits: 8,

@@ -106,10 +106,11 @@ test.each([
   ['struct', (type) => struct({ x: type })],
   ['array', (type) => array(type)],
   ['map', (type) => map(u8, type)],
+  ['compressed', (type) => api.compressed(type)],
   ['optional', (type) => optional(type)],
   ['union', (type) => union('kind', { a: type })],
 ] as [string, (type: never) => unknown][])('%s refuses what is not a type, as it is declared', (_, declare) => {
-  for (const notType of [{ kind: 'int' }, 'u8', api.rangedInt]) {
+  for (const notType of [{ kind: 'int' }, 'u8', api.rangedInt, undefined]) {
     expect(() => declare(notType as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   }
 });
