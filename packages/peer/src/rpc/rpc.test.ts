@@ -137,6 +137,14 @@ test('raw payloads keep their length in bits', async () => {
   expect([reply.getNumberOfBitsUsed(), reply.readUint(11)]).toEqual([11, 1234]);
 });
 
+test('a raw payload that is no BitStream is an invalid value', async () => {
+  const { a } = await connectedPair();
+  const raw = defineRpc('raw', { args: rawBits });
+  for (const payload of [Uint8Array.of(1), undefined]) {
+    await expect(a.rpc(raw, payload as never, { to: 'b' })).rejects.toEqual(withCode('invalid-value'));
+  }
+});
+
 test('what goes wrong at the remote rejects in one round trip', async () => {
   const { network, a, b } = await connectedPair({}, { maxMessageBytes: 65_536 });
   const big = defineRpc('big', { reply: bytes });
