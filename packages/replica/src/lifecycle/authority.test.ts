@@ -517,6 +517,38 @@ describe('a mesh', () => {
     expect([shown, shown.at(-1)]).toEqual([shown.toSorted(), 5]);
   });
 
+  describe('keeps no entity that only the host may despawn, once its owner has lost it', () => {
+    const Unit = unit({ authority: 'host' });
+
+    it('to a despawn between two pairings with the host', async () => {
+      const { party, network, a, b } = await mesh({ hostId: 'a', replicas: [Unit] });
+      const entity = a.spawn(Unit, {}, { owner: 'b' });
+      await party.settle();
+      b.pushConnection('c');
+      await party.settle();
+      network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'b' });
+      a.popConnection('c');
+      a.despawn(entity);
+      a.pushConnection('c');
+      await party.settle(10_000);
+      for (const member of party.members) expect(member.log).toEqual(['spawn Unit', 'despawn Unit']);
+    });
+
+    it('to a new host that refuses it', async () => {
+      const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+      const d = await party.add('d', { hostId: 'd' });
+      a.spawn(Unit, {}, { owner: 'b' });
+      await party.settle();
+      await network.run(a.peer.disconnect());
+      for (const member of [b, c]) member.setRole('peer', { hostId: 'd' });
+      for (const member of [c, b]) {
+        await party.connect(member, d);
+        await party.settle();
+      }
+      expect([b.all(), c.all(), d.all()]).toEqual([[], [], []]);
+    });
+  });
+
   it('carries on under a new host', async () => {
     const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
     const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Player, Score] });

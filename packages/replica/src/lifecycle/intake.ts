@@ -113,7 +113,8 @@ export class Intake {
       else if (this.#probed.delete(id) && entity) this.removeStrays([entity], isOutdated);
       return;
     }
-    const isLeftToHost = entity && !fromHost && this.#isOutOfStep(entity);
+    // An owner that may not despawn it can still have been the last to send it.
+    const isLeftToHost = entity && !fromHost && (!ownerMayDespawn(entity) || this.#isOutOfStep(entity));
     this.#close(id);
     if (reach === LOCAL || isLeftToHost) {
       // A new host may not know of it yet, and so send it only after answering the probe.
@@ -122,7 +123,7 @@ export class Intake {
       if (isLeftToHost || (entity?.kind.Type && !fromHost)) world.hostSession?.intake.removeStrays([entity], true);
       return;
     }
-    if (entity && (fromHost || (entity.owner === address && ownerMayDespawn(entity)))) {
+    if (entity && (fromHost || entity.owner === address)) {
       const { replica } = entity;
       entity.deleter = address;
       if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) === false) {
