@@ -9,7 +9,7 @@ import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
-import { type Construction, collect, readable } from './record-codec.ts';
+import { ACCEPT, type Construction, collect, REJECT, REMOVE, readable } from './record-codec.ts';
 
 /** Acts on one connection's constructions and removals, as far as it has the authority for them. */
 export class Intake {
@@ -109,7 +109,7 @@ export class Intake {
     const entity = world.entities.get(id);
     if (reach === PROBE) {
       const isOutdated = this.#probed.get(id);
-      if (world.isHost) this.#session.pages.echo(id);
+      if (world.isHost) this.#session.pages.judge(id, REMOVE);
       else if (this.#probed.delete(id) && entity) this.removeStrays([entity], isOutdated);
       return;
     }
@@ -185,10 +185,12 @@ export class Intake {
     }
   }
 
-  /** In a mesh: follows the remote's own states of `entity`, now that the host agrees that it writes them. */
-  resume(entity: Entity): boolean {
-    const { receiver, channels } = this.#session;
-    const track = this.#tracks.get(entity.id);
+  /** In a mesh: follows the states of `entity` from its authority, if that is another remote. True if they count. */
+  #resumeDirect(entity: Entity): boolean {
+    const direct = this.#world.sessionWith(entity.source);
+    if (!direct || direct === this.#session) return false;
+    const { intake, receiver, channels } = direct;
+    const track = intake.#tracks.get(entity.id);
     if (track?.kind !== entity.kind) return false;
     track.entity = entity;
     channels.share(entity);
@@ -265,12 +267,12 @@ export class Intake {
     this.#shown.push(entity);
     if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
     // In a mesh, the authority's own construction may have come first, and been refused.
-    this.#directTo(entity)?.intake.resume(entity);
+    this.#resumeDirect(entity);
     if (!world.isHost) return;
     if (!entity.hasAuthority) audience.adopt(entity);
     pages.judge(
       id,
-      true,
+      ACCEPT,
       collect(world, (stream) => replica.serializeConstructionRequestAccepted(stream, connection)),
     );
   }
@@ -290,9 +292,7 @@ export class Intake {
     // A later epoch means that the host has had it meanwhile, or has just given us a static object.
     entity.isAhead = hadAuthority && entity.hasAuthority && !isBlank && !isEarlier(previousEpoch, epoch);
     const keepsState =
-      entity.isAhead ||
-      this.#directTo(entity)?.intake.resume(entity) ||
-      this.#session.receiver.isOvertaken(entity, state.data, 0);
+      entity.isAhead || this.#resumeDirect(entity) || this.#session.receiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (!entity.isExposed) this.#shown.push(entity);
     else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
@@ -310,13 +310,8 @@ export class Intake {
     return track.epoch !== (hostSession.intake.holds(entity) ? entity.epoch : 0);
   }
 
-  /** In a mesh, the other session over which an entity's authority sends it. */
-  #directTo(entity: Entity): Session | undefined {
-    return entity.source === this.#session.address ? undefined : this.#world.sessionWith(entity.source);
-  }
-
   #refuse(id: number, payload?: BitStream): void {
-    if (this.#world.isHost) this.#session.pages.judge(id, false, payload);
+    if (this.#world.isHost) this.#session.pages.judge(id, REJECT, payload);
   }
 
   #close(id: number): void {

@@ -7,23 +7,13 @@ import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { VERSION } from '../snapshot/state.ts';
 import { CREATE, EXISTING, type OutTrack } from '../snapshot/tracks.ts';
-import {
-  ACCEPT,
-  COMPLETE,
-  CONSTRUCT,
-  collect,
-  END,
-  REFRESH,
-  REJECT,
-  REMOVE,
-  RecordCodec,
-  STARTED,
-} from './record-codec.ts';
+import { COMPLETE, CONSTRUCT, collect, END, REFRESH, REJECT, REMOVE, RecordCodec, STARTED } from './record-codec.ts';
 
 /** A queued record other than a construction or refresh, which are queued as their entity. */
 interface Notice {
   readonly type: number;
   readonly id: number;
+  /** For a removal. Without one, it answers a probe. */
   readonly reach?: number;
   readonly payload?: BitStream;
   readonly slots?: number[];
@@ -97,14 +87,9 @@ export class PageSender {
     this.#queue.add(track.entity);
   }
 
-  judge(id: number, isAccepted: boolean, payload?: BitStream): void {
-    this.#verdicts.push({ type: isAccepted ? ACCEPT : REJECT, id, payload });
-    this.checkBacklog();
-  }
-
-  /** Answers a probe. It waits as a verdict does, for the same reason. */
-  echo(id: number): void {
-    this.#verdicts.push({ type: REMOVE, id, reach: PROBE });
+  /** Answers a construction with `ACCEPT` or `REJECT`, or a probe with `REMOVE`. */
+  judge(id: number, type: number, payload?: BitStream): void {
+    this.#verdicts.push({ type, id, payload });
     this.checkBacklog();
   }
 
@@ -246,7 +231,7 @@ export class PageSender {
     });
   }
 
-  #writeNotice({ type, id, reach = 0, payload, slots = [] }: Notice, page: Page): void {
+  #writeNotice({ type, id, reach = PROBE, payload, slots = [] }: Notice, page: Page): void {
     const world = this.#world;
     const { pageEncoder: encoder } = world;
     const { connection, address, audience } = this.#session;
