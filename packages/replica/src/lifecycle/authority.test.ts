@@ -1,5 +1,13 @@
+import { defineRpc } from '@rallynet/peer';
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, type ReplicaRules } from '../index.ts';
+import {
+  defineReplica,
+  EntityRpcs,
+  field,
+  type ReplicaConnection,
+  type ReplicaManager,
+  type ReplicaRules,
+} from '../index.ts';
 import { restoreEntity } from '../internal.ts';
 import { copyOf, mesh, Party, Player, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
@@ -515,6 +523,59 @@ describe('a mesh', () => {
     b.pushConnection('c');
     await party.settle(10_000);
     expect([shown, shown.at(-1)]).toEqual([shown.toSorted(), 5]);
+  });
+
+  describe("takes a guest's spawn that the host is to write from the guest", () => {
+    const Pawn = unit({ authority: 'host', spawnBy: 'anyone' });
+
+    it('ahead of a call made straight after it', async () => {
+      const { party, b } = await mesh({ hostId: 'a', replicas: [Pawn] });
+      const wave = defineRpc('wave', {});
+      const heard: string[] = [];
+      const [, rpcs] = party.members.map((member) => {
+        const each = new EntityRpcs(member);
+        each.handle(Pawn, wave, () => void heard.push(member.id));
+        return each;
+      });
+      rpcs.broadcast(b.spawn(Pawn), wave, undefined);
+      await party.settle();
+      expect(heard.sort()).toEqual(['a', 'b', 'c']);
+    });
+
+    it("after a reconnection, during which the host's copy was taken for a leaver's", async () => {
+      const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Pawn] });
+      network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
+      const pawn = b.spawn(Pawn);
+      await party.settle(300);
+      c.peer.closeConnection('b');
+      await party.settle(500);
+      await party.connect(c, b);
+      await party.settle(5000);
+      copyOf(a, pawn).x = 4;
+      await party.settle(5000);
+      expect(c.all(Pawn)).toMatchObject([{ x: 4 }]);
+    });
+
+    it('that has hidden it for a while', async () => {
+      let isHidden = false;
+      class Shy extends Pawn {
+        override queryConstruction(destination: ReplicaConnection, manager: ReplicaManager) {
+          return this.#hides(destination) ? 'no-action' : super.queryConstruction(destination, manager);
+        }
+        override queryDestruction(destination: ReplicaConnection) {
+          return this.#hides(destination) ? 'send-destruction' : 'no-action';
+        }
+        #hides({ manager, address }: ReplicaConnection) {
+          return isHidden && manager.id === 'b' && address === 'c';
+        }
+      }
+      const { party, a, b, c } = await mesh({ hostId: 'a', replicas: [Shy] });
+      const pawn = b.spawn(Shy);
+      for (isHidden of [false, true, false]) await party.settle();
+      copyOf(a, pawn).x = 4;
+      await party.settle();
+      expect(c.all(Shy)).toMatchObject([{ x: 4 }]);
+    });
   });
 
   describe('keeps no entity that only the host may despawn, once its owner has lost it', () => {

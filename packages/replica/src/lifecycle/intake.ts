@@ -7,7 +7,7 @@ import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
-
+import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
 import { ACCEPT, type Construction, collect, REJECT, REMOVE, readable } from './record-codec.ts';
 
@@ -30,6 +30,11 @@ export class Intake {
   /** Whether the remote has sent us `entity`. */
   holds(entity: Entity): boolean {
     return this.#tracks.get(entity.id)?.entity === entity;
+  }
+
+  /** Whether the remote has sent us `id`, whatever we made of it. */
+  binds(id: number): boolean {
+    return this.#tracks.has(id);
   }
 
   forget(entity: Entity): void {
@@ -216,8 +221,13 @@ export class Intake {
     const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
     // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
     const isReturned = world.isHost && pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address);
-    // An owner's copy of what the host writes could be ahead of the host's own, which is on its way.
-    const isHostsToSend = kind.rules.authority === 'host' && world.hostId && !world.isHost && !isOverruled;
+    // An owner's copy of what the host has written could be ahead of the host's own, if that is still to be taken.
+    const isHostsToSend =
+      kind.rules.authority === 'host' &&
+      state.data[META] > MARKS_MASK &&
+      !world.isHost &&
+      !tombstone &&
+      !world.hostSession?.intake.binds(id);
     const isBarred =
       isReturned ||
       isHostsToSend ||
