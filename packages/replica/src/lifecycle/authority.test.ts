@@ -9,7 +9,7 @@ import {
   type ReplicaRules,
 } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
-import { copyOf, mesh, Party, Player, star } from '../testing/party.ts';
+import { copyOf, mesh, type Options, Party, Player, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
 const unit = (rules: ReplicaRules, once = false) => defineReplica('Unit', { x: field.int({ once }) }, rules);
@@ -136,8 +136,15 @@ describe('authority', () => {
 });
 
 describe.each([
-  ['star', async () => star().then(({ party, server, a, b }) => ({ party, host: server, a, b }))],
-  ['mesh', async () => mesh({ hostId: 'c' }).then(({ party, a, b, c }) => ({ party, host: c, a, b }))],
+  [
+    'star',
+    async (options?: Options) => star(options).then(({ party, server, a, b }) => ({ party, host: server, a, b })),
+  ],
+  [
+    'mesh',
+    async (options?: Options) =>
+      mesh({ ...options, hostId: 'c' }).then(({ party, a, b, c }) => ({ party, host: c, a, b })),
+  ],
 ])('setOwner in a %s', (_, make) => {
   it("moves authority, and ignores the former owner's late updates", async () => {
     const { party, host, a, b } = await make();
@@ -181,6 +188,18 @@ describe.each([
     await party.settle(10_000);
     expect([host.all(), a.all()]).toEqual([[], []]);
     expect(host.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn ball', 'despawn ball']);
+    expect(party.trouble).toEqual([]);
+  });
+
+  it('removes from its owner a hand-written replica that the host despawned between pairings', async () => {
+    const { party, host, a } = await make(allocating(Soldier));
+    const soldier = a.spawn(Soldier, { name: 'Sam' });
+    await party.settle();
+    host.popConnection('a');
+    host.despawn(copyOf(host, soldier));
+    host.pushConnection('a');
+    await party.settle();
+    for (const member of party.members) expect(member.log).toEqual(['spawn Sam', 'despawn Sam']);
     expect(party.trouble).toEqual([]);
   });
 

@@ -228,10 +228,13 @@ export class Intake {
       !world.isHost &&
       !tombstone &&
       !world.hostSession?.intake.binds(id);
+    const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
+    // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.
+    if (isDespawned && world.isHost && !kind.Type) pages.remove(id, DESPAWN);
     const isBarred =
       isReturned ||
       isHostsToSend ||
-      (tombstone && !tombstone.isRevocable && !isOverruled) ||
+      isDespawned ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
       world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
