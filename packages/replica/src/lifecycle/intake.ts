@@ -13,9 +13,10 @@ import { ACCEPT, type Construction, collect, REJECT, REMOVE, readable } from './
 
 /** Acts on one connection's constructions and removals, as far as it has the authority for them. */
 export class Intake {
+  /** What the remote has bound, by id, whatever we made of it. */
+  readonly tracks = new Map<number, InTrack>();
   readonly #world: World;
   readonly #session: Session;
-  readonly #tracks = new Map<number, InTrack>();
   /** Ids whose probes the host has yet to send back, and whether each has come into doubt again since. */
   readonly #probed = new Map<number, boolean>();
   /** Entities made or shown since the last batch ended, and those of them that are new. */
@@ -29,22 +30,17 @@ export class Intake {
 
   /** Whether the remote has sent us `entity`. */
   holds(entity: Entity): boolean {
-    return this.#tracks.get(entity.id)?.entity === entity;
-  }
-
-  /** Whether the remote has sent us `id`, whatever we made of it. */
-  binds(id: number): boolean {
-    return this.#tracks.has(id);
+    return this.tracks.get(entity.id)?.entity === entity;
   }
 
   forget(entity: Entity): void {
-    const track = this.#tracks.get(entity.id);
+    const track = this.tracks.get(entity.id);
     if (track?.entity === entity) track.entity = undefined;
   }
 
   /** What the remote has sent may be replaced now, and so has to be applied again if it comes to write `entity`. */
   restart(entity: Entity): void {
-    const track = this.#tracks.get(entity.id);
+    const track = this.tracks.get(entity.id);
     if (track) track.isBehind = true;
   }
 
@@ -60,13 +56,13 @@ export class Intake {
     }
     verify(!fromHost || slot <= slots.length);
     const previous = slots[slot];
-    if (previous && this.#tracks.get(previous.id) === previous) this.#close(previous.id);
+    if (previous && this.tracks.get(previous.id) === previous) this.#close(previous.id);
     this.#close(id);
     const track = new InTrack(kind, id, record.epoch, tick);
     previous?.free(receiver.slab);
     track.seed(receiver.slab, tick, record.state);
     slots[slot] = track;
-    this.#tracks.set(id, track);
+    this.tracks.set(id, track);
 
     world.relink(world.entities.get(id));
     // A watcher may have disconnected.
@@ -195,7 +191,7 @@ export class Intake {
     const direct = this.#world.sessionWith(entity.source);
     if (!direct || direct === this.#session) return false;
     const { intake, receiver, channels } = direct;
-    const track = intake.#tracks.get(entity.id);
+    const track = intake.tracks.get(entity.id);
     if (track?.kind !== entity.kind) return false;
     track.entity = entity;
     channels.share(entity);
@@ -219,21 +215,19 @@ export class Intake {
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
     const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
-    // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
-    const isReturned = world.isHost && pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address);
-    // An owner's copy of what the host has written could be ahead of the host's own, if that is still to be taken.
-    const isHostsToSend =
-      kind.rules.authority === 'host' &&
-      state.data[META] > MARKS_MASK &&
-      !world.isHost &&
-      !tombstone &&
-      !world.hostSession?.intake.binds(id);
+    const isUntimely = world.isHost
+      ? // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
+        pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address)
+      : // An owner's copy of what the host has written could be ahead of the host's own, if that is still to be taken.
+        kind.rules.authority === 'host' &&
+        state.data[META] > MARKS_MASK &&
+        !tombstone &&
+        !world.hostSession?.intake.tracks.has(id);
     const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
     // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.
     if (isDespawned && world.isHost && !kind.Type) pages.remove(id, DESPAWN);
     const isBarred =
-      isReturned ||
-      isHostsToSend ||
+      isUntimely ||
       isDespawned ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
@@ -316,11 +310,11 @@ export class Intake {
    * overruled the remote's despawn, or may have older news on the way that would undo it.
    */
   #isOutOfStep(entity: Entity): boolean {
-    const { isHost, hostSession } = this.#world;
-    const track = this.#tracks.get(entity.id);
-    if (!track || isHost) return false;
-    if (!hostSession) return isEarlier(track.epoch, entity.epoch);
-    return track.epoch !== (hostSession.intake.holds(entity) ? entity.epoch : 0);
+    const world = this.#world;
+    const track = this.tracks.get(entity.id);
+    if (!track || world.isHost) return false;
+    if (!world.hostSession) return isEarlier(track.epoch, entity.epoch);
+    return track.epoch !== (world.hostSession.intake.holds(entity) ? entity.epoch : 0);
   }
 
   #refuse(id: number, payload?: BitStream): void {
@@ -328,9 +322,9 @@ export class Intake {
   }
 
   #close(id: number): void {
-    const track = this.#tracks.get(id);
+    const track = this.tracks.get(id);
     if (track) track.entity = undefined;
-    this.#tracks.delete(id);
+    this.tracks.delete(id);
   }
 
   #destroy(entity: Entity, reach: number): void {
