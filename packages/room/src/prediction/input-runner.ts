@@ -64,9 +64,7 @@ export class InputRunner<Input> {
   }
 
   #run(entity: Replica, input: Input): void {
-    const before = quantizeValues(entity, entity);
-    const after = this.#stepper.advance(entity, before, input);
-    for (const name of this.#stepper.differences(before, after)) Reflect.set(entity, name, after[name]);
+    Object.assign(entity, this.#stepper.writes(entity, quantizeValues(entity, entity), input));
     this.#onInput(entity, input);
   }
 }

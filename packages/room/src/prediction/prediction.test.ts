@@ -1,7 +1,11 @@
+import { normQuat, vector } from '@rallynet/bitstream';
+import type { Field } from '@rallynet/replica';
 import { describe, expect, test } from 'vitest';
 import {
+  type BitType,
   bool,
   defineReplica,
+  f64,
   field,
   predict,
   quantizedFloat,
@@ -352,4 +356,92 @@ test('what onInput does to an input does not reach the next of a held key', asyn
   rooms[0].spawn(Ship, {}, { owner: 'p1' });
   await party.network.advance(1000);
   expect([...fired]).toEqual([true]);
+});
+
+/** Drives one field of a guest's car for 3 s. Returns the corrections, and each value that the host's field took. */
+async function drive<T, Input>(
+  value: Field<T>,
+  input: BitType<Input>,
+  sample: (count: number) => Input,
+  step: (value: T, input: Input) => T,
+) {
+  const Car = defineReplica('Car', { value, steps: field.int() }, { authority: 'host' });
+  const party = new Party({ seed: 1, ...BAD_WIFI }, { replicas: [Car] });
+  const rooms = await party.gather(2);
+  const log = { corrections: 0, values: [] as unknown[] };
+  let count = 0;
+  for (const room of rooms) {
+    predict(room, Car, {
+      input,
+      sample: () => sample(count++),
+      step: (car, input) => Object.assign(car, { value: step(car.value as T, input), steps: car.steps + 1 }),
+    }).on('correction', () => log.corrections++);
+  }
+  const car = rooms[0].spawn(Car, {}, { owner: 'p1' });
+  car.onChange('value', (value) => log.values.push(value));
+  await party.network.runUntil(() => car.steps >= 180);
+  return log;
+}
+
+describe('host and player agree on', () => {
+  test('a rotation whose two largest components are nearly equal', async () => {
+    const pose = field.struct({ turn: field.quaternion(), x: field.float() });
+    const log = await drive(
+      pose,
+      u32,
+      (count) => count,
+      ({ turn, x }, count) => ({
+        turn: { x: 0.2 + Math.sin(count) / 50, y: 0.7, z: 0.1, w: 0.7 },
+        x: x + turn.y,
+      }),
+    );
+    expect(log.corrections).toBe(0);
+  });
+
+  test('a value that each rounding moves again', async () => {
+    const place = field.of(vector, { default: { x: -56.7, y: 16.3, z: 1 } });
+    const log = await drive(
+      place,
+      bool,
+      () => true,
+      (at) => ({ ...at, z: at.z + 0.1 }),
+    );
+    expect(log.corrections).toBe(0);
+  });
+
+  test('such a value at rest, which stays where it is', async () => {
+    const spin = field.of(normQuat, { default: { x: 0.876, y: 0.319, z: 0.263, w: 0.248 } });
+    expect(
+      await drive(
+        spin,
+        bool,
+        () => true,
+        (same) => same,
+      ),
+    ).toEqual({ corrections: 0, values: [] });
+  });
+
+  test('a NaN in a field that can hold one', async () => {
+    const log = await drive(
+      field.of(f64, { default: Number.NaN }),
+      bool,
+      () => true,
+      (same) => same,
+    );
+    expect(log.corrections).toBe(0);
+  });
+
+  test('a value that has no properties to compare', async () => {
+    const date: BitType<Date> = {
+      write: (stream, value) => stream.write(f64, value.getTime()),
+      read: (stream) => new Date(stream.read(f64)),
+    };
+    const log = await drive(
+      field.of(date, { default: new Date(0) }),
+      bool,
+      () => true,
+      () => new Date(5),
+    );
+    expect(log).toEqual({ corrections: 0, values: [new Date(5)] });
+  });
 });

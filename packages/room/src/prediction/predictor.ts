@@ -62,7 +62,7 @@ export class Predictor<Input> {
       (state, input) => this.#stepper.advance(this.#entity, state, input),
       readState(this.#entity),
     );
-    const isCorrected = this.#stepper.differences(guess, this.state).length > 0;
+    const isCorrected = this.#stepper.differ(guess, this.state);
     if (teleportsOf(this.#entity) !== this.#teleports) {
       this.#teleports = teleportsOf(this.#entity);
       this.#shown = this.#shownBefore = this.state;

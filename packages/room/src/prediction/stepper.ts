@@ -1,4 +1,4 @@
-import type { Fields, Replica } from '@rallynet/replica';
+import type { Field, Fields, Replica } from '@rallynet/replica';
 import { quantizeValues } from '@rallynet/replica/internal';
 import type { State } from '../state.ts';
 
@@ -12,28 +12,36 @@ export class Stepper<Input> {
     this.#step = step;
   }
 
-  /** The state one step on. Rounding after every step is what lets a player resume from any state the host sends. */
-  advance(entity: Replica, state: State, input: Input): State {
+  /** The fields that one step changes. Rounding them is what lets a player resume from any state the host sends. */
+  writes(entity: Replica, state: State, input: Input): State {
     const draft: State = {};
     for (const name in this.fields) draft[name] = this.fields[name].copy(state[name]);
     this.#step(draft, input);
-    return quantizeValues(entity, draft, state);
+    const writes = quantizeValues(entity, draft, state);
+    // A copy may be rounded too, so only another copy shows what the step has done.
+    const changed = Object.entries(this.fields).filter(([name, field]) =>
+      differ(field, field.copy(state[name]), draft[name]),
+    );
+    return Object.fromEntries(changed.map(([name]) => [name, writes[name]]));
   }
 
-  /** The fields whose values differ between two quantised states. */
-  differences(a: State, b: State): string[] {
-    return Object.keys(this.fields).filter((name) => !isEqual(a[name], b[name]));
+  /** The state that the host will send after one step. Sending rounds its writes again, which can move a rotation. */
+  advance(entity: Replica, state: State, input: Input): State {
+    const writes = this.writes(entity, state, input);
+    const next = { ...state };
+    for (const name in writes) next[name] = this.fields[name].$quantize(writes[name]);
+    return next;
+  }
+
+  /** Whether two states would be sent as different ones. */
+  differ(a: State, b: State): boolean {
+    return Object.entries(this.fields).some(([name, field]) => differ(field, a[name], b[name]));
   }
 }
 
-function isEqual(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  // Two references are equal only if they are the same entity.
-  if (!a || !b || typeof a !== 'object' || typeof b !== 'object' || 'replicaManager' in a) return false;
-  const entriesOf = (value: object): unknown[][] => (value instanceof Map ? [...value] : Object.entries(value));
-  const [left, right] = [entriesOf(a), entriesOf(b)];
-  return (
-    left.length === right.length &&
-    left.every(([key, value], at) => key === right[at][0] && isEqual(value, right[at][1]))
-  );
+function differ(field: Field, a: unknown, b: unknown): boolean {
+  if (a === b) return false;
+  const cells = field.row.slice();
+  field.capture(a, cells as number[], 0, cells, field.lanes.length);
+  return field.capture(b, cells as number[], 0, cells, field.lanes.length);
 }
