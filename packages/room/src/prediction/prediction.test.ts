@@ -421,6 +421,16 @@ describe('host and player agree on', () => {
     ).toEqual({ corrections: 0, values: [] });
   });
 
+  test('an input that each rounding moves again', async () => {
+    const log = await drive(
+      field.float(),
+      vector,
+      (count) => ({ x: Math.sin(count), y: 2, z: 3 }),
+      (x, push) => x + push.x,
+    );
+    expect(log.corrections).toBe(0);
+  });
+
   test('a NaN in a field that can hold one', async () => {
     const log = await drive(
       field.of(f64, { default: Number.NaN }),

@@ -6,6 +6,7 @@ import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
+import type { State } from '../state.ts';
 import { inputCapacity, inputsBetween } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
 import { InputRunner } from './input-runner.ts';
@@ -69,14 +70,20 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     this.#Type = Type;
     this.#options = options;
     this.#stepRate = stepRate;
-    this.#stepper = new Stepper(Type.fields, (state, input) =>
-      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
-    );
+    const run = (state: State, input: unknown): void =>
+      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate));
+    // Sending rounds an input again, which can move a direction, so the player steps with what the host will read.
+    this.#stepper = new Stepper(Type.fields, (state, input) => run(state, this.#copy(input)));
     this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
 
-    const runner = new InputRunner(room.replicas, Type.typeName, this.#stepper, stepRate, (entity, input) =>
-      // Equal inputs arrive as one object, which the game must not be able to change for those still to run.
-      room.$guard(() => onInput?.(entity as E, this.#copy(input))),
+    const runner = new InputRunner(
+      room.replicas,
+      Type.typeName,
+      new Stepper(Type.fields, run),
+      stepRate,
+      (entity, input) =>
+        // Equal inputs arrive as one object, which the game must not be able to change for those still to run.
+        room.$guard(() => onInput?.(entity as E, this.#copy(input))),
     );
     const onTick = (tick: number): void => runner.tick(tick);
     const onHost = (): void => runner.inherit(room.all(Type));
@@ -151,7 +158,7 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     }
   }
 
-  /** The input as the host will read it, since its type may round. */
+  /** A copy of the input, since the game may reuse its object. */
   #sample(entity: E): unknown {
     const { sample } = this.#options;
     const value = sample?.(entity);
