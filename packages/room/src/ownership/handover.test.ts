@@ -51,6 +51,38 @@ describe.each(['star', 'mesh'] as const)('in a %s, the last write arrives', (top
   });
 });
 
+test.each(seeds(4))("a leaving host's last writes reach only those who may see them (seed %i)", async (seed) => {
+  const Card = defineReplica(
+    'Card',
+    { holder: field.string(), x: position(), face: field.int({ ownerOnly: true }) },
+    { authority: 'host', onOwnerLeave: 'keep', interest: (card, viewer) => ['all', viewer].includes(card.holder) },
+  );
+  const party = new Party({ seed, ...BAD_WIFI }, { replicas: [Card], standbys: 1 });
+  const [host, next, holder, other] = await party.gather(4);
+  const cards = [
+    host.spawn(Card, { holder: holder.id }, { owner: holder.id }),
+    host.spawn(Card, { holder: 'all' }, { owner: holder.id }),
+    host.spawn(Card, { holder: 'nobody' }),
+  ];
+  await party.network.advance(3000);
+  const events: string[] = [];
+  for (const room of [holder, other])
+    for (const name of ['spawn', 'despawn', 'owner'] as const) room.on(name, () => events.push(name));
+  for (const card of cards) Object.assign(card, { x: 20, face: 7 });
+  await party.network.run(host.leave());
+  await party.settle();
+  await party.network.advance(3000);
+  const seenBy = (room: typeof host) =>
+    room
+      .all(Card)
+      .map(({ holder, x, face }) => `${holder} ${x} ${face}`)
+      .sort();
+  expect(seenBy(next)).toEqual(['all 20 7', 'nobody 20 7', 'p2 20 7']);
+  expect(seenBy(holder)).toEqual(['all 20 7', 'p2 20 7']);
+  expect(seenBy(other)).toEqual(['all 20 0']);
+  expect(events).toEqual([]);
+});
+
 test('a burst of calls and releases keeps its order with the spawns and writes before each', async () => {
   const party = new Party();
   const [host, guest] = await party.gather(2);
