@@ -6,11 +6,10 @@ import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
-import type { State } from '../state.ts';
 import { inputCapacity, inputsBetween } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
 import { InputRunner } from './input-runner.ts';
-import { Predictor } from './predictor.ts';
+import { Predictor, type SampledInput } from './predictor.ts';
 import { Stepper } from './stepper.ts';
 
 /** How long a correction takes to show in full. */
@@ -70,20 +69,14 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     this.#Type = Type;
     this.#options = options;
     this.#stepRate = stepRate;
-    const run = (state: State, input: unknown): void =>
-      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate));
-    // Sending rounds an input again, which can move a direction, so the player steps with what the host will read.
-    this.#stepper = new Stepper(Type.fields, (state, input) => run(state, this.#copy(input)));
+    this.#stepper = new Stepper(Type.fields, (state, input) =>
+      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
+    );
     this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
 
-    const runner = new InputRunner(
-      room.replicas,
-      Type.typeName,
-      new Stepper(Type.fields, run),
-      stepRate,
-      (entity, input) =>
-        // Equal inputs arrive as one object, which the game must not be able to change for those still to run.
-        room.$guard(() => onInput?.(entity as E, this.#copy(input))),
+    const runner = new InputRunner(room.replicas, Type.typeName, this.#stepper, stepRate, (entity, input) =>
+      // Equal inputs arrive as one object, which the game must not be able to change for those still to run.
+      room.$guard(() => onInput?.(entity as E, this.#copy(input))),
     );
     const onTick = (tick: number): void => runner.tick(tick);
     const onHost = (): void => runner.inherit(room.all(Type));
@@ -153,16 +146,18 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       const { acknowledged, pending } = predictor;
       // If `sample` has stopped this prediction, the next one will use this input's number.
       if (!isSendDue || pending.length === 0 || this.#nextStepMs === Infinity) continue;
-      const runs = toRuns(this.#options.input, pending);
+      const inputs = pending.map(({ sent }) => sent);
+      const runs = toRuns(this.#options.input, inputs);
       room.$calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
     }
   }
 
-  /** A copy of the input, since the game may reuse its object. */
-  #sample(entity: E): unknown {
+  /** It keeps copies, since the game may reuse its object. */
+  #sample(entity: E): SampledInput<unknown> | undefined {
     const { sample } = this.#options;
     const value = sample?.(entity);
-    return value === undefined ? undefined : this.#copy(value);
+    const sent = value === undefined ? undefined : this.#copy(value);
+    return sent === undefined ? undefined : { sent, read: this.#copy(sent) };
   }
 
   #copy(value: unknown): unknown {

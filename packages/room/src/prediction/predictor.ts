@@ -5,12 +5,18 @@ import type { State } from '../state.ts';
 import { inputsBetween } from './input-buffer.ts';
 import type { Stepper } from './stepper.ts';
 
+/** One input as it is sent, and as the host will read it. Sending rounds it again, which can move a direction. */
+export interface SampledInput<Input> {
+  sent: Input;
+  read: Input;
+}
+
 /** The future of one of this player's entities: the host's last word, plus the inputs that it has not run yet. */
 export class Predictor<Input> {
   /** The state after the newest input. */
   state: State;
   /** The inputs that the host has not acknowledged, oldest first. */
-  pending: Input[] = [];
+  pending: SampledInput<Input>[] = [];
   /** The number of the input before those. */
   acknowledged: number;
   readonly #entity: Replica;
@@ -34,15 +40,15 @@ export class Predictor<Input> {
   }
 
   /** Takes one step, with an input or standing still. */
-  step(input: Input | undefined): void {
+  step(input: SampledInput<Input> | undefined): void {
     const stepper = this.#stepper;
     if (input !== undefined) {
-      this.state = stepper.advance(this.#entity, this.state, input);
+      this.state = stepper.advance(this.#entity, this.state, input.read);
       this.pending.push(input);
     }
     this.#shownBefore = this.#shown;
     if (this.#easeStepsLeft > 1) {
-      const oldGuess = input === undefined ? this.#shown : stepper.advance(this.#entity, this.#shown, input);
+      const oldGuess = input === undefined ? this.#shown : stepper.advance(this.#entity, this.#shown, input.read);
       this.#shown = blendState(stepper.fields, {}, this.state, oldGuess, 1 - 1 / this.#easeStepsLeft--);
     } else this.#shown = this.state;
   }
@@ -59,7 +65,7 @@ export class Predictor<Input> {
     }
     const guess = this.state;
     this.state = this.pending.reduce(
-      (state, input) => this.#stepper.advance(this.#entity, state, input),
+      (state, input) => this.#stepper.advance(this.#entity, state, input.read),
       readState(this.#entity),
     );
     const isCorrected = this.#stepper.differ(guess, this.state);
