@@ -10,5 +10,6 @@ export {
   teleport,
   teleportsOf,
   typeOf,
+  valuesDiffer,
 } from './model/reflection.ts';
 export type { StateHook } from './model/sampling.ts';

@@ -1,4 +1,5 @@
-import { scope } from '../fields/cells.ts';
+import { type Packed, scope } from '../fields/cells.ts';
+import type { Field } from '../fields/field.ts';
 import { demandEntity } from '../manager/spawning.ts';
 import { INPUT_MASK, MARKS_MASK, TELEPORT_SHIFT, VERSION } from '../snapshot/state.ts';
 import type { ReplicaType } from './define-replica.ts';
@@ -76,12 +77,21 @@ export function quantizeValues(replica: Replica, values: object, before?: object
     const { problem } = scope;
     if (!problem) continue;
     const cells = field.row.slice();
-    for (const source of [before ?? readState(replica), values]) {
-      field.capture(Reflect.get(source, name), cells as number[], 0, cells, field.lanes.length);
-    }
+    captureInTurn(field, cells, Reflect.get(before ?? readState(replica), name), Reflect.get(values, name));
     scope.find = (id) => world?.find(id);
     state[name] = field.restore(cells as number[], 0, cells, field.lanes.length);
     if (before) world?.warnOnce(problem, kind, name);
   }
   return state;
+}
+
+/** Whether two values of a field would be sent as different ones. */
+export function valuesDiffer(field: Field, a: unknown, b: unknown): boolean {
+  return a !== b && captureInTurn(field, field.row.slice(), a, b);
+}
+
+/** Returns whether the second value changed the cells that the first left. */
+function captureInTurn(field: Field, cells: Packed[], first: unknown, second: unknown): boolean {
+  field.capture(first, cells as number[], 0, cells, field.lanes.length);
+  return field.capture(second, cells as number[], 0, cells, field.lanes.length);
 }

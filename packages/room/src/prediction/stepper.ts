@@ -1,5 +1,5 @@
-import type { Field, Fields, Replica } from '@rallynet/replica';
-import { quantizeValues } from '@rallynet/replica/internal';
+import type { Fields, Replica } from '@rallynet/replica';
+import { quantizeValues, valuesDiffer } from '@rallynet/replica/internal';
 import type { State } from '../state.ts';
 
 /** Runs the game's step function in the one way that host and player share, so that their results are equal. */
@@ -20,7 +20,7 @@ export class Stepper<Input> {
     const writes = quantizeValues(entity, draft, state);
     // A copy may be rounded too, so only another copy shows what the step has done.
     const changed = Object.entries(this.fields).filter(([name, field]) =>
-      differ(field, field.copy(state[name]), draft[name]),
+      valuesDiffer(field, field.copy(state[name]), draft[name]),
     );
     return Object.fromEntries(changed.map(([name]) => [name, writes[name]]));
   }
@@ -35,13 +35,6 @@ export class Stepper<Input> {
 
   /** Whether two states would be sent as different ones. */
   differ(a: State, b: State): boolean {
-    return Object.entries(this.fields).some(([name, field]) => differ(field, a[name], b[name]));
+    return Object.entries(this.fields).some(([name, field]) => valuesDiffer(field, a[name], b[name]));
   }
-}
-
-function differ(field: Field, a: unknown, b: unknown): boolean {
-  if (a === b) return false;
-  const cells = field.row.slice();
-  field.capture(a, cells as number[], 0, cells, field.lanes.length);
-  return field.capture(b, cells as number[], 0, cells, field.lanes.length);
 }
