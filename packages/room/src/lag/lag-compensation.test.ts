@@ -206,7 +206,38 @@ test('after stop() an entity is given as it is, and not as it last was', async (
   expect(rewind.seenBy('p1', target).x).toBe(target.x);
 });
 
-test('a list of types with a hole in it, as from a circular import, is refused', async () => {
+test('after stop() a stamp sends nothing', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const onReport = vi.fn();
+  host.handle(VIEW_REPORT, onReport);
+  const rewind = compensateLag(guest, { replicas: [Player] });
+  rewind.stop();
+  await party.frames(1500, rewind.viewTime);
+  expect(onReport).not.toHaveBeenCalled();
+});
+
+test.each([false, true])('a second compensateLag leaves the first working (stopped: %s)', async (isStopped) => {
+  const party = new Party({ latencyMs: 100 });
+  const rooms = await party.gather(3);
+  const [host, shooter, target] = rooms;
+  const [atHost, atShooter] = rooms.map((room) => compensateLag(room, { replicas: [Player] }));
+  const others = rooms.map((room) => compensateLag(room, { replicas: [Crate], maxRewindMs: 200 }));
+  if (isStopped) for (const other of others) other.stop();
+  runInCircles(target);
+  await party.network.advance(1000);
+  const look = () => shooter.smoothed(shooter.all(Player)[0]);
+  await party.frames(2000, look);
+  const [seen, viewTime] = [{ ...look() }, atShooter.viewTime()];
+  await party.network.advance(100);
+  const { x, y } = atHost.seenBy('p1', host.all(Player)[0], viewTime);
+  expect(Math.hypot(x - seen.x, y - seen.y)).toBeLessThan(HIT_RADIUS);
+});
+
+test.each([
+  ['a hole, as from a circular import,', undefined],
+  ['an arrow, as field.ref takes,', () => Crate],
+])('a list of types with %s is refused', async (_, mistake) => {
   const room = await new Party().join('host');
-  expect(() => compensateLag(room, { replicas: [Player, undefined as never] })).toThrow(withCode('invalid-argument'));
+  expect(() => compensateLag(room, { replicas: [Player, mistake as never] })).toThrow(withCode('invalid-argument'));
 });

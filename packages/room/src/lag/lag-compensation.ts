@@ -52,6 +52,11 @@ export interface LagCompensation {
   stop(): void;
 }
 
+interface ViewReport {
+  readonly viewTime: number;
+  readonly lags: readonly { source: string; lagMs: number }[];
+}
+
 interface PlayerView {
   readonly lagsMs: Map<string | undefined, number>;
   /** Our time at each recent report's arrival, minus the player's at its sending. */
@@ -64,10 +69,29 @@ interface FormerTrack {
   readonly endedAtMs: number;
 }
 
+type ReportListener = (message: ViewReport, from: string) => void;
+
+/** An RPC has one handler, which all of a room's compensations must share. */
+const reportListeners = /* @__PURE__ */ new WeakMap<Room, { listeners: Set<ReportListener>; stopHandling(): void }>();
+
+/** Returns a function that stops it. */
+function listenToReports(room: Room, listener: ReportListener): () => void {
+  const listeners = reportListeners.get(room)?.listeners ?? new Set();
+  listeners.add(listener);
+  const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
+    for (const each of listeners) each(message, from);
+  });
+  reportListeners.set(room, { listeners, stopHandling });
+  return () => {
+    listeners.delete(listener);
+    if (listeners.size === 0) reportListeners.get(room)?.stopHandling();
+  };
+}
+
 /** Has players tell the host what they see, and the host remember the recent past. Call it on every member. */
 export function compensateLag(room: Room, options: LagCompensationOptions): LagCompensation {
   checkRoom(room);
-  if (!Array.isArray(options?.replicas) || options.replicas.some((Type) => typeof Type !== 'function')) {
+  if (!Array.isArray(options?.replicas) || options.replicas.some((Type) => !Type?.fields)) {
     throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
   }
   const { replicas: types, maxRewindMs = 1000 } = options;
@@ -79,11 +103,12 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   const reportedLagsMs = new Map<string, number>();
   let reportedAtMs = -Infinity;
   let fullyReportedAtMs = -Infinity;
+  let isStopped = false;
 
   const viewTime = (): number => Math.round(replicas.$timeMs) >>> 0;
 
   const report = (thresholdMs: number): void => {
-    if (room.status !== 'connected') return;
+    if (isStopped || room.status !== 'connected') return;
     const nowMs = replicas.$timeMs;
     if (nowMs - fullyReportedAtMs >= FULL_REPORT_INTERVAL_MS) {
       fullyReportedAtMs = nowMs;
@@ -127,7 +152,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     return Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
   };
 
-  const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
+  const stopListening = listenToReports(room, (message, from) => {
     // Only what a `leave` event will clear is kept, or any member could make another's tables grow.
     const { players, hostId } = room;
     if (!players.includes(from)) return;
@@ -189,7 +214,8 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       return (Number.isNaN(timeMs) ? entity : track.read(timeMs, emptyView(entity))) as EntityView<E>;
     },
     stop(): void {
-      stopHandling();
+      isStopped = true;
+      stopListening();
       history = new Timelines(replicas, maxRewindMs);
       room.$feed.off('state', onState).off('ticked', onTicked);
       room.off('join', onJoin).off('leave', onLeave).off('status', onConnection).off('host', onConnection);
