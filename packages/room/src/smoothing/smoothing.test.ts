@@ -282,3 +282,37 @@ test("a change is drawn that arrives at rest, after its writer's clock has leapt
   const drawn = await watch(party, guest, 2000);
   expect([guest.all(Player)[0].x, drawn.at(-1)]).toEqual([500, 500]);
 });
+
+test.each([1, 3, 6])('an entity that is first seen %i ticks after it set off adds no delay', async (ticks) => {
+  const Scout = defineReplica('Scout', { x: position() }, { interest: ({ x }) => x >= ticks * UNITS_PER_TICK });
+  const party = new Party({ latencyMs: 20 }, { replicas: [Scout] });
+  const [host, guest] = await party.gather(2);
+  const scout = host.spawn(Scout);
+  await party.network.advance(500);
+  host.on('tick', () => (scout.x += UNITS_PER_TICK));
+  const delaysMs: number[] = [];
+  await party.frames(1500, () => {
+    for (const copy of guest.all(Scout)) delaysMs.push((scout.x - guest.smoothed(copy).x) / UNITS_PER_MS);
+  });
+  // The trip and one tick.
+  expect(Math.max(...delaysMs)).toBeCloseTo(65, -1.5);
+});
+
+test.each([
+  ['moves on', Infinity],
+  ['soon stops', 200],
+])('an entity that %s while it is not drawn does not go back when it changes hands', async (_, endX) => {
+  const party = new Party({ latencyMs: 50 });
+  const [host, , viewer] = await party.gather(3);
+  const crate = host.spawn(Crate);
+  host.on('tick', () => {
+    if (crate.hasAuthority && crate.x < endX) crate.x += UNITS_PER_TICK;
+  });
+  await party.network.advance(300);
+  const [copy] = viewer.all(Crate);
+  await party.frames(500, () => viewer.smoothed(copy));
+  await party.network.advance(5000);
+  host.setOwner(crate, 'p1');
+  await party.network.runUntil(() => copy.owner === 'p1');
+  await party.frames(500, () => expect(viewer.smoothed(copy).x).toBeGreaterThanOrEqual(crate.x - UNITS_PER_TICK));
+});

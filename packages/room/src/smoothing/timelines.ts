@@ -6,6 +6,8 @@ import { emptyView } from './view.ts';
 
 /** A playhead that has had no state for this long is dropped when another starts. */
 const IDLE_PLAYHEAD_MS = 60_000;
+/** An entity that has not been drawn for this long was culled, or its tab hidden. */
+const ON_SCREEN_MS = 200;
 
 /** The recent past of chosen entities, each on the timeline of the member that writes it. */
 export class Timelines {
@@ -26,7 +28,11 @@ export class Timelines {
     let track = this.tracks.get(entity);
     if (restart || !track || track.source !== source) {
       // A new source starts from what is on screen, so that the entity glides to its course.
-      const start = track?.lastShown() ?? { state: readState(entity), teleports: teleportsOf(entity) };
+      const playedMs = this.playheads.get(track?.source)?.timeAt(this.#replicas.$timeMs) ?? Infinity;
+      const start = track?.lastShown(playedMs - ON_SCREEN_MS) ?? {
+        state: readState(entity),
+        teleports: teleportsOf(entity),
+      };
       track = new Track(typeOf(entity)?.fields ?? {}, source, start, emptyView(entity));
       this.tracks.set(entity, track);
     }
@@ -47,6 +53,8 @@ export class Timelines {
     const playhead =
       this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source, nowMs));
     const playedMs = playhead?.timeAt(nowMs) || timeMs;
+    // A track may begin in mid-course, so its first state need not be the one that the entity rested in.
+    if (track.newest.timeMs === -Infinity) restedUntilMs = undefined;
     const gapMs = track.add(
       { timeMs, state: readState(entity), teleports: teleportsOf(entity), settled },
       restedUntilMs ?? (track.newest.settled ? timeMs - 1000 / this.#replicas.tickRate : -Infinity),

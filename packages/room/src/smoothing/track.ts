@@ -55,7 +55,7 @@ export class Track {
     const samples = this.#samples;
     if (restedUntilMs > this.newest.timeMs) samples.push({ ...this.newest, timeMs: restedUntilMs, settled: true });
     const previous = this.newest;
-    if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) this.#resume = this.lastShown();
+    if (this.#shownAtMs > previous.timeMs && this.#shownAtMs < sample.timeMs) this.#resume = this.lastShown(-Infinity);
     samples.push(sample);
     while (samples.length > MAX_SAMPLES || (samples.length > 2 && samples[1].timeMs <= oldestMs)) samples.shift();
     return sample.timeMs - previous.timeMs;
@@ -67,9 +67,12 @@ export class Track {
     return this.read(timeMs, this.#view);
   }
 
-  /** What `show` last returned, as a sample of its own. It may be from before a teleport that has since arrived. */
-  lastShown(): Sample {
-    if (this.#shownAtMs === -Infinity) return this.newest;
+  /**
+   * What `show` last returned, as a sample of its own. It may be from before a teleport that has since arrived. If
+   * nothing after `sinceMs` was shown, it is the newest sample.
+   */
+  lastShown(sinceMs: number): Sample {
+    if (this.#shownAtMs <= sinceMs) return this.newest;
     return {
       timeMs: this.#shownAtMs,
       state: blendState(this.#fields, {}, this.#view, this.#view, 0),
