@@ -2,7 +2,7 @@ import { BitStream, type BitType } from '@rallynet/bitstream';
 import type { Field, Fields, Replica } from '@rallynet/replica';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
-import { entryFields, type GroupShape, QUATERNION_AXES, type Shape } from './shape.ts';
+import { entryFields, type GroupShape, isEntry, isQuaternion, isVector, type Shape } from './shape.ts';
 import type { Stored } from './stored-value.ts';
 
 /** Finds the entity that had a network id when the file was written. */
@@ -104,10 +104,11 @@ function checkPart(check: Check, stored: Stored, base: Stored | undefined, index
 
 function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, create: () => unknown): Loader {
   const { kind } = field;
-  const misfit = (): Error =>
+  const misfit = (cause?: unknown): Error =>
     roomError(
       'incompatible-file',
       `The file's ${path} does not fit today's ${kind} field. Give the new field a new name.`,
+      cause,
     );
   const parse = (stored: Stored): unknown => stored && JSON.parse(stored as string);
   const checked = (load: (stored: Stored) => unknown): Loader => {
@@ -119,22 +120,24 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
     if (shape.kind === 'number') return (stored) => field.$quantize((stored as number) * shape.step);
     if (shape.kind === 'float32') return (stored) => field.$quantize(stored);
   } else if (shape.kind === 'group' && kind === 'quaternion') {
-    const [first] = shape.members;
-    if (shape.names.join() === QUATERNION_AXES.join() && first.kind === 'number') {
+    if (isQuaternion(shape)) {
       // Quantising also normalises, so the stored steps need no scaling.
       return (stored) => {
         const [x, y, z, w] = stored as number[];
         return field.$quantize({ x, y, z, w });
       };
     }
-  } else if (shape.kind === 'group' && field.fields) return groupLoader(field.fields, shape, path, checks, create);
-  else if (shape.kind === 'list' && kind === 'array') {
+  } else if (shape.kind === 'group' && field.fields) {
+    if (kind === 'struct' || isVector(shape)) return groupLoader(field.fields, shape, path, checks, create);
+  } else if (shape.kind === 'list' && kind === 'array') {
     const item = field.item as Field;
+    // Matched by name, a map's entries would become rows of defaults.
+    if (isEntry(shape.item) && !(item.fields?.key && item.fields.item)) throw misfit();
     const load = valueLoader(item, shape.item, `${path}[]`, checks, item.create);
     checkItems(checks, shape);
     return (stored, resolve) => (stored as Stored[]).map((each) => load(each, resolve));
   } else if (shape.kind === 'list' && kind === 'map') {
-    if (shape.item.kind !== 'group' || shape.item.names.join() !== 'key,item') throw misfit();
+    if (!isEntry(shape.item)) throw misfit();
     const load = groupLoader(entryFields(field), shape.item, path, checks);
     checkItems(checks, shape);
     return (stored, resolve) =>
@@ -142,7 +145,14 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
   } else if (shape.kind === 'custom') {
     const { bitType } = field;
     if (bitType && shape.signature === (bitType.signature ?? '')) {
-      return checked((stored) => new BitStream(stored as Uint8Array).read(bitType));
+      return checked((stored) => {
+        try {
+          return new BitStream(stored as Uint8Array).read(bitType);
+        } catch (error) {
+          // A game's own type can change while its signature, if it has one, does not.
+          throw misfit(error);
+        }
+      });
     }
   } else if (shape.kind === 'ref' && kind === 'ref') {
     return (stored, resolve) => {

@@ -2,7 +2,19 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { Replica, type ReplicaType } from '@rallynet/replica';
 import { describe, expect, expectTypeOf, test } from 'vitest';
-import { defineReplica, field, loadWorld, openReplay, type Recorder, type Room, record, saveWorld } from '../index.ts';
+import {
+  type BitType,
+  defineReplica,
+  field,
+  loadWorld,
+  openReplay,
+  type Recorder,
+  type Room,
+  record,
+  saveWorld,
+  u8,
+  u16,
+} from '../index.ts';
 import { Party, withCode, worldOf } from '../testing/party.ts';
 import { ADA, Coin, Hero, heroFields, playSampleGame, replicas } from './testing/sample-game.ts';
 
@@ -90,6 +102,9 @@ describe('after the definitions change', () => {
     ['Hero.mood', { mood: field.enum(['calm', '1']) }],
     ['Hero.stats.titles[]', { stats: field.struct({ titles: field.array(field.boolean()) }) }],
     ['Hero.badge', { badge: field.bytes() }],
+    ['Hero.spin', { spin: field.vector3() }],
+    ['Hero.stats', { stats: field.vector2() }],
+    ['Hero.bag', { bag: field.array(field.struct({ name: field.string(), count: field.int() })) }],
   ])('a value that no longer fits is refused by name: %s', async (path, fields) => {
     await expect(loadAs({ replicas: [Coin, defineReplica('Hero', fields)] })).rejects.toMatchObject({
       code: 'incompatible-file',
@@ -235,6 +250,38 @@ describe('a file from before', () => {
     const box = { scale: { x: 2, y: 3, z: 1 }, parts: [{ armour: { front: 9, back: 4 } }] };
     const values = () => ({ scale: { x: 2, y: 3 }, parts: [{ armour: { front: 9 } }] });
     expect(await reopen(Old, values, New)).toEqual([box, box]);
+  });
+
+  test('a struct became a quaternion is refused, if its axes had steps of their own', async () => {
+    const [x, y, z, w] = [0.1, 0.1, 0.1, 0.01].map((step) => field.float({ min: -1, max: 1, step }));
+    const Old = defineReplica('Box', { spin: field.struct({ x, y, z, w }) });
+    const New = defineReplica('Box', { spin: field.quaternion() });
+    await expect(reopen(Old, () => ({}), New)).rejects.toEqual(withCode('incompatible-file'));
+  });
+
+  test('a vector or map became a struct or array with the same members keeps its values', async () => {
+    const Old = defineReplica('Box', { at: field.vector2(), bag: field.map(field.int()) });
+    const New = defineReplica('Box', {
+      at: field.struct({ x: field.int(), y: field.int() }),
+      bag: field.array(field.struct({ key: field.string(), item: field.int() })),
+    });
+    const box = { at: { x: 1, y: 2 }, bag: [{ key: 'rope', item: 3 }] };
+    expect(await reopen(Old, () => ({ at: box.at, bag: new Map([['rope', 3]]) }), New)).toEqual([box, box]);
+  });
+
+  test('a bitstream type with no signature grew is refused by name, and not as damaged', async () => {
+    const defineBox = ({ write, read }: BitType<number>) =>
+      defineReplica('Box', { size: field.of({ write, read }, { default: 0 }) });
+    const [Old, New] = [defineBox(u8), defineBox(u16)];
+    const writer = await new Party({}, { replicas: [Old] }).join('host');
+    writer.spawn(Old, { size: 7 });
+    const reader = await new Party({}, { replicas: [New] }).join('host');
+    const refusal = expect.objectContaining({
+      code: 'incompatible-file',
+      message: expect.stringContaining('Box.size'),
+    });
+    expect(() => loadWorld(reader, saveWorld(writer))).toThrow(refusal);
+    expect(() => openReplay(record(writer).stop(), { replicas: [New] })).toThrow(refusal);
   });
 
   test('a reference was given a type reads as null where its target is of another', async () => {

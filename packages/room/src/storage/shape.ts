@@ -37,7 +37,7 @@ const KIND = /* @__PURE__ */ enumeration([
   'list',
 ]);
 
-export const QUATERNION_AXES: readonly string[] = ['x', 'y', 'z', 'w'];
+const QUATERNION_AXES: readonly string[] = ['x', 'y', 'z', 'w'];
 /** A stored quaternion component is this much finer than the field's, so that it rounds back to the same value. */
 const QUATERNION_OVERSAMPLING = 16;
 
@@ -48,6 +48,21 @@ export function groupOf(fields: Fields): GroupShape {
 /** A map is stored as a list of these. */
 export function entryFields(field: Field): Fields {
   return { key: field.key as Field, item: field.item as Field };
+}
+
+// A file does not say which kind of field a group came from, so these go by its members.
+
+export function isEntry(shape: Shape): shape is GroupShape {
+  return shape.kind === 'group' && shape.names.join() === 'key,item';
+}
+
+export function isVector({ names }: GroupShape): boolean {
+  return ['x,y', 'x,y,z'].includes(names.join());
+}
+
+export function isQuaternion({ names, members }: GroupShape): boolean {
+  const steps = members.map((member) => (member.kind === 'number' ? member.step : undefined));
+  return names.join() === QUATERNION_AXES.join() && steps.every((step) => step !== undefined && step === steps[0]);
 }
 
 export function shapeOf(field: Field): Shape {
