@@ -292,3 +292,24 @@ describe('a file from before', () => {
     expect(await reopen(Old, values, New)).toEqual([box, box]);
   });
 });
+
+test('ownerFor is asked once every entity has its values, so that it can follow references', async () => {
+  const rivals: unknown[] = [];
+  const ownerFor = (entity: Replica) => void (entity instanceof Hero && rivals.push(entity.rival.name));
+  await loadAs({ replicas }, { ownerFor });
+  expect(rivals).toEqual(['Grace', ADA.name]);
+});
+
+test('a player who is reloading during a load gets their entities back', async () => {
+  const party = new Party({}, { replicas, rejoinGraceMs: 5000 });
+  const [host, returner, quitter] = await party.gather(3);
+  for (const room of [returner, quitter]) room.spawn(Hero, { name: room.id });
+  await party.network.advance(200);
+  const save = saveWorld(host);
+  for (const room of [returner, quitter]) party.closeTab(room);
+  await party.settle();
+  loadWorld(host, save);
+  const page = await party.join('page', { rejoinKey: returner.rejoinKey });
+  await party.network.advance(6000);
+  expect(page.all(Hero).map(({ name, owner }) => [name, owner])).toEqual([['p1', 'page']]);
+});

@@ -64,14 +64,18 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
       entity,
       reading(SAVE, () => matches.get(type)?.load(values, resolve)),
     );
-    owners.set(entity, ownerFor?.(entity, owner) ?? owner);
+    owners.set(entity, owner);
   }
+  // Only now, since the game may follow a reference to any other entity.
+  for (const [entity, owner] of owners) owners.set(entity, ownerFor?.(entity, owner) ?? owner);
 
   for (const entity of room.replicas.all()) if (typeOf(entity)) room.despawn(entity);
   // The host is the authority until every entity has its id, or a reference to a later one would be lost.
   referenceAll(room.replicas, [...owners.keys()]);
   for (const [entity, owner] of owners) {
-    if (entity.isSpawned && room.players.includes(owner)) room.replicas.setOwner(entity, owner);
+    // The host holds the key of one who is reloading, or still joining, for as long as it keeps their place.
+    const hasPlace = room.players.includes(owner) || room.$membership.keys.has(owner);
+    if (entity.isSpawned && hasPlace) room.replicas.setOwner(entity, owner);
   }
   return [...owners.keys()];
 }
