@@ -69,7 +69,7 @@ test('no datagram is larger than the MTU', async () => {
   await network.run(a.closeConnection('b', { message: 'x'.repeat(999) }));
   expect([largest <= 512, b.receive()?.data.length, a.getMtuSize()]).toEqual([true, 50_000, 512]);
   await network.run(b.connect('a'));
-  expect([a.getMtuSize('b'), b.getMtuSize('a')]).toEqual([512, 1160]);
+  expect([a.getMtuSize('b'), b.getMtuSize('a')]).toEqual([512, 1120]);
 });
 
 test('bad settings throw', async () => {

@@ -122,8 +122,10 @@ test.each([
   }
   await network.advance(1);
   const datagrams = a.getStatistics('b')?.datagramsSent;
-  expect(datagrams).toBeLessThanOrEqual(10);
-  expect(network.bytesSent('a') - before).toBe(300 * (32 + headerBytes) + datagrams * (3 + 6 - headerBytes));
+  const datagramOverheadBytes = 3 + 6 - headerBytes;
+  const messagesThatFit = Math.floor((a.getMtuSize('b') - datagramOverheadBytes) / (32 + headerBytes));
+  expect(datagrams).toBe(Math.ceil(300 / messagesThatFit));
+  expect(network.bytesSent('a') - before).toBe(300 * (32 + headerBytes) + datagrams * datagramOverheadBytes);
   expect(packets.map(({ data }) => numberOf(data))).toEqual(range(300));
 });
 

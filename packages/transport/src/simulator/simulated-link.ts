@@ -1,13 +1,11 @@
 import type { Timer } from '../contract/clock.ts';
 import type { Link, LinkListener, LinkPath, Pipe } from '../contract/link.ts';
+import { MAX_DATAGRAM_BYTES, MAX_ORDERED_BYTES } from '../webrtc/messages.ts';
 import { simulatorError } from './errors.ts';
 import type { Fabric } from './fabric.ts';
 import type { Machine } from './machine.ts';
 import type { Route } from './route.ts';
 
-/** What one WebRTC datagram carries. */
-const MAX_DATAGRAM_BYTES = 1160;
-const MAX_ORDERED_BYTES = 16_384;
 /** How often the ordered pipe tries again across a partition. */
 const ORDERED_RETRY_MS = 200;
 /** Arrivals held for a link that nobody listens to yet. */

@@ -1,6 +1,7 @@
 import type { Link } from '../contract/link.ts';
 import type { Roster } from '../contract/roster.ts';
 import type { Transport, TransportListener } from '../contract/transport.ts';
+import { MAX_OFFLINE_BYTES } from '../webrtc/messages.ts';
 import { type SimulatorErrorCode, simulatorError } from './errors.ts';
 import type { Fabric } from './fabric.ts';
 import { Machine } from './machine.ts';
@@ -10,7 +11,6 @@ import type { SimulatedRoster, SimulatedSignaling } from './simulated-signaling.
 
 const RETRY_INTERVAL_MS = 250;
 const ENTER_TIMEOUT_MS = 10_000;
-const MAX_OFFLINE_BYTES = 512;
 /** Clocks start up to this far apart, as real ones do, so that code which compares them directly fails in tests. */
 const MAX_CLOCK_ORIGIN_MS = 1_000_000;
 

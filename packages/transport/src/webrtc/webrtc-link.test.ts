@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { SimulatedNetwork } from '../simulator/index.ts';
 import { DATAGRAMS, ORDERED } from './connection.ts';
 import { FakeInternet } from './testing/fake-internet.ts';
 import { type Recorded, record } from './testing/recorder.ts';
@@ -31,6 +32,15 @@ describe('a link', () => {
     internet.signals.length = 0;
     await expectTraffic(internet, ours, theirs);
     expect([internet.signals, internet.relayedBytes, internet.timerCount]).toEqual([[], 0, 0]);
+  });
+
+  it('takes messages as large as a simulated one does, so that tests on the simulator hold for it', async () => {
+    const network = new SimulatedNetwork();
+    const [a, b] = [network.transport('a'), network.transport('b')];
+    await Promise.all([a.open({}), b.open({ onLink() {} })]);
+    const links = [await network.run(a.dial('b', 1000)), (await new FakeInternet().pair()).ours.link];
+    const [simulated, real] = links.map((link) => [link.datagrams.maxBytes, link.ordered.maxBytes]);
+    expect(simulated).toEqual(real);
   });
 
   it('opens on the relay within 2.5 s when ICE fails, and upgrades once it works', async () => {
