@@ -167,3 +167,20 @@ test('members that the game lacks cost no more to open than their bits', () => {
   expect(performance.now() - startMs).toBeLessThan(3000);
   expect(replay.all(Bag)[0].items).toHaveLength(itemCount);
 });
+
+test('entities are listed oldest first, whichever way the moment was reached', async () => {
+  const party = new Party();
+  const room = await party.join('host');
+  const [first] = ['a', 'b'].map((name) => room.spawn(Player, { name }));
+  const recorder = record(room);
+  await party.network.advance(200);
+  room.despawn(first);
+  room.spawn(Player, { name: 'c' });
+  await party.network.advance(200);
+  const replay = openReplay(recorder.stop(), { replicas: [Player] });
+  const namesAt = (timeMs: number) => {
+    replay.seek(timeMs);
+    return replay.all(Player).map(({ name }) => name);
+  };
+  expect([0, 400, 0, 400].map((timeMs) => namesAt(timeMs).join(''))).toEqual(['ab', 'bc', 'ab', 'bc']);
+});

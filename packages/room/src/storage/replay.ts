@@ -37,6 +37,8 @@ export class Replay extends EventEmitter<ReplayEvents> {
   readonly #filledFrom = new Map<Replica, StoredEntity>();
   /** The events that are still to fire. A listener may seek again, or throw, before they have. */
   readonly #untold = new Map<Replica, keyof ReplayEvents>();
+  /** Where each network id stands in the current frame, once `all` has asked. */
+  #ranks: Map<number, number> | undefined;
   #timeMs = 0;
   #cuts: [Cut, Cut | undefined];
 
@@ -61,8 +63,10 @@ export class Replay extends EventEmitter<ReplayEvents> {
   seek(timeMs: number): void {
     checkNumber('timeMs', timeMs, -Infinity, Infinity);
     this.#timeMs = Math.max(0, Math.min(this.durationMs, timeMs));
+    const [previous] = this.#cuts;
     this.#cuts = this.#reel.around(this.#timeMs);
     const [{ frame }] = this.#cuts;
+    if (frame !== previous.frame) this.#ranks = undefined;
     const world = this.#world;
 
     const gone = [...this.#filledFrom].filter(([{ networkId }, { type }]) => frame.get(networkId)?.type !== type);
@@ -92,9 +96,12 @@ export class Replay extends EventEmitter<ReplayEvents> {
     }
   }
 
-  /** The entities of a type, as of the last frame at or before `timeMs`. */
+  /** The entities of a type, oldest first, as of the last frame at or before `timeMs`. */
   all<E extends Replica>(Type: abstract new () => E): E[] {
-    return this.#world.all(Type);
+    // The world lists them as they were made, which after a seek back is not oldest first.
+    this.#ranks ??= new Map([...this.#cuts[0].frame.keys()].map((networkId, rank) => [networkId, rank]));
+    const rankOf = ({ networkId }: Replica): number => this.#ranks?.get(networkId) as number;
+    return this.#world.all(Type).sort((a, b) => rankOf(a) - rankOf(b));
   }
 
   /** An entity at exactly `timeMs`, between two frames. */
