@@ -316,3 +316,15 @@ test.each([
   await party.network.runUntil(() => copy.owner === 'p1');
   await party.frames(500, () => expect(viewer.smoothed(copy).x).toBeGreaterThanOrEqual(crate.x - UNITS_PER_TICK));
 });
+
+test.each(['closeTab', 'crash'] as const)("a guest's entity waits where it got to, after a host's %s", async (end) => {
+  const party = new Party({ latencyMs: 60 });
+  const [host, , mover, viewer] = await party.gather(4);
+  spawnRunner(mover);
+  await party.network.advance(500);
+  await watch(party, viewer, 1000);
+  party[end](host);
+  const steps = stepsOf(await watch(party, viewer, 5000));
+  expect(Math.min(...steps)).toBe(0);
+  expect(steps.at(-1)).toBeGreaterThan(0);
+});

@@ -43,6 +43,8 @@ export class Timelines {
   record(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
     const newest = this.tracks.get(entity)?.newest;
     if (!newest) return;
+    // A new connection repeats the last state. Starting again from it would take back what was extrapolated.
+    if (!settled && !entity.hasAuthority && timeMs === newest.timeMs) return;
     if (settled && newest.settled && timeMs === newest.timeMs) {
       // The same state again: the target of a reference has come or gone.
       newest.state = readState(entity);
