@@ -1,5 +1,4 @@
 import { checkInteger, fail, failEnd } from '../errors.ts';
-import { bool } from '../numbers/bool.ts';
 import { type BinaryData, viewBytes } from './binary-data.ts';
 import { BitBuffer } from './bit-buffer.ts';
 import { areEqual, type BitType } from './bit-type.ts';
@@ -69,7 +68,7 @@ export class BitStream extends BitBuffer {
   writeDelta<T>(type: BitType<T>, value: NoInfer<T>, last?: NoInfer<T>): void {
     const start = this.getWriteOffset();
     try {
-      if (type !== (bool as unknown)) {
+      if (type.signature !== 'bool') {
         const changed = last === undefined || !areEqual(type, value, last);
         this.writeUint(+changed, 1);
         if (!changed) return;
@@ -85,7 +84,7 @@ export class BitStream extends BitBuffer {
   readDelta<T>(type: BitType<T>, last: NoInfer<T>): T {
     const start = this.getReadOffset();
     try {
-      return type === (bool as unknown) || this.readBit() ? type.read(this) : last;
+      return type.signature === 'bool' || this.readBit() ? type.read(this) : last;
     } catch (error) {
       this.$undoRead(start);
       throw error;
