@@ -1,14 +1,14 @@
-import { BitStream, varUint } from '@rallynet/bitstream';
+import { BitStream } from '@rallynet/bitstream';
+import { bytesOf } from '../coding/text.ts';
 import { demand } from '../errors.ts';
 import { CHANNELS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import { type Entity, isEarlier } from '../model/entity.ts';
 import type { ChannelSendParameters, SendSerializeResult, SerializationResult } from '../model/hook-types.ts';
-import { CHANNEL_DATA } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { EXISTING_SILENT, type OutTrack } from '../snapshot/tracks.ts';
+import { decodeChannels, encodeChannels } from './message.ts';
 import { type Part, partsOf, type SendOptions, streamOf } from './parts.ts';
-import { readTimestamp, writeTimestamp } from './timestamp.ts';
 
 /** What one call of `serialize` produced. */
 export interface Output {
@@ -127,20 +127,9 @@ export class Channels {
 
   onMessage(message: Uint8Array): void {
     const { connection, receiveFence } = this.#session;
-    const stream = new BitStream(message.subarray(1));
-    if (stream.readUint(32) !== receiveFence) return;
-    const entity = this.#world.entities.get(stream.read(varUint));
-    const serial = stream.read(varUint);
-    const epoch = stream.read(varUint);
-    const isCopy = stream.readBit();
-    const sentAt = readTimestamp(stream);
-    const channels = Array.from({ length: CHANNELS }, () => {
-      if (!stream.readBit()) return undefined;
-      const channel = new BitStream();
-      channel.writeStream(stream, stream.read(varUint));
-      return channel;
-    });
-    if (!entity || !connection.hasReplicaConstructed(entity.replica)) return;
+    const { fence, id, serial, epoch, isCopy, timestamp: sentAt, channels } = decodeChannels(message);
+    const entity = this.#world.entities.get(id);
+    if (fence !== receiveFence || !entity || !connection.hasReplicaConstructed(entity.replica)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.
@@ -185,7 +174,7 @@ export class Channels {
 
   /** Sends a message with no channels: as a copy it ends the first ones, and otherwise it asks for all again. */
   #signal(entity: Entity, isCopy: boolean): void {
-    this.#session.send(this.#encode(entity, [], isCopy).getData());
+    this.#session.send(this.#encode(entity, [], isCopy));
   }
 
   #lineOf(entity: Entity): Line {
@@ -205,7 +194,10 @@ export class Channels {
       bitsWrittenSoFar: this.#bitsThisTick,
       nowMs: this.#session.peer.clock.now(),
       lastSentMs: line.lastSentMs,
-      lastSent: (index: number) => line.sentParts[index] && streamOf(line.sentParts[index]),
+      lastSent: (index: number) => {
+        const part = line.sentParts[index];
+        return part && streamOf(bytesOf(part.bytes), part.bits);
+      },
     };
     const result = entity.replica.serialize(parameters);
     const parts = partsOf(channels, parameters);
@@ -244,6 +236,7 @@ export class Channels {
       ].join();
       line.unsafe = (line.unsafe & ~(1 << index)) | (+key.startsWith('un') << index);
       line.sentParts[index] = part;
+      this.#bitsThisTick += part.bits;
       const group = groups.get(key) ?? [];
       group[index] = part;
       groups.set(key, group);
@@ -254,10 +247,10 @@ export class Channels {
       const [reliability, priority, channel] = key.split(',');
       try {
         const message = this.#encode(entity, group, isCopy);
-        session.send(message.getData(), { reliability, priority, channel: +channel } as ChannelSendParameters);
+        session.send(message, { reliability, priority, channel: +channel } as ChannelSendParameters);
         line.lastSentMs = session.peer.clock.now();
-        entity.kind.bytesSent += message.getNumberOfBytesUsed();
-        entity.replica.onSerializeTransmission(message, session.connection);
+        entity.kind.bytesSent += message.length;
+        entity.replica.onSerializeTransmission(new BitStream(message), session.connection);
       } catch (error) {
         errors.push(error);
       }
@@ -266,23 +259,7 @@ export class Channels {
     return line.isClosed ? 'never-serialize' : groups.size > 0 ? 'sent-data' : 'did-not-send-data';
   }
 
-  #encode(entity: Entity, parts: Output['parts'], isCopy?: boolean): BitStream {
-    const message = new BitStream();
-    message.writeUint(CHANNEL_DATA, 8);
-    message.writeUint(this.#session.sendFence, 32);
-    message.write(varUint, entity.id);
-    message.write(varUint, ++this.#serial);
-    message.write(varUint, entity.epoch);
-    message.writeUint(isCopy ? 1 : 0, 1);
-    writeTimestamp(message, parts.find(Boolean)?.timestamp);
-    for (let index = 0; index < CHANNELS; index++) {
-      const part = parts[index];
-      message.writeUint(part ? 1 : 0, 1);
-      if (!part) continue;
-      message.write(varUint, part.bits);
-      message.writeStream(streamOf(part));
-      this.#bitsThisTick += part.bits;
-    }
-    return message;
+  #encode(entity: Entity, parts: Output['parts'], isCopy?: boolean): Uint8Array {
+    return encodeChannels(this.#session.sendFence, entity, ++this.#serial, parts, isCopy);
   }
 }

@@ -1,5 +1,5 @@
 import { BitStream } from '@rallynet/bitstream';
-import { bytesOf, textOf } from '../coding/text.ts';
+import { textOf } from '../coding/text.ts';
 import type { ChannelSendParameters } from '../model/hook-types.ts';
 
 /** What was written to one channel, and how it is to travel. */
@@ -25,8 +25,9 @@ export function partsOf(streams: readonly (BitStream | undefined)[], options?: S
   });
 }
 
-export function streamOf({ bytes, bits }: Part): BitStream {
+/** A stream of its own, with the first `bits` of `bytes`. */
+export function streamOf(bytes: Uint8Array, bits: number): BitStream {
   const stream = new BitStream();
-  stream.writeStream(new BitStream(bytesOf(bytes)), bits);
+  stream.writeStream(new BitStream(bytes), bits);
   return stream;
 }

@@ -1,5 +1,5 @@
 import type { Peer } from '@rallynet/peer';
-import type { Port, PortHandler } from '@rallynet/peer/internal';
+import { encodeText, type Port, type PortHandler, Reader, Writer } from '@rallynet/peer/internal';
 import { replicaError, verify } from '../errors.ts';
 import type { World } from '../manager/world.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
@@ -121,14 +121,14 @@ export class Switchboard implements PortHandler {
 
   #onHello(remote: Remote, message: Uint8Array): void {
     verify(message.length === HELLO_BYTES && message[1] >> 2 === PROTOCOL_VERSION);
-    const view = new DataView(message.buffer, message.byteOffset);
-    const theirs = view.getUint16(2);
-    remote.echo = view.getUint16(4);
+    const reader = new Reader(message.subarray(2));
+    const theirs = reader.uint(2);
+    remote.echo = reader.uint(2);
     if (theirs === remote.theirs) return;
     this.#unpair(remote);
     remote.theirs = theirs;
     remote.role = message[1] & 3;
-    remote.hash = view.getUint32(6);
+    remote.hash = reader.uint(4);
     if (remote.connection) this.#greet(remote);
   }
 
@@ -137,15 +137,11 @@ export class Switchboard implements PortHandler {
     const world = this.#world;
     const { ours, theirs, outbox, connection } = remote;
     const role = ROLES.indexOf(world.role);
-    const hello = new DataView(new ArrayBuffer(HELLO_BYTES));
-    hello.setUint16(0, (HELLO << 8) | (PROTOCOL_VERSION << 2) | role);
-    hello.setUint16(2, ours);
-    hello.setUint16(4, theirs);
-    hello.setUint32(6, world.catalog.hash);
-    outbox.send(new Uint8Array(hello.buffer));
+    const hello = new Writer(HELLO_BYTES).uint(HELLO).uint((PROTOCOL_VERSION << 2) | role);
+    outbox.send(hello.uint(ours, 2).uint(theirs, 2).uint(world.catalog.hash, 4).done());
     if (!theirs || !connection) return;
     if (remote.hash !== world.catalog.hash) {
-      outbox.send(new TextEncoder().encode(String.fromCharCode(DEFINITIONS) + world.catalog.description));
+      outbox.send(encodeText(String.fromCharCode(DEFINITIONS) + world.catalog.description));
     } else if (role + remote.role !== 2 || (world.role === 'client' && world.sessions.size > 0)) {
       if (this.#warnsOfRoles)
         world.warn(
@@ -165,7 +161,7 @@ export class Switchboard implements PortHandler {
   /** Each end reports the difference and then says so, and neither drops the other before hearing that. */
   #onDefinitions(from: string, remote: Remote, message: Uint8Array): void {
     if (remote.mismatch) return;
-    const difference = this.#world.catalog.compare(new TextDecoder().decode(message.subarray(1)));
+    const difference = this.#world.catalog.compare(new Reader(message.subarray(1)).text());
     remote.mismatch = `Replica definitions differ: ${difference}. Run the same version at both ends.`;
     this.#world.report('error', replicaError('definitions-mismatch', remote.mismatch, from));
     remote.outbox.send(Uint8Array.of(REFUSED));
