@@ -1,3 +1,4 @@
+import { type BitStream, utf8 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { describe, expect, it } from 'vitest';
 import {
@@ -9,7 +10,7 @@ import {
   type ReplicaRules,
 } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
-import { copyOf, mesh, type Options, Party, Player, star } from '../testing/party.ts';
+import { copyOf, type Member, mesh, type Options, Party, Player, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
 const unit = (rules: ReplicaRules, once = false) => defineReplica('Unit', { x: field.int({ once }) }, rules);
@@ -508,6 +509,35 @@ describe('a mesh', () => {
     a.despawn(soldier);
     await party.settle(10_000);
     expect(c.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Sam', 'despawn Sam']);
+  });
+
+  it.each([
+    [true, ['spawn Sam', 'Goodbye from b', 'despawn Sam']],
+    [false, ['spawn Sam', 'Goodbye from b']],
+  ])("reads a new owner's destruction that the host has yet to hear of, and may answer %s", async (answer, log) => {
+    class Parting extends Soldier {
+      override queryConstruction(destination: ReplicaConnection) {
+        return this.queryConstructionPeerToPeer(destination);
+      }
+      override serializeDestruction(stream: BitStream) {
+        stream.write(utf8, 'Goodbye');
+      }
+      override deserializeDestruction(stream: BitStream, source: ReplicaConnection) {
+        (this.replicaManager as Member).log.push(`${stream.read(utf8)} from ${source.address}`);
+        return answer;
+      }
+    }
+    const { party, network, a, b } = await mesh({ hostId: 'a', ...allocating(Parting) });
+    const soldier = a.spawn(Parting, { name: 'Sam' });
+    await party.settle();
+    a.setOwner(soldier, 'b');
+    const d = await party.join('d');
+    await party.connect(d, b);
+    await party.settle();
+    network.setConditions({ latencyMs: 5000 }, { from: 'b', to: 'a' });
+    b.despawn(copyOf(b, soldier));
+    await party.settle();
+    expect([d.log, party.trouble]).toEqual([log, []]);
   });
 
   it.each([undefined, 'b', 'c'])(

@@ -78,6 +78,7 @@ export class Intake {
     else if (record.manner !== CREATE && !world.guard(() => entity.replica.queryRemoteConstruction(connection))) return;
     else {
       track.entity = entity;
+      entity.pendingRemoval = undefined;
       if (fromHost) this.#reconcile(entity, record, track);
       else if (entity.owner === connection.address) receiver.catchUp(track);
       else if (record.manner === CREATE) this.#refuse(id);
@@ -105,7 +106,7 @@ export class Intake {
 
   remove(id: number, reach: number, payload: BitStream | undefined): void {
     const world = this.#world;
-    const { connection, address, channels } = this.#session;
+    const { connection, address } = this.#session;
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
     if (reach === PROBE) {
@@ -120,18 +121,15 @@ export class Intake {
     if (reach === LOCAL || isLeftToHost) {
       // A new host may not know of it yet, and so send it only after answering the probe.
       if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(id, address, true);
+      if (reach !== LOCAL && entity?.owner === address && ownerMayDespawn(entity)) {
+        entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#destroy(entity, LOCAL);
+      }
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
       if (isLeftToHost || (entity?.kind.Type && !fromHost)) world.hostSession?.intake.removeStrays([entity], true);
       return;
     }
     if (entity && (fromHost || entity.owner === address)) {
-      const { replica } = entity;
-      entity.deleter = address;
-      if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) === false) {
-        world.guard(() => replica.preDestruction(connection));
-        channels.forget(entity);
-        return;
-      }
+      if (!this.#agreesToGo(entity, payload)) return;
       if (reach === DESPAWN) world.tombstones.add(id, fromHost ? undefined : address);
       // The host passes it on, and so does an owner in a mesh, whose own constructions may still be on their way.
       this.#destroy(entity, world.isHost || (world.role === 'peer' && entity.owner === world.id) ? reach : LOCAL);
@@ -182,8 +180,24 @@ export class Intake {
       else if ((probes ?? (direct && direct !== this.#session)) && this.#probed.size < MAX_PROBES) {
         this.#probed.set(entity.id, false);
         pages.remove(entity.id, PROBE);
-      } else if (pageReceiver.isDownloaded) this.#destroy(entity, LOCAL);
+      } else if (pageReceiver.isDownloaded) {
+        if (entity.pendingRemoval) entity.pendingRemoval();
+        else this.#destroy(entity, LOCAL);
+      }
     }
+  }
+
+  /** Has the game read the remote's destruction of `entity`. False if it keeps the replica. */
+  #agreesToGo(entity: Entity, payload: BitStream | undefined): boolean {
+    const world = this.#world;
+    const { connection, address, channels } = this.#session;
+    const { replica } = entity;
+    entity.pendingRemoval = undefined;
+    entity.deleter = address;
+    if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) !== false) return true;
+    world.guard(() => replica.preDestruction(connection));
+    channels.forget(entity);
+    return false;
   }
 
   /** In a mesh: follows the states of `entity` from its authority, if that is another remote. True if they count. */

@@ -26,6 +26,8 @@ export class Entity {
   owner = '';
   creator = '';
   deleter: string | undefined;
+  /** In a mesh: carries out its owner's removal of it, which waits for the host's word. */
+  pendingRemoval: (() => void) | undefined;
   /** Counts changes of owner, epoch or source here. A connection that has an older one is sent the entity again. */
   revision = 0;
   /** Whether the fields for the owner alone are exposed here. */
