@@ -27,10 +27,16 @@ export function writeExampleApp(project: string, entry?: string) {
     'src/main.ts': exampleCode(entry),
     'src/draw.d.ts': 'declare function draw(player: { name: string; x: number; y: number }): void;',
     'src/types.ts': `
-      import { defineReplica, field, joinRoom } from '${entry ?? 'rallynet'}';
+      import { defineReplica, field, joinRoom, type Replica } from '${entry ?? 'rallynet'}';
       const Ball = defineReplica('Ball', { x: field.int({ min: 0, max: 9 }) });
+      const room = await joinRoom('lobby', { replicas: [Ball] });
       // @ts-expect-error The types are real, and not \`any\`.
-      (await joinRoom('lobby', { replicas: [Ball] })).spawn(Ball).x = 'text';`,
+      room.spawn(Ball).x = 'text';
+      class Bouncy extends Ball { bounce() {} }
+      // @ts-expect-error A view has the fields alone.
+      room.smoothed(room.spawn(Bouncy)).bounce();
+      export const shownX = <E extends Bouncy>(ball: E): number => room.smoothed(ball).x;
+      export const anyShownX = <E extends Replica & { x: number }>(thing: E): number => room.smoothed(thing).x;`,
   };
   mkdirSync(join(project, 'src'), { recursive: true });
   for (const [path, text] of Object.entries(files)) writeFileSync(join(project, path), text);

@@ -6,7 +6,7 @@ export { type InterestGrid, type InterestGridOptions, interestGrid } from './int
 export type { ReplicaManagerEvents } from './manager/events.ts';
 export type { ReplicaManagerOptions, ReplicaStatistics } from './manager/options.ts';
 export { ReplicaManager } from './manager/replica-manager.ts';
-export { defineReplica, type ReplicaState, type ReplicaType } from './model/define-replica.ts';
+export { defineReplica, type ReplicaFields, type ReplicaState, type ReplicaType } from './model/define-replica.ts';
 export type {
   ActionOnPopConnection,
   ChannelSendParameters,

@@ -29,6 +29,7 @@ export {
   field,
   interestGrid,
   type Replica,
+  type ReplicaFields,
   type ReplicaState,
   type ReplicaType,
 } from '@rallynet/replica';

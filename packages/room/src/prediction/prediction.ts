@@ -1,7 +1,7 @@
 import { BitStream, type BitType } from '@rallynet/bitstream';
 import { checkNumber } from '@rallynet/bitstream/internal';
 import type { Rpc } from '@rallynet/peer';
-import type { Replica, ReplicaState, ReplicaType } from '@rallynet/replica';
+import type { Replica, ReplicaFields, ReplicaType } from '@rallynet/replica';
 import type { Timer } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
@@ -29,7 +29,7 @@ export interface PredictionOptions<E extends Replica, Input> {
   /** Reads the controls, once a step for each entity that this player owns. Undefined skips the step. */
   sample?: (entity: E) => NoInfer<Input> | undefined;
   /** Moves `state` on by one step. It runs again on each correction, so it must change and depend on nothing else. */
-  step: (state: ReplicaState<E>, input: NoInfer<Input>, stepSeconds: number) => void;
+  step: (state: ReplicaFields<E>, input: NoInfer<Input>, stepSeconds: number) => void;
   /** Runs on the host alone, once for each input and after its step. Shots and other effects belong here. */
   onInput?: (entity: E, input: NoInfer<Input>) => void;
   /** Steps a second, the same for every member. The default is 60. */
@@ -70,7 +70,7 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     this.#options = options;
     this.#stepRate = stepRate;
     this.#stepper = new Stepper(Type.fields, (state, input) =>
-      room.$guard(() => step(state as ReplicaState<E>, input, 1 / stepRate)),
+      room.$guard(() => step(state as ReplicaFields<E>, input, 1 / stepRate)),
     );
     this.#rpc = defineInputRpc(Type.typeName, options.input, inputCapacity(stepRate));
 
@@ -96,8 +96,8 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
   }
 
   /** An entity's exact state after this player's newest input. For any other entity, its newest state. */
-  state(entity: E): Readonly<ReplicaState<E>> {
-    return (this.#predictors.get(entity)?.state ?? entity) as ReplicaState<E>;
+  state(entity: E): Readonly<ReplicaFields<E>> {
+    return (this.#predictors.get(entity)?.state ?? entity) as ReplicaFields<E>;
   }
 
   /** Stops sending and running inputs. Leaving the room does this too. */
