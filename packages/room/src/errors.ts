@@ -24,8 +24,8 @@ export type RoomErrorCode =
 export const roomError: ErrorFactory<RoomErrorCode> = createError;
 
 /** Refuses anything but a room, such as the promise of one. */
-export function checkRoom(room: { readonly replicas?: unknown } | undefined): void {
-  if (!room?.replicas) throw roomError('invalid-argument', 'Expected a room. Did you await joinRoom()?');
+export function checkRoom(room: { readonly $feed?: unknown } | undefined): void {
+  if (!room?.$feed) throw roomError('invalid-argument', 'Expected a room. Did you await joinRoom()?');
 }
 
 /** Refuses an optional callback that is given, and is no function. */

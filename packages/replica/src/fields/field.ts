@@ -1,7 +1,7 @@
 import type { BitType } from '@rallynet/bitstream';
 import { demand } from '../errors.ts';
 import type { Links } from '../model/links.ts';
-import { type BlobCodec, type Lanes, type Packed, scope } from './cells.ts';
+import { type BlobCodec, type Lanes, type Packed, refuse, scope } from './cells.ts';
 import type { Lane } from './lane.ts';
 
 /** @internal What a field holds. A field made with `field.of` is 'custom'. */
@@ -85,11 +85,11 @@ export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore
 
 /** @internal Completes a field. `detail` is whatever else decides its wire format. */
 export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {
-  const { kind, capture, restore, lanes = [], blobs = [] } = parts;
+  const { kind, restore, lanes = [], blobs = [] } = parts;
   const { once = false, ownerOnly = false } = options;
   const pack = (value: T, base: readonly Packed[]): Packed[] => {
     const cells = base.slice();
-    capture(value, cells as number[], 0, cells, lanes.length);
+    captureSafely(parts, value, cells as number[], 0, cells, lanes.length);
     return cells;
   };
   const unpack = (cells: readonly Packed[]): T => restore(cells as number[], 0, cells, lanes.length);
@@ -116,6 +116,24 @@ export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: Fie
     create: () => unpack(row),
     $quantize,
   };
+}
+
+/** @internal A field's `capture`, for a value of the game's. One that throws when it is read is refused. */
+export function captureSafely<T>(
+  field: Pick<Field<T>, 'capture'>,
+  value: T,
+  lanes: Lanes,
+  lane: number,
+  blobs: Packed[],
+  blob: number,
+): boolean {
+  try {
+    return field.capture(value, lanes, lane, blobs, blob);
+  } catch {
+    refuse();
+    // Some of its cells may have been written.
+    return true;
+  }
 }
 
 /** @internal The `copy` of a field whose values are immutable. */

@@ -362,6 +362,8 @@ describe('a definition', () => {
     // @ts-expect-error: a misspelt rule
     () => defineReplica('Bad', {}, { onOwnerLeft: 'keep' }),
     () => defineReplica('Bad', {}, { priority: 0 }),
+    // @ts-expect-error: neither a grid nor a function
+    () => defineReplica('Bad', {}, { interest: null }),
   ])('is refused when it cannot work: %s', (define) => {
     expect(define).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   });

@@ -1,5 +1,5 @@
 import { type Packed, scope } from '../fields/cells.ts';
-import type { Field } from '../fields/field.ts';
+import { captureSafely, type Field } from '../fields/field.ts';
 import { demandEntity } from '../manager/spawning.ts';
 import { INPUT_MASK, MARKS_MASK, TELEPORT_SHIFT, VERSION } from '../snapshot/state.ts';
 import type { ReplicaType } from './define-replica.ts';
@@ -92,6 +92,6 @@ export function valuesDiffer(field: Field, a: unknown, b: unknown): boolean {
 
 /** Returns whether the second value changed the cells that the first left. */
 function captureInTurn(field: Field, cells: Packed[], first: unknown, second: unknown): boolean {
-  field.capture(first, cells as number[], 0, cells, field.lanes.length);
-  return field.capture(second, cells as number[], 0, cells, field.lanes.length);
+  captureSafely(field, first, cells as number[], 0, cells, field.lanes.length);
+  return captureSafely(field, second, cells as number[], 0, cells, field.lanes.length);
 }

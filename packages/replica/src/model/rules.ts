@@ -31,6 +31,9 @@ export function completeRules(rules: ReplicaRules): FullRules {
   checkOneOf('authority', authority, ['owner', 'host']);
   if (typeof spawnBy !== 'function') checkOneOf('spawnBy', spawnBy, ['anyone', 'host']);
   demand(typeof priority === 'function' || priority > 0, 'priority must be above 0, or a function.');
-  demand(!interest || typeof interest === 'function' || interest.index, 'interest must be a grid or a function.');
+  demand(
+    interest === undefined || typeof interest === 'function' || interest?.index,
+    'interest must be a grid or a function.',
+  );
   return full;
 }

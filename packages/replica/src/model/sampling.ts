@@ -1,4 +1,5 @@
-import { type Lanes, type Packed, refuse, samePacked, scope } from '../fields/cells.ts';
+import { type Lanes, type Packed, samePacked, scope } from '../fields/cells.ts';
+import { captureSafely } from '../fields/field.ts';
 import { fromCell, toCell } from '../fields/lane.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
@@ -67,13 +68,8 @@ function captureObjects(world: World, entity: Entity): boolean {
     if (member.field.once && state.data[VERSION] !== 0) continue;
     const links = entity.links?.[index];
     links?.reveal();
-    try {
-      if (member.field.capture(objects[index], state.data, LANES + member.lane, scratch, member.blob)) changed = true;
-    } catch {
-      refuse();
-      // Some of its cells may have been written.
+    if (captureSafely(member.field, objects[index], state.data, LANES + member.lane, scratch, member.blob))
       changed = true;
-    }
     links?.hide();
     if (scope.problem) reportProblem(world, entity, member);
   }

@@ -44,7 +44,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   };
   const addFrame = (): void => {
     const nowMs = Math.round(replicas.$timeMs);
-    // Reading the game's values may throw, and half a frame would spoil all that follow.
+    // Taken first, since a throw after half a frame would spoil all that follow.
     const frame = captureFrame(catalogue, replicas.all(), look);
     stream.write(varUint, nowMs - previousMs);
     previous = writeFrame(stream, catalogue.shapes, frame, previous);

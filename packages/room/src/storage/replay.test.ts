@@ -184,26 +184,3 @@ test('entities are listed oldest first, whichever way the moment was reached', a
   };
   expect([0, 400, 0, 400].map((timeMs) => namesAt(timeMs).join(''))).toEqual(['ab', 'bc', 'ab', 'bc']);
 });
-
-test('a value that throws when it is read does not spoil the rest of a recording', async () => {
-  const Body = defineReplica('Body', { at: field.vector2() });
-  const party = new Party({}, { replicas: [Body] });
-  const room = await party.join('host');
-  room.replicas.on('warning', () => {});
-  const body = room.spawn(Body);
-  const recorder = record(room);
-  // As a physics engine's vector does, once its body has been freed.
-  const freed = Proxy.revocable({ x: 0, y: 0 }, {});
-  freed.revoke();
-  for (const at of [{ x: 1, y: 1 }, freed.proxy, { x: 2, y: 2 }]) {
-    body.at = at;
-    await party.network.advance(200);
-  }
-  party.takeErrors();
-  const replay = openReplay(recorder.stop(), { replicas: [Body] });
-  const xAt = (timeMs: number) => {
-    replay.seek(timeMs);
-    return replay.all(Body)[0].at.x;
-  };
-  expect([100, 300, 500].map(xAt)).toEqual([1, 1, 2]);
-});

@@ -141,6 +141,15 @@ test('every truncation and every flipped bit is refused, and leaves the world un
   expect([worldOf(room), coin.isSpawned]).toEqual([before, true]);
 });
 
+test("a room's manager or peer is not taken for the room", async () => {
+  const room = await new Party({}, { replicas }).join('host');
+  for (const use of [saveWorld, record, (wrong: Room) => loadWorld(wrong, fixture())]) {
+    for (const wrong of [room.replicas, room.peer]) {
+      expect(() => use(wrong as never)).toThrow(withCode('invalid-argument'));
+    }
+  }
+});
+
 test("a later release's save says to update", async () => {
   const save = fixture();
   save.writeUint16LE(2, 4);
@@ -172,8 +181,9 @@ describe('a value that cannot be sent', () => {
     at: field.vector2(),
     name: field.string(),
     trail: field.array(field.int()),
+    body: field.vector2(),
   });
-  const good = { fuel: 70, at: { x: 3, y: 5 }, name: 'Voyager', trail: [1, 2, 9] };
+  const good = { fuel: 70, at: { x: 3, y: 5 }, body: { x: 1, y: 2 }, name: 'Voyager', trail: [1, 2, 9] };
 
   async function spoil() {
     const party = new Party({}, { replicas: [Probe] });
@@ -182,6 +192,10 @@ describe('a value that cannot be sent', () => {
     const probe = room.spawn(Probe, { ...good, at: { x: 3, y: 4 }, trail: [1, 2] });
     await party.network.advance(200);
     Object.assign(probe, { fuel: Number.NaN, at: { x: Number.NaN, y: 5 }, name: 7, trail: [1, Number.NaN, 9] });
+    // It throws when it is read, as a physics engine's vector does once its body has been freed.
+    const freed = Proxy.revocable({ x: 0, y: 0 }, {});
+    probe.body = freed.proxy;
+    freed.revoke();
     return { party, room };
   }
 
