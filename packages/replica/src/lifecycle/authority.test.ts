@@ -460,6 +460,28 @@ describe('a mesh', () => {
     for (const member of [c, d]) expect(member.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
+  it.each([
+    ['may despawn it too', {}, 0],
+    ['may not', { authority: 'host' }, 1],
+  ] as const)('agrees on a despawn that a lost host told only the owner of, who %s', async (_, rules, count) => {
+    const Unit = unit(rules);
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+    const d = await party.join('d');
+    for (const member of [b, c]) await party.connect(d, member);
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'c' });
+    network.setConditions({ latencyMs: 500 }, { from: 'b', to: 'd' });
+    const entity = a.spawn(Unit, {}, { owner: 'b' });
+    await party.settle(2000);
+    network.setConditions({ loss: 1 }, { from: 'a', to: 'd' });
+    network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'd' });
+    a.despawn(entity);
+    await party.settle(500);
+    network.crash('a');
+    for (const member of [b, c, d]) member.setRole('peer', { hostId: 'd' });
+    await party.settle(20_000);
+    expect([b, c, d].map((member) => member.all().length)).toEqual([count, count, count]);
+  });
+
   it("shows a guest's spawn that the host is to write without a break, though the host is slow to hear", async () => {
     const Unit = unit({ authority: 'host', spawnBy: 'anyone' });
     const { party, network, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });

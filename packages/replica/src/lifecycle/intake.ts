@@ -130,9 +130,11 @@ export class Intake {
     }
     if (entity && (fromHost || entity.owner === address)) {
       if (!this.#agreesToGo(entity, payload)) return;
-      if (reach === DESPAWN) world.tombstones.add(id, fromHost ? undefined : address);
-      // The host passes it on, and so does an owner in a mesh, whose own constructions may still be on their way.
-      this.#destroy(entity, world.isHost || (world.role === 'peer' && entity.owner === world.id) ? reach : LOCAL);
+      // An owner in a mesh passes it on, as the host does, since its own constructions may still be on their way.
+      // Others take that for the owner's despawn, so it must stand by it before a new host.
+      const isOurs = world.role === 'peer' && entity.owner === world.id && ownerMayDespawn(entity);
+      if (reach === DESPAWN) world.tombstones.add(id, fromHost && !isOurs ? undefined : entity.owner);
+      this.#destroy(entity, world.isHost || isOurs ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
       world.tombstones.add(id, fromHost ? undefined : address);
     }
