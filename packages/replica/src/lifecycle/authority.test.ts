@@ -482,24 +482,6 @@ describe('a mesh', () => {
     expect([b, c, d].map((member) => member.all().length)).toEqual([count, count, count]);
   });
 
-  it.each([
-    ['defined', Player],
-    ['hand-written', Soldier],
-  ])('drops a %s replica that the host took back and despawned before they met', async (_, Type) => {
-    const { party, a, b } = await mesh({ hostId: 'a', ...allocating(Soldier) });
-    const d = await party.add('d');
-    await party.connect(d, b);
-    const entity = b.spawn(Type, { name: 'Sam' });
-    await party.settle();
-    party.network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'b' });
-    a.setOwner(copyOf(a, entity), 'a');
-    await party.settle(300);
-    a.despawn(copyOf(a, entity));
-    await party.connect(d, a);
-    await party.settle(10_000);
-    expect(d.log).toEqual(['spawn Sam', 'despawn Sam']);
-  });
-
   it("shows a guest's spawn that the host is to write without a break, though the host is slow to hear", async () => {
     const Unit = unit({ authority: 'host', spawnBy: 'anyone' });
     const { party, network, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });

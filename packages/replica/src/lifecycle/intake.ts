@@ -4,17 +4,12 @@ import { MAX_ENTITIES, MAX_PROBES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts';
 import { type Entity, isEarlier, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
-import { entityOf, Replica } from '../model/replica.ts';
+import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
 import { ACCEPT, type Construction, collect, REJECT, REMOVE, readable } from './record-codec.ts';
-
-/** Whether a mesh's host constructs `entity` on every peer. A hand-written replica with its own query may say otherwise. */
-function isHostsToSend({ kind, replica }: Entity): boolean {
-  return !!kind.Type || replica.queryConstruction === Replica.prototype.queryConstruction;
-}
 
 /** Acts on one connection's constructions and removals, as far as it has the authority for them. */
 export class Intake {
@@ -130,8 +125,7 @@ export class Intake {
         entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#destroy(entity, LOCAL);
       }
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
-      if (isLeftToHost || (entity && !fromHost && isHostsToSend(entity)))
-        world.hostSession?.intake.removeStrays([entity], true);
+      if (isLeftToHost || (entity?.kind.Type && !fromHost)) world.hostSession?.intake.removeStrays([entity], true);
       return;
     }
     if (entity && (fromHost || entity.owner === address)) {
