@@ -482,6 +482,36 @@ describe('a mesh', () => {
     expect([b, c, d].map((member) => member.all().length)).toEqual([count, count, count]);
   });
 
+  it.each(['a', 'b'] as const)('takes a fixed id again in a download, after %s despawned it', async (by) => {
+    const game = await mesh({ hostId: 'a' });
+    const { party, a, b, c } = game;
+    a.reference(new Player(), { networkId: 7, owner: 'b' });
+    await party.settle();
+    game[by].despawn(game[by].all()[0]);
+    await party.settle();
+    a.pushConnection('b');
+    a.reference(new Player(), { networkId: 7, owner: 'b' });
+    await party.settle();
+    expect([a, b, c].map((member) => member.all().length)).toEqual([1, 1, 1]);
+  });
+
+  it('drops a hand-written replica that the host despawned before they met, on a new pairing', async () => {
+    const { party, network, a, b } = await mesh({ hostId: 'a', ...allocating(Soldier) });
+    const d = await party.add('d');
+    await party.connect(d, b);
+    const soldier = b.spawn(Soldier, { name: 'Sam' });
+    await party.settle();
+    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'b' });
+    a.setOwner(copyOf(a, soldier), 'a');
+    await party.settle(300);
+    a.despawn(copyOf(a, soldier));
+    await party.connect(d, a);
+    await party.settle(10_000);
+    d.pushConnection('a');
+    await party.settle();
+    expect(d.log).toEqual(['spawn Sam', 'despawn Sam']);
+  });
+
   it("shows a guest's spawn that the host is to write without a break, though the host is slow to hear", async () => {
     const Unit = unit({ authority: 'host', spawnBy: 'anyone' });
     const { party, network, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });

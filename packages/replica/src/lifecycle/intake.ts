@@ -139,7 +139,7 @@ export class Intake {
       world.tombstones.add(id, fromHost ? undefined : address);
     }
     const tombstone = world.tombstones.get(id);
-    if (tombstone && fromHost) tombstone.isEchoed = true;
+    if (tombstone && fromHost) tombstone.echoedBy = address;
   }
 
   onVerdict(id: number, isAccepted: boolean, payload: BitStream | undefined): void {
@@ -225,12 +225,12 @@ export class Intake {
     if (fromHost && tombstone?.by === owner) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
-      const isStale = !tombstone.isEchoed || (isOurs && !pageReceiver.isDownloaded);
+      const isStale = !tombstone.echoedBy || (isOurs && !pageReceiver.isDownloaded && tombstone.echoedBy !== address);
       if (isStale && isOurs) pages.remove(id, DESPAWN);
       if (isStale) return;
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
-    const isOverruled = tombstone?.by === address && !tombstone.isEchoed && !world.isHost && record.epoch > 0;
+    const isOverruled = tombstone?.by === address && !tombstone.echoedBy && !world.isHost && record.epoch > 0;
     const isUntimely = world.isHost
       ? // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
         pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address)

@@ -82,7 +82,10 @@ it('carries the longest id of an owner, and refuses a longer one', () => {
 it('remembers at least the latest despawns, and at most twice as many', () => {
   const tombstones = new Tombstones();
   for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add(id, undefined);
-  expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toMatchObject([undefined, { isEchoed: false }]);
+  expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toMatchObject([
+    undefined,
+    { isRevocable: false },
+  ]);
 });
 
 it('holds no more history after long churn than after short', () => {

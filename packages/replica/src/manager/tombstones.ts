@@ -4,8 +4,8 @@ import { TOMBSTONES } from '../limits.ts';
 export interface Tombstone {
   /** The owner that despawned the entity, or undefined if the host did. */
   readonly by: string | undefined;
-  /** Whether the host has said that the entity is gone. */
-  isEchoed: boolean;
+  /** The host that has said that the entity is gone, if one has. */
+  echoedBy?: string;
   /** Its owner left, or the host has yet to rule on the despawn, so its owner may bring it back. */
   readonly isRevocable: boolean;
 }
@@ -24,7 +24,7 @@ export class Tombstones {
       this.#older = this.#newer;
       this.#newer = new Map();
     }
-    this.#newer.set(id, { by, isEchoed: false, isRevocable });
+    this.#newer.set(id, { by, isRevocable });
   }
 
   delete(id: number): void {
