@@ -132,7 +132,7 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
   } else if (shape.kind === 'list' && kind === 'array') {
     const item = field.item as Field;
     // Matched by name, a map's entries would become rows of defaults.
-    if (isEntry(shape.item) && !(item.fields?.key && item.fields.item)) throw misfit();
+    if (isEntry(shape.item) && !item.fields?.key && !item.fields?.item) throw misfit();
     const load = valueLoader(item, shape.item, `${path}[]`, checks, item.create);
     checkItems(checks, shape);
     return (stored, resolve) => (stored as Stored[]).map((each) => load(each, resolve));

@@ -283,6 +283,14 @@ describe('a file from before', () => {
     expect(await reopen(Old, () => ({ at: box.at, bag: new Map([['rope', 3]]) }), New)).toEqual([box, box]);
   });
 
+  test("an array's struct lost a member, or a struct became a vector, keeps the rest", async () => {
+    const [key, item, x, y] = [field.string(), field.int(), field.int(), field.int()];
+    const Old = defineReplica('Box', { at: field.struct({ y, x }), bag: field.array(field.struct({ key, item })) });
+    const New = defineReplica('Box', { at: field.vector2(), bag: field.array(field.struct({ key })) });
+    const box = { at: { x: 1, y: 2 }, bag: [{ key: 'rope' }] };
+    expect(await reopen(Old, () => ({ at: box.at, bag: [{ key: 'rope', item: 3 }] }), New)).toEqual([box, box]);
+  });
+
   test('a bitstream type with no signature grew is refused by name, and not as damaged', async () => {
     const defineBox = ({ write, read }: BitType<number>) =>
       defineReplica('Box', { size: field.of({ write, read }, { default: 0 }) });

@@ -57,7 +57,7 @@ export function isEntry(shape: Shape): shape is GroupShape {
 }
 
 export function isVector({ names }: GroupShape): boolean {
-  return ['x,y', 'x,y,z'].includes(names.join());
+  return ['x,y', 'x,y,z'].includes([...names].sort().join());
 }
 
 export function isQuaternion({ names, members }: GroupShape): boolean {
