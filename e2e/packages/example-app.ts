@@ -32,7 +32,8 @@ export function writeExampleApp(project: string, entry?: string) {
       const room = await joinRoom('lobby', { replicas: [Ball] });
       // @ts-expect-error The types are real, and not \`any\`.
       room.spawn(Ball).x = 'text';
-      class Bouncy extends Ball { bounce() {} }
+      class Bouncy extends Ball { bounce() { this.onChange('x', (x) => x + 1); } }
+      export const labels: Record<Exclude<keyof InstanceType<typeof Ball>, keyof Replica>, string> = { x: 'Place' };
       // @ts-expect-error A view has the fields alone.
       room.smoothed(room.spawn(Bouncy)).bounce();
       export const shownX = <E extends Bouncy>(ball: E): number => room.smoothed(ball).x;

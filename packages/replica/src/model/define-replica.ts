@@ -6,8 +6,7 @@ import { makeSchema, type Schema } from './schema.ts';
 
 /** A class made by `defineReplica`, or a subclass of one. Its instances have the fields of `State`. */
 export interface ReplicaType<State = object> {
-  /** `'~fields'` is in the type alone, where it tells the fields from what a subclass adds. */
-  new (): Replica & State & { readonly '~fields'?: State };
+  new (): Replica<State> & State;
   /** The name that identifies the type between peers. */
   readonly typeName: string;
   /** Its fields, in order. */
@@ -19,14 +18,15 @@ export interface ReplicaType<State = object> {
 }
 
 /** The properties that an entity has besides those of every `Replica`. */
-export type ReplicaState<Entity> = Omit<Entity, keyof Replica | '~fields'>;
+export type ReplicaState<Entity> = Omit<Entity, keyof Replica>;
 
 /** An entity's fields alone: its `ReplicaState`, without what a subclass of its `defineReplica` class adds. */
-export type ReplicaFields<Entity> = Entity extends unknown
-  ? '~fields' extends keyof Entity
-    ? NonNullable<Entity['~fields']>
-    : ReplicaState<Entity>
-  : never;
+export type ReplicaFields<Entity> =
+  Entity extends Replica<infer State>
+    ? unknown extends State
+      ? ReplicaState<Entity>
+      : Pick<Entity, keyof State & keyof Entity>
+    : never;
 
 function accessorsOf(schema: Schema): PropertyDescriptorMap {
   const accessors: PropertyDescriptorMap = {};

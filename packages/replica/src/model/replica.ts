@@ -25,9 +25,12 @@ function serializeIf(condition: boolean): QuerySerializationResult {
 
 /**
  * An object that exists on several peers. `defineReplica` makes subclasses whose fields replicate by themselves, and
- * you can also extend it by hand. Every hook has a default that follows the type's rules.
+ * you can also extend it by hand. Every hook has a default that follows the type's rules. `State` is a defined type's
+ * fields.
  */
-export class Replica {
+export class Replica<State = unknown> {
+  /** In the type alone, where it tells the fields from what a subclass adds. */
+  declare protected readonly '~fields'?: State;
   readonly #entity: Entity = new Entity(this, (this.constructor as Partial<ReplicaType>).$schema ?? bareSchema());
 
   static {
@@ -70,7 +73,7 @@ export class Replica {
   }
 
   /** Calls `listener` when a field's replicated value changes, on the authority too. Returns a function to stop. */
-  onChange<Name extends keyof ReplicaState<this> & string>(
+  onChange<Name extends (keyof State | keyof ReplicaState<this>) & keyof this & string>(
     name: Name,
     listener: (value: this[Name], previous: this[Name]) => void,
   ): () => void {
