@@ -66,7 +66,14 @@ test.each(seeds(Number(process.env.CHURN_SEEDS ?? 12)))(
       if (action < 4) network.setConditions({ latencyMs: pick(LATENCIES_MS) }, { from: room.id, to: other.id });
       else if (action < 6 && party.rooms.length > 2) {
         const leaver = (below(2) && party.hosts[0]) || room;
-        pick([() => party.crash(leaver), () => party.closeTab(leaver), () => leaver.leave()])();
+        const way = pick(['crash', 'closeTab', 'leave'] as const);
+        // A host that goes without `leave()` loses its last moments, and with them a handover that is still on its way.
+        for (const { networkId, owner } of leaver.isHost && way !== 'leave' ? leaver.replicas.all() : []) {
+          const heir = party.rooms.find(({ id }) => id === owner);
+          if (!heir?.replicas.get(networkId)) ownersById.delete(networkId);
+        }
+        if (way === 'leave') leaver.leave();
+        else party[way](leaver);
       } else if (action < 7) joins.push(party.start(`n${step}`).then(enter));
       else if (action < 8 && !room.isHost && !other.isHost) room.peer.closeConnection(other.id);
       await network.advance(below(1200));
