@@ -72,8 +72,8 @@ test('each kind of frame, a call and a close have their bytes', async () => {
   expect(sent[0]).toBe(
     ['00ffc0', '180107', '3801ffffc00107', '58ffffc00107', '9801ffffc10107', '7a00ffffc006', '4c0166ac0209'].join(''),
   );
-  expect(sent[1]).toMatch(/^00ffc1c0b0090018ffffc1f208(00){1138}$/);
-  expect(sent[2]).toMatch(/^00ffc2c0b009f20818ffffc13e(00){62}$/);
+  expect(sent[1]).toMatch(/^00ffc1c0b0090018ffffc1ca08(00){1098}$/);
+  expect(sent[2]).toMatch(/^00ffc2c0b009ca0818ffffc166(00){102}$/);
   expect(sent[3]).toBe('00ffc3e4020078');
 });
 
