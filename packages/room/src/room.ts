@@ -6,6 +6,7 @@ import type { Roster } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { type CallArguments, RoomCalls } from './calls/room-calls.ts';
 import { roomError } from './errors.ts';
+import type { ViewReport } from './lag/lag-compensation.ts';
 import type { HostDuty } from './membership/host-duty.ts';
 import { Membership, type RoomStatus } from './membership/membership.ts';
 import type { Settings } from './options.ts';
@@ -47,6 +48,8 @@ export interface FeedEvents {
   state: NonNullable<ReplicaManager['$hooks']['applied']>;
   /** A tick's state has been sampled. */
   ticked: () => void;
+  /** A player has said what it sees. */
+  viewReport: (report: ViewReport, from: string) => void;
   left: () => void;
 }
 

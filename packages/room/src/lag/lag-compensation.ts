@@ -23,6 +23,11 @@ const FULL_REPORT_INTERVAL_MS = 5000;
 const TRIP_WINDOW = 8;
 
 /** A player's clock, and how far behind it each source's timeline is on that player's screen. */
+export interface ViewReport {
+  readonly viewTime: number;
+  readonly lags: readonly { source: string; lagMs: number }[];
+}
+
 export const VIEW_REPORT = /* @__PURE__ */ (() =>
   defineRpc('rallynet/view', {
     args: struct({
@@ -52,11 +57,6 @@ export interface LagCompensation {
   stop(): void;
 }
 
-interface ViewReport {
-  readonly viewTime: number;
-  readonly lags: readonly { source: string; lagMs: number }[];
-}
-
 interface PlayerView {
   readonly lagsMs: Map<string | undefined, number>;
   /** Our time at each recent report's arrival, minus the player's at its sending. */
@@ -67,25 +67,6 @@ interface PlayerView {
 interface FormerTrack {
   readonly track: Track;
   readonly endedAtMs: number;
-}
-
-type ReportListener = (message: ViewReport, from: string) => void;
-
-/** An RPC has one handler, which all of a room's compensations must share. */
-const reportListeners = /* @__PURE__ */ new WeakMap<Room, { listeners: Set<ReportListener>; stopHandling(): void }>();
-
-/** Returns a function that stops it. */
-function listenToReports(room: Room, listener: ReportListener): () => void {
-  const listeners = reportListeners.get(room)?.listeners ?? new Set();
-  listeners.add(listener);
-  const stopHandling = room.handle(VIEW_REPORT, (message, { from }) => {
-    for (const each of listeners) each(message, from);
-  });
-  reportListeners.set(room, { listeners, stopHandling });
-  return () => {
-    listeners.delete(listener);
-    if (listeners.size === 0) reportListeners.get(room)?.stopHandling();
-  };
 }
 
 /** Has players tell the host what they see, and the host remember the recent past. Call it on every member. */
@@ -152,7 +133,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     return Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
   };
 
-  const stopListening = listenToReports(room, (message, from) => {
+  const onViewReport = (message: ViewReport, from: string): void => {
     // Only what a `leave` event will clear is kept, or any member could make another's tables grow.
     const { players, hostId } = room;
     if (!players.includes(from)) return;
@@ -162,7 +143,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     for (const { source, lagMs } of message.lags) {
       if (source === hostId || players.includes(source)) view.lagsMs.set(source, lagMs);
     }
-  });
+  };
   const onState = (...change: Parameters<Timelines['record']>): void => {
     const [entity, timeMs] = change;
     if (!history.tracks.has(entity)) return;
@@ -187,7 +168,9 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     reportedLagsMs.clear();
     if (!room.isHost) history = new Timelines(replicas, maxRewindMs);
   };
-  room.$feed.on('state', onState).on('ticked', onTicked);
+  // An RPC has one handler, so all of a room's compensations hear it through the feed.
+  room.handle(VIEW_REPORT, (message, { from }) => void room.$feed.emit('viewReport', message, from));
+  room.$feed.on('state', onState).on('ticked', onTicked).on('viewReport', onViewReport);
   room.on('join', onJoin).on('leave', onLeave).on('status', onConnection).on('host', onConnection);
 
   return {
@@ -215,9 +198,9 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     },
     stop(): void {
       isStopped = true;
-      stopListening();
       history = new Timelines(replicas, maxRewindMs);
-      room.$feed.off('state', onState).off('ticked', onTicked);
+      room.$feed.off('state', onState).off('ticked', onTicked).off('viewReport', onViewReport);
+      if (room.$feed.listenerCount('viewReport') === 0) room.peer.unregisterAsRemoteProcedureCall(VIEW_REPORT);
       room.off('join', onJoin).off('leave', onLeave).off('status', onConnection).off('host', onConnection);
     },
   };
