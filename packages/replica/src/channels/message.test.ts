@@ -33,8 +33,17 @@ test('every channel arrives bit for bit, under the longest header', () => {
   );
 });
 
+test.each([0, -1.5, 1_234_567.891, 2 ** 53])('the timestamp %d is a big-endian double', (timestamp) => {
+  const message = oneBit(timestamp);
+  expect([new DataView(message.buffer).getFloat64(9), decodeChannels(message).timestamp]).toEqual([
+    timestamp,
+    timestamp,
+  ]);
+});
+
 test.each([undefined, null, Number.NaN, Infinity, 2 ** 54])('the timestamp %s is not sent', (timestamp) => {
   expect(oneBit(timestamp)).toEqual(oneBit());
+  expect(decodeChannels(oneBit(timestamp)).timestamp).toBeUndefined();
 });
 
 test.each([Number.NaN, Infinity, 2 ** 54])('the timestamp %d is refused from a remote', (timestamp) => {

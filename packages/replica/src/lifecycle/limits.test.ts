@@ -82,9 +82,9 @@ it('carries the longest id of an owner, and refuses a longer one', () => {
 it('remembers at least the latest despawns, and at most twice as many', () => {
   const tombstones = new Tombstones();
   for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add(id, undefined);
-  expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toMatchObject([
+  expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toEqual([
     undefined,
-    { isRevocable: false },
+    { echoedBy: undefined, isRevocable: false },
   ]);
 });
 
