@@ -13,6 +13,15 @@ const SHORTENED = ['peer', 'replica', 'room'];
 /** These meet those only through the public API, so a name of their own may be spelt the same and stay as it is. */
 export const UNSHORTENED = ['transport', 'server'];
 
+/** Methods that only the transport's own parts call. No message can hold a method, so these may be renamed. */
+const TRANSPORT_METHODS = [
+  ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
+  ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
+];
+
+/** Whether a member is part of no format or API, whichever package has it. */
+export const isHiddenName = (name: string): boolean => name.startsWith('$') || TRANSPORT_METHODS.includes(name);
+
 /** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
 const UNUSED_OF_THE_DOM = [
   ...['active', 'blob', 'confirm', 'control', 'controls', 'divisor', 'ended', 'flush', 'frames', 'initial'],
@@ -68,7 +77,7 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
       if (node.type === 'ExportNamedDeclaration') for (const name of exportedNames(node)) spoken.add(name);
       const name = propertyName(node)?.name;
       if (!name) return;
-      if (isForeign && !name.startsWith('$')) {
+      if (isForeign && !isHiddenName(name)) {
         foreign.add(name);
         return;
       }
@@ -83,13 +92,12 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
     });
   }
   const partsOf = (name: string): string[] => users.get(name) ?? [];
-  // A hidden member is part of no format, whichever package has it.
   const isInternal = (name: string): boolean =>
     name.length > 1 &&
     !kept.has(name) &&
-    (name.startsWith('$') || partsOf(name).every((part) => SHORTENED.includes(part)));
+    (isHiddenName(name) || partsOf(name).every((part) => SHORTENED.includes(part)));
   const internal = [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length);
-  const reachOf = (name: string): string[] => (optional.has(name) || name.startsWith('$') ? SHORTENED : partsOf(name));
+  const reachOf = (name: string): string[] => (optional.has(name) || isHiddenName(name) ? SHORTENED : partsOf(name));
   return {
     internal,
     reach: new Map(internal.map((name) => [name, new Set(reachOf(name))])),

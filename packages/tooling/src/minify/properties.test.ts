@@ -59,6 +59,13 @@ test("a package that speaks JSON keeps a name that another's is shortened from, 
   expect(renamedIn('C:\\clone\\packages\\server\\src\\index.ts')).toEqual(['$hidden']);
 });
 
+test("the transport's listed methods are renamed as hidden members are, and its others are not", () => {
+  const transport = { part: 'transport', code: 'class Path { onRoute() {} unlisted() {} }' };
+  expect(renderShortNames(surveyNames([transport], []))).toBe('onRoute $e\n');
+  expect(surveyNames([transport], ['interface Public { onRoute(): void }']).internal).toEqual([]);
+  expect(namesFor('/packages/transport/src/path.ts', new Map([['onRoute', '$e']])).size).toBe(1);
+});
+
 test('a survey that cannot see its inputs fails, rather than find too many names', () => {
   expect(() => surveyRepo(import.meta.dirname)).toThrow('has no file');
 });

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type NameSurvey, UNSHORTENED } from './internal-names.ts';
+import { isHiddenName, type NameSurvey, UNSHORTENED } from './internal-names.ts';
 
 /** It is committed, so that every build renames alike, even one from a git URL, which has few of the tools. */
 export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
@@ -15,7 +15,7 @@ function letterPairs(): string[] {
   return pairs.sort((a, b) => rarestOf(a) - rarestOf(b));
 }
 
-/** The text of the list: each internal name and its short one, a line each. A `$` in front is kept. */
+/** The text of the list: each internal name and its short one, a line each. A hidden one starts with `$`. */
 export function renderShortNames({ internal, taken, reach }: NameSurvey): string {
   const all = [...LETTERS, ...letterPairs()];
   const guarded = all.map((letters) => `$${letters}`);
@@ -24,7 +24,7 @@ export function renderShortNames({ internal, taken, reach }: NameSurvey): string
     const parts = [...(reach.get(name) ?? [])];
     const isFree = (short: string): boolean =>
       !taken.has(short) && parts.every((part) => !claims.has(`${part} ${short}`));
-    const short = (name.startsWith('$') ? guarded : all).find(isFree);
+    const short = (isHiddenName(name) ? guarded : all).find(isFree);
     for (const part of parts) claims.add(`${part} ${short}`);
     return `${name} ${short}\n`;
   });
@@ -39,7 +39,7 @@ export function readShortNames(root: string): Map<string, string> {
 
 /** The hidden members among `names`. */
 export function hiddenNames(names: ReadonlyMap<string, string>): Map<string, string> {
-  return new Map([...names].filter(([name]) => name.startsWith('$')));
+  return new Map([...names].filter(([name]) => isHiddenName(name)));
 }
 
 /** Those of `names` that are renamed in the source file at `path`. */
