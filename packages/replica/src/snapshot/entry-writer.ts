@@ -32,8 +32,10 @@ export interface Sent {
 /** Writes one connection's states, each against the newest sample of its track that the remote is known to have. */
 export class EntryWriter {
   readonly slab = new Slab();
-  /** The fate of every snapshot up to this tick is known. */
-  settledTick = 0;
+  /** The tick of the newest snapshot that has arrived. */
+  arrivedTick = 0;
+  /** A bit, modulo 32, for each tick up to that one which has a snapshot still in flight. */
+  overtaken = 0;
   readonly #session: Session;
   /** Where the snapshot that is being written has got to. */
   #lastSlot = -1;
@@ -120,7 +122,7 @@ export class EntryWriter {
    */
   #queueSteps(tick: number, first: OutTrack, endSlot: number, most: number): number {
     const age = this.#usualAge;
-    const { settledTick } = this;
+    const { arrivedTick, overtaken } = this;
     const { data } = this.slab;
     const { slots } = this.#session.pages;
     const { kind } = first;
@@ -142,7 +144,7 @@ export class EntryWriter {
       if (track.sentTick >= tick) break;
       if (version === track.sentVersion) continue;
       if (track.kind !== kind || track.flows !== true || track.isUnconfirmed === true) break;
-      track.settle(data, settledTick);
+      track.settle(data, arrivedTick, overtaken);
       const base = track.found;
       const head = track.after(track.head);
       const stamp = source[STAMP];
@@ -202,7 +204,7 @@ export class EntryWriter {
   #queueJump(encoder: Coder, tick: number, track: OutTrack, lasts: Int32Array[]): boolean {
     const { slab } = this;
     const { slot, kind, state, source } = track;
-    track.settle(slab.data, this.settledTick);
+    track.settle(slab.data, this.arrivedTick, this.overtaken);
     const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
     if (age > 0 && !track.extend(slab)) return false;
     const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#usualAge ? SAME_AGE : NEW_AGE, WRAP);

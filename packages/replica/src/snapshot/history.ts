@@ -4,14 +4,17 @@ import { HISTORY_WINDOW } from '../limits.ts';
 import type { Kind } from '../model/catalog.ts';
 import { seedSample, strideOf } from './sample-codec.ts';
 import type { Slab } from './slab.ts';
-import { type State, VERSION } from './state.ts';
+import type { State } from './state.ts';
 
 const EMPTY = -(2 ** 30);
 
 /** Room for a full window of samples, and as many again that arrive late. */
 const MAX_SAMPLES = 2 * HISTORY_WINDOW;
 
-/** The samples of one entity that have lately passed over one connection, in a ring that grows with the round trip. */
+/**
+ * The samples of one entity that have lately passed over one connection, in a ring that grows with the round trip. A
+ * sample's first word is the tick at which it was sent.
+ */
 export class History {
   readonly kind: Kind;
   readonly stride: number;
@@ -34,7 +37,7 @@ export class History {
     this.start = this.head = this.found = slab.allocate(this.stride);
     this.end = this.start + this.stride;
     seedSample(slab.data, this.start, this.kind, data);
-    slab.data[this.start + VERSION] = tick;
+    slab.data[this.start] = tick;
     if (blobs.length > 0) this.blobs = [blobs];
   }
 
@@ -58,7 +61,7 @@ export class History {
   find(data: Int32Array, tick: number): number {
     for (let at = this.found, left = this.end - this.start; left > 0; left -= this.stride) {
       at = this.after(at);
-      if (data[at + VERSION] !== tick) continue;
+      if (data[at] !== tick) continue;
       this.found = at;
       return at;
     }
@@ -69,7 +72,7 @@ export class History {
   advance(slab: Slab, keptTick: number): void {
     for (let left = this.end - this.start; left > 0; left -= this.stride) {
       this.head = this.after(this.head);
-      if (slab.data[this.head + VERSION] < keptTick && this.head !== this.found) return;
+      if (slab.data[this.head] < keptTick && this.head !== this.found) return;
       if (this.end - this.start < MAX_SAMPLES * this.stride) break;
     }
     this.grow(slab);
@@ -77,7 +80,7 @@ export class History {
 
   /** Completes the sample at `head`. */
   commit(data: Int32Array, tick: number, blobs: readonly Packed[]): void {
-    data[this.head + VERSION] = tick;
+    data[this.head] = tick;
     if (this.blobs !== undefined) this.blobs[(this.head - this.start) / this.stride] = blobs;
   }
 

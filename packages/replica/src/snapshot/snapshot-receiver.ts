@@ -4,7 +4,7 @@ import { openStream, readNumber } from '../coding/prefix-reader.ts';
 import { HINT_MASK } from '../coding/tables.ts';
 import { verify } from '../errors.ts';
 import type { Packed } from '../fields/cells.ts';
-import { MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
+import { HISTORY_WINDOW, MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
@@ -18,6 +18,9 @@ import { MARKS_MASK, META, PHASE, STAMP, TELEPORT_SHIFT } from './state.ts';
 import { scalesOf, timingOf } from './timing.ts';
 import type { InTrack } from './tracks.ts';
 
+/** The remote takes a refusal for loss, so each snapshot that comes too late for its base makes histories longer. */
+const SAMPLES_PER_REFUSAL = 4;
+
 /** Decodes one connection's snapshots, in any order, and applies the states that are new and authorised. */
 export class SnapshotReceiver {
   readonly slots: (InTrack | undefined)[] = [];
@@ -27,6 +30,8 @@ export class SnapshotReceiver {
   /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
   readonly #models: (Model | undefined)[] = [];
   readonly #modelTicks = [0, 0, 0, 0];
+  /** How many samples a track holds before it forgets any. */
+  #minSamples = SAMPLES_PER_REFUSAL;
 
   constructor(world: World, session: Session) {
     this.#world = world;
@@ -45,7 +50,10 @@ export class SnapshotReceiver {
     decoder.start(this.#models[modelNumber] ?? catalog.untaughtModel, snapshot, HEADER_BYTES + streamBytes);
     decoder.branch(kept > 0);
     const tick = modelTick + decoder.unsigned(AGE, 0, MAX_TICK - modelTick);
-    if (!this.#readEntries(tick, openStream(snapshot, HEADER_BYTES, streamBytes))) return false;
+    if (!this.#readEntries(tick, openStream(snapshot, HEADER_BYTES, streamBytes))) {
+      this.#minSamples = Math.min(this.#minSamples + SAMPLES_PER_REFUSAL, HISTORY_WINDOW);
+      return false;
+    }
     if (kept > 0 && tick > this.#modelTicks[kept]) {
       this.#models[kept] = decoder.keep();
       this.#modelTicks[kept] = tick;
@@ -86,7 +94,7 @@ export class SnapshotReceiver {
       let kind: Kind;
       if (count >= SNAPSHOT_ENTITIES || nexts < 0 || decoder.bit > endBit) verify(false);
       if (age > 0) {
-        if (track === undefined || track.prepare(slab, tick - age) === false) return false;
+        if (track === undefined || track.prepare(slab, tick - age, this.#minSamples) === false) return false;
         const { found, head } = track;
         const { data } = slab;
         const baseTiming = data[(found + PHASE) | 0];

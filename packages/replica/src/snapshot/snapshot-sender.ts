@@ -70,7 +70,8 @@ export class SnapshotSender {
 
   onFate(serial: number, delivered: boolean): void {
     const sent = this.#inFlight.get(serial);
-    if (sent && !delivered) {
+    if (sent && delivered) this.entries.arrivedTick = Math.max(this.entries.arrivedTick, sent.tick);
+    else if (sent) {
       for (let slot = sent.lowestSlot; slot <= sent.highestSlot; slot++) {
         this.#session.pages.slots[slot]?.lose(this.entries.slab.data, sent.tick);
       }
@@ -88,10 +89,14 @@ export class SnapshotSender {
 
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
     const encoder = this.#world.snapshotEncoder;
+    const { entries } = this;
     const tick = this.#tick;
     const sent: Sent = { tick, lowestSlot: first.slot, highestSlot: 0 };
-    const [oldest = sent] = this.#inFlight.values();
-    this.entries.settledTick = oldest.tick - 1;
+    entries.overtaken = 0;
+    for (const earlier of this.#inFlight.values()) {
+      if (earlier.tick > entries.arrivedTick) break;
+      entries.overtaken |= 1 << earlier.tick;
+    }
     cutStream(0);
     encoder.start(this.#model);
     encoder.branch(
@@ -102,7 +107,7 @@ export class SnapshotSender {
     // Each of the two streams takes a byte to end.
     const roomBytes = Math.min(maxBytes, MAX_STREAM_BYTES) - HEADER_BYTES - 2;
     const targetBytes = Math.min(roomBytes, (this.#allowanceBytes | 0) - HEADER_BYTES);
-    const written = this.entries.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
+    const written = entries.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
     if (written === 0) return undefined;
     this.#inFlight.set(serial, sent);
     // An entry that was cut off has taught the model something that the remote will not learn.

@@ -61,13 +61,13 @@ export class OutTrack extends History {
     this.manner = manner;
   }
 
-  /** Makes the newest sample up to `settledTick` that was not lost the base. */
-  settle(data: Int32Array, settledTick: number): void {
-    for (let at = this.found; at !== this.head && this.baseTick !== settledTick; ) {
+  /** Makes the newest sample that is known to have arrived the base. It waits for no older one that is in flight. */
+  settle(data: Int32Array, arrivedTick: number, overtaken: number): void {
+    for (let at = this.found; at !== this.head && this.baseTick !== arrivedTick; ) {
       at = this.after(at);
       const tick = data[at];
-      if (tick > settledTick) return;
-      if (tick === LOST) continue;
+      if (tick > arrivedTick) return;
+      if (tick === LOST || ((overtaken >> tick) & 1) !== 0) continue;
       this.found = at;
       this.baseTick = tick;
     }
@@ -122,16 +122,19 @@ export class InTrack extends History {
     this.storedTick = tick;
   }
 
-  /** Finds the sample sent at `baseTick`, and makes room at `head` for one that follows it. False if it is not here. */
-  prepare(slab: Slab, baseTick: number): boolean {
+  /**
+   * Finds the sample sent at `baseTick`, and makes room at `head` for one that follows it. False if it is not here.
+   * It forgets none until the ring holds `minSamples`.
+   */
+  prepare(slab: Slab, baseTick: number, minSamples: number): boolean {
     const { data } = slab;
     const found = this.after(this.found);
     const head = this.after(this.head);
-    const keptTick = Math.max(this.keptTick, baseTick - REORDER_TICKS);
     // Mostly, both just move on by one.
     if (data[found] === baseTick) this.found = found;
     else if (this.find(data, baseTick) < 0) return false;
-    this.keptTick = keptTick;
+    this.keptTick = Math.max(this.keptTick, baseTick - REORDER_TICKS);
+    const keptTick = this.end - this.start < minSamples * this.stride ? 0 : this.keptTick;
     if (data[head] < keptTick && head !== this.found) this.head = head;
     else this.advance(slab, keptTick);
     return true;
