@@ -26,6 +26,7 @@ const modes: Record<string, ViteUserConfig> = {
         'packages/room/src/**/{room,ownership,prediction,lag-compensation,save,replay}.test.ts',
         'packages/replica/src/**/{fields,hooks,channels,interest,entity-rpcs,lane-codec}.test.ts',
         'packages/peer/src/**/{simulator,rpc,router,huffman,noise-security,protocol}.test.ts',
+        'packages/server/src/cluster/play.test.ts',
       ],
       ...running,
     },
