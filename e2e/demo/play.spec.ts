@@ -115,6 +115,29 @@ test('one visitor adds a second player, worsens the network and kills the host',
   await expect(kill).toBeDisabled();
 });
 
+test("the panel's sliders leave the inspector's alone, whose effects end with it", async ({ page, builtPage }) => {
+  await play(page, builtPage);
+  const inspector = page.getByRole('region', { name: 'Network inspector' });
+  const toggle = page.getByRole('checkbox', { name: 'Inspector' });
+  const closers = [() => toggle.uncheck(), () => inspector.getByRole('button', { name: 'Close' }).click()];
+  await toggle.check();
+  for (const [index, close] of closers.entries()) {
+    const latency = String(50 + 50 * index);
+    await inspector.getByLabel('Duplicates').fill('20');
+    await inspector.getByLabel('Bandwidth').fill('100');
+    await page.locator('#latency').fill(latency);
+    await expect(inspector.getByLabel('Latency')).toHaveValue(latency);
+    await expect(inspector.getByLabel('Duplicates')).toHaveValue('20');
+    await expect(inspector.getByLabel('Bandwidth')).toHaveValue('100');
+
+    await close();
+    await toggle.check();
+    await expect(inspector.getByLabel('Latency')).toHaveValue(latency);
+    await expect(inspector.getByLabel('Duplicates')).toHaveValue('0');
+    await expect(inspector.getByText('no limit')).toBeVisible();
+  }
+});
+
 test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
   const phone = await newContext({ viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true });
   const page = await play(await phone.newPage(), builtPage);

@@ -114,6 +114,14 @@ export class Panel {
     const [latencyMs, jitterMs, percent] = ['latency', 'jitter', 'loss'].map((id) => input(id).valueAsNumber);
     const conditions = { latencyMs, jitterMs, loss: percent / 100, bothWays: true };
     this.#conditions = latencyMs || jitterMs || percent ? conditions : undefined;
+    const peer = this.#session.player?.room.peer;
+    // The inspector has sliders that we lack, which hold for as long as it is open.
+    peer?.applyNetworkSimulator(this.#inspector ? { ...peer.getNetworkSimulator(), ...conditions } : this.#conditions);
+  }
+
+  #closeInspector(): void {
+    this.#inspector?.close();
+    this.#inspector = undefined;
     this.#session.player?.room.peer.applyNetworkSimulator(this.#conditions);
   }
 
@@ -140,8 +148,9 @@ export class Panel {
     const room = this.#session.player?.room;
     const onClose = (): void => {
       toggle.checked = false;
+      this.#closeInspector();
     };
-    this.#inspector?.close();
+    this.#closeInspector();
     this.#inspector = room && toggle.checked ? inspect?.(room, { onClose }) : undefined;
   }
 }
