@@ -48,7 +48,7 @@ export class PageReceiver {
           const track = receiver.slots[codec.slot(0)];
           verify(track);
           world.relink(track.entity);
-          verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick), 0));
+          verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick), receiver.minSamples));
           const { data, blobs } = codec.state(track.kind, track.blobsAt(track.found));
           seedSample(receiver.slab.data, track.head, track.kind, data);
           receiver.take(track, tick, blobs);

@@ -6,11 +6,11 @@ import { type Parcel, Wire } from '../testing/wire.ts';
 const Walker = defineReplica('Walker', { x: field.int(), speed: field.int() });
 
 /** A server and a client whose snapshots arrive before the next tick, unless the test holds them up. */
-function connect(count: number) {
+function connect(count: number, Type = Walker) {
   const wire = new Wire();
-  const server = wire.add('server', { role: 'server', replicas: [Walker] });
-  const client = wire.add('client', { role: 'client', replicas: [Walker] });
-  const walkers = Array.from({ length: count }, () => server.spawn(Walker));
+  const server = wire.add('server', { role: 'server', replicas: [Type] });
+  const client = wire.add('client', { role: 'client', replicas: [Type] });
+  const walkers = Array.from({ length: count }, () => server.spawn(Type));
   server.pushConnection('client');
   client.pushConnection('server');
   wire.drain();
@@ -88,4 +88,22 @@ it.each([
   }
   expect(taken.length).toBeGreaterThan(50);
   expect(taken.lastIndexOf(false)).toBeLessThan(8);
+});
+
+it('keeps as long a history through states that are too large for a snapshot', () => {
+  const Porter = defineReplica('Porter', { ...Walker.fields, load: field.bytes() });
+  const { wire, walkers, held, tick } = connect(2, Porter);
+  const [runner, porter] = walkers;
+  const random = seeded(2);
+  const isTakenLate = (walker: typeof runner, ticks: number, change = () => {}) => {
+    tick([walker], 1);
+    for (let count = 0; count < ticks; count++) {
+      change();
+      tick([walker]);
+    }
+    return held.splice(0).map((parcel) => wire.deliver(parcel));
+  };
+  for (let count = 0; count < 4; count++) expect(isTakenLate(runner, 25)).toEqual([false]);
+  const reload = () => Object.assign(porter, { load: Uint8Array.from({ length: 1000 }, () => random() * 256) });
+  expect(isTakenLate(porter, 12, reload)).toEqual([true]);
 });

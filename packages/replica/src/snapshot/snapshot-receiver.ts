@@ -25,13 +25,13 @@ const SAMPLES_PER_REFUSAL = 4;
 export class SnapshotReceiver {
   readonly slots: (InTrack | undefined)[] = [];
   readonly slab = new Slab();
+  /** How many samples a track holds before it forgets any. */
+  minSamples: number = SAMPLES_PER_REFUSAL;
   readonly #world: World;
   readonly #session: Session;
   /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
   readonly #models: (Model | undefined)[] = [];
   readonly #modelTicks = [0, 0, 0, 0];
-  /** How many samples a track holds before it forgets any. */
-  #minSamples = SAMPLES_PER_REFUSAL;
 
   constructor(world: World, session: Session) {
     this.#world = world;
@@ -51,7 +51,7 @@ export class SnapshotReceiver {
     decoder.branch(kept > 0);
     const tick = modelTick + decoder.unsigned(AGE, 0, MAX_TICK - modelTick);
     if (!this.#readEntries(tick, openStream(snapshot, HEADER_BYTES, streamBytes))) {
-      this.#minSamples = Math.min(this.#minSamples + SAMPLES_PER_REFUSAL, HISTORY_WINDOW);
+      this.minSamples = Math.min(this.minSamples + SAMPLES_PER_REFUSAL, HISTORY_WINDOW);
       return false;
     }
     if (kept > 0 && tick > this.#modelTicks[kept]) {
@@ -94,7 +94,7 @@ export class SnapshotReceiver {
       let kind: Kind;
       if (count >= SNAPSHOT_ENTITIES || nexts < 0 || decoder.bit > endBit) verify(false);
       if (age > 0) {
-        if (track === undefined || track.prepare(slab, tick - age, this.#minSamples) === false) return false;
+        if (track === undefined || track.prepare(slab, tick - age, this.minSamples) === false) return false;
         const { found, head } = track;
         const { data } = slab;
         const baseTiming = data[(found + PHASE) | 0];
