@@ -22,6 +22,9 @@ export interface Match {
   readonly check: Check | undefined;
 }
 
+/** Which of an entity's states to store. */
+export type Look = (entity: Replica) => { state: object; teleports: number };
+
 export function writeCatalogue(stream: BitStream, types: readonly ReplicaType[]): Catalogue {
   const catalogue = {
     names: types.map(({ typeName }) => typeName),
@@ -47,11 +50,7 @@ export function readCatalogue(stream: BitStream): Catalogue {
 }
 
 /** Stores each entity of a listed type, as `look` gives it. */
-export function captureFrame(
-  { names, shapes }: Catalogue,
-  entities: readonly Replica[],
-  look: (entity: Replica) => { state: object; teleports: number },
-): Frame {
+export function captureFrame({ names, shapes }: Catalogue, entities: readonly Replica[], look: Look): Frame {
   const frame = new Map<number, StoredEntity>();
   for (const entity of entities) {
     const { typeName = '', fields = {} } = typeOf(entity) ?? {};

@@ -1,10 +1,9 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
 import { checkNumber } from '@rallynet/bitstream/internal';
-import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
-import { captureFrame, writeCatalogue } from './catalogue.ts';
+import { captureFrame, type Look, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
 import { type Frame, writeFrame } from './frame.ts';
 
@@ -21,7 +20,7 @@ export interface RecordOptions {
 
 /** A recording in progress. `record` makes one. */
 export interface Recorder {
-  /** Ends the recording, and returns it for `openReplay`. It works after the room has been left, too. */
+  /** Ends the recording on the newest state, and returns it for `openReplay`. It works after `room.leave()` too. */
   stop(): Uint8Array<ArrayBuffer>;
 }
 
@@ -35,14 +34,16 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   const catalogue = writeCatalogue(stream, replicas.replicas);
   let previous: Frame = new Map();
   let previousMs = Math.round(replicas.$timeMs);
+  let hasEnded = false;
 
+  const newest: Look = (entity) => ({ state: entity, teleports: teleportsOf(entity) });
   // Others' entities are taken smoothed, or the replay would show the network's jitter.
-  const look = (entity: Replica): { state: object; teleports: number } => {
-    const state = entity.hasAuthority ? entity : smoother.view(entity);
-    const track = entity.hasAuthority ? undefined : smoother.timelines.tracks.get(entity);
-    return { state, teleports: track?.readTeleports ?? teleportsOf(entity) };
+  const seen: Look = (entity) => {
+    if (entity.hasAuthority) return newest(entity);
+    const state = smoother.view(entity);
+    return { state, teleports: smoother.timelines.tracks.get(entity)?.readTeleports ?? teleportsOf(entity) };
   };
-  const addFrame = (): void => {
+  const addFrame = (look: Look): void => {
     const nowMs = Math.round(replicas.$timeMs);
     // Taken first, since a throw after half a frame would spoil all that follow.
     const frame = captureFrame(catalogue, replicas.all(), look);
@@ -51,20 +52,31 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
     previousMs = nowMs;
     stream.alignWriteToByteBoundary();
   };
-  const onTicked = (): void => {
+  const stopListening = (): void => {
+    hasEnded = true;
+    room.$feed.off('ticked', onTicked).off('left', end);
+  };
+  const addIfItFits = (look: Look): void => {
     const endBits = stream.getWriteOffset();
-    addFrame();
+    addFrame(look);
     if (stream.getNumberOfBytesUsed() <= maxBytes) return;
     stream.setWriteOffset(endBits);
-    room.$feed.off('ticked', onTicked);
+    stopListening();
     room.$report(roomError('recording-full', `The recording reached ${maxBytes} bytes. Stop it and start another.`));
   };
+  const onTicked = (): void => addIfItFits(seen);
+  // A game stops on seeing the final score, which no tick has recorded yet, and which smoothing still holds back.
+  const end = (): void => {
+    if (hasEnded) return;
+    stopListening();
+    room.$guard(() => addIfItFits(newest));
+  };
 
-  addFrame();
-  room.$feed.on('ticked', onTicked);
+  addFrame(seen);
+  room.$feed.on('ticked', onTicked).on('left', end);
   return {
     stop(): Uint8Array<ArrayBuffer> {
-      room.$feed.off('ticked', onTicked);
+      end();
       return seal(RECORDING, stream.getData());
     },
   };

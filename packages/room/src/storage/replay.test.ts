@@ -11,12 +11,12 @@ import { ADA, Coin, Hero, playSampleGame, replicas } from './testing/sample-game
 const fixture = () => readFileSync(new URL('testing/recording-v1.bin', import.meta.url));
 
 describe.each([
-  ['a fresh recording', async () => (await playSampleGame()).recording],
-  ['a recording of format 1', async () => fixture()],
-])('%s', (_, getBytes) => {
+  ['a fresh recording', async () => (await playSampleGame()).recording, 12_010],
+  ['a recording of format 1', async () => fixture(), 12_000],
+])('%s', (_, getBytes, durationMs) => {
   test('shows each moment, in whatever order they are sought', async () => {
     const replay = openReplay(await getBytes(), { replicas });
-    expect(replay.durationMs).toBe(12_000);
+    expect(replay.durationMs).toBe(durationMs);
     const ada = replay.all(Hero)[0];
     for (const index of seeds(241)) {
       const tick = (index * 97) % 241;
@@ -79,6 +79,73 @@ test("a guest's recording is free of the network's jitter, and outlives the host
   };
   for (const tick of seeds(170)) expect(Math.abs(xAt(1050 + tick * 50) - xAt(1000 + tick * 50) - 10)).toBeLessThan(4);
   expect(runner.x - xAt(Infinity)).toBeLessThan(150);
+});
+
+describe('the last frame', () => {
+  const endOf = (recording: Uint8Array) => {
+    const replay = openReplay(recording, { replicas: [Player] });
+    replay.seek(Infinity);
+    return replay.all(Player).map((player) => replay.smoothed(player).name);
+  };
+
+  test.each([0, 20, 50])('has what was written %i ms into a tick, just before stop', async (elapsedMs) => {
+    const party = new Party();
+    const room = await party.join('host');
+    const [winner, loser] = [room.spawn(Player), room.spawn(Player)];
+    await party.network.run(new Promise((resolve) => room.once('tick', resolve)));
+    const recorder = record(room);
+    await party.network.advance(elapsedMs);
+    winner.name = 'won';
+    room.despawn(loser);
+    const recording = recorder.stop();
+    expect(endOf(recording)).toEqual(['won']);
+
+    winner.name = 'later';
+    await party.network.advance(200);
+    await party.network.run(room.leave());
+    expect(recorder.stop()).toEqual(recording);
+  });
+
+  test('has the change that made a guest stop, though smoothing has yet to show it', async () => {
+    const party = new Party(BAD_WIFI);
+    const [host, guest] = await party.gather(2);
+    const runner = host.spawn(Player);
+    host.on('tick', () => (runner.x += 10));
+    await party.network.advance(2000);
+    const recorder = record(guest);
+    await party.network.advance(2000);
+    runner.name = 'won';
+    const stopped = new Promise<Uint8Array>((resolve) =>
+      guest.all(Player)[0].onChange('name', () => resolve(recorder.stop())),
+    );
+    expect(endOf(await party.network.run(stopped))).toEqual(['won']);
+  });
+
+  test('is the world as it was on leaving, however much later stop comes', async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    host.spawn(Player, { name: 'stays' });
+    const own = guest.spawn(Player);
+    await party.network.advance(500);
+    const recorder = record(guest);
+    await party.network.advance(120);
+    own.name = 'goes';
+    await party.network.run(guest.leave());
+    await party.network.advance(5000);
+    expect(endOf(recorder.stop())).toEqual(['goes', 'stays']);
+    expect(openReplay(recorder.stop(), { replicas: [Player] }).durationMs).toBe(120);
+    expect(endOf(record(guest).stop())).toContain('goes');
+  });
+
+  test('is left out, with an error, if it does not fit', async () => {
+    const party = new Party();
+    const room = await party.join('host');
+    const player = room.spawn(Player, { name: 'short' });
+    const recorder = record(room, { maxBytes: 200 });
+    player.name = 'long'.repeat(100);
+    expect([endOf(recorder.stop()), endOf(recorder.stop())]).toEqual([['short'], ['short']]);
+    expect(party.takeErrors()).toEqual([withCode('recording-full')]);
+  });
 });
 
 test('a recording may be given room for 128 MiB, and no more', async () => {
