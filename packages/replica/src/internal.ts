@@ -1,4 +1,6 @@
 export { blendState } from './fields/blend.ts';
+export { Absent } from './fields/cells.ts';
+export { FIRST_GENERATED_ID } from './limits.ts';
 export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,

@@ -10,6 +10,9 @@ export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
 /** Entities in one world. */
 export const MAX_ENTITIES = 1 << 19;
 
+/** Network ids below this are the game's to choose. Generated ones start here. */
+export const FIRST_GENERATED_ID = 2 ** 51;
+
 /** Bounds the table that a remote can make us keep. An entity whose owner changes takes two slots for a while. */
 export const MAX_SLOTS = 1 << 20;
 

@@ -3,6 +3,7 @@ import type { Peer } from '@rallynet/peer';
 import { Coder } from '../coding/coder.ts';
 import { type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { GridIndex, InterestGrid } from '../interest/interest-grid.ts';
+import { FIRST_GENERATED_ID } from '../limits.ts';
 import type { Catalog, Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
@@ -110,7 +111,7 @@ export class World {
     // The transport's randomness where there is one, so that a simulated run can be repeated.
     const random = this.peer?.transport.randomBytes(8) ?? crypto.getRandomValues(new Uint8Array(8));
     const [high, low] = new Uint32Array(new Uint8Array(random).buffer);
-    this.#nextId = 2 ** 51 + (high >>> 13) * 2 ** 32 + low;
+    this.#nextId = FIRST_GENERATED_ID + (high >>> 13) * 2 ** 32 + low;
   }
 
   setPeer(peer: Peer | undefined): void {
