@@ -174,7 +174,10 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     const onTheirWay = inputsBetween(predictor.acknowledged, lastInput);
     if (onTheirWay > 0 && onTheirWay <= inputCapacity(this.#stepRate)) predictor.acknowledged = lastInput;
     this.#predictors.set(entity, predictor);
-    this.#room.$smoother.overrides.set(entity, () => (this.enabled ? predictor.view(this.#catchUp()) : undefined));
+    this.#room.$smoother.overrides.set(entity, (isNewest) => {
+      if (!this.enabled) return undefined;
+      return isNewest ? predictor.state : predictor.view(this.#catchUp());
+    });
     return predictor;
   }
 

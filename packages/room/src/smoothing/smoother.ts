@@ -3,11 +3,14 @@ import { typeOf } from '@rallynet/replica/internal';
 import type { Clock } from '@rallynet/transport';
 import { Timelines } from './timelines.ts';
 
+/** Gives what to draw, or with `isNewest` the state that the drawing is heading for. Undefined while it is off. */
+export type Override = (isNewest?: boolean) => object | undefined;
+
 /** Chooses what to draw for each entity. */
 export class Smoother {
   readonly timelines: Timelines;
   /** Entities that something else, such as prediction, may give the view of. */
-  readonly overrides: WeakMap<Replica, () => object | undefined> = new WeakMap();
+  readonly overrides: WeakMap<Replica, Override> = new WeakMap();
   readonly #replicas: ReplicaManager;
   readonly #clock: Clock;
   #frameTimeMs: number | undefined;

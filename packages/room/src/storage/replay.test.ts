@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { BitStream, utf8, varUint } from '@rallynet/bitstream';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { defineReplica, field, openReplay, record } from '../index.ts';
-import { BAD_WIFI, Party, Player, seeds, withCode } from '../testing/party.ts';
+import { bool, defineReplica, field, openReplay, predict, record } from '../index.ts';
+import { BAD_WIFI, Party, Player, position, seeds, withCode } from '../testing/party.ts';
 import { seal } from './envelope.ts';
 import { RECORDING } from './recorder.ts';
 import { type Shape, writeShape } from './shape.ts';
@@ -119,6 +119,32 @@ describe('the last frame', () => {
       guest.all(Player)[0].onChange('name', () => resolve(recorder.stop())),
     );
     expect(endOf(await party.network.run(stopped))).toEqual(['won']);
+  });
+
+  test.each(['stop', 'leave'])('carries a predicted ship on, with its newest score, at %s', async (ending) => {
+    const Ship = defineReplica('Ship', { x: position(), score: field.int() }, { authority: 'host' });
+    const party = new Party({ latencyMs: 75 }, { replicas: [Ship] });
+    const [host, guest] = await party.gather(2);
+    for (const room of [host, guest]) {
+      predict(room, Ship, { input: bool, sample: () => true, step: (ship, _, seconds) => (ship.x += 200 * seconds) });
+    }
+    const ship = host.spawn(Ship, {}, { owner: guest.id });
+    await party.network.advance(2000);
+    const recorder = record(guest);
+    await party.network.advance(2000);
+    ship.score = 1;
+    const scored = new Promise((resolve) =>
+      guest.all(Ship)[0].onChange('score', () => resolve(ending === 'stop' ? recorder.stop() : guest.leave())),
+    );
+    await party.network.run(scored);
+
+    const replay = openReplay(recorder.stop(), { replicas: [Ship] });
+    const xs = [150, 100, 50, 1, 0].map((earlyMs) => {
+      replay.seek(replay.durationMs - earlyMs);
+      return replay.all(Ship)[0].x;
+    });
+    expect(xs).toEqual(xs.toSorted((a, b) => a - b));
+    expect([xs[4] - xs[0] > 20, replay.all(Ship)[0].score]).toEqual([true, 1]);
   });
 
   test('is the world as it was on leaving, however much later stop comes', async () => {
