@@ -4,6 +4,7 @@ export { FIRST_GENERATED_ID } from './limits.ts';
 export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,
+  previewValues,
   quantizeValues,
   readState,
   sendLastWrites,

@@ -3,6 +3,7 @@ import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
 /** The codes of the errors that rooms raise themselves. Those of the layers beneath pass through unchanged. */
 export type RoomErrorCode =
   | 'invalid-argument'
+  | 'invalid-state'
   | 'aborted'
   | 'join-timeout'
   | 'room-full'

@@ -1,6 +1,6 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
-import { FIRST_GENERATED_ID, MAX_ENTITIES } from '../limits.ts';
+import { MAX_ENTITIES } from '../limits.ts';
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { entityOf, Replica } from '../model/replica.ts';
 import { exposeAfresh, sample } from '../model/sampling.ts';
@@ -78,17 +78,14 @@ export function restoreEntity<E extends Replica>(
   return replica;
 }
 
-/**
- * On the host: spawns replicas that may refer to each other, and fires `spawn` once all of them have their ids. Each
- * comes with the id that it had, which it keeps if the game chose it and it is free.
- */
-export function referenceAll(manager: ReplicaManager, replicas: ReadonlyMap<number, Replica>): void {
+/** On the host: spawns replicas that may refer to each other, and fires `spawn` once all of them have their ids. */
+export function referenceAll(manager: ReplicaManager, replicas: readonly Replica[]): void {
   const world = manager.$internals;
-  const entities = [...replicas.values()].map(demandEntity);
+  const entities = replicas.map(demandEntity);
   try {
-    for (const [id, replica] of replicas) {
-      entityOf(replica).isHidden = true;
-      enrol(world, replica, id < FIRST_GENERATED_ID && !world.entities.has(id) ? id : undefined, world.id, true);
+    for (const entity of entities) {
+      entity.isHidden = true;
+      enrol(world, entity.replica, undefined, world.id, true);
     }
   } finally {
     for (const entity of entities) entity.isHidden = false;

@@ -85,6 +85,19 @@ export function quantizeValues(replica: Replica, values: object, before?: object
   return state;
 }
 
+/** Has the fields of `replica` read as `values`, with no write and no warning, until the result is called. */
+export function previewValues(replica: Replica, values: Record<string, unknown>): () => void {
+  const { schema, numbers, objects } = entityOf(replica);
+  const [ownNumbers, ownObjects] = [[...numbers], [...objects]];
+  for (const [index, { name }] of schema.numbers.entries())
+    if (name in values) numbers[index + 1] = values[name] as number;
+  for (const [index, { name }] of schema.objects.entries()) if (name in values) objects[index] = values[name];
+  return () => {
+    Object.assign(numbers, ownNumbers);
+    Object.assign(objects, ownObjects);
+  };
+}
+
 /** Whether two values of a field would be sent as different ones. */
 export function valuesDiffer(field: Field, a: unknown, b: unknown): boolean {
   return a !== b && captureInTurn(field, field.row.slice(), a, b);

@@ -10,7 +10,11 @@ const Gate = defineReplica(
   { onOwnerLeave: 'keep', transferable: true },
 );
 /** Part of the level: every member makes its own. */
-class Door extends defineReplica('Door', { angle: field.int(), key: field.ref() }, { onOwnerLeave: 'keep' }) {
+class Door extends defineReplica(
+  'Door',
+  { room: field.int({ once: true }), angle: field.int(), key: field.ref() },
+  { onOwnerLeave: 'keep' },
+) {
   override queryConstruction() {
     return this.replicaManager?.isHost ? 'already-exists-remotely' : 'never-construct';
   }
@@ -79,17 +83,18 @@ test('what is filled in place jumps to its saved values on screen', async () => 
   expect([...shown]).toEqual([0, 100]);
 });
 
-test('a saved id that is free is used again, and one that the save lacks goes', async () => {
+test('one that is absent comes back under a new id, and one that the save lacks goes', async () => {
   const room = await hostAlone();
   const gate = place(room, new Gate(), 7, { height: 5 });
   const save = saveWorld(room);
   room.despawn(gate);
   place(room, new Gate(), 8);
-  loadWorld(room, save);
-  expect(worldOf(room)).toEqual([{ id: 7, owner: 'host', height: 5, log: [], key: null }]);
+  const [{ networkId: id }] = loadWorld(room, save);
+  expect(worldOf(room)).toEqual([{ id, owner: 'host', height: 5, log: [], key: null }]);
+  expect(id).toBeGreaterThanOrEqual(2 ** 51);
 });
 
-test('another type gives up the id, and a hand-written replica does not', async () => {
+test('another type under the id goes, and a hand-written replica stays', async () => {
   const writer = await hostAlone();
   for (const id of [7, 8]) place(writer, new Gate(), id, { height: id });
   const room = await hostAlone();
@@ -97,7 +102,7 @@ test('another type gives up the id, and a hand-written replica does not', async 
   const handWritten = place(room, new Replica(), 8);
   const [first, second] = loadWorld(room, saveWorld(writer));
   expect(room.replicas.all()).toEqual([handWritten, first, second]);
-  expect([first.networkId, room.replicas.get(8)]).toEqual([7, handWritten]);
+  expect([room.replicas.get(7), room.replicas.get(8)]).toEqual([undefined, handWritten]);
   expect(room.all(Gate).map(({ height }) => height)).toEqual([7, 8]);
 });
 
@@ -106,6 +111,53 @@ describe('a field that is sent once', () => {
     const room = await hostAlone();
     const round = place(room, new Round(), 1, { seed: 5, prize: place(room, new Key(), 2) });
     expect(loadWorld(room, saveWorld(room))[1]).toBe(round);
+  });
+
+  test('agrees with itself, whatever rounding and references it holds', async () => {
+    const once = { once: true };
+    const Statue = defineReplica('Statue', { turn: field.quaternion(once), base: field.ref(undefined, once) });
+    const party = new Party({}, { replicas: [Statue] });
+    const [room, guest] = await party.gather(2);
+    const base = Object.assign(new Replica(), { queryConstruction: () => 'never-construct' as const });
+    room.replicas.reference(base);
+    // Right angles, where two components tie for the largest, are among these.
+    const statues = seeds(24 * 24).map((id) => {
+      const [yaw, pitch] = [id % 24, Math.floor(id / 24)].map((step) => (step * Math.PI) / 24);
+      const [sy, cy, sp, cp] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
+      const turn = { x: cy * sp, y: sy * cp, z: -sy * sp, w: cy * cp };
+      return place(room, new Statue(), id, { turn, base: id === 1 ? base : null });
+    });
+    const lost = () => statues.filter(({ isSpawned }) => !isSpawned);
+    for (const _ of seeds(3)) {
+      loadWorld(room, saveWorld(room));
+      await party.network.advance(500);
+    }
+    expect(lost()).toEqual([]);
+    // The guest has no base to save.
+    loadWorld(room, saveWorld(guest));
+    expect(lost()).toEqual([statues[0]]);
+  });
+
+  test('has an object replaced along with the one that it refers to', async () => {
+    const room = await hostAlone();
+    const [first, second] = [place(room, new Round(), 1), place(room, new Round(), 2)];
+    Object.assign(first, { prize: second });
+    Object.assign(second, { prize: room.spawn(Key, { cuts: 9 }) });
+    const loaded = loadWorld(room, saveWorld(room));
+    expect(room.all(Round).map(({ prize }) => prize?.networkId)).toEqual(loaded.slice(1).map((each) => each.networkId));
+    expect([first.isSpawned, second.isSpawned]).toEqual([false, false]);
+  });
+
+  test('keeps its value in a level object, which guests could not be sent again', async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas });
+    const writer = await hostAlone();
+    place(writer, new Door(), 7, { room: 1, angle: 90 });
+    const rooms = await party.gather(2);
+    const doors = rooms.toReversed().map((room) => place(room, new Door(), 7, { room: 2 }));
+    await party.network.advance(500);
+    loadWorld(rooms[0], saveWorld(writer));
+    await party.network.advance(500);
+    for (const door of doors) expect([door.isSpawned, door.room, door.angle]).toEqual([true, 2, 90]);
   });
 
   test.each([
@@ -122,35 +174,93 @@ describe('a field that is sent once', () => {
     for (const save of [() => saveWorld(writer), () => saveWorld(host)]) {
       loadWorld(host, save());
       await party.network.advance(500);
-      const rounds = guest.all(Round).map(({ networkId, seed, prize }) => [networkId, seed, prize?.cuts]);
-      expect(rounds).toEqual([[1, saved.seed, saved.prize?.cuts]]);
+      const rounds = guest.all(Round).map(({ seed, prize }) => [seed, prize?.cuts]);
+      expect(rounds).toEqual([[saved.seed, saved.prize?.cuts]]);
     }
   });
 });
 
-test('ownerFor sees the saved values, and a throw never leaves half a world', async () => {
+test('ownerFor sees the saved values, through references too, and a throw changes nothing', async () => {
   const party = new Party({}, { replicas });
-  const [host] = await party.gather(2);
-  const gate = place(host, new Gate(), 7, { height: 1 });
-  host.spawn(Key);
+  const [host] = await party.gather(3);
+  const gate = place(host, new Gate(), 7, { height: 1, log: [1] });
+  host.spawn(Key, { opens: gate });
   const save = saveWorld(host);
-  gate.height = 0;
-  const refusing = (Type: typeof Key | typeof Gate) => ({
-    ownerFor: (entity: Replica) => {
-      if (entity instanceof Type) throw new Error('no seat');
-      return undefined;
-    },
+  Object.assign(gate, { height: 2, log: [] });
+  host.setOwner(gate, 'p2');
+  await party.network.advance(200);
+  const warnings: unknown[] = [];
+  host.on('warning', (warning) => warnings.push(warning));
+
+  const before = structuredClone(worldOf(host).map(({ opens, ...rest }) => rest));
+  const refuse = () => {
+    throw new Error('no seat');
+  };
+  expect(() => loadWorld(host, save, { ownerFor: refuse })).toThrow('no seat');
+  expect(worldOf(host)).toMatchObject(before);
+
+  const loaded = loadWorld(host, save, {
+    ownerFor: (entity) => `p${entity instanceof Key ? entity.opens.height : gate.log.length}`,
   });
-  const before = worldOf(host);
-  expect(() => loadWorld(host, save, refusing(Key))).toThrow('no seat');
-  expect(worldOf(host)).toEqual(before);
+  expect([loaded.map(({ owner }) => owner), warnings]).toEqual([['p1', 'p1'], []]);
+});
 
-  expect(loadWorld(host, save, refusing(Gate))).toEqual([gate, host.all(Key)[0]]);
-  expect([gate.height, party.takeErrors()]).toEqual([1, [withCode('callback-failed')]]);
+describe('a listener that runs during a load', () => {
+  test('may despawn an object that would have stayed', async () => {
+    const party = new Party({}, { replicas });
+    const [host, guest] = await party.gather(2);
+    host.spawn(Key, { opens: place(host, new Gate(), 7) });
+    host.on('despawn', (entity) => entity instanceof Key && host.despawn(entity.opens));
+    loadWorld(host, saveWorld(host));
+    await party.network.advance(200);
+    for (const room of [host, guest]) expect(worldOf(room)).toEqual([expect.objectContaining({ opens: null })]);
+  });
 
-  gate.height = 0;
-  loadWorld(host, save, { ownerFor: (entity) => `p${entity === gate ? gate.height : 0}` });
-  expect(gate.owner).toBe('p1');
+  test.each(['despawn', 'spawn'] as const)('cannot begin another from %s', async (event) => {
+    const party = new Party({}, { replicas });
+    const room = await party.join('host');
+    room.spawn(Key);
+    const save = saveWorld(room);
+    room.once(event, () => loadWorld(room, save));
+    expect(loadWorld(room, save)).toEqual(room.replicas.all());
+    expect(party.takeErrors()).toEqual([withCode('invalid-state')]);
+    expect(loadWorld(room, save)).toHaveLength(1);
+  });
+});
+
+describe.each(['star', 'mesh'] as const)("in a %s, a guest's", (topology) => {
+  const heightsIn = (room: Room) => room.all(Gate).map(({ owner, height }) => [owner, height]);
+
+  test.each(['is still there', 'has despawned'])("gate that %s comes back in a new host's first act", async (fate) => {
+    const party = new Party({ latencyMs: 20 }, { replicas, topology });
+    const [host, next, guest] = await party.gather(4);
+    host.setOwner(place(host, new Gate(), 7, { height: 1 }), guest.id);
+    await party.network.advance(500);
+    const save = saveWorld(host);
+    if (fate === 'has despawned') guest.despawn(guest.all(Gate)[0]);
+    else guest.all(Gate)[0].height = 50;
+    await party.network.advance(5000);
+    next.on('host', () => loadWorld(next, save));
+    party.crash(host);
+    await party.settle();
+    expect(party.rooms.map(heightsIn)).toEqual(seeds(3).map(() => [[guest.id, 1]]));
+  });
+
+  test('key gives way to a saved gate of the same id', async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas, topology });
+    const [host, guest] = await party.gather(3);
+    const gate = place(host, new Gate(), 7, { height: 1 });
+    host.setOwner(gate, guest.id);
+    const save = saveWorld(host);
+    host.despawn(gate);
+    await party.network.advance(1000);
+    host.setOwner(place(host, new Key(), 7), guest.id);
+    await party.network.advance(1000);
+    expect(guest.all(Key)).toHaveLength(1);
+    loadWorld(host, save);
+    await party.network.advance(1000);
+    for (const room of party.rooms) expect([heightsIn(room), room.all(Key)]).toEqual([[[guest.id, 1]], []]);
+  });
 });
 
 describe.each(['star', 'mesh'] as const)('in a %s on bad Wi-Fi', (topology) => {
@@ -177,12 +287,18 @@ describe.each(['star', 'mesh'] as const)('in a %s on bad Wi-Fi', (topology) => {
       };
       await play(30);
       const [save, saved] = [saveWorld(host), structuredClone(worldOf(host))];
+      const savedIds = host.all(Gate).map(({ networkId }) => networkId);
       await play(60);
       // An owner's despawn that has yet to reach the host counts as coming after the load.
       const crossing = [...despawned].filter((id) => host.replicas.get(id));
-      loadWorld(host, save);
+      const presentIds = savedIds.filter((id) => host.replicas.get(id));
+      const ids = loadWorld(host, save).map(({ networkId }) => networkId);
+      expect(ids.filter((id) => id <= 6)).toEqual(presentIds);
       await party.network.advance(5000);
-      const expected = saved.filter(({ id }) => host.replicas.get(id) || !crossing.includes(id));
+      const expected = saved
+        .filter(({ id }) => host.replicas.get(id) || !crossing.includes(id))
+        .map((gate) => ({ ...gate, id: ids[savedIds.indexOf(gate.id)] }))
+        .sort((a, b) => a.id - b.id);
       for (const room of rooms) expect(worldOf(room)).toEqual(expected);
     },
   );

@@ -1,29 +1,70 @@
-import type { Replica, ReplicaManager } from '@rallynet/replica';
-import { Absent, FIRST_GENERATED_ID, readState, typeOf, valuesDiffer } from '@rallynet/replica/internal';
+import { Replica, type ReplicaManager, type ReplicaType } from '@rallynet/replica';
+import {
+  Absent,
+  FIRST_GENERATED_ID,
+  quantizeValues,
+  readState,
+  typeOf,
+  valuesDiffer,
+} from '@rallynet/replica/internal';
+import type { State } from '../state.ts';
 import type { Match } from './catalogue.ts';
-import type { Stored } from './stored-value.ts';
+import { groupLoader, type Resolver, storeGroup } from './conversion.ts';
+import type { Frame, StoredEntity } from './frame.ts';
+import { groupOf } from './shape.ts';
 
-/** Stands for a saved reference in a comparison. A generated id does not outlast a load, so it equals none. */
-function byLastingId(savedId: number): Replica | undefined {
-  return savedId ? (new Absent(savedId < FIRST_GENERATED_ID ? savedId : -1) as unknown as Replica) : undefined;
-}
+/** In a comparison, stands for an entity that is yet to get its new id, and so equals no reference of today. */
+const UNBORN = /* @__PURE__ */ new Absent(-1) as unknown as Replica;
 
 /**
- * The object in the world that can take a saved entity's values in place: it has the same id, of the game's choice,
- * and the same type. Its `once` fields must agree too, since they cannot be sent again.
+ * The objects in the world that take a saved entity's values in place, by id. Each has the same id, of the game's
+ * choice, and the same type. Its `once` fields cannot be sent again, so they must agree with the save, unless it
+ * decides for itself who is sent it: guests may never be sent a replacement.
  */
-export function findStanding(
+export function findKept(
   manager: ReplicaManager,
-  savedId: number,
-  { Type, load }: Match,
-  stored: Stored,
-): Replica | undefined {
-  const present = savedId < FIRST_GENERATED_ID ? manager.get(savedId) : undefined;
-  if (!present || typeOf(present) !== Type) return undefined;
-  const saved = load(stored, byLastingId);
+  frame: Frame,
+  matches: ReadonlyMap<number, Match>,
+): Map<number, Replica> {
+  const kept = new Map<number, Replica>();
+  for (const [id, { type }] of frame) {
+    const present = id < FIRST_GENERATED_ID ? manager.get(id) : undefined;
+    if (present && matches.has(type) && typeOf(present) === matches.get(type)?.Type) kept.set(id, present);
+  }
+  const resolve: Resolver = (id) => {
+    const stored = frame.get(id);
+    if (stored && matches.has(stored.type)) return kept.get(id) ?? UNBORN;
+    const present = manager.get(id);
+    return present && !typeOf(present) ? present : undefined;
+  };
+  // One that goes takes with it those whose `once` fields refer to it.
+  for (let count = 0; count !== kept.size; ) {
+    count = kept.size;
+    for (const [id, present] of kept) {
+      if (present.queryConstruction !== Replica.prototype.queryConstruction) continue;
+      const { type, values } = frame.get(id) as StoredEntity;
+      const { Type, load } = matches.get(type) as Match;
+      if (onceFieldsDiffer(present, Type, () => load(values, resolve))) kept.delete(id);
+    }
+  }
+  return kept;
+}
+
+function onceFieldsDiffer(present: Replica, { fields, typeName }: ReplicaType, loadSaved: () => State): boolean {
+  const onceFields = Object.entries(fields).filter(([, field]) => field.once);
+  if (onceFields.length === 0) return false;
+  const shape = groupOf(fields);
+  const load = groupLoader(fields, shape, typeName, new Map());
   const sent = readState(present);
-  const isChanged = Object.entries(Type.fields).some(
-    ([name, field]) => field.once && valuesDiffer(field, sent[name], saved[name]),
+  // Each rounding can move a quaternion, so today's values go the way that its author's, or a receiver's, would have.
+  const unchanged = [sent, quantizeValues(present, sent)].map((state) =>
+    load(storeGroup(fields, shape, state), (id) => present.replicaManager?.get(id)),
   );
-  return isChanged ? undefined : present;
+  const saved = loadSaved();
+  return onceFields.some(([name, field]) => unchanged.every((state) => valuesDiffer(field, state[name], saved[name])));
+}
+
+/** A later write to a `once` field would stay on the host. */
+export function withoutOnceFields({ fields }: ReplicaType, values: State): State {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !fields[name].once));
 }

@@ -1,15 +1,18 @@
 import { BitStream } from '@rallynet/bitstream';
 import type { Replica } from '@rallynet/replica';
-import { referenceAll, teleport, typeOf } from '@rallynet/replica/internal';
+import { previewValues, referenceAll, teleport, typeOf } from '@rallynet/replica/internal';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import type { State } from '../state.ts';
 import { captureFrame, type Match, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
-import { findStanding } from './fixed-ids.ts';
+import { findKept, withoutOnceFields } from './fixed-ids.ts';
 import { readFrame, type StoredEntity, writeFrame } from './frame.ts';
 
 const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
+
+/** Rooms in the middle of a load. A listener that began another would leave both worlds. */
+const loading = /* @__PURE__ */ new WeakSet<Room>();
 
 /** The options of `loadWorld`. */
 export interface LoadOptions {
@@ -21,8 +24,9 @@ export interface LoadOptions {
 
 /** A saved entity, and the object that is to stand for it. */
 interface Loaded {
-  readonly savedId: number;
   readonly entity: Replica;
+  /** Whether it is in the world already. */
+  readonly isKept: boolean;
   readonly values: State;
   owner: string;
 }
@@ -39,40 +43,58 @@ export function saveWorld(room: Room): Uint8Array<ArrayBuffer> {
 
 /**
  * Replaces the world with a saved one, and returns its entities. They get new network ids, and their references
- * follow. One with an id of the game's choice keeps it, and is filled in where it stands if it is already here. Host
- * only. If the save cannot be read, it throws and the world is untouched.
+ * follow. One that is already here under an id of the game's choice is filled in where it stands. Host only. If the
+ * save cannot be read, it throws and the world is untouched.
  */
 export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, options: LoadOptions = {}): Replica[] {
   checkRoom(room);
   if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
+  if (loading.has(room)) throw roomError('invalid-state', 'A world is being loaded. Wait for loadWorld to return.');
   const { ownerFor, skipUnknownTypes } = options ?? {};
   checkCallback('ownerFor', ownerFor);
-  const loaded = readWorld(room, save, skipUnknownTypes);
-  const fresh = loaded.filter(({ entity }) => entity.networkId === 0);
-  const standing = loaded.filter(({ entity }) => entity.networkId > 0);
+  loading.add(room);
+  try {
+    const loaded = readWorld(room, save, skipUnknownTypes);
+    for (const { entity, values, isKept } of loaded) if (!isKept) Object.assign(entity, values);
+    if (ownerFor) pickOwners(loaded, ownerFor);
+    replaceWorld(room, loaded);
+    return loaded.map(({ entity }) => entity);
+  } finally {
+    loading.delete(room);
+  }
+}
 
-  for (const { entity, values } of fresh) Object.assign(entity, values);
-  // Only now, since the game may follow a reference to any other entity.
-  for (const each of fresh) each.owner = ownerFor?.(each.entity, each.owner) ?? each.owner;
+/** The game may follow a reference to any other entity, so all show their saved values. A throw changes nothing. */
+function pickOwners(loaded: readonly Loaded[], ownerFor: NonNullable<LoadOptions['ownerFor']>): void {
+  const endPreviews = loaded.filter(({ isKept }) => isKept).map(({ entity, values }) => previewValues(entity, values));
+  try {
+    for (const each of loaded) each.owner = ownerFor(each.entity, each.owner) ?? each.owner;
+  } finally {
+    for (const end of endPreviews) end();
+  }
+}
 
-  const kept = new Set(standing.map(({ entity }) => entity));
-  for (const entity of room.replicas.all()) if (typeOf(entity) && !kept.has(entity)) room.despawn(entity);
+function replaceWorld(room: Room, loaded: readonly Loaded[]): void {
+  const { replicas } = room;
+  const kept = new Map(loaded.filter(({ isKept }) => isKept).map(({ entity, values }) => [entity, values]));
+  for (const entity of replicas.all()) if (typeOf(entity) && !kept.has(entity)) room.despawn(entity);
   // The host is the authority until every entity has its id, or a reference to a later one would be lost.
-  for (const entity of kept) if (entity.isSpawned && !entity.hasAuthority) room.replicas.setOwner(entity, room.id);
-  for (const { entity, values } of standing) {
+  for (const entity of kept.keys()) if (entity.isSpawned && !entity.hasAuthority) replicas.setOwner(entity, room.id);
+  for (const [entity, values] of kept) {
     Object.assign(entity, values);
     teleport(entity);
   }
-  referenceAll(room.replicas, new Map(fresh.map(({ savedId, entity }) => [savedId, entity])));
-  // The world has changed by now, so a throw must not stop the load half way.
-  for (const each of standing) each.owner = room.$guard(() => ownerFor?.(each.entity, each.owner)) ?? each.owner;
+  // Even a fixed id is not used again: a guest that has seen it despawn would take the new entity for the old.
+  referenceAll(
+    replicas,
+    loaded.filter(({ isKept }) => !isKept).map(({ entity }) => entity),
+  );
 
-  for (const { entity, owner } of loaded) {
+  for (const { entity, owner, isKept } of loaded) {
     // The host holds the key of one who is reloading, or still joining, for as long as it keeps their place.
     const hasPlace = room.players.includes(owner) || room.$membership.keys.has(owner);
-    if (entity.isSpawned && (hasPlace || kept.has(entity))) room.replicas.setOwner(entity, hasPlace ? owner : room.id);
+    if (entity.isSpawned && (hasPlace || isKept)) replicas.setOwner(entity, hasPlace ? owner : room.id);
   }
-  return loaded.map(({ entity }) => entity);
 }
 
 /** Pairs each saved entity with an object and its values, and changes nothing. */
@@ -86,13 +108,12 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
     return { frame, matches: matchTypes(catalogue, used, room.replicas.replicas, skipUnknownTypes) };
   });
 
+  const kept = reading(SAVE, () => findKept(room.replicas, frame, matches));
   // Every object exists before any values are read, since they may refer to each other in a circle.
   const entities = new Map<number, Replica>();
-  for (const [savedId, { type, values }] of frame) {
+  for (const [savedId, { type }] of frame) {
     const match = matches.get(type);
-    if (!match) continue;
-    const standing = reading(SAVE, () => findStanding(room.replicas, savedId, match, values));
-    entities.set(savedId, standing ?? new match.Type());
+    if (match) entities.set(savedId, kept.get(savedId) ?? new match.Type());
   }
   const resolve = (savedId: number): Replica | undefined => {
     // Hand-written replicas are in no save, and a load leaves them in place.
@@ -101,7 +122,9 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
   };
   return [...entities].map(([savedId, entity]) => {
     const { type, values, owner } = frame.get(savedId) as StoredEntity;
-    const { load } = matches.get(type) as Match;
-    return { savedId, entity, owner, values: reading(SAVE, () => load(values, resolve)) };
+    const { Type, load } = matches.get(type) as Match;
+    const state = reading(SAVE, () => load(values, resolve));
+    const isKept = kept.has(savedId);
+    return { entity, isKept, owner, values: isKept ? withoutOnceFields(Type, state) : state };
   });
 }
