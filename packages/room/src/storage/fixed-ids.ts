@@ -16,6 +16,12 @@ import { groupOf } from './shape.ts';
 /** In a comparison, stands for an entity that is yet to get its new id, and so equals no reference of today. */
 const UNBORN = /* @__PURE__ */ new Absent(-1) as unknown as Replica;
 
+/** Hand-written replicas are in no save, and a load leaves them in place, so a saved reference to one still holds. */
+export function findHandWritten(manager: ReplicaManager, id: number): Replica | undefined {
+  const present = manager.get(id);
+  return present && !typeOf(present) ? present : undefined;
+}
+
 /**
  * The objects in the world that take a saved entity's values in place, by id. Each has the same id, of the game's
  * choice, and the same type. Its `once` fields cannot be sent again, so they must agree with the save, unless it
@@ -33,9 +39,7 @@ export function findKept(
   }
   const resolve: Resolver = (id) => {
     const stored = frame.get(id);
-    if (stored && matches.has(stored.type)) return kept.get(id) ?? UNBORN;
-    const present = manager.get(id);
-    return present && !typeOf(present) ? present : undefined;
+    return stored && matches.has(stored.type) ? (kept.get(id) ?? UNBORN) : findHandWritten(manager, id);
   };
   // One that goes takes with it those whose `once` fields refer to it.
   for (let count = 0; count !== kept.size; ) {

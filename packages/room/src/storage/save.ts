@@ -5,8 +5,9 @@ import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import type { State } from '../state.ts';
 import { captureFrame, type Match, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
+import type { Resolver } from './conversion.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
-import { findKept, withoutOnceFields } from './fixed-ids.ts';
+import { findHandWritten, findKept, withoutOnceFields } from './fixed-ids.ts';
 import { readFrame, type StoredEntity, writeFrame } from './frame.ts';
 
 const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
@@ -115,11 +116,7 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
     const match = matches.get(type);
     if (match) entities.set(savedId, kept.get(savedId) ?? new match.Type());
   }
-  const resolve = (savedId: number): Replica | undefined => {
-    // Hand-written replicas are in no save, and a load leaves them in place.
-    const present = room.replicas.get(savedId);
-    return entities.get(savedId) ?? (present && !typeOf(present) ? present : undefined);
-  };
+  const resolve: Resolver = (savedId) => entities.get(savedId) ?? findHandWritten(room.replicas, savedId);
   return [...entities].map(([savedId, entity]) => {
     const { type, values, owner } = frame.get(savedId) as StoredEntity;
     const { Type, load } = matches.get(type) as Match;
