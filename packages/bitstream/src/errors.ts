@@ -15,6 +15,14 @@ export function createError<Code extends string>(code: Code, message: string, ca
   return new RallynetError(code, message, cause === undefined ? undefined : { cause });
 }
 
+/** `demandThat`, narrowed to one package's codes. */
+export type Demand<Code extends string> = (condition: unknown, message: string, code?: Code) => asserts condition;
+
+/** Throws unless `condition` holds. */
+export function demandThat(condition: unknown, message: string, code = 'invalid-argument'): asserts condition {
+  if (!condition) throw createError(code, message);
+}
+
 /** Throws this package's error. */
 export function fail(code: BitStreamErrorCode, message: string): never {
   throw new RallynetError(code, message);

@@ -1,1 +1,9 @@
-export { checkInteger, checkNumber, checkOneOf, createError, type ErrorFactory } from './errors.ts';
+export {
+  checkInteger,
+  checkNumber,
+  checkOneOf,
+  createError,
+  type Demand,
+  demandThat,
+  type ErrorFactory,
+} from './errors.ts';

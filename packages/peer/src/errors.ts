@@ -1,4 +1,4 @@
-import { checkNumber, createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { checkNumber, createError, type Demand, demandThat, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** The codes of the errors that a peer makes itself. A transport's and a `Security`'s pass through unchanged. */
 export type PeerErrorCode =
@@ -33,9 +33,7 @@ export function closedError(): Error {
   return peerError('closed', 'The peer was disconnected.');
 }
 
-export function check(valid: unknown, message: string): asserts valid {
-  if (!valid) throw peerError('invalid-argument', message);
-}
+export const check: Demand<PeerErrorCode> = demandThat;
 
 /** Returns a time that a timer can wait, and refuses any other. */
 export function checkDelay(name: string, delayMs: number): number {

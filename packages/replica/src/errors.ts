@@ -1,4 +1,4 @@
-import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { createError, type Demand, demandThat, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** The `code` of each error and warning that replication raises. */
 export type ReplicaErrorCode =
@@ -20,14 +20,7 @@ export type ReplicaErrorCode =
 
 export const replicaError: ErrorFactory<ReplicaErrorCode> = createError;
 
-/** Throws unless `condition` holds. */
-export function demand(
-  condition: unknown,
-  message: string,
-  code: ReplicaErrorCode = 'invalid-argument',
-): asserts condition {
-  if (!condition) throw replicaError(code, message);
-}
+export const demand: Demand<ReplicaErrorCode> = demandThat;
 
 /** Checks something that a remote sent. The peer drops a remote whose bytes make a port's handler throw. */
 export { requireWellFormed as verify } from '@rallynet/peer/internal';

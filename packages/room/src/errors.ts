@@ -1,4 +1,4 @@
-import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { createError, type Demand, demandThat, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** The codes of the errors that rooms raise themselves. Those of the layers beneath pass through unchanged. */
 export type RoomErrorCode =
@@ -24,12 +24,14 @@ export type RoomErrorCode =
 
 export const roomError: ErrorFactory<RoomErrorCode> = createError;
 
+export const demand: Demand<RoomErrorCode> = demandThat;
+
 /** Refuses anything but a room, such as the promise of one. */
 export function checkRoom(room: { readonly $feed?: unknown } | undefined): void {
-  if (!room?.$feed) throw roomError('invalid-argument', 'Expected a room. Did you await joinRoom()?');
+  demand(room?.$feed, 'Expected a room. Did you await joinRoom()?');
 }
 
 /** Refuses an optional callback that is given, and is no function. */
 export function checkCallback(name: string, value: unknown): void {
-  if (value && typeof value !== 'function') throw roomError('invalid-argument', `${name} must be a function.`);
+  demand(!value || typeof value === 'function', `${name} must be a function.`);
 }

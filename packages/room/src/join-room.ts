@@ -2,7 +2,7 @@ import type { RallynetError } from '@rallynet/bitstream';
 import { Peer } from '@rallynet/peer';
 import { ReplicaManager } from '@rallynet/replica';
 import { type Transport, webRtcTransport } from '@rallynet/transport';
-import { roomError } from './errors.ts';
+import { demand, roomError } from './errors.ts';
 import { GuestDuty } from './membership/guest-duty.ts';
 import { carryRejoinKey } from './membership/rejoin-key.ts';
 import { type RoomOptions, type Settings, toSettings } from './options.ts';
@@ -13,7 +13,7 @@ const SPARE_CONNECTIONS = 16;
 
 /** Joins the room called `name`, as its host if it has none. Resolves once its world has arrived. */
 export async function joinRoom(name: string, options: RoomOptions): Promise<Room> {
-  if (typeof name !== 'string' || !name) throw roomError('invalid-argument', 'A room needs a name.');
+  demand(typeof name === 'string' && name, 'A room needs a name.');
   const settings = toSettings(options);
   const { signal, signaling, iceServers, transport = webRtcTransport({ signaling, iceServers }) } = options;
   let room: Room | undefined;
@@ -60,9 +60,7 @@ async function openRoom(
   settings: Settings,
   isGivenUp: () => boolean,
 ): Promise<Room | undefined> {
-  if (!transport.enterRoom) {
-    throw roomError('invalid-argument', 'This transport cannot find other players. Use a WebRTC or simulated one.');
-  }
+  demand(transport.enterRoom, 'This transport cannot find other players. Use a WebRTC or simulated one.');
   const { tickRate, maxPlayers, timeoutMs } = settings;
   const replicas = new ReplicaManager({
     role: 'client',

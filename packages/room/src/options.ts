@@ -2,7 +2,7 @@ import { checkNumber, checkOneOf } from '@rallynet/bitstream/internal';
 import { checkSignal } from '@rallynet/peer/internal';
 import type { ReplicaType } from '@rallynet/replica';
 import type { IceServer, Signaling, Transport } from '@rallynet/transport';
-import { roomError } from './errors.ts';
+import { demand } from './errors.ts';
 
 /** The most players that a room can be set to take. */
 export const MAX_PLAYERS = 1024;
@@ -51,13 +51,12 @@ export interface RoomOptions {
 export type Settings = Required<Omit<RoomOptions, 'signaling' | 'iceServers' | 'transport' | 'rejoinKey' | 'signal'>>;
 
 export function toSettings(options: RoomOptions): Settings {
-  if (!Array.isArray(options?.replicas)) {
-    throw roomError('invalid-argument', "List the game's entity types: joinRoom(name, { replicas: [Player] }).");
-  }
+  demand(Array.isArray(options?.replicas), "List the game's entity types: joinRoom(name, { replicas: [Player] }).");
   const { transport, signaling, iceServers, signal, rejoinKey = '-', ...rest } = options;
-  if (transport && (signaling ?? iceServers)) {
-    throw roomError('invalid-argument', 'Pass signaling and iceServers to the transport, and not beside it.');
-  }
+  demand(
+    !transport || !(signaling ?? iceServers),
+    'Pass signaling and iceServers to the transport, and not beside it.',
+  );
   checkSignal(signal);
   checkNumber("rejoinKey's length", typeof rejoinKey === 'string' ? rejoinKey.length : 0, 1, MAX_REJOIN_KEY_LENGTH);
 
@@ -79,7 +78,6 @@ export function toSettings(options: RoomOptions): Settings {
     rejoinGraceMs: number('rejoinGraceMs', 0, 0),
   };
   // An ignored `password`, which belongs to serverSignaling, would leave the room open.
-  for (const name in rest)
-    if (!(name in settings)) throw roomError('invalid-argument', `joinRoom has no option ${name}.`);
+  for (const name in rest) demand(name in settings, `joinRoom has no option ${name}.`);
   return settings;
 }

@@ -5,7 +5,7 @@ import { teleport } from '@rallynet/replica/internal';
 import type { Roster } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { type CallArguments, RoomCalls } from './calls/room-calls.ts';
-import { roomError } from './errors.ts';
+import { demand, roomError } from './errors.ts';
 import type { ViewReport } from './lag/lag-compensation.ts';
 import type { HostDuty } from './membership/host-duty.ts';
 import { Membership, type RoomStatus } from './membership/membership.ts';
@@ -50,6 +50,8 @@ export interface FeedEvents {
   ticked: () => void;
   /** A player has said what it sees. */
   viewReport: (report: ViewReport, from: string) => void;
+  /** Just before `left`, while prediction still runs. */
+  leaving: () => void;
   left: () => void;
 }
 
@@ -166,8 +168,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** Marks this tick's change to an entity as a jump, so that `smoothed` does not glide through it. */
   teleport(entity: Replica): void {
-    if (!entity?.hasAuthority)
-      throw roomError('not-authority', 'Only the member that writes an entity may teleport it.');
+    demand(entity?.hasAuthority, 'Only the member that writes an entity may teleport it.', 'not-authority');
     teleport(entity);
   }
 
@@ -215,7 +216,7 @@ export class Room extends EventEmitter<RoomEvents> {
   /** Removes a player, who gets a `kicked` error with `message`. Host only. */
   kick(playerId: string, message?: string): void {
     this.#requireHostAndPlayer(playerId);
-    if (playerId === this.id) throw roomError('invalid-argument', 'The host cannot kick itself. Call leave().');
+    demand(playerId !== this.id, 'The host cannot kick itself. Call leave().');
     (this.$membership.duty as HostDuty).kick(playerId, message);
   }
 
@@ -223,6 +224,7 @@ export class Room extends EventEmitter<RoomEvents> {
   leave(): Promise<void> {
     if (this.status !== 'left') {
       this.$membership.stop();
+      this.$feed.emit('leaving');
       this.$feed.emit('left');
       this.#ownership.sendKept();
       this.replicas.$flush();
@@ -257,11 +259,11 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   #requirePresent(): void {
-    if (this.status === 'left') throw roomError('left', 'This room has been left. Call joinRoom again.');
+    demand(this.status !== 'left', 'This room has been left. Call joinRoom again.', 'left');
   }
 
   #requireHostAndPlayer(playerId: string): void {
-    if (!this.isHost) throw roomError('not-host', 'Only the host may do this. Check room.isHost.');
+    demand(this.isHost, 'Only the host may do this. Check room.isHost.', 'not-host');
     if (!this.$membership.isMember(playerId)) {
       throw roomError('not-a-player', `${JSON.stringify(playerId)} is not in this room. Check room.players.`);
     }

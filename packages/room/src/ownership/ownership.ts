@@ -1,7 +1,7 @@
 import type { RallynetError } from '@rallynet/bitstream';
 import type { Replica, ReplicaManager } from '@rallynet/replica';
 import { sendLastWrites, typeOf } from '@rallynet/replica/internal';
-import { roomError } from '../errors.ts';
+import { demand } from '../errors.ts';
 import type { Membership } from '../membership/membership.ts';
 import { HostRequests, RELEASE, TAKE } from './host-requests.ts';
 
@@ -64,7 +64,9 @@ export class Ownership {
   }
 
   #requireTransferable(entity: Replica): void {
-    if (typeOf(entity)?.rules.transferable) return;
-    throw roomError('invalid-argument', 'Only entities whose type has the rule `transferable: true` change hands.');
+    demand(
+      typeOf(entity)?.rules.transferable,
+      'Only entities whose type has the rule `transferable: true` change hands.',
+    );
   }
 }

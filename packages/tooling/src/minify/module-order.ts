@@ -8,19 +8,18 @@ export const MAIN_ENTRY_FILE = 'room/index.js';
  * smallest gzip of the README's example. Check a change with `npm run size`.
  */
 const FIRST_MODULES = [
-  'peer/wire/frame.js',
-  'bitstream/numbers/variable-length.js',
   'replica/fields/index.js',
+  'replica/snapshot/tracks.js',
   'replica/lifecycle/page-sender.js',
+  'peer/delivery/modes.js',
   'replica/coding/coder.js',
+  'replica/channels/channels.js',
   'replica/model/define-replica.js',
-  'replica/lifecycle/audience.js',
   'replica/manager/replica-manager.js',
-  'room/membership/messages.js',
   'peer/handshake/answer.js',
-  'transport/signaling/broadcast/tab-list.js',
+  'peer/delivery/scheduler.js',
   'peer/connection/switchboard.js',
-  'transport/webrtc/browser-transport.js',
+  'room/membership/messages.js',
 ];
 
 /**
