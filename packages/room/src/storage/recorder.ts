@@ -1,10 +1,8 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
 import { checkNumber } from '@rallynet/bitstream/internal';
-import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
-import type { Override } from '../smoothing/smoother.ts';
 import { captureFrame, type Look, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
 import { type Frame, writeFrame } from './frame.ts';
@@ -37,17 +35,14 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   let previous: Frame = new Map();
   let previousMs = Math.round(replicas.$timeMs);
   let hasEnded = false;
-  /** What predicted each entity in the last frame. Leaving the room stops that before the final one is taken. */
-  const predictions = new WeakMap<Replica, Override | undefined>();
 
   // The host's word on a predicted entity is behind what has been recorded of it.
   const newest: Look = (entity) => ({
-    state: predictions.get(entity)?.(true) ?? entity,
+    state: (entity.hasAuthority ? undefined : smoother.overrides.get(entity)?.(true)) ?? entity,
     teleports: teleportsOf(entity),
   });
   // Others' entities are taken smoothed, or the replay would show the network's jitter.
   const seen: Look = (entity) => {
-    predictions.set(entity, entity.hasAuthority ? undefined : smoother.overrides.get(entity));
     if (entity.hasAuthority) return newest(entity);
     const state = smoother.view(entity);
     return { state, teleports: smoother.timelines.tracks.get(entity)?.readTeleports ?? teleportsOf(entity) };
@@ -63,7 +58,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   };
   const stopListening = (): void => {
     hasEnded = true;
-    room.$feed.off('ticked', onTicked).off('left', end);
+    room.$feed.off('ticked', onTicked).off('leaving', end);
   };
   const addIfItFits = (look: Look): void => {
     const endBits = stream.getWriteOffset();
@@ -82,7 +77,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   };
 
   addFrame(seen);
-  room.$feed.on('ticked', onTicked).on('left', end);
+  room.$feed.on('ticked', onTicked).on('leaving', end);
   return {
     stop(): Uint8Array<ArrayBuffer> {
       end();

@@ -121,24 +121,62 @@ describe('the last frame', () => {
     expect(endOf(await party.network.run(stopped))).toEqual(['won']);
   });
 
-  test.each(['stop', 'leave'])('carries a predicted ship on, with its newest score, at %s', async (ending) => {
-    const Ship = defineReplica('Ship', { x: position(), score: field.int() }, { authority: 'host' });
-    const party = new Party({ latencyMs: 75 }, { replicas: [Ship] });
+  const Ship = defineReplica(
+    'Ship',
+    { x: position(), score: field.int() },
+    { authority: 'host', onOwnerLeave: 'keep' },
+  );
+  const Match = defineReplica('Match', { over: field.boolean() }, { authority: 'host' });
+
+  async function recordFlight() {
+    const party = new Party({ latencyMs: 75 }, { replicas: [Match, Ship] });
     const [host, guest] = await party.gather(2);
-    for (const room of [host, guest]) {
-      predict(room, Ship, { input: bool, sample: () => true, step: (ship, _, seconds) => (ship.x += 200 * seconds) });
-    }
+    const [, prediction] = [host, guest].map((room) =>
+      predict(room, Ship, { input: bool, sample: () => true, step: (ship, _, seconds) => (ship.x += 200 * seconds) }),
+    );
+    const match = host.spawn(Match);
     const ship = host.spawn(Ship, {}, { owner: guest.id });
     await party.network.advance(2000);
     const recorder = record(guest);
     await party.network.advance(2000);
+    return { party, host, guest, prediction, match, ship, recorder };
+  }
+
+  function finalScoreOf(recording: Uint8Array) {
+    const replay = openReplay(recording, { replicas: [Match, Ship] });
+    replay.seek(Infinity);
+    return replay.all(Ship)[0].score;
+  }
+
+  test('has the score that came just after prediction stopped', async () => {
+    const { party, guest, prediction, match, ship, recorder } = await recordFlight();
+    const scored = new Promise((resolve) => guest.all(Match)[0].onChange('over', () => resolve(prediction.stop())));
+    match.over = true;
+    ship.score = 1;
+    expect(finalScoreOf(await party.network.run(scored.then(() => recorder.stop())))).toBe(1);
+  });
+
+  test('has what a new host wrote to the ship that it had predicted', async () => {
+    const { party, host, guest, recorder } = await recordFlight();
+    const stopped = new Promise<Uint8Array>((resolve) =>
+      guest.on('host', () => {
+        guest.all(Ship)[0].score = 1;
+        resolve(recorder.stop());
+      }),
+    );
+    host.leave();
+    expect(finalScoreOf(await party.network.run(stopped))).toBe(1);
+  });
+
+  test.each(['stop', 'leave'])('carries a predicted ship on, with its newest score, at %s', async (ending) => {
+    const { party, guest, ship, recorder } = await recordFlight();
     ship.score = 1;
     const scored = new Promise((resolve) =>
       guest.all(Ship)[0].onChange('score', () => resolve(ending === 'stop' ? recorder.stop() : guest.leave())),
     );
     await party.network.run(scored);
 
-    const replay = openReplay(recorder.stop(), { replicas: [Ship] });
+    const replay = openReplay(recorder.stop(), { replicas: [Match, Ship] });
     const xs = [150, 100, 50, 1, 0].map((earlyMs) => {
       replay.seek(replay.durationMs - earlyMs);
       return replay.all(Ship)[0].x;
