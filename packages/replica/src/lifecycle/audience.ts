@@ -176,6 +176,6 @@ export class Audience {
     if (!track?.isKnown && (reach === LOCAL || !mayHave)) return;
     const payload =
       reach === LOCAL ? undefined : collect(world, (stream) => entity.replica.serializeDestruction(stream, connection));
-    pages.remove(entity.id, reach, payload, track);
+    pages.remove(entity, reach, payload, track);
   }
 }

@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
 import { MAX_ENTITIES, MAX_PROBES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts';
-import { type Entity, isEarlier, ownerMayDespawn } from '../model/entity.ts';
+import { type Entity, isEarlier, isFormerLife, ownerMayDespawn } from '../model/entity.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
@@ -104,7 +104,7 @@ export class Intake {
     if (shown.length > 0) world.announce(shown);
   }
 
-  remove(id: number, reach: number, payload: BitStream | undefined): void {
+  remove(id: number, epoch: number, reach: number, payload: BitStream | undefined): void {
     const world = this.#world;
     const { connection, address } = this.#session;
     const fromHost = connection.isHost;
@@ -118,9 +118,10 @@ export class Intake {
     // An owner that may not despawn it can still have been the last to send it.
     const isLeftToHost = entity && !fromHost && (!ownerMayDespawn(entity) || this.#isOutOfStep(entity));
     this.#close(id);
+    if (entity && isFormerLife(epoch, entity.epoch)) return;
     if (reach === LOCAL || isLeftToHost) {
       // A new host may not know of it yet, and so send it only after answering the probe.
-      if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(id, address, true);
+      if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(entity, address, true);
       if (reach !== LOCAL && entity?.owner === address && ownerMayDespawn(entity)) {
         entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#destroy(entity, LOCAL);
       }
@@ -133,10 +134,10 @@ export class Intake {
       // An owner in a mesh passes it on, as the host does, since its own constructions may still be on their way.
       // Others take that for the owner's despawn, so it must stand by it before a new host.
       const isOurs = world.role === 'peer' && entity.owner === world.id && ownerMayDespawn(entity);
-      if (reach === DESPAWN) world.tombstones.add(id, fromHost && !isOurs ? undefined : entity.owner);
+      if (reach === DESPAWN) world.tombstones.add(entity, fromHost && !isOurs ? undefined : entity.owner);
       this.#destroy(entity, world.isHost || isOurs ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
-      world.tombstones.add(id, fromHost ? undefined : address);
+      world.tombstones.add({ id, epoch }, fromHost ? undefined : address);
     }
     const tombstone = world.tombstones.get(id);
     if (tombstone && fromHost) tombstone.echoedBy = address;
@@ -181,7 +182,7 @@ export class Intake {
       if (this.#probed.has(entity.id)) this.#probed.set(entity.id, true);
       else if ((probes ?? (direct && direct !== this.#session)) && this.#probed.size < MAX_PROBES) {
         this.#probed.set(entity.id, false);
-        pages.remove(entity.id, PROBE);
+        pages.remove(entity, PROBE);
       } else if (pageReceiver.isDownloaded) {
         if (entity.pendingRemoval) entity.pendingRemoval();
         else this.#destroy(entity, LOCAL);
@@ -222,11 +223,11 @@ export class Intake {
     const { id, kind, owner, state } = record;
     const fromHost = connection.isHost;
     const tombstone = world.tombstones.get(id);
-    if (fromHost && tombstone?.by === owner) {
+    if (fromHost && tombstone?.by === owner && !isFormerLife(tombstone.epoch, record.epoch)) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
       const isStale = !tombstone.echoedBy || (isOurs && !pageReceiver.isDownloaded && tombstone.echoedBy !== address);
-      if (isStale && isOurs) pages.remove(id, DESPAWN);
+      if (isStale && isOurs) pages.remove(record, DESPAWN);
       if (isStale) return;
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
@@ -241,7 +242,7 @@ export class Intake {
         !world.hostSession?.intake.tracks.has(id);
     const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
     // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.
-    if (isDespawned && world.isHost && !kind.Type) pages.remove(id, DESPAWN);
+    if (isDespawned && world.isHost && !kind.Type) pages.remove(record, DESPAWN);
     const isBarred =
       isUntimely ||
       isDespawned ||

@@ -81,10 +81,10 @@ it('carries the longest id of an owner, and refuses a longer one', () => {
 
 it('remembers at least the latest despawns, and at most twice as many', () => {
   const tombstones = new Tombstones();
-  for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add(id, undefined);
+  for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add({ id, epoch: 0 }, undefined);
   expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toEqual([
     undefined,
-    { echoedBy: undefined, isRevocable: false },
+    { epoch: 0, echoedBy: undefined, isRevocable: false },
   ]);
 });
 

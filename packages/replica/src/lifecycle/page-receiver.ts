@@ -54,7 +54,7 @@ export class PageReceiver {
           receiver.take(track, tick, blobs);
           track.kind.bytesReceived += decoder.size - size;
         } else if (type === REMOVE) {
-          intake.remove(codec.id(0), decoder.raw(2, 0), codec.payload(undefined));
+          intake.remove(codec.id(0), codec.epoch(), decoder.raw(2, 0), codec.payload(undefined));
         } else if (type >= STARTED) this.#onDownload(type);
         else intake.onVerdict(codec.id(0), type === ACCEPT, codec.payload(undefined));
       }

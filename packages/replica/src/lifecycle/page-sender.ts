@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
-import type { Entity } from '../model/entity.ts';
+import type { Entity, Incarnation } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { VERSION } from '../snapshot/state.ts';
@@ -15,6 +15,7 @@ interface Notice {
   readonly id: number;
   /** For a removal. Without one, it answers a probe. */
   readonly reach?: number;
+  readonly epoch?: number;
   readonly payload?: BitStream;
   readonly slots?: number[];
 }
@@ -71,8 +72,8 @@ export class PageSender {
     this.#retire(track);
   }
 
-  remove(id: number, reach: number, payload?: BitStream, track?: OutTrack): void {
-    this.#queue.add({ type: REMOVE, id, reach, payload, slots: slotsOf(track) });
+  remove({ id, epoch }: Incarnation, reach: number, payload?: BitStream, track?: OutTrack): void {
+    this.#queue.add({ type: REMOVE, id, epoch, reach, payload, slots: slotsOf(track) });
   }
 
   /**
@@ -231,7 +232,7 @@ export class PageSender {
     });
   }
 
-  #writeNotice({ type, id, reach = PROBE, payload, slots = [] }: Notice, page: Page): void {
+  #writeNotice({ type, id, epoch, reach = PROBE, payload, slots = [] }: Notice, page: Page): void {
     const world = this.#world;
     const { pageEncoder: encoder } = world;
     const { connection, address, audience } = this.#session;
@@ -246,7 +247,10 @@ export class PageSender {
       this.isUploaded = page.isLast = true;
     } else {
       this.#codec.id(id);
-      if (type === REMOVE) encoder.raw(2, reach);
+      if (type === REMOVE) {
+        this.#codec.epoch(epoch);
+        encoder.raw(2, reach);
+      }
       this.#codec.payload(payload);
       page.freedSlots.push(...slots);
     }

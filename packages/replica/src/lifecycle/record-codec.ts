@@ -87,6 +87,10 @@ export class RecordCodec {
     return this.#id;
   }
 
+  epoch(epoch = 0): number {
+    return this.#coder.unsigned(context.EPOCH, epoch, EPOCH_MASK);
+  }
+
   slot(slot: number): number {
     this.#slot += 1 + this.#coder.signed(context.SLOT, slot - this.#slot - 1);
     verify(this.#slot >= 0 && this.#slot < MAX_SLOTS);
@@ -114,7 +118,7 @@ export class RecordCodec {
     const id = this.id(record.id ?? 0);
     const owner = this.#party(record.owner);
     const creator = coder.flag(context.SAME_CREATOR, record.creator === owner) ? owner : this.#party(record.creator);
-    const epoch = coder.unsigned(context.EPOCH, record.epoch ?? 0, EPOCH_MASK);
+    const epoch = this.epoch(record.epoch);
     const isHidden = coder.flag(context.HIDDEN, !!record.isHidden);
     const manner = coder.run(context.MANNER, record.manner ?? 0, 2);
     const hasChannels = coder.flag(context.HAS_CHANNELS, !!record.hasChannels);

@@ -273,7 +273,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     // The host cannot remove or take over what never reached it.
     host.intake.removeStrays(strays, true);
     // Its construction of one as the leaver's may come even after that.
-    for (const entity of orphans) world.tombstones.add(entity.id, id, true);
+    for (const entity of orphans) world.tombstones.add(entity, id, true);
   }
 
   #pop(address: string, isGone: boolean): void {

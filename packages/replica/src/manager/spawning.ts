@@ -1,7 +1,8 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
+import { EPOCH_MASK } from '../lifecycle/record-codec.ts';
 import { MAX_ENTITIES } from '../limits.ts';
-import { type Entity, ownerMayDespawn } from '../model/entity.ts';
+import { type Entity, LIFE_EPOCHS, ownerMayDespawn } from '../model/entity.ts';
 import { entityOf, Replica } from '../model/replica.ts';
 import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
@@ -49,6 +50,11 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
     );
   }
   Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id });
+  const tombstone = world.tombstones.get(entity.id);
+  // One that picks its own audience may never tell the peers who made their own copies of a new epoch.
+  if (tombstone && world.isHost && replica.queryConstruction === Replica.prototype.queryConstruction) {
+    entity.epoch = (tombstone.epoch + LIFE_EPOCHS) & EPOCH_MASK;
+  }
   world.add(entity);
   if (!entity.hasAuthority) {
     // Its first state is ours to give, though not on its authority's timeline.
@@ -98,6 +104,6 @@ export function despawn(world: World, entity: Entity): void {
   const isOwn = entity.owner === world.id && ownerMayDespawn(entity);
   demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
   // Even a host signs for its own, in case it is a client when it next hears of them.
-  world.tombstones.add(entity.id, isOwn ? world.id : undefined);
+  world.tombstones.add(entity, isOwn ? world.id : undefined);
   world.remove(entity, DESPAWN);
 }

@@ -1,7 +1,9 @@
 import { TOMBSTONES } from '../limits.ts';
+import type { Incarnation } from '../model/entity.ts';
 
 /** The record of a despawn. */
 export interface Tombstone {
+  readonly epoch: number;
   /** The owner that despawned the entity, or undefined if the host did. */
   readonly by: string | undefined;
   /** The host that has said that the entity is gone, if one has. */
@@ -19,12 +21,12 @@ export class Tombstones {
     return this.#newer.get(id) ?? this.#older.get(id);
   }
 
-  add(id: number, by: string | undefined, isRevocable = false): void {
+  add({ id, epoch }: Incarnation, by: string | undefined, isRevocable = false): void {
     if (this.#newer.size >= TOMBSTONES) {
       this.#older = this.#newer;
       this.#newer = new Map();
     }
-    this.#newer.set(id, { by, isRevocable });
+    this.#newer.set(id, { epoch, by, isRevocable });
   }
 
   delete(id: number): void {

@@ -12,6 +12,9 @@ export interface Watcher {
   readonly listener: (value: unknown, previous: unknown) => void;
 }
 
+/** An entity as some peer knew it. */
+export type Incarnation = Readonly<Pick<Entity, 'id' | 'epoch'>>;
+
 /** The bookkeeping behind one `Replica`: its values, its quantised state, and who may write it. */
 export class Entity {
   readonly objects: unknown[];
@@ -50,7 +53,7 @@ export class Entity {
   /** The next sample counts as a change, to put the state on this peer's timeline. */
   needsSample = false;
   watchers: Set<Watcher> | undefined;
-  /** Counts changes of owner, so that state from a former owner can be told apart. */
+  /** Counts changes of owner, so that news of a former owner, or of a former entity with this id, can be told apart. */
   epoch = 0;
   /** The peer that writes its state. */
   source: string | undefined;
@@ -96,6 +99,14 @@ export class Entity {
 /** Whether one epoch came before another. They wrap at 16 bits. */
 export function isEarlier(epoch: number, than: number): boolean {
   return (epoch - than) << 16 < 0;
+}
+
+/** How far the epoch leaps when a host uses an id again. Half of it is far more handovers than news lags behind. */
+export const LIFE_EPOCHS = 256;
+
+/** Whether news from `epoch` is of an earlier entity with the same id than the one at `than`. */
+export function isFormerLife(epoch: number, than: number): boolean {
+  return isEarlier(epoch + LIFE_EPOCHS / 2, than);
 }
 
 /** Whether any blob of `member` is a different object in `a` and `b`. */

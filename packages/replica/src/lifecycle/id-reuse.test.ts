@@ -1,0 +1,154 @@
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field, type Replica } from '../index.ts';
+import { type Member, mesh, Party, Player, seeded, star } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
+
+const SEED_COUNT = Number(process.env.CHURN_SEEDS ?? 10);
+const ID = 7;
+
+const place = (member: Member, name: string, owner = member.id, entity: Replica = new Player()) =>
+  member.reference(Object.assign(entity, { name }), { networkId: ID, owner });
+const namesIn = (party: Party) => party.members.map((member) => member.get(ID)?.name);
+
+describe.each([
+  ['star', () => star()],
+  ['mesh', () => mesh({ hostId: 'a' })],
+])('an id that is used again in a %s', (_, start) => {
+  async function withOldEntity() {
+    const { party } = await start();
+    const [host, guest, third] = party.members;
+    place(host, 'old', guest.id);
+    await party.settle();
+    return { party, host, guest, third };
+  }
+
+  it('can go straight back to the same owner', async () => {
+    const { party, host, guest } = await withOldEntity();
+    host.despawn(host.get(ID));
+    place(host, 'new', guest.id);
+    await party.settle();
+    expect(namesIn(party)).toEqual(['new', 'new', 'new']);
+  });
+
+  it("outlives the owner's despawn of the old entity, but not of the new", async () => {
+    const { party, host, guest } = await withOldEntity();
+    for (const member of [host, guest]) member.despawn(member.get(ID));
+    place(host, 'new', guest.id);
+    await party.settle();
+    expect(namesIn(party)).toEqual(['new', 'new', 'new']);
+    guest.despawn(guest.get(ID));
+    await party.settle();
+    expect(namesIn(party)).toEqual([undefined, undefined, undefined]);
+  });
+
+  it("takes none of the old entity's state", async () => {
+    const { party } = await start();
+    const [host, guest] = party.members;
+    party.network.setConditions({ latencyMs: 500 }, { from: guest.id, to: host.id });
+    place(host, 'old', guest.id);
+    await party.settle(300);
+    host.despawn(host.get(ID));
+    place(host, 'new', guest.id);
+    const shown: string[] = [];
+    host.get(ID).onChange('name', (name) => shown.push(name));
+    await party.settle(2000);
+    expect([shown, namesIn(party)]).toEqual([[], ['new', 'new', 'new']]);
+  });
+
+  it('is refused from a guest', async () => {
+    const { party, guest } = await withOldEntity();
+    guest.despawn(guest.get(ID));
+    await party.settle();
+    place(guest, 'new');
+    await party.settle();
+    expect([namesIn(party), party.trouble]).toEqual([[undefined, undefined, undefined], ['spawn-refused']]);
+  });
+});
+
+it('a static object that a guest writes, and that the host never sends, works when both make it again', async () => {
+  class Lamp extends Player {
+    override queryConstruction() {
+      return this.hasAuthority ? 'already-exists-remotely' : 'never-construct';
+    }
+  }
+  const { party, a, b } = await mesh({ hostId: 'a' });
+  for (const name of ['first', 'second']) {
+    place(a, '', 'b', new Lamp());
+    place(b, name, 'b', new Lamp());
+    await party.settle();
+    expect(a.get(ID).name).toBe(name);
+    a.despawn(a.get(ID));
+    await party.settle();
+  }
+});
+
+const fields = { name: field.string(), x: field.int() };
+const Avatar = defineReplica('Avatar', fields);
+const Pawn = defineReplica('Pawn', fields, { authority: 'host', spawnBy: 'anyone' });
+
+/** The host places a new entity under one id whenever the last goes, over lopsided links. Each is named by its turn. */
+async function play(seed: number, topology: 'star' | 'mesh', Type: new () => Replica) {
+  const random = seeded(seed);
+  // Close seeds begin alike.
+  for (let count = 0; count < 5; count++) random();
+  const pick = <T>(list: T[]) => list[Math.floor(random() * list.length)];
+  const party = new Party({ hostId: 'a', replicas: [Avatar, Pawn], tickRate: 10, ...allocating(Soldier) }, { seed });
+  const { network, members } = party;
+  for (const name of 'abcd') {
+    const others = members.slice(0, topology === 'mesh' ? undefined : 1);
+    const member = await party.add(name, { role: topology === 'mesh' ? 'peer' : name === 'a' ? 'server' : 'client' });
+    for (const other of others) await party.connect(member, other);
+  }
+  await party.settle(500);
+  const loss = pick([0, 0.1]);
+  for (const { id: from } of members) {
+    for (const { id: to } of members)
+      network.setConditions({ latencyMs: pick([20, 100, 300, 900]), loss }, { from, to });
+  }
+
+  const [host] = members;
+  const despawned = new Set<string>();
+  const faults: string[] = [];
+  let turn = 0;
+  const placeNext = () => place(host, `${++turn}`, pick(members).id, new Type());
+  const write = (value: number) => {
+    for (const entity of members.map((member) => member.get(ID)).filter((entity) => entity?.hasAuthority)) {
+      if (entity instanceof Soldier) entity.values[0] = value;
+      else entity.x = value;
+    }
+  };
+  host.on('despawn', ({ name }) => {
+    if (!despawned.has(name)) faults.push(`${name} went unasked`);
+    placeNext();
+  });
+  placeNext();
+  for (let step = 0; step < 12; step++) {
+    await network.advance(random() * random() * 2000);
+    const member = pick(members);
+    const entity = member.get(ID);
+    if (random() < 0.3) host.setOwner(host.get(ID), member.id);
+    else if (entity && (member.isHost || entity.owner === member.id)) {
+      despawned.add(entity.name);
+      member.despawn(entity);
+    }
+    write(step);
+  }
+  await party.settle(15_000);
+  write(99);
+  await party.settle(15_000);
+  return { party, faults, turn };
+}
+
+describe.each(['star', 'mesh'] as const)('a %s that keeps using one id ends on the newest entity', (topology) => {
+  const games = [Avatar, Pawn, Soldier].flatMap((Type, typeIndex) =>
+    Array.from({ length: SEED_COUNT }, (_, round) => [Type.name, round * 3 + typeIndex + 1, Type] as const),
+  );
+
+  it.each(games)('with a %s (seed %i)', async (_, seed, Type) => {
+    const { party, faults, turn } = await play(seed, topology, Type);
+    const copies = party.members.map((member) => member.get(ID));
+    const states = copies.map((copy) => copy && [copy.name, copy.owner, copy.values?.[0] ?? copy.x]);
+    expect(states).toEqual(copies.map(() => [`${turn}`, copies[0].owner, 99]));
+    expect([...faults, ...party.trouble]).toEqual([]);
+  });
+});
