@@ -1,6 +1,7 @@
 export { blendState } from './fields/blend.ts';
 export { Absent } from './fields/cells.ts';
 export { FIRST_GENERATED_ID } from './limits.ts';
+export { takeQuietly } from './manager/ownership.ts';
 export { referenceAll, restoreEntity } from './manager/spawning.ts';
 export {
   lastInputOf,

@@ -2,6 +2,7 @@ import { demand } from '../errors.ts';
 import { EPOCH_MASK } from '../lifecycle/record-codec.ts';
 import { MAX_ID_LENGTH } from '../limits.ts';
 import type { Entity } from '../model/entity.ts';
+import { entityOf, type Replica } from '../model/replica.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { sample } from '../model/sampling.ts';
 import { LOCAL, WITHDRAW, type World } from './world.ts';
@@ -23,6 +24,22 @@ export function transfer(world: World, entity: Entity, owner: string): void {
   if (!entity.world || owner === previousOwner) return;
   world.assign(entity, owner, (entity.epoch + 1) & EPOCH_MASK);
   world.emit('owner', entity.replica, previousOwner);
+}
+
+/** On the host: takes over those of `replicas` that others write. No listener runs until the result is called. */
+export function takeQuietly(replicas: Iterable<Replica>): () => void {
+  const taken = [...replicas].map(entityOf).flatMap((entity) => {
+    const { world, owner: previousOwner } = entity;
+    if (!world || entity.hasAuthority) return [];
+    world.relink(entity);
+    world.assign(entity, world.id, (entity.epoch + 1) & EPOCH_MASK);
+    return { entity, previousOwner };
+  });
+  return () => {
+    for (const { entity, previousOwner } of taken) {
+      if (entity.owner === entity.world?.id) entity.world.emit('owner', entity.replica, previousOwner);
+    }
+  };
 }
 
 /** Asks each of `entities` what to do now that `dropped` has gone, and does it. */

@@ -94,6 +94,21 @@ test('one that is absent comes back under a new id, and one that the save lacks 
   expect(id).toBeGreaterThanOrEqual(2 ** 51);
 });
 
+test('a level object that has despawned takes its saved values once every member has built it again', async () => {
+  const party = new Party({ latencyMs: 20 }, { replicas });
+  const [host, guest] = await party.gather(2);
+  const build = (values = {}) => [guest, host].map((room) => place(room, new Door(), 7, values));
+  const [, door] = build({ angle: 90 });
+  await party.network.advance(500);
+  const save = saveWorld(host);
+  host.despawn(door);
+  await party.network.advance(500);
+  const doors = build();
+  loadWorld(host, save);
+  await party.network.advance(500);
+  expect(doors.map(({ isSpawned, angle }) => isSpawned && angle)).toEqual([90, 90]);
+});
+
 test('another type under the id goes, and a hand-written replica stays', async () => {
   const writer = await hostAlone();
   for (const id of [7, 8]) place(writer, new Gate(), id, { height: id });
@@ -111,6 +126,19 @@ describe('a field that is sent once', () => {
     const room = await hostAlone();
     const round = place(room, new Round(), 1, { seed: 5, prize: place(room, new Key(), 2) });
     expect(loadWorld(room, saveWorld(room))[1]).toBe(round);
+  });
+
+  test('goes back to its saved value if the host has written it since', async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas });
+    const rooms = await party.gather(2);
+    const round = place(rooms[0], new Round(), 1, { seed: 5 });
+    await party.network.advance(500);
+    const save = saveWorld(rooms[0]);
+    round.seed = 9;
+    await party.network.advance(500);
+    loadWorld(rooms[0], save);
+    await party.network.advance(500);
+    expect(rooms.map((room) => room.all(Round)[0].seed)).toEqual([5, 5]);
   });
 
   test('agrees with itself, whatever rounding and references it holds', async () => {
@@ -190,7 +218,7 @@ test('ownerFor sees the saved values, through references too, and a throw change
   host.setOwner(gate, 'p2');
   await party.network.advance(200);
   const warnings: unknown[] = [];
-  host.on('warning', (warning) => warnings.push(warning));
+  host.replicas.on('warning', (warning) => warnings.push(warning));
 
   const before = structuredClone(worldOf(host).map(({ opens, ...rest }) => rest));
   const refuse = () => {
@@ -216,6 +244,29 @@ describe('a listener that runs during a load', () => {
     for (const room of [host, guest]) expect(worldOf(room)).toEqual([expect.objectContaining({ opens: null })]);
   });
 
+  test.each(['star', 'mesh'] as const)(
+    'may hand on an object that the host has taken back, in a %s',
+    async (topology) => {
+      const party = new Party({ latencyMs: 20 }, { replicas, topology });
+      const rooms = await party.gather(3);
+      const [host, guest] = rooms;
+      host.setOwner(place(host, new Gate(), 7, { height: 1 }), guest.id);
+      const previousOwners: string[] = [];
+      host.on('owner', (entity, previous) => {
+        previousOwners.push(previous);
+        if (entity.owner === host.id) host.setOwner(entity, guest.id);
+      });
+      await party.network.advance(500);
+      const save = saveWorld(host);
+      guest.all(Gate)[0].height = 50;
+      await party.network.advance(500);
+      loadWorld(host, save);
+      await party.network.advance(1000);
+      expect(rooms.map((room) => room.all(Gate)[0].height)).toEqual([1, 1, 1]);
+      expect(previousOwners).toEqual([guest.id, host.id]);
+    },
+  );
+
   test.each(['despawn', 'spawn'] as const)('cannot begin another from %s', async (event) => {
     const party = new Party({}, { replicas });
     const room = await party.join('host');
@@ -231,18 +282,36 @@ describe('a listener that runs during a load', () => {
 describe.each(['star', 'mesh'] as const)("in a %s, a guest's", (topology) => {
   const heightsIn = (room: Room) => room.all(Gate).map(({ owner, height }) => [owner, height]);
 
-  test.each(['is still there', 'has despawned'])("gate that %s comes back in a new host's first act", async (fate) => {
+  const fates = ['is still there', 'has despawned', 'has despawned and is built again'];
+
+  test.each(fates)("gate that %s comes back in a new host's first act", async (fate) => {
     const party = new Party({ latencyMs: 20 }, { replicas, topology });
     const [host, next, guest] = await party.gather(4);
     host.setOwner(place(host, new Gate(), 7, { height: 1 }), guest.id);
     await party.network.advance(500);
     const save = saveWorld(host);
-    if (fate === 'has despawned') guest.despawn(guest.all(Gate)[0]);
-    else guest.all(Gate)[0].height = 50;
+    if (fate === 'is still there') guest.all(Gate)[0].height = 50;
+    else guest.despawn(guest.all(Gate)[0]);
     await party.network.advance(5000);
-    next.on('host', () => loadWorld(next, save));
+    next.on('host', () => {
+      if (fate.endsWith('built again')) place(next, new Gate(), 7);
+      loadWorld(next, save);
+    });
     party.crash(host);
     await party.settle();
+    expect(party.rooms.map(heightsIn)).toEqual(seeds(3).map(() => [[guest.id, 1]]));
+  });
+
+  test('gate comes back when the host builds the level again and loads at once', async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas, topology });
+    const [host, guest] = await party.gather(3);
+    host.setOwner(place(host, new Gate(), 7, { height: 1 }), guest.id);
+    await party.network.advance(500);
+    const save = saveWorld(host);
+    host.despawn(host.all(Gate)[0]);
+    place(host, new Gate(), 7);
+    loadWorld(host, save);
+    await party.network.advance(1000);
     expect(party.rooms.map(heightsIn)).toEqual(seeds(3).map(() => [[guest.id, 1]]));
   });
 

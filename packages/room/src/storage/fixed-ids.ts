@@ -22,10 +22,15 @@ export function findHandWritten(manager: ReplicaManager, id: number): Replica | 
   return present && !typeOf(present) ? present : undefined;
 }
 
+/** Whether `entity` decides for itself who is sent it, as a level's own objects do. */
+export function picksItsAudience(entity: Replica): boolean {
+  return entity.queryConstruction !== Replica.prototype.queryConstruction;
+}
+
 /**
  * The objects in the world that take a saved entity's values in place, by id. Each has the same id, of the game's
  * choice, and the same type. Its `once` fields cannot be sent again, so they must agree with the save, unless it
- * decides for itself who is sent it: guests may never be sent a replacement.
+ * picks its audience: guests may never be sent a replacement.
  */
 export function findKept(
   manager: ReplicaManager,
@@ -41,31 +46,36 @@ export function findKept(
     const stored = frame.get(id);
     return stored && matches.has(stored.type) ? (kept.get(id) ?? UNBORN) : findHandWritten(manager, id);
   };
+  const onceChecks = new Map([...matches].map(([type, { Type }]) => [type, onceCheck(Type)]));
   // One that goes takes with it those whose `once` fields refer to it.
   for (let count = 0; count !== kept.size; ) {
     count = kept.size;
     for (const [id, present] of kept) {
-      if (present.queryConstruction !== Replica.prototype.queryConstruction) continue;
+      if (picksItsAudience(present)) continue;
       const { type, values } = frame.get(id) as StoredEntity;
-      const { Type, load } = matches.get(type) as Match;
-      if (onceFieldsDiffer(present, Type, () => load(values, resolve))) kept.delete(id);
+      const { load } = matches.get(type) as Match;
+      if (onceChecks.get(type)?.(present, load(values, resolve))) kept.delete(id);
     }
   }
   return kept;
 }
 
-function onceFieldsDiffer(present: Replica, { fields, typeName }: ReplicaType, loadSaved: () => State): boolean {
+/** Makes the test of whether an object's `once` fields differ from a save's. Undefined if the type has none. */
+function onceCheck({ fields, typeName }: ReplicaType): ((present: Replica, saved: State) => boolean) | undefined {
   const onceFields = Object.entries(fields).filter(([, field]) => field.once);
-  if (onceFields.length === 0) return false;
+  if (onceFields.length === 0) return undefined;
   const shape = groupOf(fields);
   const load = groupLoader(fields, shape, typeName, new Map());
-  const sent = readState(present);
-  // Each rounding can move a quaternion, so today's values go the way that its author's, or a receiver's, would have.
-  const unchanged = [sent, quantizeValues(present, sent)].map((state) =>
-    load(storeGroup(fields, shape, state), (id) => present.replicaManager?.get(id)),
-  );
-  const saved = loadSaved();
-  return onceFields.some(([name, field]) => unchanged.every((state) => valuesDiffer(field, state[name], saved[name])));
+  return (present, saved) => {
+    const sent = readState(present);
+    // Each rounding can move a quaternion, so today's values go the way that its author's, or a receiver's, would have.
+    const unchanged = [sent, quantizeValues(present, sent)].map((state) =>
+      load(storeGroup(fields, shape, state), (id) => present.replicaManager?.get(id)),
+    );
+    return onceFields.some(([name, field]) =>
+      unchanged.every((state) => valuesDiffer(field, state[name], saved[name])),
+    );
+  };
 }
 
 /** A later write to a `once` field would stay on the host. */

@@ -1,13 +1,13 @@
 import { BitStream } from '@rallynet/bitstream';
 import type { Replica } from '@rallynet/replica';
-import { previewValues, referenceAll, teleport, typeOf } from '@rallynet/replica/internal';
+import { previewValues, referenceAll, takeQuietly, teleport, typeOf } from '@rallynet/replica/internal';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import type { State } from '../state.ts';
 import { captureFrame, type Match, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
 import type { Resolver } from './conversion.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
-import { findHandWritten, findKept, withoutOnceFields } from './fixed-ids.ts';
+import { findHandWritten, findKept, picksItsAudience, withoutOnceFields } from './fixed-ids.ts';
 import { readFrame, type StoredEntity, writeFrame } from './frame.ts';
 
 const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
@@ -80,16 +80,17 @@ function replaceWorld(room: Room, loaded: readonly Loaded[]): void {
   const kept = new Map(loaded.filter(({ isKept }) => isKept).map(({ entity, values }) => [entity, values]));
   for (const entity of replicas.all()) if (typeOf(entity) && !kept.has(entity)) room.despawn(entity);
   // The host is the authority until every entity has its id, or a reference to a later one would be lost.
-  for (const entity of kept.keys()) if (entity.isSpawned && !entity.hasAuthority) replicas.setOwner(entity, room.id);
+  const announceOwners = takeQuietly(kept.keys());
   for (const [entity, values] of kept) {
     Object.assign(entity, values);
     teleport(entity);
   }
-  // Even a fixed id is not used again: a guest that has seen it despawn would take the new entity for the old.
+  // Even a fixed id is not used again: a guest could take it for old news, if it saw a despawn that this host missed.
   referenceAll(
     replicas,
     loaded.filter(({ isKept }) => !isKept).map(({ entity }) => entity),
   );
+  announceOwners();
 
   for (const { entity, owner, isKept } of loaded) {
     // The host holds the key of one who is reloading, or still joining, for as long as it keeps their place.
@@ -122,6 +123,11 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
     const { Type, load } = matches.get(type) as Match;
     const state = reading(SAVE, () => load(values, resolve));
     const isKept = kept.has(savedId);
-    return { entity, isKept, owner, values: isKept ? withoutOnceFields(Type, state) : state };
+    return {
+      entity,
+      isKept,
+      owner,
+      values: isKept && picksItsAudience(entity) ? withoutOnceFields(Type, state) : state,
+    };
   });
 }
