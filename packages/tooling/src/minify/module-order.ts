@@ -8,18 +8,29 @@ export const MAIN_ENTRY_FILE = 'room/index.js';
  * smallest gzip of the README's example. Check a change with `npm run size`.
  */
 const FIRST_MODULES = [
+  'replica/fields/strings.js',
   'replica/fields/index.js',
+  'room/smoothing/track.js',
   'replica/snapshot/tracks.js',
+  'replica/model/replica.js',
+  'transport/webrtc/errors.js',
+  'peer/messages/options.js',
   'replica/lifecycle/page-sender.js',
-  'peer/delivery/modes.js',
-  'replica/coding/coder.js',
+  'replica/model/entity.js',
+  'replica/coding/hash.js',
   'replica/channels/channels.js',
   'replica/model/define-replica.js',
   'replica/manager/replica-manager.js',
-  'peer/handshake/answer.js',
-  'peer/delivery/scheduler.js',
-  'peer/connection/switchboard.js',
+  'transport/platform/random-bytes.js',
+  'peer/connection/connection.js',
   'room/membership/messages.js',
+  'peer/connection/switchboard.js',
+  'replica/coding/tables.js',
+  'replica/session/session.js',
+  'peer/handshake/answer.js',
+  'peer/messages/packet-queue.js',
+  'peer/connection/liveness.js',
+  'transport/webrtc/webrtc-transport.js',
 ];
 
 /**
