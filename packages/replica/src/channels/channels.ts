@@ -3,7 +3,8 @@ import { bytesOf } from '../coding/text.ts';
 import { demand } from '../errors.ts';
 import { CHANNELS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
-import { type Entity, isEarlier } from '../model/entity.ts';
+import type { Entity } from '../model/entity.ts';
+import { isEarlier, isFormerLife } from '../model/epoch.ts';
 import type { ChannelSendParameters, SendSerializeResult, SerializationResult } from '../model/hook-types.ts';
 import type { Session } from '../session/session.ts';
 import { EXISTING_SILENT, type OutTrack } from '../snapshot/tracks.ts';
@@ -134,6 +135,7 @@ export class Channels {
     const isLate = connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.
     if (entity.kind.rules.authority === 'owner' && isEarlier(epoch + 1, entity.epoch)) return;
+    if (isFormerLife(epoch, entity.epoch)) return;
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);
     if (!channels.some(Boolean)) {

@@ -55,6 +55,58 @@ describe.each([
     expect([shown, namesIn(party)]).toEqual([[], ['new', 'new', 'new']]);
   });
 
+  it('starts from the values of an owner that makes its own copy each time', async () => {
+    const { party } = await start();
+    const [host, guest] = party.members;
+    for (const name of ['first', 'second']) {
+      place(host, '', guest.id);
+      place(guest, name);
+      await party.settle();
+      expect(namesIn(party)).toEqual([name, name, name]);
+      host.despawn(host.get(ID));
+      await party.settle();
+    }
+  });
+
+  it('replaces the old entity of an owner that left and has returned', async () => {
+    const { party, host, guest } = await withOldEntity();
+    const partners = party.members.filter((member) => member.getConnection(guest.id));
+    const pairs = partners.flatMap((other) => [
+      [other, guest],
+      [guest, other],
+    ]);
+    for (const [from, to] of pairs) from.popConnection(to.id);
+    host.releaseOwner(guest.id);
+    await party.settle();
+    place(host, 'new', guest.id);
+    for (const [from, to] of pairs) from.pushConnection(to.id);
+    await party.settle(3000);
+    expect(namesIn(party)).toEqual(['new', 'new', 'new']);
+  });
+
+  it('is a new object for a peer that missed the despawn between pairings', async () => {
+    const { party, host, guest, third } = await withOldEntity();
+    party.network.setConditions({ latencyMs: 200 }, { from: host.id, to: third.id });
+    third.pushConnection(host.id);
+    host.despawn(host.get(ID));
+    place(host, 'new', guest.id);
+    await party.settle(3000);
+    expect(third.log).toEqual(['spawn old', 'despawn old', 'spawn new']);
+  });
+
+  it("shows each entity once to a peer that is far behind the host's news", async () => {
+    const { party } = await start();
+    const [host, guest, third] = party.members;
+    party.network.setConditions({ latencyMs: 900 }, { from: host.id, to: third.id });
+    place(host, 'old', guest.id);
+    await party.settle(250);
+    host.despawn(host.get(ID));
+    await party.settle(300);
+    place(host, 'new', guest.id);
+    await party.settle(4000);
+    expect(third.log).toEqual(['spawn old', 'despawn old', 'spawn new']);
+  });
+
   it('is refused from a guest', async () => {
     const { party, guest } = await withOldEntity();
     guest.despawn(guest.get(ID));

@@ -2,7 +2,8 @@ import type { BitStream } from '@rallynet/bitstream';
 import { verify } from '../errors.ts';
 import { MAX_ENTITIES, MAX_PROBES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts';
-import { type Entity, isEarlier, isFormerLife, ownerMayDespawn } from '../model/entity.ts';
+import { type Entity, ownerMayDespawn } from '../model/entity.ts';
+import { isEarlier, isFormerLife, livesDiffer } from '../model/epoch.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
@@ -68,7 +69,9 @@ export class Intake {
     // A watcher may have disconnected.
     if (!this.#session.isOpen) return;
     let entity = world.entities.get(id);
-    if (entity && entity.kind !== kind && fromHost) {
+    // A copy that the game made here cannot know its life, and takes the host's.
+    const isAnother = entity && entity.creator !== world.id && livesDiffer(entity.epoch, record.epoch);
+    if (entity && (entity.kind !== kind || isAnother) && fromHost) {
       this.#destroy(entity, LOCAL);
       entity = undefined;
     }
@@ -223,7 +226,8 @@ export class Intake {
     const { id, kind, owner, state } = record;
     const fromHost = connection.isHost;
     const tombstone = world.tombstones.get(id);
-    if (fromHost && tombstone?.by === owner && !isFormerLife(tombstone.epoch, record.epoch)) {
+    const isRecalled = tombstone && !isFormerLife(tombstone.epoch, record.epoch);
+    if (fromHost && isRecalled && tombstone.by === owner) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
       const isStale = !tombstone.echoedBy || (isOurs && !pageReceiver.isDownloaded && tombstone.echoedBy !== address);
@@ -231,7 +235,8 @@ export class Intake {
       if (isStale) return;
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
-    const isOverruled = tombstone?.by === address && !tombstone.echoedBy && !world.isHost && record.epoch > 0;
+    const isOverruled =
+      isRecalled && tombstone.by === address && !tombstone.echoedBy && !world.isHost && record.epoch > 0;
     const isUntimely = world.isHost
       ? // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
         pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address)

@@ -20,8 +20,6 @@ export const REJECT = 5;
 export const STARTED = 6;
 export const COMPLETE = 7;
 
-export const EPOCH_MASK = 0xffff;
-
 export interface Construction {
   slot: number;
   kind: Kind;
@@ -88,7 +86,7 @@ export class RecordCodec {
   }
 
   epoch(epoch = 0): number {
-    return this.#coder.unsigned(context.EPOCH, epoch, EPOCH_MASK);
+    return this.#coder.unsigned(context.EPOCH, epoch);
   }
 
   slot(slot: number): number {

@@ -1,7 +1,7 @@
 import { demand } from '../errors.ts';
-import { EPOCH_MASK } from '../lifecycle/record-codec.ts';
 import { MAX_ID_LENGTH } from '../limits.ts';
 import type { Entity } from '../model/entity.ts';
+import { nextEpoch } from '../model/epoch.ts';
 import { entityOf, type Replica } from '../model/replica.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { sample } from '../model/sampling.ts';
@@ -22,17 +22,19 @@ export function transfer(world: World, entity: Entity, owner: string): void {
   // A listener may have moved or despawned it by now.
   const previousOwner = entity.owner;
   if (!entity.world || owner === previousOwner) return;
-  world.assign(entity, owner, (entity.epoch + 1) & EPOCH_MASK);
+  world.assign(entity, owner, nextEpoch(entity.epoch));
   world.emit('owner', entity.replica, previousOwner);
 }
 
-/** On the host: takes over those of `replicas` that others write. No listener runs until the result is called. */
+/** On the host: takes over those of `replicas` that others write. `owner` fires when the result is called. */
 export function takeQuietly(replicas: Iterable<Replica>): () => void {
-  const taken = [...replicas].map(entityOf).flatMap((entity) => {
+  const entities = [...replicas].map(entityOf);
+  // First, since this can run a listener that hands any of them on.
+  for (const entity of entities) entity.world?.relink(entity);
+  const taken = entities.flatMap((entity) => {
     const { world, owner: previousOwner } = entity;
     if (!world || entity.hasAuthority) return [];
-    world.relink(entity);
-    world.assign(entity, world.id, (entity.epoch + 1) & EPOCH_MASK);
+    world.assign(entity, world.id, nextEpoch(entity.epoch));
     return { entity, previousOwner };
   });
   return () => {
@@ -50,7 +52,10 @@ export function release(world: World, entities: Iterable<Entity>, dropped: Repli
     return { entity, action };
   });
   for (const { entity, action } of actions) {
-    if (action !== 'do-nothing') world.destroy(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
-    else if (entity.world && world.isHost) transfer(world, entity, world.id);
+    if (action !== 'do-nothing') {
+      // So that another with its id is not taken for it, should its owner return.
+      if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
+      world.destroy(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+    } else if (entity.world && world.isHost) transfer(world, entity, world.id);
   }
 }

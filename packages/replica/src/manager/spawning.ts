@@ -1,8 +1,8 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
-import { EPOCH_MASK } from '../lifecycle/record-codec.ts';
 import { MAX_ENTITIES } from '../limits.ts';
-import { type Entity, LIFE_EPOCHS, ownerMayDespawn } from '../model/entity.ts';
+import { type Entity, ownerMayDespawn } from '../model/entity.ts';
+import { nextLife } from '../model/epoch.ts';
 import { entityOf, Replica } from '../model/replica.ts';
 import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
@@ -53,7 +53,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   const tombstone = world.tombstones.get(entity.id);
   // One that picks its own audience may never tell the peers who made their own copies of a new epoch.
   if (tombstone && world.isHost && replica.queryConstruction === Replica.prototype.queryConstruction) {
-    entity.epoch = (tombstone.epoch + LIFE_EPOCHS) & EPOCH_MASK;
+    entity.epoch = nextLife(tombstone.epoch);
   }
   world.add(entity);
   if (!entity.hasAuthority) {
@@ -84,8 +84,8 @@ export function restoreEntity<E extends Replica>(
   return replica;
 }
 
-/** On the host: spawns replicas that may refer to each other, and fires `spawn` once all of them have their ids. */
-export function referenceAll(manager: ReplicaManager, replicas: readonly Replica[]): void {
+/** On the host: spawns replicas that may refer to each other. Once all have their ids, `onReady` runs and `spawn` fires. */
+export function referenceAll(manager: ReplicaManager, replicas: readonly Replica[], onReady: () => void): void {
   const world = manager.$internals;
   const entities = replicas.map(demandEntity);
   try {
@@ -95,6 +95,7 @@ export function referenceAll(manager: ReplicaManager, replicas: readonly Replica
     }
   } finally {
     for (const entity of entities) entity.isHidden = false;
+    onReady();
     world.announce(entities);
   }
 }

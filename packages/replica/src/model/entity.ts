@@ -53,7 +53,7 @@ export class Entity {
   /** The next sample counts as a change, to put the state on this peer's timeline. */
   needsSample = false;
   watchers: Set<Watcher> | undefined;
-  /** Counts changes of owner, so that news of a former owner, or of a former entity with this id, can be told apart. */
+  /** Tells news of a former owner, or of a former entity with this id, from today's. See epoch.ts. */
   epoch = 0;
   /** The peer that writes its state. */
   source: string | undefined;
@@ -94,19 +94,6 @@ export class Entity {
   flowsTo(address: string): boolean {
     return this.hasAuthority || (this.world?.role === 'server' && this.source !== address);
   }
-}
-
-/** Whether one epoch came before another. They wrap at 16 bits. */
-export function isEarlier(epoch: number, than: number): boolean {
-  return (epoch - than) << 16 < 0;
-}
-
-/** How far the epoch leaps when a host uses an id again. Half of it is far more handovers than news lags behind. */
-export const LIFE_EPOCHS = 256;
-
-/** Whether news from `epoch` is of an earlier entity with the same id than the one at `than`. */
-export function isFormerLife(epoch: number, than: number): boolean {
-  return isEarlier(epoch + LIFE_EPOCHS / 2, than);
 }
 
 /** Whether any blob of `member` is a different object in `a` and `b`. */

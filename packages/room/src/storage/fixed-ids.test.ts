@@ -141,6 +141,21 @@ describe('a field that is sent once', () => {
     expect(rooms.map((room) => room.all(Round)[0].seed)).toEqual([5, 5]);
   });
 
+  test('still fills in if it refers to an entity that is absent at the load', async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas });
+    const rooms = await party.gather(2);
+    const [host] = rooms;
+    const prize = place(host, new Gate(), 7);
+    place(host, new Round(), 1, { prize });
+    await party.network.advance(500);
+    host.despawn(prize);
+    await party.network.advance(500);
+    loadWorld(host, saveWorld(host));
+    place(host, new Gate(), 7);
+    await party.network.advance(500);
+    expect(rooms.map((room) => room.all(Round)[0].prize?.networkId)).toEqual([7, 7]);
+  });
+
   test('agrees with itself, whatever rounding and references it holds', async () => {
     const once = { once: true };
     const Statue = defineReplica('Statue', { turn: field.quaternion(once), base: field.ref(undefined, once) });
@@ -267,6 +282,34 @@ describe('a listener that runs during a load', () => {
     },
   );
 
+  test('hears of each change of owner in turn, if it hands an object on at a spawn', async () => {
+    const [host, guest, third] = await new Party({}, { replicas }).gather(3);
+    const gate = place(host, new Gate(), 7);
+    host.setOwner(gate, guest.id);
+    host.spawn(Key);
+    const moves: string[] = [];
+    host.on('owner', (entity, previous) => moves.push(`${previous}>${entity.owner}`));
+    host.on('spawn', () => host.setOwner(gate, third.id));
+    loadWorld(host, saveWorld(host));
+    expect(moves).toEqual(['p1>p0', 'p0>p2', 'p2>p1']);
+  });
+
+  test("may hand on an object when another's reference changes", async () => {
+    const party = new Party({ latencyMs: 20 }, { replicas });
+    const rooms = await party.gather(2);
+    const [host, guest] = rooms;
+    const gates = [place(host, new Gate(), 7, { height: 1 }), place(host, new Gate(), 8, { key: host.spawn(Key) })];
+    for (const gate of gates) host.setOwner(gate, guest.id);
+    await party.network.advance(500);
+    const save = saveWorld(host);
+    guest.replicas.get(7).height = 50;
+    await party.network.advance(500);
+    gates[1].onChange('key', () => host.setOwner(gates[0], guest.id));
+    loadWorld(host, save);
+    await party.network.advance(1000);
+    expect(rooms.map((room) => room.replicas.get(7).height)).toEqual([1, 1]);
+  });
+
   test.each(['despawn', 'spawn'] as const)('cannot begin another from %s', async (event) => {
     const party = new Party({}, { replicas });
     const room = await party.join('host');
@@ -330,6 +373,25 @@ describe.each(['star', 'mesh'] as const)("in a %s, a guest's", (topology) => {
     await party.network.advance(1000);
     for (const room of party.rooms) expect([heightsIn(room), room.all(Key)]).toEqual([[[guest.id, 1]], []]);
   });
+});
+
+test('an owner takes the old entity from a new host that missed the reuse of its id', async () => {
+  const Race = defineReplica('Race', { seed: field.int({ once: true }), lap: field.int() }, { onOwnerLeave: 'keep' });
+  const party = new Party({ latencyMs: 20 }, { replicas: [Race] });
+  const [host, next, guest] = await party.gather(3);
+  host.setOwner(place(host, new Race(), 7, { seed: 1 }), guest.id);
+  await party.network.advance(1000);
+  party.network.setConditions({ loss: 1 }, { from: host.id, to: next.id });
+  host.despawn(host.all(Race)[0]);
+  host.setOwner(place(host, new Race(), 7, { seed: 2 }), guest.id);
+  await party.network.advance(150);
+  party.crash(host);
+  await party.settle();
+  await party.network.advance(2000);
+  for (const race of guest.all(Race)) race.lap = 5;
+  await party.network.advance(5000);
+  expect(worldOf(next)).toMatchObject([{ seed: 1, lap: 5 }]);
+  expect(worldOf(guest)).toEqual(worldOf(next));
 });
 
 describe.each(['star', 'mesh'] as const)('in a %s on bad Wi-Fi', (topology) => {

@@ -23,7 +23,7 @@ export function findHandWritten(manager: ReplicaManager, id: number): Replica | 
 }
 
 /** Whether `entity` decides for itself who is sent it, as a level's own objects do. */
-export function picksItsAudience(entity: Replica): boolean {
+function picksItsAudience(entity: Replica): boolean {
   return entity.queryConstruction !== Replica.prototype.queryConstruction;
 }
 
@@ -78,7 +78,12 @@ function onceCheck({ fields, typeName }: ReplicaType): ((present: Replica, saved
   };
 }
 
-/** A later write to a `once` field would stay on the host. */
-export function withoutOnceFields({ fields }: ReplicaType, values: State): State {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => !fields[name].once));
+/**
+ * Those of a kept object's saved values that it takes. A write to a `once` field stays on the host, so it gets one only
+ * to undo an earlier one: writing a reference's null again would stop it from ever filling in.
+ */
+export function valuesToWrite(present: Replica, { fields }: ReplicaType, values: State): State {
+  const isDue = ([name, value]: [string, unknown]): boolean =>
+    !fields[name].once || (!picksItsAudience(present) && valuesDiffer(fields[name], Reflect.get(present, name), value));
+  return Object.fromEntries(Object.entries(values).filter(isDue));
 }

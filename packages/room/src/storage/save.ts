@@ -7,7 +7,7 @@ import type { State } from '../state.ts';
 import { captureFrame, type Match, matchTypes, readCatalogue, reading, writeCatalogue } from './catalogue.ts';
 import type { Resolver } from './conversion.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
-import { findHandWritten, findKept, picksItsAudience, withoutOnceFields } from './fixed-ids.ts';
+import { findHandWritten, findKept, valuesToWrite } from './fixed-ids.ts';
 import { readFrame, type StoredEntity, writeFrame } from './frame.ts';
 
 const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
@@ -89,8 +89,8 @@ function replaceWorld(room: Room, loaded: readonly Loaded[]): void {
   referenceAll(
     replicas,
     loaded.filter(({ isKept }) => !isKept).map(({ entity }) => entity),
+    announceOwners,
   );
-  announceOwners();
 
   for (const { entity, owner, isKept } of loaded) {
     // The host holds the key of one who is reloading, or still joining, for as long as it keeps their place.
@@ -127,7 +127,7 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
       entity,
       isKept,
       owner,
-      values: isKept && picksItsAudience(entity) ? withoutOnceFields(Type, state) : state,
+      values: isKept ? valuesToWrite(entity, Type, state) : state,
     };
   });
 }
