@@ -2,7 +2,7 @@ import { type BitStream, utf8, varUint } from '@rallynet/bitstream';
 import type { GroupShape } from './shape.ts';
 import { isSame, readChange, type Stored, writeChange } from './stored-value.ts';
 
-const TELEPORT_BITS = 4;
+export const TELEPORT_BITS = 4;
 
 /** One entity at one moment. The same object stands for it in every frame in which it has not changed. */
 export interface StoredEntity {

@@ -1,11 +1,12 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
 import { checkNumber } from '@rallynet/bitstream/internal';
+import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
 import { captureFrame, type Look, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
-import { type Frame, writeFrame } from './frame.ts';
+import { type Frame, TELEPORT_BITS, writeFrame } from './frame.ts';
 
 export const RECORDING: FileKind = { name: 'recording', magic: 'RLYR', version: 1 };
 
@@ -35,6 +36,8 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   let previous: Frame = new Map();
   let previousMs = Math.round(replicas.$timeMs);
   let hasEnded = false;
+  /** Added to each entity's count of jumps, so that a replay does not glide to it from an earlier one with its id. */
+  const extraJumps = new WeakMap<Replica, number>();
 
   // The host's word on a predicted entity is behind what has been recorded of it.
   const newest: Look = (entity) => ({
@@ -50,7 +53,12 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   const addFrame = (look: Look): void => {
     const nowMs = Math.round(replicas.$timeMs);
     // Taken first, since a throw after half a frame would spoil all that follow.
-    const frame = captureFrame(catalogue, replicas.all(), look);
+    const frame = captureFrame(catalogue, replicas.all(), (entity) => {
+      const { state, teleports } = look(entity);
+      const extra = extraJumps.get(entity) ?? (previous.get(entity.networkId)?.teleports ?? -1) + 1 - teleports;
+      extraJumps.set(entity, extra);
+      return { state, teleports: (teleports + extra) & (2 ** TELEPORT_BITS - 1) };
+    });
     stream.write(varUint, nowMs - previousMs);
     previous = writeFrame(stream, catalogue.shapes, frame, previous);
     previousMs = nowMs;

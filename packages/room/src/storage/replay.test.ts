@@ -81,6 +81,24 @@ test("a guest's recording is free of the network's jitter, and outlives the host
   expect(runner.x - xAt(Infinity)).toBeLessThan(150);
 });
 
+test('a replay jumps from an entity to the next that has its id', async () => {
+  const party = new Party({}, { replicas: [Player] });
+  const host = await party.join('host');
+  const place = (x: number) => host.replicas.reference(Object.assign(new Player(), { x }), { networkId: 7 });
+  place(1000);
+  const recorder = record(host);
+  await party.network.advance(500);
+  host.despawn(host.all(Player)[0]);
+  place(0);
+  await party.network.advance(500);
+  const replay = openReplay(recorder.stop(), { replicas: [Player] });
+  const xs = seeds(60).map((frame) => {
+    replay.seek(frame * 16);
+    return replay.smoothed(replay.all(Player)[0]).x;
+  });
+  expect([...new Set(xs)]).toEqual([1000, 0]);
+});
+
 describe('the last frame', () => {
   const endOf = (recording: Uint8Array) => {
     const replay = openReplay(recording, { replicas: [Player] });
