@@ -294,6 +294,18 @@ describe('a listener that runs during a load', () => {
     expect(moves).toEqual(['p1>p0', 'p0>p2', 'p2>p1']);
   });
 
+  test("never finds a reference of the host's own object empty", async () => {
+    const party = new Party({}, { replicas });
+    const host = await party.join('host');
+    const gate = place(host, new Gate(), 7, { key: host.spawn(Key) });
+    await party.network.advance(500);
+    const keys: unknown[] = [];
+    gate.onChange('key', (key) => keys.push(key));
+    loadWorld(host, saveWorld(host));
+    await party.network.advance(500);
+    expect(keys).toEqual(host.all(Key));
+  });
+
   test("may hand on an object when another's reference changes", async () => {
     const party = new Party({ latencyMs: 20 }, { replicas });
     const rooms = await party.gather(2);
