@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, type Replica } from '../index.ts';
-import { type Member, mesh, Party, Player, seeded, star } from '../testing/party.ts';
+import { defineReplica, field, type Replica, ReplicaConnection, type SerializeParameters } from '../index.ts';
+import { type Member, mesh, type Options, Party, Player, seeded, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
 const SEED_COUNT = Number(process.env.CHURN_SEEDS ?? 10);
@@ -11,8 +11,8 @@ const place = (member: Member, name: string, owner = member.id, entity: Replica 
 const namesIn = (party: Party) => party.members.map((member) => member.get(ID)?.name);
 
 describe.each([
-  ['star', () => star()],
-  ['mesh', () => mesh({ hostId: 'a' })],
+  ['star', (options?: Options) => star(options)],
+  ['mesh', (options?: Options) => mesh({ hostId: 'a', ...options })],
 ])('an id that is used again in a %s', (_, start) => {
   async function withOldEntity() {
     const { party } = await start();
@@ -53,6 +53,60 @@ describe.each([
     host.get(ID).onChange('name', (name) => shown.push(name));
     await party.settle(2000);
     expect([shown, namesIn(party)]).toEqual([[], ['new', 'new', 'new']]);
+  });
+
+  it("takes none of the old entity's channels", async () => {
+    const { party } = await start(allocating(Soldier));
+    const [host, guest] = party.members;
+    place(host, 'old', guest.id, new Soldier());
+    await party.settle();
+    party.network.setConditions({ latencyMs: 500 }, { from: guest.id, to: host.id });
+    guest.get(ID).values[0] = 9;
+    await party.settle(200);
+    host.despawn(host.get(ID));
+    place(host, 'new', guest.id, new Soldier());
+    const seen = new Set<number>();
+    host.on('tick', () => seen.add(host.get(ID).values[0]));
+    await party.settle(2000);
+    expect([...seen]).toEqual([0]);
+  });
+
+  describe('by an owner that makes its own copy', () => {
+    async function afterOneLife(options?: Options) {
+      const { party } = await start(options);
+      const [host, guest] = party.members;
+      place(host, 'old');
+      await party.settle();
+      host.despawn(host.get(ID));
+      await party.settle();
+      return { party, host, guest };
+    }
+
+    it("goes at that owner's despawn, made before the host's copy arrives", async () => {
+      const { party, host, guest } = await afterOneLife();
+      place(host, 'new', guest.id);
+      place(guest, 'new');
+      await party.settle(40);
+      guest.despawn(guest.get(ID));
+      await party.settle();
+      expect(namesIn(party)).toEqual([undefined, undefined, undefined]);
+    });
+
+    it('carries a first write that is never repeated', async () => {
+      class Flagged extends Soldier {
+        isDirty = false;
+        override serialize(parameters: SerializeParameters) {
+          if (!this.isDirty) return 'do-not-serialize';
+          this.isDirty = false;
+          return super.serialize(parameters);
+        }
+      }
+      const { party, host, guest } = await afterOneLife(allocating(Flagged));
+      place(host, 'new', guest.id, new Flagged());
+      place(guest, 'new', guest.id, Object.assign(new Flagged(), { values: [9, 9], isDirty: true }));
+      await party.settle(3000);
+      expect(host.get(ID).values).toEqual([9, 9]);
+    });
   });
 
   it('starts from the values of an owner that makes its own copy each time', async () => {
@@ -132,6 +186,52 @@ it('a static object that a guest writes, and that the host never sends, works wh
     a.despawn(a.get(ID));
     await party.settle();
   }
+});
+
+it("an object that both make again works, though it is not on the host's list", async () => {
+  class Listing extends ReplicaConnection {
+    override queryConstructionMode() {
+      return 'query-connection-for-replica-list' as const;
+    }
+  }
+  const party = new Party();
+  const host = await party.add('host', { role: 'server', ...allocating(Soldier, Listing) });
+  const guest = await party.join('guest');
+  for (const name of ['first', 'second']) {
+    place(host, '', guest.id);
+    place(guest, name);
+    await party.settle();
+    expect(host.get(ID).name).toBe(name);
+    host.despawn(host.get(ID));
+    await party.settle();
+  }
+});
+
+it("a mesh peer that joined after a despawn sees the next entity spawn once, from its owner's own copy", async () => {
+  const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+  place(a, 'old');
+  await party.settle();
+  a.despawn(a.get(ID));
+  const newcomer = await party.add('d');
+  for (const other of [a, b, c]) await party.connect(newcomer, other);
+  await party.settle();
+  network.setConditions({ latencyMs: 300 }, { from: 'a', to: 'd' });
+  place(a, 'new', 'b');
+  place(b, 'new');
+  await party.settle();
+  expect(newcomer.log).toEqual(['spawn new']);
+});
+
+it("a mesh peer can take the id of a leaver's entity that never reached the host", async () => {
+  const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+  network.setConditions({ loss: 1 }, { from: 'c', to: 'a' });
+  place(c, 'old');
+  await party.settle();
+  b.peer.closeConnection('c');
+  await party.settle();
+  place(b, 'new');
+  await party.settle();
+  expect([a.log, b.log]).toEqual([['spawn new'], ['spawn old', 'despawn old', 'spawn new']]);
 });
 
 const fields = { name: field.string(), x: field.int() };

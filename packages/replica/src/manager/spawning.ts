@@ -51,8 +51,10 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   }
   Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id });
   const tombstone = world.tombstones.get(entity.id);
-  // One that picks its own audience may never tell the peers who made their own copies of a new epoch.
-  if (tombstone && world.isHost && replica.queryConstruction === Replica.prototype.queryConstruction) {
+  // A guest's own copy starts where the host's does, so it counts only despawns that the host is sure to know of.
+  const isReused = tombstone && (world.isHost || !tombstone.isRevocable);
+  // One that picks its own audience may never tell the guests who missed the despawn of its life.
+  if (isReused && replica.queryConstruction === Replica.prototype.queryConstruction) {
     entity.epoch = nextLife(tombstone.epoch);
   }
   world.add(entity);
