@@ -427,13 +427,14 @@ describe('a mesh', () => {
     expect(c.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
-  it('keeps nothing that only a former owner told a newcomer of', async () => {
-    const { party, network, a, b } = await mesh({ hostId: 'a' });
+  it.each([Player, Soldier])('keeps nothing that only a former owner told a newcomer of (%#)', async (Type) => {
+    const { party, network, a, b } = await mesh({ hostId: 'a', ...allocating(Soldier) });
     const newcomer = await party.add('d');
     await party.connect(newcomer, b);
     await party.settle();
     network.setConditions({ latencyMs: 2000 }, { from: 'b', to: 'd' });
-    const player = b.spawn(Player, { name: 'Bea' });
+    const player = Object.assign(new Type(), { name: 'Bea' });
+    b.reference(player);
     await party.settle(200);
     a.setOwner(copyOf(a, player), 'a');
     await party.settle(200);
@@ -441,6 +442,23 @@ describe('a mesh', () => {
     await party.connect(newcomer, a);
     await party.settle(5000);
     expect(newcomer.log).toEqual(['spawn Bea', 'despawn Bea']);
+  });
+
+  it('keeps a hand-written replica through a handover that the host never told it of', async () => {
+    class Scout extends Soldier {
+      override queryConstruction(destination: ReplicaConnection, manager: ReplicaManager) {
+        return manager.isHost && destination.address === 'c'
+          ? 'never-construct'
+          : super.queryConstruction(destination, manager);
+      }
+    }
+    const { party, a, b, c } = await mesh({ hostId: 'a', ...allocating(Scout) });
+    const scout = new Scout();
+    b.reference(scout);
+    await party.settle();
+    a.setOwner(copyOf(a, scout), 'a');
+    await party.settle();
+    expect([scout.owner, copyOf(c, scout)?.owner]).toEqual(['a', 'b']);
   });
 
   it('does not revive what its owner despawned, from a new host that is slow to hear of it', async () => {

@@ -12,14 +12,21 @@ import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { CREATE, EXISTING, InTrack } from '../snapshot/tracks.ts';
 import { ACCEPT, type Construction, collect, REJECT, REMOVE, readable } from './record-codec.ts';
 
+/** The doubt about a hand-written replica that its sender has let go. Its new owner may have it, with no word from the host. */
+const UNSURE = 0;
+/** The doubt about an entity that goes unless someone sends it before the answer comes. */
+const STRAY = 1;
+/** A doubt that arose after the probe left, and so needs another. */
+const RENEWED = 2;
+
 /** Acts on one connection's constructions and removals, as far as it has the authority for them. */
 export class Intake {
   /** What the remote has bound, by id, whatever we made of it. */
   readonly tracks = new Map<number, InTrack>();
   readonly #world: World;
   readonly #session: Session;
-  /** Ids whose probes the host has yet to send back, and whether each has come into doubt again since. */
-  readonly #probed = new Map<number, boolean>();
+  /** Ids whose probes the host has yet to send back, each with its doubt. */
+  readonly #probed = new Map<number, number>();
   /** Entities made or shown since the last batch ended, and those of them that are new. */
   #shown: Entity[] = [];
   #made: Entity[] = [];
@@ -113,9 +120,10 @@ export class Intake {
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
     if (reach === PROBE) {
-      const isOutdated = this.#probed.get(id);
-      if (world.isHost) this.#session.pages.judge(id, REMOVE);
-      else if (this.#probed.delete(id) && entity) this.removeStrays([entity], isOutdated);
+      const doubt = this.#probed.get(id);
+      // In place of an epoch, the answer says whether the host has removed the entity.
+      if (world.isHost) this.#session.pages.judge(id, REMOVE, undefined, world.tombstones.get(id) ? 1 : 0);
+      else if (this.#probed.delete(id) && entity && (doubt || epoch)) this.removeStrays([entity], doubt === RENEWED);
       return;
     }
     // An owner that may not despawn it can still have been the last to send it.
@@ -129,7 +137,10 @@ export class Intake {
         entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#destroy(entity, LOCAL);
       }
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
-      if (isLeftToHost || (entity?.kind.Type && !fromHost)) world.hostSession?.intake.removeStrays([entity], true);
+      const judge = world.hostSession?.intake;
+      if (!judge || !entity || fromHost) return;
+      if (isLeftToHost || entity.kind.Type) judge.removeStrays([entity], true);
+      else if (!judge.holds(entity)) judge.#probe(entity, UNSURE);
       return;
     }
     if (entity && (fromHost || entity.owner === address)) {
@@ -174,7 +185,7 @@ export class Intake {
    */
   removeStrays(entities: Iterable<Entity>, probes?: boolean): void {
     const world = this.#world;
-    const { pages, pageReceiver } = this.#session;
+    const { pageReceiver } = this.#session;
     for (const entity of [...entities]) {
       if (this.holds(entity)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
@@ -182,15 +193,21 @@ export class Intake {
       // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
       const isSent = entity.hasManyOwners || direct?.intake.holds(entity);
       if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
-      if (this.#probed.has(entity.id)) this.#probed.set(entity.id, true);
-      else if ((probes ?? (direct && direct !== this.#session)) && this.#probed.size < MAX_PROBES) {
-        this.#probed.set(entity.id, false);
-        pages.remove(entity, PROBE);
-      } else if (pageReceiver.isDownloaded) {
+      if (this.#probed.has(entity.id)) this.#probed.set(entity.id, RENEWED);
+      else if ((probes ?? (direct && direct !== this.#session)) && this.#probe(entity, STRAY)) continue;
+      else if (pageReceiver.isDownloaded) {
         if (entity.pendingRemoval) entity.pendingRemoval();
         else this.#destroy(entity, LOCAL);
       }
     }
+  }
+
+  /** Asks the host about `entity`. False if a probe is out for it, or too many are. */
+  #probe(entity: Entity, doubt: number): boolean {
+    if (this.#probed.has(entity.id) || this.#probed.size >= MAX_PROBES) return false;
+    this.#probed.set(entity.id, doubt);
+    this.#session.pages.remove(entity, PROBE);
+    return true;
   }
 
   /** Has the game read the remote's destruction of `entity`. False if it keeps the replica. */

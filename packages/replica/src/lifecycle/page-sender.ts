@@ -89,8 +89,8 @@ export class PageSender {
   }
 
   /** Answers a construction with `ACCEPT` or `REJECT`, or a probe with `REMOVE`. */
-  judge(id: number, type: number, payload?: BitStream): void {
-    this.#verdicts.push({ type, id, payload });
+  judge(id: number, type: number, payload?: BitStream, epoch?: number): void {
+    this.#verdicts.push({ type, id, epoch, payload });
     this.checkBacklog();
   }
 
