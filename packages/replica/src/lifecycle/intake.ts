@@ -128,6 +128,7 @@ export class Intake {
     }
     // An owner that may not despawn it can still have been the last to send it.
     const isLeftToHost = entity && !fromHost && (!ownerMayDespawn(entity) || this.#isOutOfStep(entity));
+    const wasHeld = entity && this.holds(entity);
     this.#close(id);
     if (entity && isFormerLife(epoch, entity.epoch)) return;
     if (reach === LOCAL || isLeftToHost) {
@@ -149,6 +150,7 @@ export class Intake {
       // Others take that for the owner's despawn, so it must stand by it before a new host.
       const isOurs = world.role === 'peer' && entity.owner === world.id && ownerMayDespawn(entity);
       if (reach === DESPAWN) world.tombstones.add(entity, fromHost && !isOurs ? undefined : entity.owner);
+      else if (fromHost && wasHeld && world.role === 'peer') world.tombstones.add(entity, undefined, true);
       this.#destroy(entity, world.isHost || isOurs ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
       world.tombstones.add({ id, epoch }, fromHost ? undefined : address);
@@ -262,12 +264,15 @@ export class Intake {
         state.data[META] > MARKS_MASK &&
         !tombstone &&
         !world.hostSession?.intake.tracks.has(id);
+    // What the host has sent us and withdrawn comes back from the host. Another's copy may be older than that.
+    const isWithdrawn = world.hostSession && tombstone?.echoedBy && !tombstone.by;
     const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
     // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.
     if (isDespawned && world.isHost && !kind.Type) pages.remove(record, DESPAWN);
     const isBarred =
       isUntimely ||
       isDespawned ||
+      isWithdrawn ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
       world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
