@@ -16,4 +16,5 @@ export {
   typeOf,
   valuesDiffer,
 } from './model/reflection.ts';
+export { picksItsAudience } from './model/replica.ts';
 export type { StateHook } from './model/sampling.ts';

@@ -17,6 +17,8 @@ const MANNERS: Partial<Record<ConstructionState, number>> = {
 /** Decides which entities one connection has. Only those whose answer can still change are asked each tick. */
 export class Audience {
   readonly tracks = new Map<Entity, OutTrack>();
+  /** Whether the connection's own list decides, as of the last review. */
+  isByList = false;
   readonly #world: World;
   readonly #session: Session;
   /** New entities, and those whose owner has changed. */
@@ -57,7 +59,7 @@ export class Audience {
       for (const entity of world.entities.values()) this.#changed.add(entity);
     }
     const mode = world.guard(() => connection.queryConstructionMode());
-    const byList = mode === 'query-connection-for-replica-list';
+    this.isByList = mode === 'query-connection-for-replica-list';
     const changed = [...this.#changed].filter((entity) => !world.unsampled.has(entity));
     const isServer = world.role === 'server';
     for (const entity of changed) {
@@ -70,7 +72,7 @@ export class Audience {
         (entity.isWithheld || (track && track.owner !== entity.owner && entity.owner !== world.id))
       ) {
         this.#drop(entity, LOCAL);
-      } else if (byList || track?.isHidden === false || isTheirs) {
+      } else if (this.isByList || track?.isHidden === false || isTheirs) {
         this.#candidates.delete(entity);
       } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
         this.#candidates.delete(entity);
@@ -81,7 +83,7 @@ export class Audience {
     for (const entity of everything ? this.#candidates : changed) {
       if (this.#candidates.has(entity) && this.query(entity) !== 'no-action') this.#candidates.delete(entity);
     }
-    if (everything && byList) {
+    if (everything && this.isByList) {
       const lists: [Replica[], Replica[]] = [[], []];
       world.guard(() => {
         connection.queryReplicaList(...lists);

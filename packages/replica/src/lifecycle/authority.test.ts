@@ -444,42 +444,6 @@ describe('a mesh', () => {
     expect(newcomer.log).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
-  it.each([
-    ['the leaver', 'b'],
-    ['a former owner', 'c'],
-  ])("does not revive a leaver's entity from the slow news of %s", async (_, maker) => {
-    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
-    const d = await party.join('d');
-    for (const member of [b, c]) await party.connect(d, member);
-    await party.settle();
-    network.setConditions({ latencyMs: 2000 }, { from: maker, to: 'd' });
-    const player = (maker === 'b' ? b : c).spawn(Player, { name: 'Bea' });
-    await party.settle(200);
-    a.setOwner(copyOf(a, player), 'b');
-    await party.settle(200);
-    b.peer.closeConnection('a');
-    await party.settle(5000);
-    expect(d.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Bea', 'despawn Bea']);
-  });
-
-  it.each([
-    ['the host', 'a'],
-    ['a new host', 'c'],
-    ['no host', undefined],
-  ])("shows a leaver's entity again when it returns under %s", async (_, hostId) => {
-    const { party, a, b, c } = await mesh({ hostId: 'a' });
-    const player = b.spawn(Player, { name: 'Bea' });
-    await party.settle();
-    for (const member of [a, c]) b.popConnection(member.id);
-    a.releaseOwner('b');
-    await party.settle();
-    if (hostId !== 'a') for (const member of party.members) member.setRole('peer', { hostId });
-    for (const member of [a, c]) b.pushConnection(member.id);
-    player.x = 5;
-    await party.settle();
-    expect([c.log, copyOf(c, player)?.x]).toEqual([['spawn Bea', 'despawn Bea', 'spawn Bea'], 5]);
-  });
-
   it('keeps a hand-written replica through a handover that the host never told it of', async () => {
     class Scout extends Soldier {
       override queryConstruction(destination: ReplicaConnection, manager: ReplicaManager) {

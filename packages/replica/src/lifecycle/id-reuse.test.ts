@@ -234,6 +234,80 @@ it("a mesh peer can take the id of a leaver's entity that never reached the host
   expect([a.log, b.log]).toEqual([['spawn new'], ['spawn old', 'despawn old', 'spawn new']]);
 });
 
+describe('a guest that remembers a despawn that its host does not', () => {
+  it('uses its fixed id on another server', async () => {
+    const { party, server, a } = await star();
+    place(a, 'first');
+    await party.settle();
+    a.despawn(a.get(ID));
+    await party.settle();
+    a.peer.closeConnection(server.id);
+    await party.settle();
+    const other = await party.add('other', { role: 'server' });
+    await party.connect(a, other);
+    await party.settle();
+    place(a, 'second');
+    await party.settle();
+    expect([other.log, party.trouble]).toEqual([['spawn second'], []]);
+  });
+
+  it('uses an id that it despawned before ever sending it', async () => {
+    const { party, server, a } = await star();
+    place(a, 'first');
+    a.despawn(a.get(ID));
+    place(a, 'second');
+    await party.settle();
+    expect([server.log, party.trouble]).toEqual([['spawn second'], []]);
+  });
+
+  async function underNewHost() {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
+    place(a, 'old');
+    await party.settle();
+    a.despawn(a.get(ID));
+    await party.settle();
+    const [d, e] = [await party.add('d'), await party.add('e')];
+    for (const member of [a, b, c]) await party.connect(d, member);
+    for (const member of [a, b, c, d]) await party.connect(e, member);
+    for (const member of party.members) member.setRole('peer', { hostId: 'd' });
+    await party.settle();
+    return { party, network, b, d, e };
+  }
+
+  it('has its own copy spawn once on a newcomer', async () => {
+    const { party, network, b, d, e } = await underNewHost();
+    network.setConditions({ latencyMs: 300 }, { from: 'd', to: 'e' });
+    place(d, 'new', 'b');
+    place(b, 'new');
+    await party.settle(3000);
+    expect(e.log).toEqual(['spawn new']);
+  });
+});
+
+it('with no host, a newcomer hears a shared object that the others have made again', async () => {
+  class Shared extends Soldier {
+    override querySerialization(destination: ReplicaConnection) {
+      const isWriter = this.replicaManager?.id === 'd';
+      return this.querySerializationPeerToPeer(
+        destination,
+        isWriter ? 'static-authoritative' : 'static-not-authoritative',
+      );
+    }
+  }
+  const { party, a, b, c } = await mesh(allocating(Shared));
+  for (const member of [a, b, c]) place(member, 'old', member.id, new Shared());
+  await party.settle();
+  for (const member of [a, b, c]) member.despawn(member.get(ID));
+  await party.settle();
+  const d = await party.add('d');
+  for (const member of [a, b, c, d]) place(member, 'new', member.id, new Shared());
+  for (const member of [a, b, c]) await party.connect(d, member);
+  await party.settle();
+  d.get(ID).values[0] = 9;
+  await party.settle();
+  expect(party.members.map((member) => member.get(ID).values[0])).toEqual([9, 9, 9, 9]);
+});
+
 const fields = { name: field.string(), x: field.int() };
 const Avatar = defineReplica('Avatar', fields);
 const Pawn = defineReplica('Pawn', fields, { authority: 'host', spawnBy: 'anyone' });

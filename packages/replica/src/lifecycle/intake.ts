@@ -5,7 +5,7 @@ import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { isEarlier, isFormerLife, livesDiffer } from '../model/epoch.ts';
 import { teleport } from '../model/reflection.ts';
-import { entityOf } from '../model/replica.ts';
+import { entityOf, picksItsAudience } from '../model/replica.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
@@ -116,7 +116,7 @@ export class Intake {
 
   remove(id: number, epoch: number, reach: number, payload: BitStream | undefined): void {
     const world = this.#world;
-    const { connection, address } = this.#session;
+    const { connection, address, audience } = this.#session;
     const fromHost = connection.isHost;
     const entity = world.entities.get(id);
     if (reach === PROBE) {
@@ -128,7 +128,6 @@ export class Intake {
     }
     // An owner that may not despawn it can still have been the last to send it.
     const isLeftToHost = entity && !fromHost && (!ownerMayDespawn(entity) || this.#isOutOfStep(entity));
-    const wasHeld = entity && this.holds(entity);
     this.#close(id);
     if (entity && isFormerLife(epoch, entity.epoch)) return;
     if (reach === LOCAL || isLeftToHost) {
@@ -150,7 +149,10 @@ export class Intake {
       // Others take that for the owner's despawn, so it must stand by it before a new host.
       const isOurs = world.role === 'peer' && entity.owner === world.id && ownerMayDespawn(entity);
       if (reach === DESPAWN) world.tombstones.add(entity, fromHost && !isOurs ? undefined : entity.owner);
-      else if (fromHost && wasHeld && world.role === 'peer') world.tombstones.add(entity, undefined, true);
+      else if (fromHost && world.role === 'peer' && !picksItsAudience(entity.replica) && !audience.isByList) {
+        // The host sends it to everyone, and so will send it again if it comes back.
+        world.tombstones.add(entity, undefined, true);
+      }
       this.#destroy(entity, world.isHost || isOurs ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
       world.tombstones.add({ id, epoch }, fromHost ? undefined : address);
@@ -264,7 +266,7 @@ export class Intake {
         state.data[META] > MARKS_MASK &&
         !tombstone &&
         !world.hostSession?.intake.tracks.has(id);
-    // What the host has sent us and withdrawn comes back from the host. Another's copy may be older than that.
+    // Another's copy of what the host has withdrawn may be older than that.
     const isWithdrawn = world.hostSession && tombstone?.echoedBy && !tombstone.by;
     const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
     // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.

@@ -3,7 +3,7 @@ import { demand } from '../errors.ts';
 import { MAX_ENTITIES } from '../limits.ts';
 import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { nextLife } from '../model/epoch.ts';
-import { entityOf, Replica } from '../model/replica.ts';
+import { entityOf, picksItsAudience, Replica } from '../model/replica.ts';
 import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { demandOwner } from './ownership.ts';
@@ -51,12 +51,11 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   }
   Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id });
   const tombstone = world.tombstones.get(entity.id);
-  // A guest's own copy starts where the host's does, so it counts only despawns that the host is sure to know of.
-  const isReused = tombstone && (world.isHost || !tombstone.isRevocable);
+  // A guest's own copy starts where the host's does, so it counts only a despawn that this host has told it of.
+  const isReused =
+    tombstone && (world.isHost || (!tombstone.isRevocable && world.hostId && tombstone.echoedBy === world.hostId));
   // One that picks its own audience may never tell the guests who missed the despawn of its life.
-  if (isReused && replica.queryConstruction === Replica.prototype.queryConstruction) {
-    entity.epoch = nextLife(tombstone.epoch);
-  }
+  if (isReused && !picksItsAudience(replica)) entity.epoch = nextLife(tombstone.epoch);
   world.add(entity);
   if (!entity.hasAuthority) {
     // Its first state is ours to give, though not on its authority's timeline.

@@ -273,3 +273,8 @@ export class Replica<State = unknown> {
     return 'delete-replica';
   }
 }
+
+/** Whether `replica` decides for itself who is sent it, as a level's own objects do. Then the host may never send it. */
+export function picksItsAudience(replica: Replica): boolean {
+  return replica.queryConstruction !== Replica.prototype.queryConstruction;
+}

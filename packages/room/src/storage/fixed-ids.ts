@@ -1,7 +1,8 @@
-import { Replica, type ReplicaManager, type ReplicaType } from '@rallynet/replica';
+import type { Replica, ReplicaManager, ReplicaType } from '@rallynet/replica';
 import {
   Absent,
   FIRST_GENERATED_ID,
+  picksItsAudience,
   quantizeValues,
   readState,
   typeOf,
@@ -20,11 +21,6 @@ const UNBORN = /* @__PURE__ */ new Absent(-1) as unknown as Replica;
 export function findHandWritten(manager: ReplicaManager, id: number): Replica | undefined {
   const present = manager.get(id);
   return present && !typeOf(present) ? present : undefined;
-}
-
-/** Whether `entity` decides for itself who is sent it, as a level's own objects do. */
-function picksItsAudience(entity: Replica): boolean {
-  return entity.queryConstruction !== Replica.prototype.queryConstruction;
 }
 
 /**
