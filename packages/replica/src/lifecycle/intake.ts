@@ -76,7 +76,7 @@ export class Intake {
     // A watcher may have disconnected.
     if (!this.#session.isOpen) return;
     let entity = world.entities.get(id);
-    // A copy that the game made here cannot know its life, and takes the host's.
+    // A copy that the game made here may not know its life, and takes the host's.
     const isAnother = entity && entity.creator !== world.id && livesDiffer(entity.epoch, record.epoch);
     if (entity && (entity.kind !== kind || isAnother) && fromHost) {
       this.#destroy(entity, LOCAL);

@@ -88,7 +88,7 @@ export class PageSender {
     this.#queue.add(track.entity);
   }
 
-  /** Answers a construction with `ACCEPT` or `REJECT`, or a probe with `REMOVE`. */
+  /** Answers a construction with `ACCEPT` or `REJECT`, or a probe with `REMOVE` and an `epoch`. */
   judge(id: number, type: number, payload?: BitStream, epoch?: number): void {
     this.#verdicts.push({ type, id, epoch, payload });
     this.checkBacklog();

@@ -8,7 +8,7 @@ export interface Tombstone {
   readonly by: string | undefined;
   /** The host that has said that the entity is gone, if one has. */
   echoedBy?: string;
-  /** Its owner left, or the host has yet to rule on the despawn, so its owner may bring it back. */
+  /** It may come back: its owner left, the host only withdrew it, or the host has yet to rule on the despawn. */
   readonly isRevocable: boolean;
 }
 
