@@ -55,8 +55,11 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
     // Taken first, since a throw after half a frame would spoil all that follow.
     const frame = captureFrame(catalogue, replicas.all(), (entity) => {
       const { state, teleports } = look(entity);
-      const extra = extraJumps.get(entity) ?? (previous.get(entity.networkId)?.teleports ?? -1) + 1 - teleports;
-      extraJumps.set(entity, extra);
+      let extra = extraJumps.get(entity);
+      if (extra === undefined) {
+        extra = (previous.get(entity.networkId)?.teleports ?? -1) + 1 - teleports;
+        extraJumps.set(entity, extra);
+      }
       return { state, teleports: (teleports + extra) & (2 ** TELEPORT_BITS - 1) };
     });
     stream.write(varUint, nowMs - previousMs);
