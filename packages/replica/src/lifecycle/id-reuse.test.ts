@@ -260,7 +260,7 @@ describe('a guest that remembers a despawn that its host does not', () => {
     expect([server.log, party.trouble]).toEqual([['spawn second'], []]);
   });
 
-  async function underNewHost() {
+  it('has its own copy spawn once on a newcomer', async () => {
     const { party, network, a, b, c } = await mesh({ hostId: 'a' });
     place(a, 'old');
     await party.settle();
@@ -271,11 +271,6 @@ describe('a guest that remembers a despawn that its host does not', () => {
     for (const member of [a, b, c, d]) await party.connect(e, member);
     for (const member of party.members) member.setRole('peer', { hostId: 'd' });
     await party.settle();
-    return { party, network, b, d, e };
-  }
-
-  it('has its own copy spawn once on a newcomer', async () => {
-    const { party, network, b, d, e } = await underNewHost();
     network.setConditions({ latencyMs: 300 }, { from: 'd', to: 'e' });
     place(d, 'new', 'b');
     place(b, 'new');
