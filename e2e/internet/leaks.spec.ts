@@ -36,9 +36,16 @@ for (const [medium, joinCount] of [
     await settle();
     const listenerCount = await countListeners();
 
-    // Chromium allows a page 500 connections. Were closed ones still counted, later joins would take the relay.
-    expect(await visitor.call.churn(signaling, LANES, joinCount / LANES)).toBeGreaterThan(joinCount * 0.9);
-    await settle();
+    // Chromium allows a page 500 connections, and counts closed ones until it collects them, which it may never choose to.
+    // Were they still held after a collection, later joins would take the relay.
+    const hostDevTools = await context.newCDPSession(host.page);
+    let directCount = 0;
+    for (let half = 0; half < 2; half++) {
+      directCount += await visitor.call.churn(signaling, LANES, joinCount / LANES / 2);
+      await settle();
+      await hostDevTools.send('HeapProfiler.collectGarbage');
+    }
+    expect(directCount).toBeGreaterThan(joinCount * 0.9);
     await expect.poll(countListeners).toBeLessThanOrEqual(listenerCount);
     await expect.poll(() => host.rtc()).toMatchObject({ open: 0 });
     expect(await host.call.world()).toEqual({ host: 0 });
