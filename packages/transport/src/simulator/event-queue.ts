@@ -1,8 +1,25 @@
+import type { Timer } from '../contract/clock.ts';
+
+/** A computer that runs its events when it can, which may be late or never. */
+export interface EventRunner {
+  take(event: ScheduledEvent): void;
+}
+
 /** Something due at a virtual time. Clearing `run` cancels it. */
 export interface ScheduledEvent {
   readonly atMs: number;
   readonly order: number;
+  readonly runner: EventRunner | undefined;
   run: (() => void) | undefined;
+}
+
+/** A handle that cancels `event`, even after its runner has taken it. */
+export function timerOf(event: ScheduledEvent): Timer {
+  return {
+    cancel(): void {
+      event.run = undefined;
+    },
+  };
 }
 
 function isEarlier(a: ScheduledEvent, b: ScheduledEvent): boolean {
@@ -14,9 +31,9 @@ export class EventQueue {
   readonly #heap: ScheduledEvent[] = [];
   #added = 0;
 
-  add(atMs: number, run: () => void): ScheduledEvent {
+  add(atMs: number, run: () => void, runner?: EventRunner): ScheduledEvent {
     const heap = this.#heap;
-    const event: ScheduledEvent = { atMs, order: this.#added++, run };
+    const event: ScheduledEvent = { atMs, order: this.#added++, runner, run };
     let index = heap.length;
     while (index > 0 && isEarlier(event, heap[(index - 1) >> 1])) {
       heap[index] = heap[(index - 1) >> 1];

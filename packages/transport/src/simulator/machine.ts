@@ -1,15 +1,17 @@
 import type { Clock, Timer } from '../contract/clock.ts';
+import { type EventRunner, type ScheduledEvent, timerOf } from './event-queue.ts';
+import type { VirtualTime } from './virtual-time.ts';
 
 /** One simulated computer: a clock with its own origin, and a process that can stall or crash. */
-export class Machine implements Clock {
+export class Machine implements Clock, EventRunner {
   crashed = false;
-  readonly #time: Clock;
-  /** Callbacks whose time has come, oldest first. They pile up only behind a stall. */
-  readonly #due: (() => void)[] = [];
+  readonly #time: VirtualTime;
+  /** Events whose time has come, oldest first. They pile up only behind a stall. */
+  readonly #due: ScheduledEvent[] = [];
   #originMs: number;
   #stalledUntilMs = 0;
 
-  constructor(time: Clock, originMs: number) {
+  constructor(time: VirtualTime, originMs: number) {
     this.#time = time;
     this.#originMs = originMs;
   }
@@ -19,23 +21,22 @@ export class Machine implements Clock {
   }
 
   setTimer(delayMs: number, callback: () => void): Timer {
-    let isCancelled = false;
-    const run = (): void => {
-      if (!isCancelled) callback();
-    };
-    const timer = this.#time.setTimer(delayMs, () => {
-      if (this.#due.push(run) === 1) this.#runNext();
-    });
-    return {
-      cancel: () => {
-        isCancelled = true;
-        timer.cancel();
-      },
-    };
+    return timerOf(this.#time.schedule(delayMs, callback, this));
+  }
+
+  /** A timer with no handle. Every datagram needs one, and none is cancelled. */
+  post(delayMs: number, callback: () => void): void {
+    this.#time.schedule(delayMs, callback, this);
   }
 
   defer(callback: () => void): void {
-    this.setTimer(0, callback);
+    this.post(0, callback);
+  }
+
+  take(event: ScheduledEvent): void {
+    const isFree = this.#due.length === 0 && !this.crashed && this.#stalledUntilMs <= this.#time.now();
+    if (isFree) event.run?.();
+    else if (this.#due.push(event) === 1) this.#runNext();
   }
 
   stall(durationMs: number): void {
@@ -51,10 +52,10 @@ export class Machine implements Clock {
     if (this.crashed) this.#due.length = 0;
     else if (stallMs > 0) this.#time.setTimer(stallMs, () => this.#runNext());
     else {
-      const run = this.#due.shift();
+      const event = this.#due.shift();
       // Each is an event of its own, so that promises settle between them.
       if (this.#due.length > 0) this.#time.defer(() => this.#runNext());
-      run?.();
+      event?.run?.();
     }
   }
 }

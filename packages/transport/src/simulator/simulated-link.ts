@@ -136,7 +136,7 @@ export class SimulatedLink implements Link {
     const pathNumber = this.#pathNumber;
     for (const delayMs of delaysMs) {
       const copy = delaysMs.length > 1 ? data.slice() : data;
-      this.#twin.#end.clock.setTimer(delayMs, () => {
+      this.#twin.#end.clock.post(delayMs, () => {
         if (pathNumber === this.#pathNumber) this.#twin.#arrive((listener) => listener.onDatagram(copy));
       });
     }

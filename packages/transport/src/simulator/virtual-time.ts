@@ -1,6 +1,6 @@
 import type { Clock, Timer } from '../contract/clock.ts';
 import { simulatorError } from './errors.ts';
-import { EventQueue } from './event-queue.ts';
+import { EventQueue, type EventRunner, type ScheduledEvent, timerOf } from './event-queue.ts';
 
 /** How often a run lets the real event loop turn, so that test timeouts and output still work. */
 const EVENTS_PER_REAL_TURN = 4096;
@@ -14,14 +14,17 @@ interface NodeGlobals {
 const { setImmediate } = globalThis as NodeGlobals;
 const nextTick = (globalThis as NodeGlobals).process?.nextTick;
 
-/** Resolves once every chain of promise callbacks that can run has run. */
-function promisesSettled(turnEventLoop: boolean): Promise<void> {
-  return new Promise((resolve) => {
-    if (setImmediate && turnEventLoop) setImmediate(resolve);
-    // Called from a microtask, nextTick waits for the microtask queue to empty, and costs far less than a task.
-    else if (setImmediate && nextTick) nextTick(resolve);
-    else nextTask(resolve);
-  });
+/** Calls back once the real event loop has turned. */
+function afterRealTurn(callback: () => void): void {
+  if (setImmediate) setImmediate(callback);
+  else nextTask(callback);
+}
+
+/** Calls back once every chain of promise callbacks that can run has run. */
+function afterPromises(callback: () => void): void {
+  // Called from a microtask, nextTick waits for the microtask queue to empty, and costs far less than a task.
+  if (setImmediate && nextTick) nextTick(callback);
+  else nextTask(callback);
 }
 
 /** One channel serves every wait, since a browser is slow to make one. */
@@ -47,16 +50,16 @@ export class VirtualTime implements Clock {
   }
 
   setTimer(delayMs: number, callback: () => void): Timer {
-    const event = this.#events.add(this.#nowMs + Math.max(0, delayMs || 0), callback);
-    return {
-      cancel: () => {
-        event.run = undefined;
-      },
-    };
+    return timerOf(this.schedule(delayMs, callback));
+  }
+
+  /** Runs `callback` after the delay, or hands it to `runner` then. */
+  schedule(delayMs: number, callback: () => void, runner?: EventRunner): ScheduledEvent {
+    return this.#events.add(this.#nowMs + Math.max(0, delayMs || 0), callback, runner);
   }
 
   defer(callback: () => void): void {
-    this.#events.add(this.#nowMs, callback);
+    this.schedule(0, callback);
   }
 
   /** Runs events for `durationMs`, or until `isDone`, and says whether that held. What an event throws rejects. */
@@ -66,12 +69,13 @@ export class VirtualTime implements Clock {
     try {
       const endMs = this.#nowMs + durationMs;
       for (let count = 0; ; count++) {
-        await promisesSettled(count % EVENTS_PER_REAL_TURN === 0);
+        await new Promise<void>(count % EVENTS_PER_REAL_TURN === 0 ? afterRealTurn : afterPromises);
         if (isDone?.()) return true;
         const event = this.#events.takeDue(endMs);
         if (!event) break;
         this.#nowMs = event.atMs;
-        event.run?.();
+        if (event.runner) event.runner.take(event);
+        else event.run?.();
       }
       this.#nowMs = endMs;
       return !!isDone?.();
