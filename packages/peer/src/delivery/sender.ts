@@ -146,11 +146,6 @@ export class Sender {
     let end = this.#options.datagrams.maxBytes;
     // State has no length, so it is written last.
     let state: Uint8Array | undefined;
-    const write = (frame: Outgoing): void => {
-      writeFrame(writer, frame, sent.frames.at(-1));
-      frame.copies++;
-      sent.frames.push(frame);
-    };
     for (let flow = this.#nextFlow(true, false); flow; flow = this.#nextFlow(true, false)) {
       const room = end - writer.length;
       const isState = flow.items.peek()?.kind === STATE;
@@ -164,27 +159,29 @@ export class Sender {
         end -= 1 + state.length;
         scheduler.charge(flow, state.length);
       } else if (!frame.settled) {
-        write(frame);
+        this.#write(sent, frame);
         const isSmall = frame.size <= SMALL_MESSAGE_BYTES;
         if (repeats && isSmall && frame.kind >= RELIABLE && frame.rank <= HIGH) toRepeat.push(frame);
       }
     }
-    const isOverdue = this.#repeatAtMs <= sent.atMs;
-    if (this.#repeats.length) {
-      this.#repeats = this.#repeats.filter((frame) => {
-        if (frame.settled || !hasRoom) return false;
-        if (writer.length + frameBytes(frame) > end) return !isOverdue;
-        write(frame);
-        return false;
-      });
+    const isNew = toRepeat.length > 0;
+    for (const frame of this.#repeats) {
+      if (frame.settled || !hasRoom) continue;
+      if (writer.length + frameBytes(frame) <= end) this.#write(sent, frame);
+      else if (!isNew && this.#repeatAtMs > sent.atMs) toRepeat.push(frame);
     }
-    if (toRepeat.length) {
-      this.#repeats = toRepeat;
-      this.#repeatAtMs = sent.atMs + REPEAT_DELAY_MS;
-    } else if (!this.#repeats.length) this.#repeatAtMs = Infinity;
+    this.#repeats = toRepeat;
+    if (isNew) this.#repeatAtMs = sent.atMs + REPEAT_DELAY_MS;
+    else if (!toRepeat.length) this.#repeatAtMs = Infinity;
     if (!state) return;
     writer.uint((STATE << 5) | sent.statePort).bytes(state);
     outbox.requestPull(sent.statePort);
+  }
+
+  #write(sent: Sent, frame: Outgoing): void {
+    writeFrame(this.#writer, frame, sent.frames.at(-1));
+    frame.copies++;
+    sent.frames.push(frame);
   }
 
   #onFate(sent: Sent, arrived: boolean): void {
