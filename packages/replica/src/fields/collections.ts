@@ -1,5 +1,5 @@
 import { demand } from '../errors.ts';
-import { type Packed, refuse, store } from './cells.ts';
+import { type Packed, refuse, scope, store } from './cells.ts';
 import { demandField, type Field, type FieldOptions, makeField } from './field.ts';
 import { listCodec, type Row } from './list-codec.ts';
 import { clampLength, type LengthOption, maxLengthOf, string } from './strings.ts';
@@ -68,6 +68,26 @@ export function map<T, Key extends string | number = string>(
   const capture = listCapturer(entry);
   const pair = entry.create();
   const lanes = entry.lanes.length;
+  const keyOf = (row: Row): Key => key.restore(row as number[], 0, row, lanes);
+  const keyRow = entry.row.slice();
+  /** A key that arrived rounded or cut short could take another's place, so its entry is left out. */
+  const isExact = (name: Key): boolean => {
+    key.capture(name, keyRow as number[], 0, keyRow, lanes);
+    if (keyOf(keyRow) === name) return true;
+    scope.problem ??= 'value-clamped';
+    return false;
+  };
+  const withExactKeys = (value: Map<Key, T>): Map<Key, T> => {
+    for (const name of value.keys()) if (!isExact(name)) return new Map([...value].filter(([each]) => isExact(each)));
+    return value;
+  };
+  const captureEntries = (value: Map<Key, T>, blobs: Packed[], at: number): boolean => {
+    const entries = value.entries();
+    return capture(blobs, at, clampLength(value.size, maxLength), () => {
+      [pair.key, pair.item] = entries.next().value as [Key, T];
+      return pair;
+    });
+  };
   return makeField<Map<Key, T>>(
     {
       kind: 'map',
@@ -78,18 +98,23 @@ export function map<T, Key extends string | number = string>(
       row: [[]],
       capture(value, _lanes, _lane, blobs, at): boolean {
         if (!(value instanceof Map)) return refuse();
-        const entries = value.entries();
-        return capture(blobs, at, clampLength(value.size, maxLength), () => {
-          [pair.key, pair.item] = entries.next().value as [Key, T];
-          return pair;
-        });
+        const previous = blobs[at] as readonly Row[];
+        const sendable = withExactKeys(value);
+        const changed = captureEntries(sendable, blobs, at);
+        if (changed && scope.problem) {
+          // A bad item has kept the last value in its position, which may have been another key's.
+          const lastRows = new Map(previous.map((row) => [keyOf(row), row]));
+          blobs[at] = (blobs[at] as readonly Row[]).map((row) => lastRows.get(keyOf(row)) ?? entry.row);
+          captureEntries(sendable, blobs, at);
+        }
+        return changed;
       },
       restore(_lanes, _lane, blobs, at, into): Map<Key, T> {
         const value = into instanceof Map ? into : new Map<Key, T>();
         const old = new Map(value);
         value.clear();
         for (const row of blobs[at] as readonly Row[]) {
-          const name = key.restore(row as number[], 0, row, lanes);
+          const name = keyOf(row);
           value.set(
             name,
             item.restore(row as number[], key.lanes.length, row, lanes + key.blobs.length, old.get(name)),

@@ -163,6 +163,33 @@ describe('fields', () => {
     expect(a.problems[0].message).toContain('Thing.x');
   });
 
+  it.each([
+    ['out of range', field.int({ min: 0, max: 7 }), 7, 9, 'value-clamped'],
+    ['a fraction', field.int(), 1, 1.2, 'value-clamped'],
+    ['too long', field.string({ maxLength: 3 }), 'Ada', 'Adam', 'value-clamped'],
+    ['of the wrong type', field.string(), '', 5, 'value-invalid'],
+    ['not in its enum', field.enum(['red', 'blue']), 'red', 'green', 'value-invalid'],
+  ])("leave out a map's entry whose key is %s, and spare the others", async (_, key, good, bad, warning) => {
+    const { party, thing, copy } = await pair({ scores: field.map(field.int(), { key }) });
+    thing.scores.set(good, 1).set(bad, 2);
+    await party.settle();
+    expect([[...copy.scores], thing.scores.size, party.trouble]).toEqual([[[good, 1]], 2, [warning]]);
+    thing.scores.delete(good);
+    await party.settle();
+    expect(copy.scores.size).toBe(0);
+  });
+
+  it("keep the last good value of a map's key, not that of its position", async () => {
+    const { party, thing, copy } = await pair({ places: field.map(field.vector2()) });
+    thing.places.set('a', { x: 1, y: 1 }).set('b', { x: 2, y: 2 });
+    await party.settle();
+    thing.places.delete('a');
+    thing.places.set('b', { x: Number.NaN, y: 3 }).set('c', { x: Number.NaN, y: 4 });
+    await party.settle();
+    expect(Object.fromEntries(copy.places)).toEqual({ b: { x: 2, y: 3 }, c: { x: 0, y: 4 } });
+    expect(party.trouble).toEqual(['value-invalid']);
+  });
+
   it('keep the last good value, and the tick, when reading one throws', async () => {
     const { party, thing, copy } = await pair({ turn: field.quaternion(), at: field.vector2(), good: field.int() });
     thing.turn.x = 1n;
