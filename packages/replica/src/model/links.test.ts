@@ -82,6 +82,41 @@ describe('on the peer that writes it, a reference', () => {
     expect(server.all(Unit).map(({ route }) => route[0] === base)).toEqual([true, true]);
   });
 
+  it.each([false, true])(
+    'goes with the object that holds it to another entity (put aside first: %s)',
+    async (waits) => {
+      const { party, server, a, base, unit, written } = await setUp(false);
+      const { order } = written;
+      written.order = { weight: 0, target: null };
+      if (waits) {
+        a.spawn(Base);
+        await party.settle();
+        expect(order.target).toBeNull();
+      }
+      const heir = a.spawn(Unit);
+      heir.order = order;
+      await party.settle();
+      expect([order.target, unit.order.target, copyOf(server, heir).order.target === base]).toEqual([null, null, true]);
+      base.isKnown = true;
+      await party.settle();
+      expect(order.target === copyOf(a, base)).toBe(true);
+    },
+  );
+
+  it('goes with an item from one map to another', async () => {
+    const items = field.map(field.struct({ leadsTo: field.ref() }));
+    const Hero = defineReplica('Hero', { belt: items, bag: items });
+    const { party, server, a } = await star({ replicas: [Base, Hero] });
+    const base = server.spawn(Base);
+    const hero = server.spawn(Hero, { bag: new Map([['scroll', { leadsTo: base }]]) }, { owner: 'a' });
+    await party.settle();
+    const { bag, belt } = copyOf(a, hero);
+    for (const [name, item] of bag) belt.set(name, item);
+    bag.clear();
+    await party.settle();
+    expect([belt.get('scroll')?.leadsTo, hero.belt.get('scroll')?.leadsTo === base]).toEqual([null, true]);
+  });
+
   it('tells a watcher of the array that holds it when it fills in', async () => {
     const { party, a, base, written } = await setUp(false);
     const changes: unknown[] = [];

@@ -4,29 +4,27 @@ import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
 import { PHASE } from '../snapshot/state.ts';
 import type { Entity } from './entity.ts';
+import { addGap, fillGap, type Gap, gapsIn, read, write } from './gaps.ts';
 import { Replica } from './replica.ts';
 import { tell } from './sampling.ts';
 
-/** A place that holds null, because the entity that it refers to is not here. */
-interface Gap {
-  readonly holder: object;
-  readonly key: unknown;
-  readonly target: Absent;
-  /** If `holder` is an array, its length when last seen. Once it is shorter, there is no telling which null is which. */
-  length: number;
+/** The gaps that hold their targets at the moment, while one field is quantised or linked. */
+const revealed: Gap[] = [];
+
+function revealIn(holder: object): void {
+  const gaps = gapsIn(holder);
+  if (gaps) for (const gap of gaps.values()) if (fillGap(gap)) revealed.push(gap);
 }
 
-/** Gaps by holder and key, since a game may give one array or object to several entities. */
-const sharedGaps = /* @__PURE__ */ new WeakMap<object, Map<unknown, Gap>>();
-
-const read = (holder: object, key: unknown): unknown =>
-  holder instanceof Map ? holder.get(key) : Reflect.get(holder, key as PropertyKey);
-
-/** False if the game has frozen `holder`. */
-const write = (holder: object, key: unknown, value: unknown): boolean =>
-  holder instanceof Map ? !!holder.set(key, value) : Reflect.set(holder, key as PropertyKey, value);
-
-const lengthOf = (holder: object): number => (Array.isArray(holder) ? holder.length : 0);
+/** Calls `visit` with each object, array and map in `value` that has references somewhere inside it. */
+function forEachHolder(field: Field, value: unknown, visit: (holder: object) => void): void {
+  const { item, fields } = field;
+  if (!field.Links || field.kind === 'ref' || !value || typeof value !== 'object') return;
+  visit(value);
+  for (const name in fields) if (fields[name].Links) forEachHolder(fields[name], read(value, name), visit);
+  if (!item || item.kind === 'ref' || !(value instanceof Map || Array.isArray(value))) return;
+  for (const each of value.values()) forEachHolder(item, each, visit);
+}
 
 /**
  * The references in one field of one entity. Where a target is absent the game sees null, and this keeps the id: to fill
@@ -37,7 +35,6 @@ export class Links {
   readonly #member: Member;
   /** The field's place in the entity's `objects`. */
   readonly #index: number;
-  readonly #gaps: Gap[] = [];
 
   constructor(entity: Entity, member: Member, index: number) {
     this.#entity = entity;
@@ -47,32 +44,28 @@ export class Links {
 
   /** The game has assigned the field, so a null there is its own. */
   onAssign(): void {
-    if (this.#member.field.kind === 'ref') this.#clear();
+    gapsIn(this.#entity.objects)?.delete(this.#index);
   }
 
   /** Call it before the field is restored from a state, and `link` after. */
   beforeRestore(world: World): void {
-    this.#clear();
+    this.onAssign();
+    forEachHolder(this.#member.field, this.#entity.objects[this.#index], (holder) => gapsIn(holder)?.clear());
     scope.find = (id) => world.find(id) ?? new Absent(id);
   }
 
   /** Puts each absent target in its place, unless the game has changed that. `hide` or `link` must follow. */
   reveal(): void {
-    const gaps = this.#gaps;
-    let kept = 0;
-    for (const gap of gaps) {
-      const { holder, key, target, length } = gap;
-      gap.length = lengthOf(holder);
-      if (read(holder, key) === null && gap.length >= length && write(holder, key, target)) gaps[kept++] = gap;
-      else sharedGaps.get(holder)?.delete(key);
-    }
-    gaps.length = kept;
+    const { objects } = this.#entity;
+    const gap = gapsIn(objects)?.get(this.#index);
+    if (gap && fillGap(gap)) revealed.push(gap);
+    forEachHolder(this.#member.field, objects[this.#index], revealIn);
   }
 
   /** Call it once the field has been captured. */
   hide(): void {
     const { world } = this.#entity;
-    for (const { holder, key } of this.#gaps) write(holder, key, null);
+    for (let gap = revealed.pop(); gap; gap = revealed.pop()) write(gap.holder, gap.key, null);
     // The game may have assigned an entity that had already gone, and no spawn or despawn need follow.
     if (scope.isDangling && world) world.areReferencesStale = true;
     scope.isDangling = false;
@@ -80,7 +73,7 @@ export class Links {
 
   /** Points each reference at the entity that is here now, or makes a gap of it. Says whether any target changed. */
   link(world: World): boolean {
-    this.#clear();
+    revealed.length = 0;
     return this.#visit(world, this.#member.field, this.#entity.objects, this.#index);
   }
 
@@ -97,19 +90,9 @@ export class Links {
     if (isAtRest && entity.isExposed && world.hooks.applied) tell(world, world.hooks.applied, entity);
   }
 
-  #clear(): void {
-    for (const { holder, key } of this.#gaps) sharedGaps.get(holder)?.delete(key);
-    this.#gaps.length = 0;
-  }
-
   #visit(world: World, field: Field, holder: object, key: unknown): boolean {
     const value = read(holder, key);
-    if (!field.Links || typeof value !== 'object') return false;
-    if (value === null) {
-      const gap = sharedGaps.get(holder)?.get(key);
-      if (gap) this.#gaps.push(gap);
-      return false;
-    }
+    if (!field.Links || !value || typeof value !== 'object') return false;
     if (field.kind === 'ref') return this.#point(world, field, holder, key, value);
     const { item, fields } = field;
     let hasChanged = false;
@@ -128,10 +111,8 @@ export class Links {
     scope.find = world.find;
     const target = field.restore([], 0, [id], 0);
     if (!write(holder, key, target)) return false;
-    if (target) return true;
-    const gap = { holder, key, target: isAbsent ? value : new Absent(id), length: lengthOf(holder) };
-    this.#gaps.push(gap);
-    sharedGaps.set(holder, (sharedGaps.get(holder) ?? new Map()).set(key, gap));
-    return !isAbsent;
+    if (target) gapsIn(holder)?.delete(key);
+    else addGap(holder, key, isAbsent ? value : new Absent(id));
+    return !!target || !isAbsent;
   }
 }
