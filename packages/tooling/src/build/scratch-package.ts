@@ -15,13 +15,15 @@ export interface ScratchPackage {
   remove(): void;
 }
 
-/** Builds the working tree into a new scratch project. */
-export async function buildScratchPackage(): Promise<ScratchPackage> {
+/** Builds the working tree into a new scratch project, without the plugin named `skippedPlugin`. */
+export async function buildScratchPackage(skippedPlugin?: string): Promise<ScratchPackage> {
   const parent = join(repoRoot, 'packages/tooling/dist');
   mkdirSync(parent, { recursive: true });
   const project = mkdtempSync(join(parent, 'app-'));
   const folder = join(project, 'node_modules/rallynet');
-  await build({ ...codeConfig(library(), join(folder, 'dist')), configFile: false, logLevel: 'warn' });
+  const config = codeConfig(library(), join(folder, 'dist'));
+  const plugins = config.plugins?.flat().filter((plugin) => (plugin as Plugin).name !== skippedPlugin);
+  await build({ ...config, plugins, configFile: false, logLevel: 'warn' });
   copyFileSync(join(repoRoot, 'package.json'), join(folder, 'package.json'));
   return { project, folder, remove: () => rmSync(project, { recursive: true, force: true }) };
 }

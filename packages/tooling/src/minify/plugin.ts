@@ -4,7 +4,7 @@ import { repoRoot } from '../system/repo.ts';
 import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
-import { groupByPackage, MAIN_ENTRY_FILE } from './module-order.ts';
+import { GROUPING_PLUGIN, groupByPackage, MAIN_ENTRY_FILE } from './module-order.ts';
 import { renameProperties } from './properties.ts';
 import { namesFor, readShortNames } from './short-names.ts';
 
@@ -32,7 +32,7 @@ export function minifyPlugins(): Plugin[] {
     rewritePlugin('shorten-internal-names', (source, { moduleIds }) =>
       renameProperties(source, namesFor(moduleIds[0] ?? '', names)),
     ),
-    rewritePlugin('group-by-package', (source, { fileName }) =>
+    rewritePlugin(GROUPING_PLUGIN, (source, { fileName }) =>
       fileName === MAIN_ENTRY_FILE ? groupByPackage(source) : undefined,
     ),
   ];

@@ -27,26 +27,34 @@ function splitBySource({ code, map }: Rolldown.OutputChunk): Map<string, string>
   return codeBySource;
 }
 
-/** Builds `code` as a Vite app would, against the package as it is published, and measures each chunk. */
-export async function measureApp(code: string): Promise<MeasuredChunk[]> {
-  const { project: root, remove } = await buildScratchPackage();
+/** Builds `code` as a Vite app in `root`. The eager chunks are those that load at the start. */
+export async function buildApp(
+  root: string,
+  code: string,
+  hasMaps: boolean,
+): Promise<Record<'chunks' | 'eager', Rolldown.OutputChunk[]>> {
   writeFileSync(join(root, 'app.ts'), code);
   writeFileSync(join(root, 'index.html'), '<script type="module" src="/app.ts"></script>');
   const { output } = (await build({
     root,
     configFile: false,
     logLevel: 'error',
-    build: { write: false, sourcemap: 'hidden' },
-  }).finally(remove)) as Rolldown.RolldownOutput;
+    build: { write: false, sourcemap: hasMaps && 'hidden', reportCompressedSize: false },
+  })) as Rolldown.RolldownOutput;
 
   const chunks = output.filter((file) => file.type === 'chunk');
-  const eager = new Set(chunks.filter((chunk) => chunk.isEntry).map((chunk) => chunk.fileName));
-  for (const name of eager) {
-    for (const imported of chunks.find((chunk) => chunk.fileName === name)?.imports ?? []) eager.add(imported);
-  }
+  const eager = new Set(chunks.filter((chunk) => chunk.isEntry));
+  for (const { imports } of eager) for (const chunk of chunks) if (imports.includes(chunk.fileName)) eager.add(chunk);
+  return { chunks, eager: [...eager] };
+}
+
+/** Builds `code` as a Vite app would, against the package as it is published, and measures each chunk. */
+export async function measureApp(code: string): Promise<MeasuredChunk[]> {
+  const { project, remove } = await buildScratchPackage();
+  const { chunks, eager } = await buildApp(project, code, true).finally(remove);
   return chunks.map((chunk) => ({
     fileName: chunk.fileName,
-    isLazy: !eager.has(chunk.fileName),
+    isLazy: !eager.includes(chunk),
     bytes: gzippedBytes(chunk.code),
     codeBySource: splitBySource(chunk),
   }));
