@@ -23,8 +23,8 @@ const modes: Record<string, ViteUserConfig> = {
     plugins: [builtEntriesPlugin()],
     test: {
       include: [
-        'packages/room/src/**/{room,ownership,prediction,lag-compensation,save,fixed-ids,replay}.test.ts',
-        'packages/replica/src/**/{fields,hooks,channels,interest,entity-rpcs,id-reuse,lane-codec}.test.ts',
+        'packages/room/src/**/{room,order,standby,ownership,prediction,lag-compensation,save,fixed-ids,replay}.test.ts',
+        'packages/replica/src/**/{fields,links,hooks,channels,interest,entity-rpcs,id-reuse,lane-codec}.test.ts',
         'packages/peer/src/**/{simulator,rpc,router,huffman,noise-security,protocol}.test.ts',
         'packages/server/src/cluster/play.test.ts',
       ],

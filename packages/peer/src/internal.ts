@@ -1,3 +1,4 @@
 export { checkSignal } from './errors.ts';
 export type { Port, PortHandler, PortSendOptions } from './ports/port.ts';
+export type { RpcArguments } from './rpc/definition.ts';
 export { encodeText, Reader, requireWellFormed, Writer } from './wire/bytes.ts';

@@ -11,26 +11,29 @@ import type { NetworkIdLookup, Rpc, RpcContext, RpcOptions, RpcOutcome, RpcStati
 
 /** One end of any number of connections, over any transport: messages, time and remote procedure calls. */
 export class Peer extends MessagingPeer {
-  /** Answers calls of `rpc`, in place of any earlier handler. What the handler throws rejects the caller's promise. */
+  /**
+   * Answers calls of `rpc`, in place of any earlier handler. What the handler throws rejects the caller's promise. Returns
+   * a function that removes this handler, and no later one.
+   */
   registerAsRemoteProcedureCall<Args, Reply>(
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
-  ): void {
-    this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: false });
+  ): () => void {
+    return this.$core.engineFor(rpc).callee.register({ rpc, handler });
   }
 
-  /** Answers calls of `rpc` that name an object, found in `objects` or else through `setNetworkIdManager`. */
+  /** The same, for calls that name an object, found in `objects` or else through `setNetworkIdManager`. */
   registerClassMemberRpc<Target, Args, Reply>(
     rpc: Rpc<Args, Reply>,
     handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
     objects?: NetworkIdLookup<Target>,
-  ): void {
-    this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: true, objects });
+  ): () => void {
+    return this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: true, objects });
   }
 
   /** Stops answering a function or a method. Safe while connected. */
   unregisterAsRemoteProcedureCall(rpc: { readonly name: string } | string): void {
-    this.$core.rpc?.callee.procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
+    this.$core.rpc?.callee.unregister(rpc);
   }
 
   /** Sets where methods find their objects. */
@@ -70,7 +73,7 @@ export class Peer extends MessagingPeer {
 
   /** A snapshot of the traffic of each procedure, by name, over all connections. */
   getRpcStatistics(): Map<string, RpcStatistics> {
-    return new Map([...(this.$core.rpc?.ledger ?? [])].map(([name, statistics]) => [name, { ...statistics }]));
+    return this.$core.rpc?.ledger.copy() ?? new Map();
   }
 
   /** A snapshot of one connection's ping, loss, traffic and queues. */

@@ -1,10 +1,11 @@
 import { RallynetError } from '@rallynet/bitstream';
 import type { Peer, Rpc, RpcContext } from '@rallynet/peer';
+import type { RpcArguments } from '@rallynet/peer/internal';
 import type { Replica, ReplicaManager, ReplicaState } from '@rallynet/replica';
 import { teleport } from '@rallynet/replica/internal';
 import type { Roster } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
-import { type CallArguments, RoomCalls } from './calls/room-calls.ts';
+import { type CallOptions, RoomCalls } from './calls/room-calls.ts';
 import { demand, roomError } from './errors.ts';
 import type { ViewReport } from './lag/lag-compensation.ts';
 import type { HostDuty } from './membership/host-duty.ts';
@@ -181,13 +182,16 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** Calls an RPC on the host, or `to` any player, and resolves with the reply. It always settles. */
-  async call<Args, Reply>(rpc: Rpc<Args, Reply>, ...[args, options]: CallArguments<Args>): Promise<Reply> {
+  async call<Args, Reply>(
+    rpc: Rpc<Args, Reply>,
+    ...[args, options]: RpcArguments<Args, [options?: CallOptions]>
+  ): Promise<Reply> {
     this.#requirePresent();
     return this.$calls.call(rpc, args as Args, options);
   }
 
   /** Runs an RPC on every member that can be reached, this one included, and asks for no replies. */
-  broadcast<Args, Reply>(rpc: Rpc<Args, Reply>, ...[args]: CallArguments<Args, []>): void {
+  broadcast<Args, Reply>(rpc: Rpc<Args, Reply>, ...[args]: RpcArguments<Args, []>): void {
     this.#requirePresent();
     this.$calls.broadcast(rpc, args as Args);
   }

@@ -14,6 +14,8 @@ export interface DeliveryOptions {
   channel?: number;
   /** A time on our clock, which the receiver gets on its own. */
   timestamp?: number;
+  /** @internal `channel` is one of the ports', so the message keeps its order with theirs. */
+  isPortChannel?: boolean;
 }
 
 /** One peer. */
@@ -41,7 +43,11 @@ export type SendOptions = (ToOne | ToAll) &
     receipt?: boolean;
   };
 
-export function toMode({ reliability, priority, channel = 0, timestamp }: DeliveryOptions, firstChannel = 0): Mode {
+export function toMode(
+  options: DeliveryOptions,
+  firstChannel: number = options.isPortChannel ? USER_CHANNELS : 0,
+): Mode {
+  const { reliability, priority, channel = 0, timestamp } = options;
   const kind = reliability === undefined ? RELIABLE_ORDERED : checkOneOf('reliability', reliability, RELIABILITIES);
   const rank = priority === undefined ? HIGH : checkOneOf('priority', priority, PRIORITIES);
   if (channel !== 0) checkInteger('channel', channel, 0, USER_CHANNELS - 1);

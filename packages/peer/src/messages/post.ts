@@ -95,6 +95,7 @@ export class Post {
       reliability: RELIABILITIES[mode.kind],
       priority: PRIORITIES[mode.rank],
       channel: mode.channel % USER_CHANNELS,
+      isPortChannel: mode.channel >= USER_CHANNELS,
       timestamp,
     });
   }

@@ -6,6 +6,7 @@ import type { PeerPlugin } from '../plugin.ts';
 import { ROUTER_PORT } from '../ports/numbers.ts';
 import type { Port } from '../ports/port.ts';
 import { EMPTY, encodeText, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
+import { RELIABLE_ORDERED, USER_CHANNELS } from '../wire/frame.ts';
 import type { RouterInbox, RouterInterface } from './router-interface.ts';
 
 const FORWARD = 0;
@@ -14,7 +15,7 @@ const UNREACHABLE = 2;
 const HAS_TIMESTAMP = 4;
 /** A forwarder queues no more for one peer than this, so that others cannot crowd out its own messages. */
 export const MAX_FORWARD_BACKLOG_BYTES = 4 << 20;
-/** Routed messages keep off the port channel that replication waits on. */
+/** Routed messages keep off the port channel that replication waits on, unless they must stay in order with it. */
 const FIRST_CHANNEL = 16;
 
 /** The options of a `Router`. */
@@ -73,17 +74,23 @@ export class Router implements RouterInterface {
     writer.uint(type | (timestamp === undefined ? 0 : HAS_TIMESTAMP) | (kind << 3) | (rank << 6)).uint(channel);
     if (timestamp !== undefined) writer.time(timestamp);
     const data = writer.varUint(name.length).bytes(name).bytes(message).done();
-    return !!this.#attached?.port.send(neighbour, data, { reliability, priority, channel: channel | FIRST_CHANNEL });
+    return !!this.#attached?.port.send(neighbour, data, {
+      reliability,
+      priority,
+      channel: channel === USER_CHANNELS && kind === RELIABLE_ORDERED ? 0 : channel | FIRST_CHANNEL,
+    });
   }
 
   #onMessage(peer: Peer, inbox: RouterInbox, neighbour: string, data: Uint8Array): void {
     const reader = new Reader(data);
     const first = reader.uint();
     const type = first & 3;
+    const channel = reader.uint();
     const options: DeliveryOptions = {
       reliability: RELIABILITIES[(first >> 3) & 7],
       priority: PRIORITIES[first >> 6],
-      channel: reader.uint(),
+      channel: channel % USER_CHANNELS,
+      isPortChannel: channel >= USER_CHANNELS,
       timestamp: first & HAS_TIMESTAMP ? reader.time() - peer.getClockOffset(neighbour) : undefined,
     };
     const id = reader.text(reader.varUint());

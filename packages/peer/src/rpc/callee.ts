@@ -4,7 +4,8 @@ import type { Arrival } from '../messages/post.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { encodeText, type Reader, Writer } from '../wire/bytes.ts';
 import { UNRELIABLE } from '../wire/frame.ts';
-import type { NetworkIdLookup, Rpc, RpcContext } from './definition.ts';
+import type { NetworkIdLookup, Rpc, RpcContext, RpcStatistics } from './definition.ts';
+import { flushBeforeReply } from './flush-ports.ts';
 import { encodeName } from './name.ts';
 import {
   answerMode,
@@ -28,7 +29,7 @@ export const MAX_RUNNING_CALLS = 1024;
 
 export interface Procedure {
   readonly rpc: Rpc<unknown, unknown>;
-  readonly isMethod: boolean;
+  readonly isMethod?: boolean;
   readonly objects?: NetworkIdLookup;
   /** A method's takes its target first. */
   readonly handler: (...values: never[]) => unknown;
@@ -36,7 +37,7 @@ export interface Procedure {
 
 /** The answering half of RPC. */
 export class RpcCallee {
-  readonly procedures = new Map<string, Procedure>();
+  readonly #procedures = new Map<string, Procedure>();
   readonly #core: Core;
   readonly #ledger: RpcLedger;
   /** By index. A name keeps its index for good, so that one cached by a caller never runs another handler. */
@@ -49,12 +50,19 @@ export class RpcCallee {
     this.#ledger = ledger;
   }
 
-  register(procedure: Procedure): void {
+  register(procedure: Procedure): () => void {
     const { name } = procedure.rpc;
     encodeName(name);
     check(typeof procedure.handler === 'function', 'A handler is a function.');
     if (!this.#names.includes(name)) this.#names.push(name);
-    this.procedures.set(name, procedure);
+    this.#procedures.set(name, procedure);
+    return () => {
+      if (this.#procedures.get(name) === procedure) this.unregister(name);
+    };
+  }
+
+  unregister(rpc: { readonly name: string } | string): void {
+    this.#procedures.delete(typeof rpc === 'string' ? rpc : rpc.name);
   }
 
   /** Runs a call. Throws if its header is malformed. */
@@ -64,8 +72,8 @@ export class RpcCallee {
     const id = flags & WANTS_REPLY ? reader.varUint() : 0;
     const name = flags & BY_NAME ? reader.text(reader.uint()) : (this.#names[reader.varUint()] ?? '');
     const networkId = flags & HAS_OBJECT ? reader.varUint() : undefined;
-    const procedure = this.procedures.get(name);
-    const statistics = procedure && this.#ledger.of(name);
+    const procedure = this.#procedures.get(name);
+    let statistics: RpcStatistics | undefined;
     const isRemote = from !== core.transport.address;
     const connection = core.connections.get(from);
     const mode = answerMode(flags, arrival);
@@ -86,23 +94,36 @@ export class RpcCallee {
       const body = new Writer(2 + label.length + detail.length).uint(Object.keys(FAILURES).indexOf(code));
       send(FAILURE, id, body.uint(label.length).bytes(label).bytes(detail).done());
     };
-    if (!procedure || !statistics) {
+    if (!procedure) {
       fail('rpc-unknown');
       return;
     }
+    let args: unknown;
+    let malformed: { error: unknown } | undefined;
+    try {
+      args = decodeValue(procedure.rpc.args, reader.bytes());
+    } catch (error) {
+      malformed = { error };
+    }
+    statistics = this.#ledger.of((!malformed && procedure.rpc.$countAs?.(args)) || name);
     statistics.callsReceived++;
     if (isRemote) statistics.bytesReceived += bytes;
     if (flags & BY_NAME && connection) {
       send(MAPPING, this.#names.indexOf(name), encodeText(name), { ...mode, kind: UNRELIABLE });
     }
 
+    if (malformed) {
+      fail('rpc-malformed', malformed.error);
+      return;
+    }
+
     const reply = (value: unknown): void => {
-      if (id) send(REPLY, id, encodeValue(procedure.rpc.reply, value));
+      if (!id) return;
+      const body = encodeValue(procedure.rpc.reply, value);
+      flushBeforeReply(core, mode);
+      send(REPLY, id, body);
     };
-    let code: Failure = 'rpc-malformed';
     try {
-      const args = decodeValue(procedure.rpc.args, reader.bytes());
-      code = 'rpc-failed';
       const objects = procedure.isMethod ? (procedure.objects ?? core.networkIds) : undefined;
       const target = networkId === undefined ? undefined : objects?.get(networkId, from);
       if (!target && (procedure.isMethod || networkId !== undefined)) fail('rpc-no-object');
@@ -118,12 +139,12 @@ export class RpcCallee {
           running.count++;
           Promise.resolve(result)
             .then(reply)
-            .catch((error) => fail(code, error))
+            .catch((error) => fail('rpc-failed', error))
             .finally(() => --running.count || (this.#running.get(from) === running && this.forget(from)));
         }
       }
     } catch (error) {
-      fail(code, error);
+      fail('rpc-failed', error);
     }
   }
 

@@ -5,8 +5,8 @@ import { check, checkSignal, MAX_DELAY_MS, peerError } from '../errors.ts';
 import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
-import { USER_CHANNELS } from '../wire/frame.ts';
 import type { Rpc, RpcOptions, RpcOutcome } from './definition.ts';
+import { flushBeforeCall } from './flush-ports.ts';
 import { encodeName } from './name.ts';
 import {
   BY_NAME,
@@ -34,12 +34,15 @@ export type CallOptions = (ToOne | ToAll) & RpcOptions & { reply?: boolean };
 interface Pending {
   readonly to: string;
   readonly rpc: Rpc<unknown, unknown>;
+  readonly label: string;
   settle(error: Error | undefined, value?: unknown): void;
 }
 
 /** A call, checked and encoded, which can go to any number of peers. */
 interface Call {
   rpc: Rpc<unknown, unknown>;
+  /** Its name in statistics and errors. */
+  label: string;
   payload: Uint8Array;
   mode: Mode;
   options: CallOptions;
@@ -50,6 +53,8 @@ export class RpcCaller {
   readonly #core: Core;
   readonly #ledger: RpcLedger;
   readonly #pending = new Map<number, Pending>();
+  /** The names that we have called. A remote cannot make us keep or report any other. */
+  readonly #called = new Set<string>();
   #lastId = 0;
   #hasRouted = false;
 
@@ -79,36 +84,35 @@ export class RpcCaller {
 
   /** Takes a reply, a failure or a mapping. Throws if it is malformed. */
   receive(from: string, type: number, reader: Reader): void {
-    const ledger = this.#ledger;
     const bytes = 1 + reader.left;
     const id = reader.varUint();
     if (type === MAPPING) {
       const name = reader.text();
-      if (ledger.get(name)?.callsSent) this.#core.connections.get(from)?.rpcMap.set(name, id);
+      if (this.#called.has(name)) this.#core.connections.get(from)?.rpcMap.set(name, id);
       return;
     }
     const pending = this.#pending.get(id);
     if (id && pending?.to !== from) return;
-    if (pending && from !== this.#core.transport.address) ledger.of(pending.rpc.name).bytesReceived += bytes;
+    if (pending && from !== this.#core.transport.address) this.#ledger.of(pending.label).bytesReceived += bytes;
     if (type === REPLY) {
       try {
         pending?.settle(undefined, decodeValue(pending.rpc.reply, reader.bytes()));
       } catch (cause) {
-        pending?.settle(failure('rpc-malformed', pending.rpc.name, from, '', cause));
+        pending?.settle(failure('rpc-malformed', pending.label, from, '', cause));
       }
       return;
     }
     const code = (Object.keys(FAILURES)[reader.uint()] ?? 'rpc-failed') as Failure;
     const name = reader.text(reader.uint());
     const detail = reader.text().slice(0, MAX_FAILURE_LENGTH);
-    if (pending) pending.settle(failure(code, pending.rpc.name, from, detail));
-    else if (ledger.get(name)?.callsSent) this.#core.report(failure(code, name, from, detail));
+    if (pending) pending.settle(failure(code, pending.label, from, detail));
+    else if (this.#called.has(name)) this.#core.report(failure(code, name, from, detail));
   }
 
   /** Rejects the calls that wait on one peer, or on any. */
   abandon(id?: string): void {
-    for (const { to, rpc, settle } of this.#pending.values()) {
-      if ((id ?? to) === to) settle(peerError('disconnected', `Lost "${to}" before it answered "${rpc.name}".`));
+    for (const { to, label, settle } of this.#pending.values()) {
+      if ((id ?? to) === to) settle(peerError('disconnected', `Lost "${to}" before it answered "${label}".`));
     }
   }
 
@@ -117,21 +121,22 @@ export class RpcCaller {
     checkSignal(options.signal);
     check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
-    const { timestamp, portChannel, networkId } = options;
-    const delivery = { reliability, priority, timestamp, channel: portChannel ?? channel };
-    const mode = toMode(delivery, portChannel === undefined ? 0 : USER_CHANNELS);
+    const { timestamp, isPortChannel, networkId } = options;
+    const mode = toMode({ reliability, priority, timestamp, channel, isPortChannel });
     if (networkId !== undefined) checkInteger('networkId', networkId, 0, Number.MAX_SAFE_INTEGER);
     const payload = encodeValue(rpc.args, args);
-    return [{ rpc, payload, mode, options }, this.#core.post.recipients(options, payload.length, mode)];
+    flushBeforeCall(this.#core, mode);
+    const label = rpc.$countAs?.(args) ?? rpc.name;
+    return [{ rpc, label, payload, mode, options }, this.#core.post.recipients(options, payload.length, mode)];
   }
 
   #askOne(to: string, call: Call): Promise<unknown> {
-    const { rpc } = call;
+    const { rpc, label } = call;
     const { signal, timeoutMs = DEFAULT_TIMEOUT_MS } = call.options;
     const core = this.#core;
     return new Promise((resolve, reject) => {
       const id = this.#newId(to);
-      const aborted = (): Error => peerError('aborted', `"${rpc.name}" was aborted.`, signal?.reason);
+      const aborted = (): Error => peerError('aborted', `"${label}" was aborted.`, signal?.reason);
       checkNumber('timeoutMs', timeoutMs, 0, Infinity);
       if (signal?.aborted) throw aborted();
       const onAbort = (): void => settle(aborted());
@@ -143,11 +148,11 @@ export class RpcCaller {
         else resolve(value);
       };
       const timer = core.transport.clock.setTimer(Math.min(timeoutMs, MAX_DELAY_MS), () =>
-        settle(peerError('rpc-timeout', `"${to}" did not answer "${rpc.name}" in ${timeoutMs} ms.`)),
+        settle(peerError('rpc-timeout', `"${to}" did not answer "${label}" in ${timeoutMs} ms.`)),
       );
       signal?.addEventListener('abort', onAbort);
       // Before sending, because a router may bring the reply at once.
-      this.#pending.set(id, { to, rpc, settle });
+      this.#pending.set(id, { to, rpc, label, settle });
       try {
         if (this.#send(to, call, WANTS_REPLY, id)) return;
         throw core.connections.has(to)
@@ -170,7 +175,7 @@ export class RpcCaller {
     return ++this.#lastId;
   }
 
-  #send(to: string, { rpc, payload, mode, options }: Call, wants: number, id: number): boolean {
+  #send(to: string, { rpc, label, payload, mode, options }: Call, wants: number, id: number): boolean {
     const { networkId } = options;
     const index = this.#core.connections.get(to)?.rpcMap.get(rpc.name);
     const name = index === undefined ? encodeName(rpc.name) : undefined;
@@ -184,7 +189,8 @@ export class RpcCaller {
     writer.bytes(payload);
     if (!this.#core.isActive || !this.#core.post.send(to, RPC_PORT, writer.done(), mode, options.timestamp))
       return false;
-    const statistics = this.#ledger.of(rpc.name);
+    this.#called.add(rpc.name);
+    const statistics = this.#ledger.of(label);
     statistics.callsSent++;
     if (to !== this.#core.transport.address) statistics.bytesSent += writer.length;
     return true;

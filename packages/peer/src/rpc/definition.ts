@@ -20,9 +20,16 @@ export interface Rpc<Args = void, Reply = void> {
   readonly priority?: Priority;
   /** The default for its calls. */
   readonly channel?: number;
+  /** @internal For one that carries other RPCs: the name to count a call under. */
+  $countAs?(args: Args): string | undefined;
   /** @internal The code that runs it. */
   readonly Engine?: typeof RpcEngine;
 }
+
+/** An RPC's argument, which can be left out if it has none, and what follows it. */
+export type RpcArguments<Args, Rest extends unknown[]> = undefined extends Args
+  ? [args?: NoInfer<Args>, ...rest: Rest]
+  : [args: NoInfer<Args>, ...rest: Rest];
 
 /** What a handler is told about a call. */
 export interface RpcContext {
@@ -46,8 +53,6 @@ export interface RpcOptions extends DeliveryOptions {
   timeoutMs?: number;
   /** Stops the waiting. The handler may still run. */
   signal?: AbortSignal;
-  /** @internal Travels on this port channel, in order with that port's messages. */
-  portChannel?: number;
 }
 
 /** One peer's answer to a broadcast call. */

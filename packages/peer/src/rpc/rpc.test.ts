@@ -99,6 +99,16 @@ test('a name shrinks to an index, which never comes to mean another procedure', 
   expect(await network.run(a.rpc(long, undefined, { to: 'b' }))).toBe(3);
 });
 
+test('registering returns a function that removes that handler, and no later one', async () => {
+  const { network, a, b } = await connectedPair();
+  const roll = defineRpc('roll', { reply: u8 });
+  const [stopFirst, stopSecond] = [1, 2].map((value) => b.registerAsRemoteProcedureCall(roll, () => value));
+  stopFirst();
+  expect(await network.run(a.rpc(roll, undefined, { to: 'b' }))).toBe(2);
+  stopSecond();
+  expect(await outcomeOf(network, a.rpc(roll, undefined, { to: 'b' }))).toBe('rpc-unknown');
+});
+
 test('a call to ourselves counts no bytes', async () => {
   const { network, a } = await connectedPair();
   serve(a);

@@ -63,4 +63,8 @@ export class RpcLedger extends Map<string, RpcStatistics> {
     if (!this.has(name)) this.set(name, { callsSent: 0, callsReceived: 0, bytesSent: 0, bytesReceived: 0 });
     return this.get(name) as RpcStatistics;
   }
+
+  copy(): Map<string, RpcStatistics> {
+    return new Map([...this].map(([name, statistics]) => [name, { ...statistics }]));
+  }
 }

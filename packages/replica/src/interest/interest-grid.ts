@@ -34,7 +34,11 @@ export interface InterestGrid {
 export interface GridIndex {
   /** Shows and hides entities for one client. */
   review(session: Session): void;
+  /** Between reviews: shows a new entity to one client, if it is in range. */
+  offer(session: Session, entity: Entity): void;
 }
+
+type Look = (session: Session, x: number, y: number, radius?: number) => number;
 
 /** The lane at the end of `path`, or -1 if no number is there. */
 function laneAt(fields: Fields | undefined, [name, ...rest]: string[]): number {
@@ -80,32 +84,45 @@ class Grid implements GridIndex {
   }
 
   review(session: Session): void {
-    const { audience, address, connection } = session;
+    const { audience, address } = session;
     this.#update();
     this.#shown = (this.#shown + 2) & 0x3ffffffe;
     const { entities, marks } = this.#cells;
     const shown = this.#shown;
-    const owned = this.#world.ownedBy(address);
     let doubtful = this.#markShown(session);
-    for (const entity of owned) {
+    for (const entity of this.#world.ownedBy(address)) {
       if (entities[entity.point] !== entity) continue;
       if (marks[entity.point] === shown) doubtful--;
       marks[entity.point] = shown + 1;
     }
-    const { viewpoint } = connection;
-    if (viewpoint && !(viewpoint instanceof Replica)) {
-      doubtful -= this.#look(session, viewpoint.x, viewpoint.y, viewpoint.radius);
-    } else {
-      for (const eye of viewpoint ? [entityOf(viewpoint)] : owned) {
-        const axes = this.#axes.get(eye.kind);
-        if (axes) doubtful -= this.#look(session, coordinate(eye, axes[0]), coordinate(eye, axes[1]));
-        else if (viewpoint) doubtful -= this.#look(session, ...this.#placeOf(eye.replica));
-      }
-    }
+    doubtful -= this.#sumOverViews(session, this.#look);
     if (doubtful === 0) return;
     for (const entity of audience.tracks.keys()) {
       if (entities[entity.point] === entity && marks[entity.point] === shown) audience.place(entity, false);
     }
+  }
+
+  offer(session: Session, entity: Entity): void {
+    const [x, y] = (this.#axes.get(entity.kind) as number[]).map((lane) => coordinate(entity, lane));
+    const views = this.#sumOverViews(
+      session,
+      (_, viewX, viewY, radius = this.#rule.radius) => +((x - viewX) ** 2 + (y - viewY) ** 2 <= radius ** 2),
+    );
+    if (views > 0 && (!this.#filter || this.#passes(entity, session.address)) && entity.world)
+      session.audience.query(entity);
+  }
+
+  /** Adds up `look` for each place that the client sees from. */
+  #sumOverViews(session: Session, look: Look): number {
+    const { viewpoint } = session.connection;
+    if (viewpoint && !(viewpoint instanceof Replica)) return look(session, viewpoint.x, viewpoint.y, viewpoint.radius);
+    let sum = 0;
+    for (const eye of viewpoint ? [entityOf(viewpoint)] : this.#world.ownedBy(session.address)) {
+      const axes = this.#axes.get(eye.kind);
+      if (axes) sum += look(session, coordinate(eye, axes[0]), coordinate(eye, axes[1]));
+      else if (viewpoint) sum += look(session, ...this.#placeOf(eye.replica));
+    }
+    return sum;
   }
 
   /** Where an entity that is not in the grid looks from: the fields that `axes` names, or else its x and y. */
@@ -130,7 +147,7 @@ class Grid implements GridIndex {
   }
 
   /** Keeps or shows the entities around (x, y). Returns how many it kept. */
-  #look({ audience, address }: Session, x: number, y: number, radius = this.#rule.radius): number {
+  readonly #look: Look = ({ audience, address }, x, y, radius = this.#rule.radius) => {
     const shown = this.#shown;
     const { entities, marks, found } = this.#cells;
     const count = this.#cells.search(x, y, radius, radius + this.#margin, shown);
@@ -144,7 +161,7 @@ class Grid implements GridIndex {
       else if (entities[point].world) audience.query(entities[point]);
     }
     return kept;
-  }
+  };
 
   #passes(entity: Entity, viewer: string): boolean {
     try {

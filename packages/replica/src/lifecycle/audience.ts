@@ -76,6 +76,7 @@ export class Audience {
         this.#candidates.delete(entity);
       } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
         this.#candidates.delete(entity);
+        if (!everything) world.grids.get(entity.kind.rules.interest)?.offer(this.#session, entity);
       } else {
         this.#candidates.add(entity);
       }

@@ -27,9 +27,8 @@ export class Intake {
   readonly #session: Session;
   /** Ids whose probes the host has yet to send back, each with its doubt. */
   readonly #probed = new Map<number, number>();
-  /** Entities made or shown since the last batch ended, and those of them that are new. */
-  #shown: Entity[] = [];
-  #made: Entity[] = [];
+  /** Entities made or shown since the last batch ended. */
+  readonly #shown: Entity[] = [];
 
   constructor(world: World, session: Session) {
     this.#world = world;
@@ -78,7 +77,9 @@ export class Intake {
     let entity = world.entities.get(id);
     // A copy that the game made here may not know its life, and takes the host's.
     const isAnother = entity && entity.creator !== world.id && livesDiffer(entity.epoch, record.epoch);
-    if (entity && (entity.kind !== kind || isAnother) && fromHost) {
+    // A standby's game loses its object, as any guest's does, unless it made that for itself.
+    const goesOutOfView = record.isHidden && entity?.isExposed && entity.creator === record.creator;
+    if (entity && (entity.kind !== kind || isAnother || goesOutOfView) && fromHost) {
       this.#destroy(entity, LOCAL);
       entity = undefined;
     }
@@ -105,13 +106,7 @@ export class Intake {
 
   /** Runs what waits for the whole batch of constructions. */
   finishBatch(): void {
-    const world = this.#world;
-    const shown = this.#shown;
-    const made = this.#made;
-    this.#shown = [];
-    this.#made = [];
-    for (const { replica } of made) world.guard(() => replica.postDeserializeConstruction(this.#session.connection));
-    if (shown.length > 0) world.announce(shown);
+    if (this.#shown.length > 0) this.#world.announce(this.#shown.splice(0));
   }
 
   remove(id: number, epoch: number, reach: number, payload: BitStream | undefined): void {
@@ -221,6 +216,7 @@ export class Intake {
     const { replica } = entity;
     entity.pendingRemoval = undefined;
     entity.deleter = address;
+    if (entity.unannouncedFrom) return true;
     if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) !== false) return true;
     world.guard(() => replica.preDestruction(connection));
     channels.forget(entity);
@@ -316,7 +312,7 @@ export class Intake {
     if (fromHost && entity.hasAuthority) teleport(replica);
     track.entity = entity;
     track.isBehind = false;
-    this.#made.push(entity);
+    entity.unannouncedFrom = connection;
     this.#shown.push(entity);
     if (world.hooks.applied && !entity.isHidden && !entity.hasAuthority) tell(world, world.hooks.applied, entity);
     // In a mesh, the authority's own construction may have come first, and been refused.

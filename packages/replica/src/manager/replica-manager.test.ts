@@ -223,6 +223,7 @@ describe('bad arguments', () => {
     { bytesPerSecond: 0 },
     { maxEntitiesPerOwner: -1 },
     { replicas: [Player, Player] },
+    { replicas: [Player, Object.assign(class extends Player {}, { typeName: 'Boss' })] },
     { replicas: [Date] },
     { replicas: Player },
   ])('refuses the option %o', (option) => {

@@ -193,9 +193,14 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#tick(0);
   }
 
-  /** @internal Sends pending spawns, despawns and changes of owner now. */
-  $flush(): void {
-    for (const session of this.#world.sessions) session.flush();
+  /** @internal Whether a spawn or a despawn may be waiting for the next tick. */
+  get $mayHoldSpawns(): boolean {
+    return this.#world.membershipTick === this.#world.tick;
+  }
+
+  /** @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. */
+  $flush(address?: string): void {
+    for (const session of this.#world.sessions) if (!address || session.address === address) session.flush();
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */
@@ -206,7 +211,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     return Object.fromEntries(
       kinds.map(({ name, entities, bytesSent, bytesReceived }) => [
         name,
-        { count: entities.size, bytesSent, bytesReceived },
+        { count: [...entities].filter((entity) => !entity.isHidden).length, bytesSent, bytesReceived },
       ]),
     );
   }

@@ -69,6 +69,8 @@ export class World {
   tick = 0;
   /** Grows with each new state, and each change of membership or owner. */
   changes = 0;
+  /** The last tick in or after which an entity was added or removed. */
+  membershipTick = 0;
   isFlushing = false;
   /** Some reference may not point at the entity that is here now. */
   areReferencesStale = false;
@@ -151,6 +153,7 @@ export class World {
     const base = Replica.prototype;
     entity.world = this;
     this.entities.set(entity.id, entity);
+    this.membershipTick = this.tick;
     this.tombstones.delete(entity.id);
     entity.kind.entities.add(entity);
     if (entity.schema.hasReferences) this.#referrers.add(entity);
@@ -200,8 +203,14 @@ export class World {
     if (entity.isExposed && exposedState !== entity.exposedState) notifyWatchers(this, entity, exposedState);
   }
 
-  /** Fires `spawn` for those of `entities` that are new to the game, once references to them work. */
+  /** Tells the game of those of `entities` that are new to it: their hooks, and `spawn` once references to them work. */
   announce(entities: readonly Entity[]): void {
+    for (const entity of entities) {
+      const source = entity.unannouncedFrom;
+      if (!source || entity.isHidden || !entity.world) continue;
+      entity.unannouncedFrom = undefined;
+      this.guard(() => entity.replica.postDeserializeConstruction(source));
+    }
     if (entities.length > 0) this.areReferencesStale = true;
     this.resolveReferences();
     for (const entity of entities) this.show(entity);
@@ -226,6 +235,7 @@ export class World {
   remove(entity: Entity, reach: number): void {
     if (this.entities.get(entity.id) !== entity) return;
     this.entities.delete(entity.id);
+    this.membershipTick = this.tick;
     for (const session of this.sessions) session.forget(entity, reach);
     for (const set of [entity.kind.entities, this.handWritten, this.written, this.unsampled, this.#referrers])
       set.delete(entity);
@@ -240,7 +250,7 @@ export class World {
   destroy(entity: Entity, reach: number, connection: ReplicaConnection): void {
     if (!entity.world) return;
     entity.deleter = connection.address;
-    this.guard(() => entity.replica.preDestruction(connection));
+    if (!entity.unannouncedFrom) this.guard(() => entity.replica.preDestruction(connection));
     this.remove(entity, reach);
     this.guard(() => entity.replica.deallocReplica(connection));
   }

@@ -54,7 +54,10 @@ export class Catalog {
       (Type, index, all) => {
         const { typeName: name = 'Replica', $schema: schema = bareSchema(), rules = completeRules({}) } = Type ?? {};
         if (Type) {
-          demand(all[index - 1]?.typeName !== name, `Two replica types are called "${name}".`);
+          demand(
+            all.findIndex((other) => other?.typeName === name || other?.$schema === schema) === index,
+            `"${name}" needs a name and a defineReplica of its own.`,
+          );
           this.#lines.push(
             [name, `authority ${rules.authority}, onOwnerLeave ${rules.onOwnerLeave}`],
             ...schema.members.map(

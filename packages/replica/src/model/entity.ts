@@ -5,6 +5,7 @@ import { copyState, type State } from '../snapshot/state.ts';
 import type { Kind } from './catalog.ts';
 import type { Links } from './links.ts';
 import type { Replica } from './replica.ts';
+import type { ReplicaConnection } from './replica-connection.ts';
 import type { Schema } from './schema.ts';
 
 export interface Watcher {
@@ -37,6 +38,8 @@ export class Entity {
   seesSecrets = true;
   /** A standby holds it without exposing it. */
   isHidden = false;
+  /** The connection that constructed it, until `postDeserializeConstruction` has run. On a standby, that waits till it shows. */
+  unannouncedFrom: ReplicaConnection | undefined;
   /** The game has had its `spawn` event, and no `despawn` since. */
   isExposed = false;
   /** Our own, but not to be offered to the host. */

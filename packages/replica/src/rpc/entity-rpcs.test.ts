@@ -147,6 +147,43 @@ describe('entity RPCs', () => {
     await expect(rpcs.call(player, undefined as never, 1)).rejects.toEqual(invalid);
   });
 
+  it("fail under their own name, with the handler's words as the cause, by every route", async () => {
+    const { party, network, server, a, b } = await star();
+    const members = [server, a, b];
+    const { rpcs } = serve(members);
+    const ada = a.spawn(Player);
+    await party.settle();
+    for (const [index, member] of members.entries()) {
+      expect(await network.run(rpcs[index].call(copyOf(member, ada), poke, 0).catch((error) => error))).toMatchObject({
+        code: 'rpc-failed',
+        message: expect.stringMatching(/^"poke" failed at "\w+": too gentle$/),
+        cause: 'too gentle',
+      });
+    }
+  });
+
+  it('are counted by name, except where a server knows none, and still shed their name on the wire', async () => {
+    const { party, network, server, a, b } = await star();
+    const [, atA, atB] = [server, a, b].map((member) => new EntityRpcs(member));
+    const wave = defineRpc('wave');
+    atA.handle(Player, wave, () => {});
+    const ada = a.spawn(Player);
+    await party.settle();
+    const statistics = (member: Member) => Object.fromEntries(member.peer.getRpcStatistics());
+    await network.run(atB.call(copyOf(b, ada), wave));
+    const firstBytes = statistics(b).wave.bytesSent;
+    await network.run(atB.call(copyOf(b, ada), wave));
+    const { bytesSent, bytesReceived } = statistics(b).wave;
+    expect([server, a, b].map((member) => Object.keys(statistics(member)))).toEqual([
+      ['replica/0'],
+      ['wave'],
+      ['wave'],
+    ]);
+    expect([statistics(a).wave.callsReceived, statistics(b).wave.callsSent]).toEqual([2, 2]);
+    expect(bytesSent).toBe(2 * firstBytes - 'replica/0'.length);
+    expect(bytesReceived).toBeGreaterThan(0);
+  });
+
   it('reject with the reason', async () => {
     const { party, network, server, a } = await star({ replicas: [Player, Secret] });
     const [onServer, rpcs] = serve([server, a]).rpcs;

@@ -1,5 +1,18 @@
-import { BitStream, type BitType, bool, bytes, f64, optional, struct, u32, utf8, varUint } from '@rallynet/bitstream';
+import {
+  BitStream,
+  type BitType,
+  bool,
+  bytes,
+  f64,
+  optional,
+  type RallynetError,
+  struct,
+  u32,
+  utf8,
+  varUint,
+} from '@rallynet/bitstream';
 import { defineRpc, type Rpc } from '@rallynet/peer';
+import type { RpcArguments } from '@rallynet/peer/internal';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { ReplicaManager } from '../manager/replica-manager.ts';
@@ -58,18 +71,13 @@ function decode<T>(type: BitType<T> | undefined, data: Uint8Array): T {
   return (type && new BitStream(data).read(type)) as T;
 }
 
-function hashOf(rpc: { readonly name: string }): number {
-  demand(typeof rpc?.name === 'string', 'Expected an RPC from defineRpc.');
-  return hashText(rpc.name);
-}
-
 /** Runs RPCs on entities, wherever they are: here, on a neighbour, or on another client by way of the server. */
 export class EntityRpcs {
   readonly #world: World;
   readonly #envelope: Rpc<Call, Answer>;
   readonly #handlers = new Set<Handler>();
-  /** Entities that the interest grids have placed, which they otherwise do only at a tick. */
-  readonly #placed = new WeakSet<Entity>();
+  /** The RPCs that are called or handled here, by hash. */
+  readonly #names = new Map<number, string>();
 
   /** Make one for each manager that calls, serves or forwards entity RPCs. So a server always needs one. */
   constructor(manager: ReplicaManager) {
@@ -88,6 +96,7 @@ export class EntityRpcs {
         data: bytes,
       }),
       reply: struct({ failure: optional(utf8), data: bytes }),
+      $countAs: ({ nameHash }) => this.#names.get(nameHash),
     });
     world.onPeer = (peer) => {
       world.peer?.unregisterAsRemoteProcedureCall(this.#envelope);
@@ -103,7 +112,7 @@ export class EntityRpcs {
     run: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
   ): () => void {
     demand(Type?.prototype && typeof run === 'function', 'Expected a replica class, an RPC and a function.');
-    const handler = { Type, rpc, run, nameHash: hashOf(rpc) } as unknown as Handler;
+    const handler = { Type, rpc, run, nameHash: this.#hashOf(rpc) } as unknown as Handler;
     for (const old of this.#handlers) {
       if (old.nameHash !== handler.nameHash) continue;
       demand(old.rpc.name === rpc.name, `Rename the RPC "${rpc.name}": its hash is that of "${old.rpc.name}".`);
@@ -117,8 +126,7 @@ export class EntityRpcs {
   async call<Args, Reply>(
     replica: Replica,
     rpc: Rpc<Args, Reply>,
-    args: Args,
-    options: EntityCallOptions = {},
+    ...[args, options]: RpcArguments<Args, [options?: EntityCallOptions]>
   ): Promise<Reply> {
     const entity = demandEntity(replica);
     const world = this.#world;
@@ -126,9 +134,11 @@ export class EntityRpcs {
     const { to = entity.source, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
     const isForAuthority = options?.to === undefined;
-    const call = { id: entity.id, nameHash: hashOf(rpc), isForAuthority, data: encode(rpc.args, args) };
+    const call = { id: entity.id, nameHash: this.#hashOf(rpc), isForAuthority, data: encode(rpc.args, args as Args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
-    const { failure, data } = await this.#route(entity, call, world.id, to, travel);
+    const { failure, data } = await (to === world.id
+      ? this.#runOwn(call, rpc.name)
+      : this.#route(call, world.id, to, travel));
     if (failure === undefined) return decode(rpc.reply, data);
     demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
@@ -136,13 +146,25 @@ export class EntityRpcs {
   }
 
   /** Runs `rpc` on an entity wherever it exists, here too, with no reply. Its owner or the host may. */
-  broadcast<Args>(replica: Replica, rpc: Rpc<Args, unknown>, args: Args): void {
+  broadcast<Args>(replica: Replica, rpc: Rpc<Args, unknown>, ...[args]: RpcArguments<Args, []>): void {
     const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
-    const call = { id: entity.id, nameHash: hashOf(rpc), isForAuthority: false, data: encode(rpc.args, args) };
+    const call = {
+      id: entity.id,
+      nameHash: this.#hashOf(rpc),
+      isForAuthority: false,
+      data: encode(rpc.args, args as Args),
+    };
     this.#spread(entity, { ...call, to: EVERYONE }, world.id, travelOf(rpc));
+  }
+
+  #hashOf(rpc: { readonly name: string }): number {
+    demand(typeof rpc?.name === 'string', 'Expected an RPC from defineRpc.');
+    const hash = hashText(rpc.name);
+    if (!this.#names.has(hash)) this.#names.set(hash, rpc.name);
+    return hash;
   }
 
   async #onCall(call: Call, sender: string): Promise<Answer> {
@@ -158,7 +180,7 @@ export class EntityRpcs {
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
       const to = (call.isForAuthority ? entity.source : call.to) ?? world.id;
-      if (world.role === 'server' && to !== world.id) return this.#forward(entity, call, sender, to);
+      if (world.role === 'server' && to !== world.id) return this.#forward(call, sender, to);
       if (call.isForAuthority && !entity.hasAuthority) return { failure: 'authority', data: new Uint8Array() };
       return this.#run(call, from);
     }
@@ -167,7 +189,7 @@ export class EntityRpcs {
   }
 
   /** On a server: passes a client's call to another, and waits no longer than that client stays. */
-  async #forward(entity: Entity, call: Call, from: string, to: string): Promise<Answer> {
+  async #forward(call: Call, from: string, to: string): Promise<Answer> {
     const { peer } = this.#world;
     const stop = new AbortController();
     const onDisconnect = ({ id }: { id: string }): void => {
@@ -175,52 +197,46 @@ export class EntityRpcs {
     };
     peer?.on('disconnect', onDisconnect);
     try {
-      return await this.#route(entity, call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
+      return await this.#route(call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
+    } catch (error) {
+      // The caller is told the handler's own words, as if there were one hop.
+      const { code, cause } = error as RallynetError;
+      throw code === 'rpc-failed' ? replicaError(code, `${cause ?? ''}`) : error;
     } finally {
       peer?.off('disconnect', onDisconnect);
     }
   }
 
-  #route(
-    entity: Entity,
-    call: Call,
-    from: string,
-    to: string | undefined,
-    options: Omit<EntityCallOptions, 'to'>,
-  ): Promise<Answer> {
+  #route(call: Call, from: string, to: string | undefined, options: Omit<EntityCallOptions, 'to'>): Promise<Answer> {
     const world = this.#world;
-    if (to === world.id) return this.#run(call, from);
-    this.#place(entity);
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
-    session.flush();
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
       timeoutMs: world.role === 'client' ? options.timeoutMs : undefined,
     };
     const passed = { ...call, from: from === world.id ? undefined : from, ...onward };
-    return session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address });
+    return session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address });
   }
 
   #spread(entity: Entity, call: Call, from: string, options: object): void {
     const world = this.#world;
     const passed = { ...call, from: from === world.id ? undefined : from };
-    this.#place(entity);
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       session.flush();
       if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
-      session.peer.rpc(this.#envelope, passed, { portChannel: 0, ...options, to: session.address, reply: false });
+      session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
   }
 
-  /** Before the first call that a server passes on, shows a new entity to the clients that are near it. */
-  #place(entity: Entity): void {
-    const { role, sessions } = this.#world;
-    if (role !== 'server' || typeof entity.kind.rules.interest !== 'object' || this.#placed.has(entity)) return;
-    this.#placed.add(entity);
-    for (const session of sessions) session.flush(true);
+  /** Runs a call of our own, which fails as it would elsewhere. */
+  #runOwn(call: Call, name: string): Promise<Answer> {
+    const { id } = this.#world;
+    return this.#run(call, id).catch(({ message }: RallynetError) => {
+      throw replicaError('rpc-failed', `"${name}" failed at "${id}": ${message}`, message);
+    });
   }
 
   async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
@@ -237,5 +253,5 @@ export class EntityRpcs {
 
 /** A call follows the entity's construction on ordering channel 0, unless its definition names another. */
 function travelOf({ reliability, priority, channel = 0 }: Rpc<unknown, unknown>): object {
-  return { reliability, priority, portChannel: channel };
+  return { reliability, priority, channel };
 }

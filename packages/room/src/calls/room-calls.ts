@@ -8,15 +8,9 @@ export interface CallOptions extends Pick<RpcOptions, 'timeoutMs' | 'signal'> {
   to?: string;
 }
 
-/** An RPC's argument, which can be left out if it has none, and what follows it. */
-export type CallArguments<Args, Rest extends unknown[] = [options?: CallOptions]> = undefined extends Args
-  ? [args?: NoInfer<Args>, ...rest: Rest]
-  : [args: NoInfer<Args>, ...rest: Rest];
-
 /** Runs RPCs among a room's members, and only among them. */
 export class RoomCalls {
   readonly #membership: Membership;
-  readonly #handlers = new Map<string, unknown>();
 
   constructor(membership: Membership) {
     this.#membership = membership;
@@ -26,41 +20,32 @@ export class RoomCalls {
     rpc: Rpc<Args, Reply>,
     handler: (args: Args, context: RpcContext) => Reply | Promise<Reply>,
   ): () => void {
-    const { peer } = this.#membership;
-    this.#handlers.set(rpc.name, handler);
-    peer.registerAsRemoteProcedureCall(rpc, (args, context) => {
+    return this.#membership.peer.registerAsRemoteProcedureCall(rpc, (args, context) => {
       if (this.#membership.isMember(context.from)) return handler(args, context);
       return this.#membership.awaitMember(context.from).then((isMember) => {
         if (isMember) return handler(args, context);
         throw roomError('not-a-player', 'Only members of the room may call this.');
       });
     });
-    return () => {
-      if (this.#handlers.get(rpc.name) !== handler) return;
-      this.#handlers.delete(rpc.name);
-      peer.unregisterAsRemoteProcedureCall(rpc.name);
-    };
   }
 
   call<Args, Reply>(rpc: Rpc<Args, Reply>, args: Args, options: CallOptions = {}): Promise<Reply> {
     const { peer, hostId } = this.#membership;
-    return peer.rpc(rpc, args, { ...options, ...this.#lane(rpc), to: options.to ?? hostId });
+    return peer.rpc(rpc, args, { ...options, ...laneOf(rpc), to: options.to ?? hostId });
   }
 
   /** Calls one member and asks for no reply. */
   send<Args, Reply>(rpc: Rpc<Args, Reply>, args: Args, to: string = this.#membership.hostId): void {
-    this.#membership.peer.rpc(rpc, args, { ...this.#lane(rpc), to, reply: false });
+    this.#membership.peer.rpc(rpc, args, { ...laneOf(rpc), to, reply: false });
   }
 
   broadcast<Args, Reply>(rpc: Rpc<Args, Reply>, args: Args): void {
     const { hostId, players } = this.#membership;
     for (const member of new Set([hostId, ...players])) this.send(rpc, args, member);
   }
+}
 
-  /** Unless an RPC picks its own way, it keeps its order with spawns, despawns and joins, so it can refer to them. */
-  #lane({ channel, reliability }: Pick<RpcOptions, 'channel' | 'reliability'>): Pick<RpcOptions, 'portChannel'> {
-    if (channel !== undefined || reliability) return {};
-    this.#membership.replicas.$flush();
-    return { portChannel: 0 };
-  }
+/** Unless an RPC picks its own way, it keeps its order with spawns, despawns and joins, so it can refer to them. */
+function laneOf(rpc: Pick<RpcOptions, 'channel' | 'reliability'>): RpcOptions {
+  return { isPortChannel: (rpc.channel ?? rpc.reliability) === undefined };
 }

@@ -82,7 +82,11 @@ export class Membership implements Seat {
     peer.setRouterInterface(
       new Router({
         via: () => this.hostId,
-        forwards: (from, to) => this.hasGuest(from) && this.hasGuest(to),
+        forwards: (from, to) => {
+          // A call may name what its caller has just spawned.
+          replicas.$flush(to);
+          return this.hasGuest(from) && this.hasGuest(to);
+        },
       }),
     );
     peer.on('connect', ({ id, incoming }) => {

@@ -50,10 +50,13 @@ export function entryFields(field: Field): Fields {
   return { key: field.key as Field, item: field.item as Field };
 }
 
+/** These are in files. Written as strings, they are also names that the build never shortens. */
+const ENTRY_NAMES = ['key', 'item'];
+
 // A file does not say which kind of field a group came from, so these go by its members.
 
 export function isEntry(shape: Shape): shape is GroupShape {
-  return shape.kind === 'group' && shape.names.join() === 'key,item';
+  return shape.kind === 'group' && shape.names.join() === ENTRY_NAMES.join();
 }
 
 export function isVector({ names }: GroupShape): boolean {

@@ -24,9 +24,11 @@ export const isHiddenName = (name: string): boolean => name.startsWith('$') || T
 
 /** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
 const UNUSED_OF_THE_DOM = [
-  ...['active', 'blob', 'confirm', 'control', 'controls', 'divisor', 'ended', 'flush', 'frames', 'initial'],
-  ...['mark', 'mask', 'output', 'parameters', 'pending', 'plugins', 'position', 'pull', 'ratio', 'refresh'],
-  ...['response', 'result', 'retry', 'scheduler', 'sender', 'settings', 'share', 'slot', 'start', 'stride', 'tracks'],
+  ...['accept', 'active', 'bias', 'blend', 'blob', 'capture', 'confirm', 'control', 'controls', 'divisor', 'end'],
+  ...['ended', 'flush', 'frames', 'initial', 'kind', 'links', 'mark', 'mask', 'nonce', 'observe', 'output'],
+  ...['parameters', 'pending', 'plugins', 'position', 'pull', 'query', 'ratio', 'refresh', 'request', 'response'],
+  ...['restore', 'result', 'retry', 'scale', 'scheduler', 'sender', 'settings', 'share', 'slot', 'start', 'stride'],
+  ...['text', 'track', 'tracks'],
 ];
 const LIB_FOLDER = 'packages/tooling/node_modules/typescript-classic/lib';
 

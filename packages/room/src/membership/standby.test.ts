@@ -1,0 +1,79 @@
+import { expect, test } from 'vitest';
+import { defineReplica, field, interestGrid, type Room } from '../index.ts';
+import { Party, position } from '../testing/party.ts';
+
+const FAR = 5000;
+const interest = interestGrid({ radius: 100 });
+const Hero = defineReplica('Hero', { x: position(), y: position() }, { interest });
+
+/** A host with an orc out of sight, a standby and a plain guest. The log has what each guest's game is told. */
+async function setUp() {
+  const logs: Record<string, string[]> = { p1: [], p2: [] };
+  class Orc extends defineReplica(
+    'Orc',
+    { x: position(), y: position(), health: field.int({ default: 100 }) },
+    { interest, onOwnerLeave: 'keep' },
+  ) {
+    override postDeserializeConstruction() {
+      logs[this.replicaManager?.id ?? ''].push(`made at ${this.x}`);
+    }
+
+    override deserializeDestruction() {
+      if (this.x === FAR) logs[this.replicaManager?.id ?? ''].push('explodes out of sight');
+      return true;
+    }
+
+    override preDestruction() {
+      logs[this.replicaManager?.id ?? ''].push('going');
+    }
+  }
+  const party = new Party(undefined, { replicas: [Hero, Orc], standbys: 1 });
+  const [host, ...guests] = await party.gather(3);
+  for (const guest of guests) {
+    const log = logs[guest.id];
+    guest.spawn(Hero);
+    guest.on('despawn', (entity) => entity instanceof Orc && log.push('despawn'));
+    guest.on('spawn', (entity) => {
+      if (!(entity instanceof Orc)) return;
+      log.push('spawn');
+      entity.onChange('health', (health) => log.push(`health ${health}`));
+    });
+  }
+  const orc = host.spawn(Orc, { x: FAR });
+  await party.network.advance(500);
+  return { party, host, guests, orc, Orc, logs };
+}
+
+const countOrcs = (room: Room) => room.replicas.getStatistics().Orc.count;
+
+test("a standby's game is told what any guest's is, as an entity comes and goes", async () => {
+  const { party, orc, logs } = await setUp();
+  for (const change of [{ x: 10 }, { x: FAR }, { x: 20 }, { health: 90 }]) {
+    Object.assign(orc, change);
+    await party.network.advance(500);
+  }
+  const told = ['made at 10', 'spawn', 'going', 'despawn', 'made at 20', 'spawn', 'health 90'];
+  expect(logs).toEqual({ p1: told, p2: told });
+});
+
+test("a standby's game hears nothing of an entity that lives and dies out of sight", async () => {
+  const { party, host, guests, orc, logs } = await setUp();
+  expect([host, ...guests].map(countOrcs)).toEqual([1, 0, 0]);
+  host.despawn(orc);
+  await party.network.advance(500);
+  expect(logs).toEqual({ p1: [], p2: [] });
+});
+
+test('a standby that takes over is told then of what had gone out of its sight', async () => {
+  const { party, host, guests, orc, Orc, logs } = await setUp();
+  for (const change of [{ x: 10 }, { x: FAR }, { health: 70 }]) {
+    Object.assign(orc, change);
+    await party.network.advance(500);
+  }
+  logs.p1.length = 0;
+  party.closeTab(host);
+  await party.settle();
+  expect(logs.p1).toEqual([`made at ${FAR}`, 'spawn']);
+  expect(guests[0].all(Orc)).toMatchObject([{ networkId: orc.networkId, health: 70 }]);
+  expect(guests.map(countOrcs)).toEqual([1, 0]);
+});
