@@ -23,8 +23,6 @@ export interface PeerPlugin {
   onReceipt?(event: ReceiptEvent): void;
   /** Raw bytes crossed a connection's link. Copy `data` to keep it. */
   onDatagram?(id: string, data: Uint8Array, outgoing: boolean): void;
-  /** @internal Sends what it is holding for its next tick. */
-  $flush?(): void;
-  /** @internal Whether that may include objects which a reply could name. */
-  readonly $mayHoldSpawns?: boolean;
+  /** @internal Sends what it is holding for its next tick, to one neighbour or to all, or only if that may spawn or despawn. */
+  $flush?(to?: string, onlyForSpawns?: boolean): void;
 }

@@ -5,7 +5,7 @@ import { RPC_PORT } from '../ports/numbers.ts';
 import { encodeText, type Reader, Writer } from '../wire/bytes.ts';
 import { UNRELIABLE } from '../wire/frame.ts';
 import type { NetworkIdLookup, Rpc, RpcContext, RpcStatistics } from './definition.ts';
-import { flushBeforeReply } from './flush-ports.ts';
+import { flushPorts } from './flush-ports.ts';
 import { encodeName } from './name.ts';
 import {
   answerMode,
@@ -79,6 +79,7 @@ export class RpcCallee {
     const mode = answerMode(flags, arrival);
 
     const send = (type: number, number: number, body: Uint8Array, how = mode): void => {
+      if (type !== MAPPING) flushPorts(core, from, how, 'answer');
       // A slow handler's answer is not for whoever has connected under the same id since.
       if (connection?.isOpen === false) return;
       const message = new Writer(9 + body.length).uint(type).varUint(number).bytes(body).done();
@@ -118,10 +119,7 @@ export class RpcCallee {
     }
 
     const reply = (value: unknown): void => {
-      if (!id) return;
-      const body = encodeValue(procedure.rpc.reply, value);
-      flushBeforeReply(core, mode);
-      send(REPLY, id, body);
+      if (id) send(REPLY, id, encodeValue(procedure.rpc.reply, value));
     };
     try {
       const objects = procedure.isMethod ? (procedure.objects ?? core.networkIds) : undefined;

@@ -6,7 +6,7 @@ import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
 import type { Rpc, RpcOptions, RpcOutcome } from './definition.ts';
-import { flushBeforeCall } from './flush-ports.ts';
+import { flushPorts } from './flush-ports.ts';
 import { encodeName } from './name.ts';
 import {
   BY_NAME,
@@ -125,7 +125,6 @@ export class RpcCaller {
     const mode = toMode({ reliability, priority, timestamp, channel, isPortChannel });
     if (networkId !== undefined) checkInteger('networkId', networkId, 0, Number.MAX_SAFE_INTEGER);
     const payload = encodeValue(rpc.args, args);
-    flushBeforeCall(this.#core, mode);
     const label = rpc.$countAs?.(args) ?? rpc.name;
     return [{ rpc, label, payload, mode, options }, this.#core.post.recipients(options, payload.length, mode)];
   }
@@ -177,6 +176,7 @@ export class RpcCaller {
 
   #send(to: string, { rpc, label, payload, mode, options }: Call, wants: number, id: number): boolean {
     const { networkId } = options;
+    flushPorts(this.#core, to, mode, 'call');
     const index = this.#core.connections.get(to)?.rpcMap.get(rpc.name);
     const name = index === undefined ? encodeName(rpc.name) : undefined;
     const writer = new Writer(MAX_CALL_HEADER_BYTES + (name?.length ?? 0) + payload.length);

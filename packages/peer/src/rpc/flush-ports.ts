@@ -2,12 +2,13 @@ import type { Core } from '../core.ts';
 import type { Mode } from '../delivery/modes.ts';
 import { USER_CHANNELS } from '../wire/frame.ts';
 
-/** A call on a port channel may depend on what a plugin has yet to send there, so that goes first. */
-export function flushBeforeCall(core: Core, { channel }: Mode): void {
-  if (channel >= USER_CHANNELS) for (const plugin of core.plugins) plugin.$flush?.();
-}
-
-/** A reply hurries only spawns and despawns. A handover that leaves between ticks is the rougher for it. */
-export function flushBeforeReply(core: Core, { channel }: Mode): void {
-  if (channel >= USER_CHANNELS) for (const plugin of core.plugins) if (plugin.$mayHoldSpawns) plugin.$flush?.();
+/**
+ * A message on a port channel may depend on what a plugin has yet to send there, so that goes first. An answer hurries
+ * only spawns and despawns, since a handover that leaves between ticks is the rougher for it.
+ */
+export function flushPorts(core: Core, to: string, { channel }: Mode, before: 'call' | 'answer'): void {
+  if (channel < USER_CHANNELS || to === core.transport.address) return;
+  // Only the router knows which neighbour leads to a peer that we are not connected to.
+  const neighbour = core.connections.has(to) ? to : undefined;
+  for (const plugin of core.plugins) plugin.$flush?.(neighbour, before === 'answer');
 }

@@ -69,7 +69,9 @@ export class Channels {
 
   /** Whether the remote is to write what `track` constructs, and so must wait for its first channels. */
   isHandedOver({ entity, manner }: OutTrack): boolean {
-    return entity.source === this.#session.address && manner !== EXISTING_SILENT && this.#world.handWritten.has(entity);
+    return (
+      entity.writerId === this.#session.address && manner !== EXISTING_SILENT && this.#world.handWritten.has(entity)
+    );
   }
 
   /** Sends the first channels of a replica whose construction has just been sent. */
@@ -132,7 +134,7 @@ export class Channels {
     const entity = this.#world.entities.get(id);
     if (fence !== receiveFence || !entity || !connection.hasReplicaConstructed(entity.replica)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
-    const isLate = connection.isHost && entity.source !== connection.address && isEarlier(epoch, entity.epoch);
+    const isLate = connection.isHost && entity.writerId !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.
     if (entity.kind.rules.authority === 'owner' && isEarlier(epoch + 1, entity.epoch)) return;
     if (isFormerLife(epoch, entity.epoch)) return;

@@ -3,7 +3,7 @@ import { type Packed, refuse, scope, store } from './cells.ts';
 import { demandField, type Field, type FieldOptions, makeField } from './field.ts';
 import { listCodec, type Row } from './list-codec.ts';
 import { clampLength, type LengthOption, maxLengthOf, string } from './strings.ts';
-import { struct } from './structs.ts';
+import { struct, withGaps } from './structs.ts';
 
 /** Makes a function that quantises `count` items into the list at `blobs[at]`. It allocates only for changes. */
 function listCapturer<T>(
@@ -49,7 +49,14 @@ export function array<T>(item: Field<T>, options: LengthOption & FieldOptions<T[
         value.length = rows.length;
         return value;
       },
-      copy: (value) => (Array.isArray(value) ? value.map((each) => item.copy(each)) : value),
+      copy: (value) =>
+        Array.isArray(value)
+          ? withGaps(
+              item.Links,
+              value,
+              value.map((each) => item.copy(each)),
+            )
+          : value,
     },
     [item.signature, maxLength],
     options,
@@ -123,7 +130,9 @@ export function map<T, Key extends string | number = string>(
         return value;
       },
       copy: (value) =>
-        value instanceof Map ? new Map([...value].map(([name, each]) => [name, item.copy(each)])) : value,
+        value instanceof Map
+          ? withGaps(item.Links, value, new Map([...value].map(([name, each]) => [name, item.copy(each)])))
+          : value,
     },
     [key.signature, item.signature, maxLength],
     options,

@@ -39,14 +39,20 @@ export function joinCells(members: readonly Member[]): Pick<Field, 'lanes' | 'bl
   };
 }
 
+/** Returns `copy`, in which a null now stands for whatever absent entity it did in `original`. */
+export function withGaps<T extends object>(Links: Field['Links'], original: object, copy: T): T {
+  return Links ? Links.copyGaps(original, copy) : copy;
+}
+
 function group<T>(kind: 'struct' | 'vector', fields: Fields, options: FieldOptions<T>): Field<T> {
   type Values = Record<string, unknown>;
   const members = layOut(fields, true);
+  const Links = members.find(({ field }) => field.Links)?.field.Links;
   return makeField<Values>(
     {
       kind,
       fields,
-      Links: members.find(({ field }) => field.Links)?.field.Links,
+      Links,
       ...joinCells(members),
       capture(value, lanes, lane, blobs, blob): boolean {
         if (!value) return refuse();
@@ -67,7 +73,8 @@ function group<T>(kind: 'struct' | 'vector', fields: Fields, options: FieldOptio
         return value;
       },
       blend: (from, to, share, into) => blendState(fields, into ?? {}, from, to, share),
-      copy: (value) => Object.fromEntries(members.map(({ name, field }) => [name, field.copy(value?.[name])])),
+      copy: (value) =>
+        withGaps(Links, value, Object.fromEntries(members.map(({ name, field }) => [name, field.copy(value?.[name])]))),
     },
     members.map(({ name, field }) => `${name}:${field.signature}`),
     options as FieldOptions<Values>,

@@ -77,9 +77,7 @@ export class Intake {
     let entity = world.entities.get(id);
     // A copy that the game made here may not know its life, and takes the host's.
     const isAnother = entity && entity.creator !== world.id && livesDiffer(entity.epoch, record.epoch);
-    // A standby's game loses its object, as any guest's does, unless it made that for itself.
-    const goesOutOfView = record.isHidden && entity?.isExposed && entity.creator === record.creator;
-    if (entity && (entity.kind !== kind || isAnother || goesOutOfView) && fromHost) {
+    if (entity && (entity.kind !== kind || isAnother) && fromHost) {
       this.#destroy(entity, LOCAL);
       entity = undefined;
     }
@@ -225,7 +223,7 @@ export class Intake {
 
   /** In a mesh: follows the states of `entity` from its authority, if that is another remote. True if they count. */
   #resumeDirect(entity: Entity): boolean {
-    const direct = this.#world.sessionWith(entity.source);
+    const direct = this.#world.sessionWith(entity.writerId);
     if (!direct || direct === this.#session) return false;
     const { intake, receiver, channels } = direct;
     const track = intake.tracks.get(entity.id);
@@ -327,11 +325,20 @@ export class Intake {
   }
 
   /** Takes the host's word on an entity that is already here. */
-  #reconcile(entity: Entity, { owner, epoch, isHidden, state }: Construction, track: InTrack): void {
+  #reconcile(entity: Entity, { owner, epoch, isHidden, state, manner, payload }: Construction, track: InTrack): void {
     const world = this.#world;
+    const { connection } = this.#session;
+    const { replica, unannouncedFrom } = entity;
     const { owner: previousOwner, hasAuthority: hadAuthority, epoch: previousEpoch } = entity;
-    entity.isHidden = isHidden && world.role === 'client';
-    if (entity.isHidden) world.conceal(entity);
+    const hides = isHidden && world.role === 'client';
+    if (hides && !unannouncedFrom) {
+      // A standby keeps the object, since some state may be nowhere else. Its game lets go, as any guest's does.
+      entity.unannouncedFrom = connection;
+      world.guard(() => replica.preDestruction(connection));
+      for (const watcher of entity.watchers ?? []) if (watcher.isFromGame) entity.watchers?.delete(watcher);
+    }
+    entity.isHidden = hides;
+    if (hides) world.conceal(entity);
     if (!entity.world) return;
     if (entity.isWithheld) for (const { audience } of world.sessions) audience.reconsider(entity);
     entity.isWithheld = false;
@@ -343,8 +350,10 @@ export class Intake {
     const keepsState =
       entity.isAhead || this.#resumeDirect(entity) || this.#session.receiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
+    if (unannouncedFrom && manner === CREATE)
+      world.guard(() => replica.deserializeConstruction(readable(payload), connection));
     if (!entity.isExposed) this.#shown.push(entity);
-    else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
+    else if (owner !== previousOwner) world.emit('owner', replica, previousOwner);
   }
 
   /**

@@ -193,14 +193,11 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#tick(0);
   }
 
-  /** @internal Whether a spawn or a despawn may be waiting for the next tick. */
-  get $mayHoldSpawns(): boolean {
-    return this.#world.membershipTick === this.#world.tick;
-  }
-
   /** @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. */
-  $flush(address?: string): void {
-    for (const session of this.#world.sessions) if (!address || session.address === address) session.flush();
+  $flush(address?: string, onlyForSpawns?: boolean): void {
+    const world = this.#world;
+    if (onlyForSpawns && world.membershipTick !== world.tick) return;
+    for (const session of world.sessions) if (!address || session.address === address) session.flush();
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */

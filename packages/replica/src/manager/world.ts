@@ -165,13 +165,13 @@ export class World {
     ) {
       this.handWritten.add(entity);
     }
-    entity.source = this.#sourceOf(entity);
+    entity.writerId = this.#writerOf(entity);
     this.assign(entity, entity.owner, entity.epoch, true);
   }
 
   /** Gives an entity its owner and epoch, and the authority that follows from them. */
   assign(entity: Entity, owner: string, epoch: number, isNew = false): void {
-    const { source, hasAuthority, seesSecrets, exposedState } = entity;
+    const { writerId, hasAuthority, seesSecrets, exposedState } = entity;
     const isMoved = isNew || owner !== entity.owner || epoch !== entity.epoch;
     if (isMoved) {
       this.#unlist(entity);
@@ -179,14 +179,14 @@ export class World {
     }
     entity.owner = owner;
     entity.epoch = epoch;
-    entity.source = this.#sourceOf(entity);
+    entity.writerId = this.#writerOf(entity);
     entity.hasAuthority = entity.kind.rules.authority === 'host' ? this.isHost : owner === this.id;
     if (entity.hasAuthority && entity.world) this.written.add(entity);
     else this.written.delete(entity);
     entity.seesSecrets = this.isHost || owner === this.id;
     if (entity.hasAuthority && !hasAuthority) entity.needsSample = true;
-    if (!isMoved && source === entity.source && seesSecrets === entity.seesSecrets) return;
-    if (source !== entity.source) {
+    if (!isMoved && writerId === entity.writerId && seesSecrets === entity.seesSecrets) return;
+    if (writerId !== entity.writerId) {
       // The state's stamp is on the former authority's timeline.
       entity.state.data[META] &= MARKS_MASK;
       entity.openState.data[META] &= MARKS_MASK;
@@ -203,16 +203,16 @@ export class World {
     if (entity.isExposed && exposedState !== entity.exposedState) notifyWatchers(this, entity, exposedState);
   }
 
-  /** Tells the game of those of `entities` that are new to it: their hooks, and `spawn` once references to them work. */
+  /** Tells the game of those of `entities` that are new to it, by their hook and `spawn`, once references to them work. */
   announce(entities: readonly Entity[]): void {
+    if (entities.length > 0) this.areReferencesStale = true;
+    this.resolveReferences();
     for (const entity of entities) {
       const source = entity.unannouncedFrom;
       if (!source || entity.isHidden || !entity.world) continue;
       entity.unannouncedFrom = undefined;
       this.guard(() => entity.replica.postDeserializeConstruction(source));
     }
-    if (entities.length > 0) this.areReferencesStale = true;
-    this.resolveReferences();
     for (const entity of entities) this.show(entity);
   }
 
@@ -306,7 +306,7 @@ export class World {
     this.warn(code, message);
   }
 
-  #sourceOf(entity: Entity): string | undefined {
+  #writerOf(entity: Entity): string | undefined {
     return entity.kind.rules.authority === 'host' ? this.hostId : entity.owner;
   }
 

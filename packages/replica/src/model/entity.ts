@@ -11,6 +11,8 @@ import type { Schema } from './schema.ts';
 export interface Watcher {
   readonly member: Member;
   readonly listener: (value: unknown, previous: unknown) => void;
+  /** Added once the entity was in a world, and so not by its constructor. */
+  readonly isFromGame: boolean;
 }
 
 /** An entity as some peer knew it. */
@@ -32,13 +34,13 @@ export class Entity {
   deleter: string | undefined;
   /** In a mesh: carries out its owner's removal of it, which waits for the host's word. */
   pendingRemoval: (() => void) | undefined;
-  /** Counts changes of owner, epoch or source here. A connection that has an older one is sent the entity again. */
+  /** Counts changes of owner, epoch or writer here. A connection that has an older one is sent the entity again. */
   revision = 0;
   /** Whether the fields for the owner alone are exposed here. */
   seesSecrets = true;
   /** A standby holds it without exposing it. */
   isHidden = false;
-  /** The connection that constructed it, until `postDeserializeConstruction` has run. On a standby, that waits till it shows. */
+  /** The connection that sent it, while `postDeserializeConstruction` is due. On a standby, that is whenever it is hidden. */
   unannouncedFrom: ReplicaConnection | undefined;
   /** The game has had its `spawn` event, and no `despawn` since. */
   isExposed = false;
@@ -59,7 +61,7 @@ export class Entity {
   /** Tells news of a former owner, or of a former entity with this id, from today's. See epoch.ts. */
   epoch = 0;
   /** The peer that writes its state. */
-  source: string | undefined;
+  writerId: string | undefined;
   /** Its index in its interest grid, if it was there when that was last filled. */
   point = 0;
   /** The values of the schema's `numbers` (from index 1) and `objects`, as the game reads and writes them. */
@@ -95,7 +97,7 @@ export class Entity {
 
   /** Whether this peer sends its state to `address`: as its authority, or as the server that relays it. */
   flowsTo(address: string): boolean {
-    return this.hasAuthority || (this.world?.role === 'server' && this.source !== address);
+    return this.hasAuthority || (this.world?.role === 'server' && this.writerId !== address);
   }
 }
 

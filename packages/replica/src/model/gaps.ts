@@ -5,6 +5,8 @@ export interface Gap {
   readonly holder: object;
   readonly key: unknown;
   readonly target: Absent;
+  /** The target is here, and of the wrong type. */
+  readonly isMisfit: boolean;
   /** If `holder` is an array, its length when last seen. Once it is shorter, there is no telling which null is which. */
   length: number;
 }
@@ -32,8 +34,19 @@ export function gapsIn(holder: object): Map<unknown, Gap> | undefined {
   return gapsByHolder.get(holder);
 }
 
-export function addGap(holder: object, key: unknown, target: Absent): void {
-  gapsByHolder.set(holder, (gapsIn(holder) ?? new Map()).set(key, { holder, key, target, length: lengthOf(holder) }));
+export function addGap(holder: object, key: unknown, target: Absent, isMisfit: boolean): void {
+  gapsByHolder.set(
+    holder,
+    (gapsIn(holder) ?? new Map()).set(key, { holder, key, target, isMisfit, length: lengthOf(holder) }),
+  );
+}
+
+/** Gives `copy` the gaps of the object that it was made from, and returns it. */
+export function copyGaps<T extends object>(original: object, copy: T): T {
+  for (const { key, target, isMisfit, length } of gapsIn(original)?.values() ?? []) {
+    if (lengthOf(original) >= length) addGap(copy, key, target, isMisfit);
+  }
+  return copy;
 }
 
 /** Puts a gap's target in its place. If the game has changed that place, it forgets the gap and returns false. */

@@ -103,6 +103,43 @@ describe('on the peer that writes it, a reference', () => {
     },
   );
 
+  it('fills in if its target came while the object that holds it was put aside', async () => {
+    const { party, a, base, written } = await setUp(false);
+    const { order } = written;
+    written.order = { weight: 0, target: null };
+    base.isKnown = true;
+    await party.settle();
+    written.order = order;
+    await party.settle();
+    expect(order.target === copyOf(a, base)).toBe(true);
+  });
+
+  it('is kept in the copies that a spawn makes of its values', async () => {
+    const { party, server, a, base, written } = await setUp(false);
+    const { order, route, stores } = written;
+    const heir = a.spawn(Unit, { order, route, stores });
+    await party.settle();
+    const { networkId } = base;
+    expect(idsOf(heir)).toEqual([null, null, null, null]);
+    expect(idsOf(copyOf(server, heir))).toEqual([null, networkId, networkId, networkId]);
+  });
+
+  it('stays null in an object that another field has, without that member', async () => {
+    const to = field.ref();
+    const Trip = defineReplica('Trip', { full: field.struct({ from: to, to }), brief: field.struct({ to }) });
+    const { party, server, a } = await star({ replicas: [Base, Trip] });
+    const base = server.spawn(Base);
+    const trip = server.spawn(Trip, { full: { from: base, to: base } }, { owner: 'a' });
+    await party.settle();
+    const written = copyOf(a, trip);
+    written.brief = written.full;
+    const seen: unknown[] = [];
+    a.on('spawn', () => seen.push(written.full.from));
+    server.spawn(Base, { isKnown: true });
+    await party.settle();
+    expect(seen).toEqual([null]);
+  });
+
   it('goes with an item from one map to another', async () => {
     const items = field.map(field.struct({ leadsTo: field.ref() }));
     const Hero = defineReplica('Hero', { belt: items, bag: items });

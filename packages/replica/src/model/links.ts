@@ -4,7 +4,7 @@ import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
 import { PHASE } from '../snapshot/state.ts';
 import type { Entity } from './entity.ts';
-import { addGap, fillGap, type Gap, gapsIn, read, write } from './gaps.ts';
+import { addGap, copyGaps, fillGap, type Gap, gapsIn, read, write } from './gaps.ts';
 import { Replica } from './replica.ts';
 import { tell } from './sampling.ts';
 
@@ -14,6 +14,12 @@ const revealed: Gap[] = [];
 function revealIn(holder: object): void {
   const gaps = gapsIn(holder);
   if (gaps) for (const gap of gaps.values()) if (fillGap(gap)) revealed.push(gap);
+}
+
+function coverRevealed(): void {
+  for (let gap = revealed.pop(); gap; gap = revealed.pop()) {
+    if (read(gap.holder, gap.key) === gap.target) write(gap.holder, gap.key, null);
+  }
 }
 
 /** Calls `visit` with each object, array and map in `value` that has references somewhere inside it. */
@@ -31,6 +37,8 @@ function forEachHolder(field: Field, value: unknown, visit: (holder: object) => 
  * the place in when the target arrives, and so that a peer which writes the entity does not erase it for the others.
  */
 export class Links {
+  /** Containers reach it through their items, so that a game with no references does not ship it. */
+  static readonly copyGaps = copyGaps;
   readonly #entity: Entity;
   readonly #member: Member;
   /** The field's place in the entity's `objects`. */
@@ -65,7 +73,10 @@ export class Links {
   /** Call it once the field has been captured. */
   hide(): void {
     const { world } = this.#entity;
-    for (let gap = revealed.pop(); gap; gap = revealed.pop()) write(gap.holder, gap.key, null);
+    // A gap may have been outside every entity when its target came.
+    for (const { target, isMisfit } of revealed)
+      if (!isMisfit && world?.find(target.networkId)) scope.isDangling = true;
+    coverRevealed();
     // The game may have assigned an entity that had already gone, and no spawn or despawn need follow.
     if (scope.isDangling && world) world.areReferencesStale = true;
     scope.isDangling = false;
@@ -73,8 +84,9 @@ export class Links {
 
   /** Points each reference at the entity that is here now, or makes a gap of it. Says whether any target changed. */
   link(world: World): boolean {
-    revealed.length = 0;
-    return this.#visit(world, this.#member.field, this.#entity.objects, this.#index);
+    const hasChanged = this.#visit(world, this.#member.field, this.#entity.objects, this.#index);
+    coverRevealed();
+    return hasChanged;
   }
 
   /** Follows entities that have come or gone, and tells whoever watches. */
@@ -112,7 +124,7 @@ export class Links {
     const target = field.restore([], 0, [id], 0);
     if (!write(holder, key, target)) return false;
     if (target) gapsIn(holder)?.delete(key);
-    else addGap(holder, key, isAbsent ? value : new Absent(id));
+    else addGap(holder, key, isAbsent ? value : new Absent(id), !!world.find(id));
     return !!target || !isAbsent;
   }
 }

@@ -8,7 +8,7 @@ import { readMember } from './sampling.ts';
 
 /** The peer on whose timeline an entity's states are stamped: its owner, or the host if that is its authority. */
 export function sourceOf(replica: Replica): string | undefined {
-  return demandEntity(replica).source;
+  return demandEntity(replica).writerId;
 }
 
 /** The listed type of a spawned entity, or undefined if it is hand-written. */

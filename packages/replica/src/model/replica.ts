@@ -81,7 +81,11 @@ export class Replica<State = unknown> {
     const member = entity.schema.members.find((each) => each.name === name);
     demand(member, `There is no field "${name}".`);
     demand(typeof listener === 'function', 'A handler is a function.');
-    const watcher = { member, listener: listener as (value: unknown, previous: unknown) => void };
+    const watcher = {
+      member,
+      listener: listener as (value: unknown, previous: unknown) => void,
+      isFromGame: !!entity.world,
+    };
     entity.watchers ??= new Set();
     entity.watchers.add(watcher);
     return () => void entity.watchers?.delete(watcher);
@@ -185,7 +189,7 @@ export class Replica<State = unknown> {
   queryRemoteSerialization(source: ReplicaConnection): boolean {
     if (source.isHost) return true;
     if (this.querySerialization(source) === 'call-serialize') return false;
-    return this.#entity.source === source.address || this.#entity.hasManyOwners;
+    return this.#entity.writerId === source.address || this.#entity.hasManyOwners;
   }
 
   /** Writes state by hand, in up to 16 channels. A defined type's fields are sent besides. */

@@ -162,6 +162,17 @@ describe('entity RPCs', () => {
     }
   });
 
+  it('say so when a server forwards them to a peer that has no handlers, or that goes', async () => {
+    const { party, network, server, a, b } = await star();
+    const [, fromB] = serve([server, b]).rpcs;
+    const ada = a.spawn(Player);
+    await party.settle();
+    const call = () => fromB.call(copyOf(b, ada), poke, 1).catch(({ code }) => code);
+    expect(await network.run(call())).toBe('rpc-unknown');
+    new EntityRpcs(a).handle(Player, poke, () => new Promise(() => void a.peer.disconnect()));
+    expect(await network.run(call())).toBe('disconnected');
+  });
+
   it('are counted by name, except where a server knows none, and still shed their name on the wire', async () => {
     const { party, network, server, a, b } = await star();
     const [, atA, atB] = [server, a, b].map((member) => new EntityRpcs(member));

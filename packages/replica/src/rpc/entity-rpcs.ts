@@ -20,6 +20,7 @@ import { demandEntity } from '../manager/spawning.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { Replica } from '../model/replica.ts';
+import type { Session } from '../session/session.ts';
 
 /** The options of a call on an entity. */
 export interface EntityCallOptions {
@@ -131,16 +132,17 @@ export class EntityRpcs {
     const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
-    const { to = entity.source, timeoutMs, signal } = options ?? {};
+    const { to = entity.writerId, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
     const isForAuthority = options?.to === undefined;
     const call = { id: entity.id, nameHash: this.#hashOf(rpc), isForAuthority, data: encode(rpc.args, args as Args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
     const { failure, data } = await (to === world.id
       ? this.#runOwn(call, rpc.name)
-      : this.#route(call, world.id, to, travel));
+      : this.#route(entity, call, world.id, to, travel));
     if (failure === undefined) return decode(rpc.reply, data);
     demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
+    demand(failure !== 'gone', `Lost "${to}" before it answered "${rpc.name}".`, 'disconnected');
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
     throw replicaError(code, `"${rpc.name}" found no ${failure === 'handler' ? failure : entity.kind.name} at ${to}.`);
   }
@@ -179,8 +181,8 @@ export class EntityRpcs {
     if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
-      const to = (call.isForAuthority ? entity.source : call.to) ?? world.id;
-      if (world.role === 'server' && to !== world.id) return this.#forward(call, sender, to);
+      const to = (call.isForAuthority ? entity.writerId : call.to) ?? world.id;
+      if (world.role === 'server' && to !== world.id) return this.#forward(entity, call, sender, to);
       if (call.isForAuthority && !entity.hasAuthority) return { failure: 'authority', data: new Uint8Array() };
       return this.#run(call, from);
     }
@@ -189,7 +191,7 @@ export class EntityRpcs {
   }
 
   /** On a server: passes a client's call to another, and waits no longer than that client stays. */
-  async #forward(call: Call, from: string, to: string): Promise<Answer> {
+  async #forward(entity: Entity, call: Call, from: string, to: string): Promise<Answer> {
     const { peer } = this.#world;
     const stop = new AbortController();
     const onDisconnect = ({ id }: { id: string }): void => {
@@ -197,21 +199,30 @@ export class EntityRpcs {
     };
     peer?.on('disconnect', onDisconnect);
     try {
-      return await this.#route(call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
+      return await this.#route(entity, call, from, to, { timeoutMs: call.timeoutMs, signal: stop.signal });
     } catch (error) {
-      // The caller is told the handler's own words, as if there were one hop.
+      // The caller is told what it would be if there were one hop.
       const { code, cause } = error as RallynetError;
+      if (code === 'rpc-unknown') return { failure: 'handler', data: new Uint8Array() };
+      if (code === 'disconnected') return { failure: 'gone', data: new Uint8Array() };
       throw code === 'rpc-failed' ? replicaError(code, `${cause ?? ''}`) : error;
     } finally {
       peer?.off('disconnect', onDisconnect);
     }
   }
 
-  #route(call: Call, from: string, to: string | undefined, options: Omit<EntityCallOptions, 'to'>): Promise<Answer> {
+  #route(
+    entity: Entity,
+    call: Call,
+    from: string,
+    to: string | undefined,
+    options: Omit<EntityCallOptions, 'to'>,
+  ): Promise<Answer> {
     const world = this.#world;
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
+    this.#bringUpToDate(session, entity);
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
       timeoutMs: world.role === 'client' ? options.timeoutMs : undefined,
@@ -224,11 +235,21 @@ export class EntityRpcs {
     const world = this.#world;
     const passed = { ...call, from: from === world.id ? undefined : from };
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
-      session.flush();
+      this.#bringUpToDate(session, entity);
       if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
       session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
+  }
+
+  /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */
+  #bringUpToDate(session: Session, entity: Entity): void {
+    const { role, grids } = this.#world;
+    const { interest } = entity.kind.rules;
+    const { audience } = session;
+    session.flush();
+    if (role !== 'server' || typeof interest !== 'object' || audience.isByList || audience.shows(entity)) return;
+    grids.get(interest)?.offer(session, entity);
   }
 
   /** Runs a call of our own, which fails as it would elsewhere. */

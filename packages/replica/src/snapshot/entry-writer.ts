@@ -92,7 +92,7 @@ export class EntryWriter {
         for (let taken = slot; taken <= this.#lastSlot; taken++) pages.slots[taken]?.takeBack(tick);
         // Alone and still too large, it goes reliably; or, with no baseline, it waits for one.
         if (count > 0) schedule.putBack(track);
-        else if (track.isUnconfirmed) track.sentVersion = track.source[VERSION];
+        else if (track.isUnconfirmed) track.sentVersion = track.stateData[VERSION];
         else pages.refresh(track, encoder.size);
         if (steps === 0) return -count;
         this.#lastSlot = lastSlot;
@@ -139,14 +139,14 @@ export class EntryWriter {
     for (; slot < end && count < limit; slot++) {
       const track = slots[slot];
       if (track === undefined) continue;
-      const { source } = track;
+      const { stateData: source } = track;
       const version = source[VERSION];
       if (track.sentTick >= tick) break;
       if (version === track.sentVersion) continue;
       if (track.kind !== kind || track.flows !== true || track.isUnconfirmed === true) break;
       track.settle(data, arrivedTick, overtaken);
       const base = track.found;
-      const head = track.after(track.head);
+      const head = track.after(track.headAt);
       const stamp = source[STAMP];
       const meta = source[META];
       const baseTiming = data[(base + PHASE) | 0];
@@ -166,7 +166,7 @@ export class EntryWriter {
       data[(head + STAMP) | 0] = stamp;
       data[(head + META) | 0] = meta;
       data[(head + PHASE) | 0] = timing;
-      track.head = head;
+      track.headAt = head;
       // `commit` alone would do, but reaching for the state costs a cache line that a kind with no blobs can spare.
       data[head] = tick;
       if (track.blobs !== undefined) track.commit(data, tick, track.state.blobs);
@@ -203,7 +203,7 @@ export class EntryWriter {
   /** False if so many samples have gone unacknowledged since the base that the remote could hold no more. */
   #queueJump(encoder: Coder, tick: number, track: OutTrack, lasts: Int32Array[]): boolean {
     const { slab } = this;
-    const { slot, kind, state, source } = track;
+    const { slot, kind, state, stateData: source } = track;
     track.settle(slab.data, this.arrivedTick, this.overtaken);
     const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
     if (age > 0 && !track.extend(slab)) return false;
@@ -215,7 +215,7 @@ export class EntryWriter {
     let at = 2;
     if (age > 0) {
       const { data } = slab;
-      const { found, head } = track;
+      const { found, headAt: head } = track;
       const baseTiming = data[found + PHASE];
       codeWords(encoder, kind, data, found, track.blobsAt(found), head, age, state);
       if ((baseTiming & 15) > 0 || this.#usualAge === 0) this.#usualAge = age;

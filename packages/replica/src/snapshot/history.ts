@@ -21,7 +21,7 @@ export class History {
   /** The ring's place in its connection's slab, and those of the samples added and found last. */
   start = 0;
   end = 0;
-  head = 0;
+  headAt = 0;
   found = 0;
   /** The blobs of each sample in the ring, if the kind has any. */
   blobs: (readonly Packed[])[] | undefined;
@@ -34,7 +34,7 @@ export class History {
   /** Starts the history, or starts it again, with `state`, as sent at `tick`. */
   seed(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
     this.free(slab);
-    this.start = this.head = this.found = slab.allocate(this.stride);
+    this.start = this.headAt = this.found = slab.allocate(this.stride);
     this.end = this.start + this.stride;
     seedSample(slab.data, this.start, this.kind, data);
     slab.data[this.start] = tick;
@@ -68,25 +68,25 @@ export class History {
     return -1;
   }
 
-  /** Moves `head` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
+  /** Moves `headAt` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
   advance(slab: Slab, keptTick: number): void {
     for (let left = this.end - this.start; left > 0; left -= this.stride) {
-      this.head = this.after(this.head);
-      if (slab.data[this.head] < keptTick && this.head !== this.found) return;
+      this.headAt = this.after(this.headAt);
+      if (slab.data[this.headAt] < keptTick && this.headAt !== this.found) return;
       if (this.end - this.start < MAX_SAMPLES * this.stride) break;
     }
     this.grow(slab);
   }
 
-  /** Completes the sample at `head`. */
+  /** Completes the sample at `headAt`. */
   commit(data: Int32Array, tick: number, blobs: readonly Packed[]): void {
-    data[this.head] = tick;
-    if (this.blobs !== undefined) this.blobs[(this.head - this.start) / this.stride] = blobs;
+    data[this.headAt] = tick;
+    if (this.blobs !== undefined) this.blobs[(this.headAt - this.start) / this.stride] = blobs;
   }
 
-  /** Moves to a larger ring. `head` is at the oldest sample, which goes first. */
+  /** Moves to a larger ring. `headAt` is at the oldest sample, which goes first. */
   protected grow(slab: Slab): void {
-    const { start, end, stride, head } = this;
+    const { start, end, stride, headAt: head } = this;
     const length = end - start;
     verify(length < MAX_SAMPLES * stride);
     const grownLength = length * (length === stride ? 4 : 2);
@@ -103,6 +103,6 @@ export class History {
     this.found = at + ((this.found - head + length) % length);
     this.start = at;
     this.end = at + grownLength;
-    this.head = at + length;
+    this.headAt = at + length;
   }
 }

@@ -94,7 +94,7 @@ export class Schedule {
   }
 
   #isDue(track: OutTrack): boolean {
-    if (track.sentVersion === track.source[VERSION] || !track.flows) return false;
+    if (track.sentVersion === track.stateData[VERSION] || !track.flows) return false;
     if (track.sentTick >= this.#tick) {
       // It has had its one sample of this tick.
       this.wake();

@@ -95,7 +95,7 @@ export class SnapshotReceiver {
       if (count >= SNAPSHOT_ENTITIES || nexts < 0 || decoder.bit > endBit) verify(false);
       if (age > 0) {
         if (track === undefined || track.prepare(slab, tick - age, this.minSamples) === false) return false;
-        const { found, head } = track;
+        const { found, headAt: head } = track;
         const { data } = slab;
         const baseTiming = data[(found + PHASE) | 0];
         let blobs = track.blobsAt(found);
@@ -141,7 +141,7 @@ export class SnapshotReceiver {
     if (tick > track.storedTick) track.storedTick = tick;
     if (tick <= track.newestTick) return;
     track.newestTick = tick;
-    this.#apply(track, this.slab.data, track.head, blobs, false);
+    this.#apply(track, this.slab.data, track.headAt, blobs, false);
   }
 
   /** Applies the newest state that `track` holds, if the remote now has the authority to write it. */
@@ -154,17 +154,17 @@ export class SnapshotReceiver {
   isAuthorised({ entity, epoch }: InTrack): boolean {
     if (entity === undefined || entity.hasAuthority === true || entity.epoch !== epoch) return false;
     if (this.#session.isOpen !== true) return false;
-    return this.#world.role === 'client' || entity.source === this.#session.address;
+    return this.#world.role === 'client' || entity.writerId === this.#session.address;
   }
 
   /**
    * Whether `entity` already has a later state of the same timeline, which came by another route: from the host of
    * a mesh as well as from its owner, or through a former host.
    */
-  isOvertaken({ state, source }: Entity, data: Int32Array, at: number): boolean {
+  isOvertaken({ state, writerId }: Entity, data: Int32Array, at: number): boolean {
     if (data[at + STAMP] >= state.data[STAMP]) return false;
     const { address, connection } = this.#session;
-    if (source === address && (connection.isHost || this.#world.isHost)) return false;
+    if (writerId === address && (connection.isHost || this.#world.isHost)) return false;
     const meta = data[at + META];
     return meta > MARKS_MASK && (meta ^ state.data[META]) >> TELEPORT_SHIFT === 0;
   }

@@ -30,7 +30,7 @@ export class OutTrack extends History {
   /** Its number in snapshots, once its construction has been written. */
   slot = -1;
   /** The `data` of its state. The placeholder keeps it beside the fields above, which every tick reads too. */
-  readonly source: State['data'] = [];
+  readonly stateData: State['data'] = [];
   readonly state: State;
   readonly entity: Entity;
   readonly isHidden: boolean;
@@ -51,7 +51,7 @@ export class OutTrack extends History {
 
   constructor(entity: Entity, state: State, isHidden: boolean, manner: number) {
     super(entity.kind);
-    this.source = state.data;
+    this.stateData = state.data;
     this.state = state;
     this.entity = entity;
     this.revision = entity.revision;
@@ -63,7 +63,7 @@ export class OutTrack extends History {
 
   /** Makes the newest sample that is known to have arrived the base. It waits for no older one that is in flight. */
   settle(data: Int32Array, arrivedTick: number, overtaken: number): void {
-    for (let at = this.found; at !== this.head && this.baseTick !== arrivedTick; ) {
+    for (let at = this.found; at !== this.headAt && this.baseTick !== arrivedTick; ) {
       at = this.after(at);
       const tick = data[at];
       if (tick > arrivedTick) return;
@@ -73,11 +73,11 @@ export class OutTrack extends History {
     }
   }
 
-  /** Moves `head` to a place for a new sample. False if the remote could hold no more. */
+  /** Moves `headAt` to a place for a new sample. False if the remote could hold no more. */
   extend(slab: Slab): boolean {
-    const isFull = this.after(this.head) === this.found;
+    const isFull = this.after(this.headAt) === this.found;
     if (isFull && this.end - this.start === HISTORY_WINDOW * this.stride) return false;
-    this.head = this.after(this.head);
+    this.headAt = this.after(this.headAt);
     if (isFull) this.grow(slab);
     return true;
   }
@@ -85,14 +85,14 @@ export class OutTrack extends History {
   /** Undoes the sending of a state at `tick`, if there was one. */
   takeBack(tick: number): void {
     if (this.sentTick !== tick) return;
-    if (!this.isUnconfirmed) this.head = (this.head === this.start ? this.end : this.head) - this.stride;
+    if (!this.isUnconfirmed) this.headAt = (this.headAt === this.start ? this.end : this.headAt) - this.stride;
     this.sentTick--;
     this.sentVersion = -1;
   }
 
   /** Keeps the sample of `tick` from becoming the base. It keeps its place, since the remote may have it after all. */
   lose(data: Int32Array, tick: number): void {
-    for (let at = this.found; at !== this.head; ) {
+    for (let at = this.found; at !== this.headAt; ) {
       at = this.after(at);
       if (data[at] === tick) data[at] = LOST;
     }
@@ -123,19 +123,19 @@ export class InTrack extends History {
   }
 
   /**
-   * Finds the sample sent at `baseTick`, and makes room at `head` for one that follows it. False if it is not here.
+   * Finds the sample sent at `baseTick`, and makes room at `headAt` for one that follows it. False if it is not here.
    * It forgets none until the ring holds `minSamples`.
    */
   prepare(slab: Slab, baseTick: number, minSamples: number): boolean {
     const { data } = slab;
     const found = this.after(this.found);
-    const head = this.after(this.head);
+    const head = this.after(this.headAt);
     // Mostly, both just move on by one.
     if (data[found] === baseTick) this.found = found;
     else if (this.find(data, baseTick) < 0) return false;
     this.keptTick = Math.max(this.keptTick, baseTick - REORDER_TICKS);
     const keptTick = this.end - this.start < minSamples * this.stride ? 0 : this.keptTick;
-    if (data[head] < keptTick && head !== this.found) this.head = head;
+    if (data[head] < keptTick && head !== this.found) this.headAt = head;
     else this.advance(slab, keptTick);
     return true;
   }

@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
-import { bool, defineReplica, defineRpc, EntityRpcs, interestGrid, type Room, varUint } from '../index.ts';
-import { BAD_WIFI, Crate, Party, position, seeds } from '../testing/party.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { bool, defineReplica, defineRpc, EntityRpcs, field, interestGrid, type Room, varUint } from '../index.ts';
+import { BAD_WIFI, Crate, dice, Party, position, seeds } from '../testing/party.ts';
 
 const Hero = defineReplica('Hero', { x: position(), y: position() }, { interest: interestGrid({ radius: 100 }) });
 const has = defineRpc('has', { args: varUint, reply: bool });
@@ -55,6 +55,50 @@ describe.each([
       }
     }
   });
+});
+
+test("a guest's call to a guest follows a spawn that takes many datagrams", async () => {
+  const Chart = defineReplica('Chart', { cells: field.bytes() });
+  const party = new Party({ seed: 1, ...BAD_WIFI }, { replicas: [Chart] });
+  const [, from, to] = await party.gather(3);
+  const roll = dice(1);
+  to.handle(has, (id) => !!to.replicas.get(id));
+  for (const _ of seeds(10)) {
+    const chart = from.spawn(Chart, { cells: Uint8Array.from({ length: 4000 }, () => roll(256)) });
+    expect(await party.network.run(from.call(has, chart.networkId, { to: to.id }))).toBe(true);
+  }
+});
+
+test('a rejection follows what its handler spawned', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  host.handle(summon, () => Promise.reject(new Error(`${host.spawn(Crate).networkId}`)));
+  const found = guest.call(summon).catch(({ cause }) => guest.replicas.get(Number(cause)));
+  expect(await party.network.run(found)).toBeInstanceOf(Crate);
+});
+
+test('an entity call reaches a guest who has had the entity in sight for less than a tick', async () => {
+  const party = new Party(undefined, { replicas: [Hero], standbys: 0 });
+  const [host, guest] = await party.gather(2);
+  const [atHost, atGuest] = [host, guest].map((room) => new EntityRpcs(room.replicas));
+  atGuest.handle(Hero, summon, () => 7);
+  const statue = host.spawn(Hero);
+  await party.network.advance(500);
+  host.spawn(Hero, {}, { owner: guest.id });
+  expect(await party.network.run(atHost.call(statue, summon, undefined, { to: guest.id }))).toBe(7);
+});
+
+test("a broadcast's work grows with the guests, and not with their square", async () => {
+  const party = new Party();
+  const [host] = await party.gather(9);
+  const rpcs = new EntityRpcs(host.replicas);
+  const crate = host.spawn(Crate);
+  await party.network.advance(500);
+  const review = vi.spyOn(host.replicas.connections[0], 'queryConstructionMode');
+  host.broadcast(summon);
+  expect(review).toHaveBeenCalledTimes(1);
+  rpcs.broadcast(crate, summon);
+  expect(review).toHaveBeenCalledTimes(3);
 });
 
 test('a call shows nobody a new entity that is out of range, or filtered out', async () => {

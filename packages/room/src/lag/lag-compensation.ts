@@ -118,7 +118,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   /** The entity's track. After a change of hands the old one is kept, for the shots that are on their way. */
   const follow = (entity: Replica): Track => {
     const track = history.tracks.get(entity);
-    if (track && track.source !== sourceOf(entity)) retire(entity, track);
+    if (track && track.writerId !== sourceOf(entity)) retire(entity, track);
     return history.follow(entity);
   };
 
@@ -190,10 +190,11 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       const current = follow(entity);
       // What a player wrote themselves, they saw with no delay.
       const former = formerTracksOf(entity).find(
-        ({ track: { source, newest } }) => source !== playerId && momentSeen(playerId, source, seenAt) <= newest.timeMs,
+        ({ track: { writerId: source, newest } }) =>
+          source !== playerId && momentSeen(playerId, source, seenAt) <= newest.timeMs,
       );
       const track = former?.track ?? current;
-      const timeMs = momentSeen(playerId, track.source, seenAt);
+      const timeMs = momentSeen(playerId, track.writerId, seenAt);
       return (Number.isNaN(timeMs) ? entity : track.read(timeMs, emptyView(entity))) as EntityView<E>;
     },
     stop(): void {

@@ -1,3 +1,5 @@
+import { type BitStream, u8 } from '@rallynet/bitstream';
+import type { DeserializeParameters, SerializeParameters } from '@rallynet/replica';
 import { expect, test } from 'vitest';
 import { defineReplica, field, interestGrid, type Room } from '../index.ts';
 import { Party, position } from '../testing/party.ts';
@@ -62,6 +64,66 @@ test("a standby's game hears nothing of an entity that lives and dies out of sig
   host.despawn(orc);
   await party.network.advance(500);
   expect(logs).toEqual({ p1: [], p2: [] });
+});
+
+test("a standby's entity shows with today's construction, and keeps its channels and its constructor's listeners", async () => {
+  class Archer extends defineReplica('Archer', { x: position(), y: position() }, { interest, onOwnerLeave: 'keep' }) {
+    rank = 0;
+    arrows = 0;
+    isDirty = false;
+    moves = 0;
+
+    constructor() {
+      super();
+      this.onChange('y', () => this.moves++);
+    }
+
+    override serializeConstruction(stream: BitStream) {
+      stream.write(u8, this.rank);
+    }
+
+    override deserializeConstruction(stream: BitStream) {
+      this.rank = stream.read(u8);
+      return true;
+    }
+
+    override serialize({ channels }: SerializeParameters) {
+      if (!this.isDirty) return 'do-not-serialize';
+      this.isDirty = false;
+      channels[0].write(u8, this.arrows);
+      return 'broadcast-identically';
+    }
+
+    override deserialize({ channels }: DeserializeParameters) {
+      if (channels[0]) this.arrows = channels[0].read(u8);
+    }
+  }
+  const party = new Party(undefined, { replicas: [Hero, Archer] });
+  const [host, standby] = await party.gather(2);
+  standby.spawn(Hero);
+  const archer = host.spawn(Archer, { x: FAR });
+  for (const change of [{}, { x: 10 }, { arrows: 7, isDirty: true }, { x: FAR }, { x: 10, rank: 3 }, { y: 1 }]) {
+    Object.assign(archer, change);
+    await party.network.advance(500);
+  }
+  expect(standby.all(Archer)).toMatchObject([{ rank: 3, arrows: 7, moves: 1 }]);
+});
+
+test('references between hidden entities work in the hooks of a standby that takes over', async () => {
+  const partners: boolean[] = [];
+  class Twin extends defineReplica('Twin', { partner: field.ref() }, { interest: () => false, onOwnerLeave: 'keep' }) {
+    override postDeserializeConstruction() {
+      partners.push(this.partner instanceof Twin);
+    }
+  }
+  const party = new Party(undefined, { replicas: [Twin] });
+  const [host] = await party.gather(2);
+  const first = host.spawn(Twin);
+  first.partner = host.spawn(Twin, { partner: first });
+  await party.network.advance(500);
+  party.closeTab(host);
+  await party.settle();
+  expect(partners).toEqual([true, true]);
 });
 
 test('a standby that takes over is told then of what had gone out of its sight', async () => {

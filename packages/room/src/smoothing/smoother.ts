@@ -39,7 +39,7 @@ export class Smoother {
       return entity;
     }
     const track = timelines.follow(entity);
-    return track.show(timelines.playheads.get(track.source)?.timeAt(this.#frameTime()) ?? track.newest.timeMs);
+    return track.show(timelines.playheads.get(track.writerId)?.timeAt(this.#frameTime()) ?? track.newest.timeMs);
   }
 
   /** One reading of the clock serves a whole frame, so that all its entities show the same moment. */

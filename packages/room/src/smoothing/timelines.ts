@@ -26,9 +26,9 @@ export class Timelines {
   follow(entity: Replica, restart = false): Track {
     const source = sourceOf(entity);
     let track = this.tracks.get(entity);
-    if (restart || !track || track.source !== source) {
+    if (restart || !track || track.writerId !== source) {
       // A new source starts from what is on screen, so that the entity glides to its course.
-      const playedMs = this.playheads.get(track?.source)?.timeAt(this.#replicas.$timeMs) ?? Infinity;
+      const playedMs = this.playheads.get(track?.writerId)?.timeAt(this.#replicas.$timeMs) ?? Infinity;
       const start = track?.lastShown(playedMs - ON_SCREEN_MS) ?? {
         state: readState(entity),
         teleports: teleportsOf(entity),
@@ -53,7 +53,7 @@ export class Timelines {
     const track = this.follow(entity, timeMs <= newest.timeMs);
     const nowMs = this.#replicas.$timeMs;
     const playhead =
-      this.playheads.get(track.source) ?? (settled ? undefined : this.#startPlayhead(track.source, nowMs));
+      this.playheads.get(track.writerId) ?? (settled ? undefined : this.#startPlayhead(track.writerId, nowMs));
     const playedMs = playhead?.timeAt(nowMs) || timeMs;
     // A track may begin in mid-course, so its first state need not be the one that the entity rested in.
     if (track.newest.timeMs === -Infinity) restedUntilMs = undefined;

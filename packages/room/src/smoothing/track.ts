@@ -19,7 +19,7 @@ export interface Sample {
 /** The recent states of one entity, from which its state at any moment near them is read. */
 export class Track {
   /** Whose timeline the samples are on. */
-  readonly source: string | undefined;
+  readonly writerId: string | undefined;
   /** The teleport count of the state that was last read. */
   readTeleports: number;
   readonly #fields: Fields;
@@ -32,11 +32,11 @@ export class Track {
   /** Holds `state` until samples arrive. Reads are written into `view`. */
   constructor(
     fields: Fields,
-    source: string | undefined,
+    writerId: string | undefined,
     { state, teleports }: Pick<Sample, 'state' | 'teleports'>,
     view: State,
   ) {
-    this.source = source;
+    this.writerId = writerId;
     this.readTeleports = teleports;
     this.#fields = fields;
     this.#view = view;

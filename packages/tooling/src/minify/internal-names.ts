@@ -13,14 +13,15 @@ const SHORTENED = ['peer', 'replica', 'room'];
 /** These meet those only through the public API, so a name of their own may be spelt the same and stay as it is. */
 export const UNSHORTENED = ['transport', 'server'];
 
-/** Methods that only the transport's own parts call. No message can hold a method, so these may be renamed. */
-const TRANSPORT_METHODS = [
+/** Members that only the transport's own parts use, and that no message holds, so they may be renamed. */
+const TRANSPORT_MEMBERS = [
   ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
+  ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'silentBeats'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */
-export const isHiddenName = (name: string): boolean => name.startsWith('$') || TRANSPORT_METHODS.includes(name);
+export const isHiddenName = (name: string): boolean => name.startsWith('$') || TRANSPORT_MEMBERS.includes(name);
 
 /** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
 const UNUSED_OF_THE_DOM = [

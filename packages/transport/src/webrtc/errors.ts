@@ -1,4 +1,5 @@
-import { RallynetError } from '@rallynet/bitstream';
+import type { RallynetError } from '@rallynet/bitstream';
+import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
 
 /** What a WebRTC transport throws and rejects with, besides the errors of its signaling. */
 export type WebRtcErrorCode =
@@ -12,9 +13,7 @@ export type WebRtcErrorCode =
   | 'webrtc-unavailable'
   | 'address-in-use';
 
-export function webRtcError(code: WebRtcErrorCode, message: string, cause?: unknown): RallynetError<WebRtcErrorCode> {
-  return new RallynetError(code, message, cause ? { cause } : undefined);
-}
+export const webRtcError: ErrorFactory<WebRtcErrorCode> = createError;
 
 export function closedError(): RallynetError<WebRtcErrorCode> {
   return webRtcError('closed', 'The transport was closed.');
