@@ -112,7 +112,7 @@ export class Sender {
       const payload = control(type);
       writer
         .uint((CONTROL << 5) | type)
-        .varUint(payload.length)
+        .varNumber(payload.length)
         .bytes(payload);
     }
     this.#fill(sent, takesState, staleMs);

@@ -73,7 +73,7 @@ export class Router implements RouterInterface {
     const writer = new Writer(16 + name.length + message.length);
     writer.uint(type | (timestamp === undefined ? 0 : HAS_TIMESTAMP) | (kind << 3) | (rank << 6)).uint(channel);
     if (timestamp !== undefined) writer.time(timestamp);
-    const data = writer.varUint(name.length).bytes(name).bytes(message).done();
+    const data = writer.varNumber(name.length).bytes(name).bytes(message).done();
     return !!this.#attached?.port.send(neighbour, data, {
       reliability,
       priority,
@@ -93,7 +93,7 @@ export class Router implements RouterInterface {
       isPortChannel: channel >= USER_CHANNELS,
       timestamp: first & HAS_TIMESTAMP ? reader.time() - peer.getClockOffset(neighbour) : undefined,
     };
-    const id = reader.text(reader.varUint());
+    const id = reader.text(reader.varNumber());
     const message = reader.bytes();
     requireWellFormed(type <= UNREACHABLE);
     if (type === FORWARD) {

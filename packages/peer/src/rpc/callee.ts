@@ -69,9 +69,9 @@ export class RpcCallee {
   receive(from: string, flags: number, reader: Reader, arrival: Arrival, timestamp?: number): void {
     const core = this.#core;
     const bytes = 1 + reader.left;
-    const id = flags & WANTS_REPLY ? reader.varUint() : 0;
-    const name = flags & BY_NAME ? reader.text(reader.uint()) : (this.#names[reader.varUint()] ?? '');
-    const networkId = flags & HAS_OBJECT ? reader.varUint() : undefined;
+    const id = flags & WANTS_REPLY ? reader.varNumber() : 0;
+    const name = flags & BY_NAME ? reader.text(reader.uint()) : (this.#names[reader.varNumber()] ?? '');
+    const networkId = flags & HAS_OBJECT ? reader.varNumber() : undefined;
     const procedure = this.#procedures.get(name);
     let statistics: RpcStatistics | undefined;
     const isRemote = from !== core.transport.address;
@@ -82,7 +82,7 @@ export class RpcCallee {
       if (type !== MAPPING) flushPorts(core, from, how, 'answer');
       // A slow handler's answer is not for whoever has connected under the same id since.
       if (connection?.isOpen === false) return;
-      const message = new Writer(9 + body.length).uint(type).varUint(number).bytes(body).done();
+      const message = new Writer(9 + body.length).uint(type).varNumber(number).bytes(body).done();
       const isQueued = core.post.send(from, RPC_PORT, message, how);
       if (isQueued && isRemote && statistics) statistics.bytesSent += message.length;
       if (!isQueued && type === REPLY) throw peerError('queue-full', 'The reply did not fit in the send queue.');

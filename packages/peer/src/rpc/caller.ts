@@ -85,7 +85,7 @@ export class RpcCaller {
   /** Takes a reply, a failure or a mapping. Throws if it is malformed. */
   receive(from: string, type: number, reader: Reader): void {
     const bytes = 1 + reader.left;
-    const id = reader.varUint();
+    const id = reader.varNumber();
     if (type === MAPPING) {
       const name = reader.text();
       if (this.#called.has(name)) this.#core.connections.get(from)?.rpcMap.set(name, id);
@@ -182,10 +182,10 @@ export class RpcCaller {
     const writer = new Writer(MAX_CALL_HEADER_BYTES + (name?.length ?? 0) + payload.length);
     const flags = wants | (name ? BY_NAME : 0) | (networkId === undefined ? 0 : HAS_OBJECT);
     writer.uint(CALL | flags | (mode.rank << RANK_SHIFT));
-    if (id) writer.varUint(id);
+    if (id) writer.varNumber(id);
     if (name) writer.uint(name.length).bytes(name);
-    else writer.varUint(index as number);
-    if (networkId !== undefined) writer.varUint(networkId);
+    else writer.varNumber(index as number);
+    if (networkId !== undefined) writer.varNumber(networkId);
     writer.bytes(payload);
     if (!this.#core.isActive || !this.#core.post.send(to, RPC_PORT, writer.done(), mode, options.timestamp))
       return false;

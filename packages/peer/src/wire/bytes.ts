@@ -22,7 +22,7 @@ export class Reader {
   }
 
   /** Seven bits a byte, lowest first. */
-  varUint(): number {
+  varNumber(): number {
     for (let value = 0, scale = 1; ; scale *= 128) {
       const byte = this.uint();
       value += (byte & 127) * scale;
@@ -68,7 +68,7 @@ export class Writer {
     return this;
   }
 
-  varUint(value: number): this {
+  varNumber(value: number): this {
     let rest = value;
     for (; rest > 127; rest = Math.floor(rest / 128)) this.uint(rest | 128);
     return this.uint(rest);

@@ -79,17 +79,17 @@ export function writeFrame(writer: Writer, frame: Frame, last?: Frame): void {
   const { kind, port, channel, index, total, offset, data } = frame;
   if (last && follows(frame, last)) {
     if (data.length === last.data.length) writer.uint(TWIN);
-    else writer.uint(FOLLOWER).varUint(data.length);
+    else writer.uint(FOLLOWER).varNumber(data.length);
   } else {
     if (total)
       writer
         .uint(FRAGMENT << 5)
-        .varUint(total)
-        .varUint(offset);
+        .varNumber(total)
+        .varNumber(offset);
     writer.uint((kind << 5) | port);
     if (hasChannel(kind)) writer.uint(channel);
     if (hasIndex(kind, total)) writer.uint(index, 3);
-    writer.varUint(data.length);
+    writer.varNumber(data.length);
   }
   writer.bytes(data);
 }
@@ -106,21 +106,21 @@ function readFrame(reader: Reader, last: Frame | undefined): Frame {
   if (first === FOLLOWER || first === TWIN) {
     requireWellFormed(last && last.kind < STATE && !last.total);
     const { kind, port, channel } = last;
-    const data = reader.bytes(first === TWIN ? last.data.length : reader.varUint());
+    const data = reader.bytes(first === TWIN ? last.data.length : reader.varNumber());
     return { kind, port, channel, index: (last.index + 1) & INDEX_MASK, total: 0, offset: 0, data };
   }
   let total = 0;
   let offset = 0;
   if (first === FRAGMENT << 5) {
-    total = reader.varUint();
-    offset = reader.varUint();
+    total = reader.varNumber();
+    offset = reader.varNumber();
     first = reader.uint();
     requireWellFormed(total && first >> 5 < STATE);
   }
   const kind = first >> 5;
   const channel = hasChannel(kind) ? reader.uint() : 0;
   const index = hasIndex(kind, total) ? reader.uint(3) : 0;
-  const data = reader.bytes(kind === STATE ? reader.left : reader.varUint());
+  const data = reader.bytes(kind === STATE ? reader.left : reader.varNumber());
   requireWellFormed(kind !== FRAGMENT && channel < CHANNELS);
   requireWellFormed(!total || (data.length && offset + data.length <= total));
   return { kind, port: first & 31, channel, index, total, offset, data };

@@ -41,19 +41,19 @@ export function encodeChannels(
     capacity += part.bytes.length;
   });
   const writer = new Writer(capacity).uint(CHANNEL_DATA).uint(fence, 4);
-  writer.varUint(id).varUint(serial).varUint(epoch).varUint(flags);
+  writer.varNumber(id).varNumber(serial).varNumber(epoch).varNumber(flags);
   if (flags & HAS_TIMESTAMP) writer.time(timestamp);
-  for (const part of parts) if (part) writer.varUint(part.bits).bytes(bytesOf(part.bytes));
+  for (const part of parts) if (part) writer.varNumber(part.bits).bytes(bytesOf(part.bytes));
   return writer.done();
 }
 
 export function decodeChannels(message: Uint8Array): ChannelMessage {
   const reader = new Reader(message.subarray(1));
   const fence = reader.uint(4);
-  const id = reader.varUint();
-  const serial = reader.varUint();
-  const epoch = reader.varUint();
-  const flags = reader.varUint();
+  const id = reader.varNumber();
+  const serial = reader.varNumber();
+  const epoch = reader.varNumber();
+  const flags = reader.varNumber();
   return {
     fence,
     id,
@@ -63,7 +63,7 @@ export function decodeChannels(message: Uint8Array): ChannelMessage {
     timestamp: flags & HAS_TIMESTAMP ? reader.time() : undefined,
     channels: Array.from({ length: CHANNELS }, (_, index) => {
       if (!(flags & (FIRST_CHANNEL << index))) return undefined;
-      const bits = reader.varUint();
+      const bits = reader.varNumber();
       return streamOf(reader.bytes(Math.ceil(bits / 8)), bits);
     }),
   };

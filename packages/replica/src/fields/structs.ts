@@ -39,7 +39,7 @@ export function joinCells(members: readonly Member[]): Pick<Field, 'lanes' | 'bl
   };
 }
 
-/** Returns `copy`, in which a null now stands for whatever absent entity it did in `original`. */
+/** @internal Returns `copy`, in which a null now stands for whatever absent entity it did in `original`. */
 export function withGaps<T extends object>(Links: Field['Links'], original: object, copy: T): T {
   return Links ? Links.copyGaps(original, copy) : copy;
 }

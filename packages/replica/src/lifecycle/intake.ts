@@ -53,7 +53,7 @@ export class Intake {
 
   construct(record: Construction, tick: number): void {
     const world = this.#world;
-    const { connection, receiver, channels } = this.#session;
+    const { connection, snapshotReceiver: receiver, channels } = this.#session;
     const { slot, kind, id } = record;
     const { slots } = receiver;
     const fromHost = connection.isHost;
@@ -225,7 +225,7 @@ export class Intake {
   #resumeDirect(entity: Entity): boolean {
     const direct = this.#world.sessionWith(entity.writerId);
     if (!direct || direct === this.#session) return false;
-    const { intake, receiver, channels } = direct;
+    const { intake, snapshotReceiver: receiver, channels } = direct;
     const track = intake.tracks.get(entity.id);
     if (track?.kind !== entity.kind) return false;
     track.entity = entity;
@@ -348,7 +348,7 @@ export class Intake {
     // A later epoch means that the host has had it meanwhile, or has just given us a static object.
     entity.isAhead = hadAuthority && entity.hasAuthority && !isBlank && !isEarlier(previousEpoch, epoch);
     const keepsState =
-      entity.isAhead || this.#resumeDirect(entity) || this.#session.receiver.isOvertaken(entity, state.data, 0);
+      entity.isAhead || this.#resumeDirect(entity) || this.#session.snapshotReceiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
     if (unannouncedFrom && manner === CREATE)
       world.guard(() => replica.deserializeConstruction(readable(payload), connection));

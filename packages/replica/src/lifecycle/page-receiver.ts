@@ -25,7 +25,7 @@ export class PageReceiver {
     const world = this.#world;
     const session = this.#session;
     const { decoder } = world;
-    const { intake, receiver } = session;
+    const { intake, snapshotReceiver: receiver } = session;
     const codec = this.#codec;
     decoder.start(codec.model, message, 1);
     const tick = decoder.unsigned(GAP, 0, MAX_TICK);

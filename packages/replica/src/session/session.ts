@@ -29,7 +29,7 @@ export class Session {
   readonly pageReceiver: PageReceiver;
   readonly intake: Intake;
   readonly sender: SnapshotSender;
-  readonly receiver: SnapshotReceiver;
+  readonly snapshotReceiver: SnapshotReceiver;
   readonly channels: Channels;
   isOpen = true;
   readonly #world: World;
@@ -49,7 +49,7 @@ export class Session {
     this.pageReceiver = new PageReceiver(world, this);
     this.intake = new Intake(world, this);
     this.sender = new SnapshotSender(world, this);
-    this.receiver = new SnapshotReceiver(world, this);
+    this.snapshotReceiver = new SnapshotReceiver(world, this);
     this.channels = new Channels(world, this);
   }
 

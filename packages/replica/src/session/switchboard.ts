@@ -99,7 +99,7 @@ export class Switchboard implements PortHandler {
 
   onState(from: string, snapshot: Uint8Array): boolean {
     this.#world.resolveReferences();
-    return this.get(from)?.$session?.receiver.onSnapshot(snapshot) ?? false;
+    return this.get(from)?.$session?.snapshotReceiver.onSnapshot(snapshot) ?? false;
   }
 
   onStateFate(to: string, serial: number, delivered: boolean): void {

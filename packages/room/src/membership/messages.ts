@@ -31,7 +31,7 @@ export const ENTERED = '2';
 export function encodeMessage(kind: number, words: readonly string[] = []): Uint8Array {
   const texts = words.map(encodeText);
   const writer = new Writer(texts.reduce((sum, text) => sum + MAX_LENGTH_BYTES + text.length, 1)).uint(kind);
-  for (const text of texts) writer.varUint(text.length).bytes(text);
+  for (const text of texts) writer.varNumber(text.length).bytes(text);
   return writer.done();
 }
 
@@ -39,6 +39,6 @@ export function encodeMessage(kind: number, words: readonly string[] = []): Uint
 export function decodeWords(data: Uint8Array): string[] {
   const reader = new Reader(data.subarray(1));
   const words: string[] = [];
-  while (reader.left > 0 && words.length < MAX_WORDS) words.push(reader.text(reader.varUint()));
+  while (reader.left > 0 && words.length < MAX_WORDS) words.push(reader.text(reader.varNumber()));
   return words;
 }

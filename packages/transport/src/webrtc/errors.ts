@@ -1,5 +1,4 @@
-import type { RallynetError } from '@rallynet/bitstream';
-import { createError, type ErrorFactory } from '@rallynet/bitstream/internal';
+import { RallynetError } from '@rallynet/bitstream';
 
 /** What a WebRTC transport throws and rejects with, besides the errors of its signaling. */
 export type WebRtcErrorCode =
@@ -13,7 +12,9 @@ export type WebRtcErrorCode =
   | 'webrtc-unavailable'
   | 'address-in-use';
 
-export const webRtcError: ErrorFactory<WebRtcErrorCode> = createError;
+export function webRtcError(code: WebRtcErrorCode, message: string, cause?: unknown): RallynetError<WebRtcErrorCode> {
+  return new RallynetError(code, message, cause ? { cause } : undefined);
+}
 
 export function closedError(): RallynetError<WebRtcErrorCode> {
   return webRtcError('closed', 'The transport was closed.');
