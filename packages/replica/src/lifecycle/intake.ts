@@ -214,7 +214,7 @@ export class Intake {
     const { replica } = entity;
     entity.pendingRemoval = undefined;
     entity.deleter = address;
-    if (entity.unannouncedFrom) return true;
+    if (entity.isHidden) return true;
     if (world.guard(() => replica.deserializeDestruction(readable(payload), connection)) !== false) return true;
     world.guard(() => replica.preDestruction(connection));
     channels.forget(entity);
@@ -325,20 +325,11 @@ export class Intake {
   }
 
   /** Takes the host's word on an entity that is already here. */
-  #reconcile(entity: Entity, { owner, epoch, isHidden, state, manner, payload }: Construction, track: InTrack): void {
+  #reconcile(entity: Entity, { owner, epoch, isHidden, state }: Construction, track: InTrack): void {
     const world = this.#world;
-    const { connection } = this.#session;
-    const { replica, unannouncedFrom } = entity;
     const { owner: previousOwner, hasAuthority: hadAuthority, epoch: previousEpoch } = entity;
-    const hides = isHidden && world.role === 'client';
-    if (hides && !unannouncedFrom) {
-      // A standby keeps the object, since some state may be nowhere else. Its game lets go, as any guest's does.
-      entity.unannouncedFrom = connection;
-      world.guard(() => replica.preDestruction(connection));
-      for (const watcher of entity.watchers ?? []) if (watcher.isFromGame) entity.watchers?.delete(watcher);
-    }
-    entity.isHidden = hides;
-    if (hides) world.conceal(entity);
+    entity.isHidden = isHidden && world.role === 'client';
+    if (entity.isHidden) world.conceal(entity);
     if (!entity.world) return;
     if (entity.isWithheld) for (const { audience } of world.sessions) audience.reconsider(entity);
     entity.isWithheld = false;
@@ -350,10 +341,8 @@ export class Intake {
     const keepsState =
       entity.isAhead || this.#resumeDirect(entity) || this.#session.snapshotReceiver.isOvertaken(entity, state.data, 0);
     if (!keepsState) receive(world, entity, state.data, 0, state.blobs, true);
-    if (unannouncedFrom && manner === CREATE)
-      world.guard(() => replica.deserializeConstruction(readable(payload), connection));
     if (!entity.isExposed) this.#shown.push(entity);
-    else if (owner !== previousOwner) world.emit('owner', replica, previousOwner);
+    else if (owner !== previousOwner) world.emit('owner', entity.replica, previousOwner);
   }
 
   /**

@@ -197,7 +197,9 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   $flush(address?: string, onlyForSpawns?: boolean): void {
     const world = this.#world;
     if (onlyForSpawns && world.membershipTick !== world.tick) return;
-    for (const session of world.sessions) if (!address || session.address === address) session.flush();
+    // In a mesh nobody relays, and the remote may name our spawn to a third peer.
+    for (const session of world.sessions)
+      if (!address || world.role === 'peer' || session.address === address) session.flush();
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */

@@ -203,24 +203,25 @@ export class World {
     if (entity.isExposed && exposedState !== entity.exposedState) notifyWatchers(this, entity, exposedState);
   }
 
-  /** Tells the game of those of `entities` that are new to it, by their hook and `spawn`, once references to them work. */
+  /** Tells the game of those of `entities` that are new to it, by their hook, and then `spawn` once references to them work. */
   announce(entities: readonly Entity[]): void {
-    if (entities.length > 0) this.areReferencesStale = true;
-    this.resolveReferences();
     for (const entity of entities) {
       const source = entity.unannouncedFrom;
       if (!source || entity.isHidden || !entity.world) continue;
       entity.unannouncedFrom = undefined;
       this.guard(() => entity.replica.postDeserializeConstruction(source));
     }
+    if (entities.length > 0) this.areReferencesStale = true;
+    this.resolveReferences();
     for (const entity of entities) this.show(entity);
   }
 
   show(entity: Entity): void {
     if (entity.isExposed || entity.isHidden || !entity.world) return;
-    entity.isExposed = true;
+    entity.isExposed = entity.isSpawning = true;
     this.areReferencesStale = true;
     this.emit('spawn', entity.replica);
+    entity.isSpawning = false;
   }
 
   /** Fires `despawn`, if the game knows of `entity`. */
@@ -228,6 +229,7 @@ export class World {
     if (!entity.isExposed) return;
     entity.isExposed = false;
     this.areReferencesStale = true;
+    for (const watcher of entity.watchers ?? []) if (watcher.endsWithDespawn) entity.watchers?.delete(watcher);
     this.emit('despawn', entity.replica);
   }
 

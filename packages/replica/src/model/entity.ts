@@ -11,8 +11,8 @@ import type { Schema } from './schema.ts';
 export interface Watcher {
   readonly member: Member;
   readonly listener: (value: unknown, previous: unknown) => void;
-  /** Added once the entity was in a world, and so not by its constructor. */
-  readonly isFromGame: boolean;
+  /** Added by a `spawn` listener, which runs again if a standby hides the entity and shows it. */
+  readonly endsWithDespawn: boolean;
 }
 
 /** An entity as some peer knew it. */
@@ -40,10 +40,12 @@ export class Entity {
   seesSecrets = true;
   /** A standby holds it without exposing it. */
   isHidden = false;
-  /** The connection that sent it, while `postDeserializeConstruction` is due. On a standby, that is whenever it is hidden. */
+  /** The connection that sent it, until `postDeserializeConstruction` has run. On a standby, that waits till it shows. */
   unannouncedFrom: ReplicaConnection | undefined;
   /** The game has had its `spawn` event, and no `despawn` since. */
   isExposed = false;
+  /** Its `spawn` event is firing. */
+  isSpawning = false;
   /** Our own, but not to be offered to the host. */
   isWithheld = false;
   hasManyOwners = false;

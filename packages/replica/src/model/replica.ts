@@ -84,7 +84,7 @@ export class Replica<State = unknown> {
     const watcher = {
       member,
       listener: listener as (value: unknown, previous: unknown) => void,
-      isFromGame: !!entity.world,
+      endsWithDespawn: entity.isSpawning,
     };
     entity.watchers ??= new Set();
     entity.watchers.add(watcher);

@@ -1,3 +1,4 @@
+import type { Replica } from '@rallynet/replica';
 import { describe, expect, test, vi } from 'vitest';
 import { bool, defineReplica, defineRpc, EntityRpcs, field, interestGrid, type Room, varUint } from '../index.ts';
 import { BAD_WIFI, Crate, dice, Party, position, seeds } from '../testing/party.ts';
@@ -66,6 +67,16 @@ test("a guest's call to a guest follows a spawn that takes many datagrams", asyn
   for (const _ of seeds(10)) {
     const chart = from.spawn(Chart, { cells: Uint8Array.from({ length: 4000 }, () => roll(256)) });
     expect(await party.network.run(from.call(has, chart.networkId, { to: to.id }))).toBe(true);
+  }
+});
+
+test('in a mesh, the host has a spawn by the time that a guest who was told of it asks for it', async () => {
+  const party = new Party({ latencyMs: 5 }, { topology: 'mesh' });
+  const [host, giver, taker] = await party.gather(3);
+  host.decideOwnership(() => true);
+  taker.handle(has, (id) => taker.requestOwnership(taker.replicas.get(id) as Replica));
+  for (const _ of seeds(5)) {
+    expect(await party.network.run(giver.call(has, giver.spawn(Crate).networkId, { to: taker.id }))).toBe(true);
   }
 });
 

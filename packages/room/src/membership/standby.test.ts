@@ -1,4 +1,4 @@
-import { type BitStream, u8 } from '@rallynet/bitstream';
+import { u8 } from '@rallynet/bitstream';
 import type { DeserializeParameters, SerializeParameters } from '@rallynet/replica';
 import { expect, test } from 'vitest';
 import { defineReplica, field, interestGrid, type Room } from '../index.ts';
@@ -48,14 +48,16 @@ async function setUp() {
 
 const countOrcs = (room: Room) => room.replicas.getStatistics().Orc.count;
 
-test("a standby's game is told what any guest's is, as an entity comes and goes", async () => {
+test("a standby's game gets any guest's events as an entity comes and goes, and each hook once", async () => {
   const { party, orc, logs } = await setUp();
   for (const change of [{ x: 10 }, { x: FAR }, { x: 20 }, { health: 90 }]) {
     Object.assign(orc, change);
     await party.network.advance(500);
   }
-  const told = ['made at 10', 'spawn', 'going', 'despawn', 'made at 20', 'spawn', 'health 90'];
-  expect(logs).toEqual({ p1: told, p2: told });
+  expect(logs).toEqual({
+    p1: ['made at 10', 'spawn', 'despawn', 'spawn', 'health 90'],
+    p2: ['made at 10', 'spawn', 'going', 'despawn', 'made at 20', 'spawn', 'health 90'],
+  });
 });
 
 test("a standby's game hears nothing of an entity that lives and dies out of sight", async () => {
@@ -66,9 +68,8 @@ test("a standby's game hears nothing of an entity that lives and dies out of sig
   expect(logs).toEqual({ p1: [], p2: [] });
 });
 
-test("a standby's entity shows with today's construction, and keeps its channels and its constructor's listeners", async () => {
+test("a standby's entity keeps its channels out of view, and the listeners that no spawn event added", async () => {
   class Archer extends defineReplica('Archer', { x: position(), y: position() }, { interest, onOwnerLeave: 'keep' }) {
-    rank = 0;
     arrows = 0;
     isDirty = false;
     moves = 0;
@@ -76,15 +77,6 @@ test("a standby's entity shows with today's construction, and keeps its channels
     constructor() {
       super();
       this.onChange('y', () => this.moves++);
-    }
-
-    override serializeConstruction(stream: BitStream) {
-      stream.write(u8, this.rank);
-    }
-
-    override deserializeConstruction(stream: BitStream) {
-      this.rank = stream.read(u8);
-      return true;
     }
 
     override serialize({ channels }: SerializeParameters) {
@@ -102,37 +94,17 @@ test("a standby's entity shows with today's construction, and keeps its channels
   const [host, standby] = await party.gather(2);
   standby.spawn(Hero);
   const archer = host.spawn(Archer, { x: FAR });
-  for (const change of [{}, { x: 10 }, { arrows: 7, isDirty: true }, { x: FAR }, { x: 10, rank: 3 }, { y: 1 }]) {
+  for (const change of [{}, { x: 10 }, { arrows: 7, isDirty: true }, { x: FAR }, { x: 10 }, { y: 1 }]) {
     Object.assign(archer, change);
     await party.network.advance(500);
   }
-  expect(standby.all(Archer)).toMatchObject([{ rank: 3, arrows: 7, moves: 1 }]);
+  expect(standby.all(Archer)).toMatchObject([{ arrows: 7, moves: 1 }]);
 });
 
-test('references between hidden entities work in the hooks of a standby that takes over', async () => {
-  const partners: boolean[] = [];
-  class Twin extends defineReplica('Twin', { partner: field.ref() }, { interest: () => false, onOwnerLeave: 'keep' }) {
-    override postDeserializeConstruction() {
-      partners.push(this.partner instanceof Twin);
-    }
-  }
-  const party = new Party(undefined, { replicas: [Twin] });
-  const [host] = await party.gather(2);
-  const first = host.spawn(Twin);
-  first.partner = host.spawn(Twin, { partner: first });
-  await party.network.advance(500);
-  party.closeTab(host);
-  await party.settle();
-  expect(partners).toEqual([true, true]);
-});
-
-test('a standby that takes over is told then of what had gone out of its sight', async () => {
+test('a standby that takes over is told then of what it had never seen', async () => {
   const { party, host, guests, orc, Orc, logs } = await setUp();
-  for (const change of [{ x: 10 }, { x: FAR }, { health: 70 }]) {
-    Object.assign(orc, change);
-    await party.network.advance(500);
-  }
-  logs.p1.length = 0;
+  orc.health = 70;
+  await party.network.advance(500);
   party.closeTab(host);
   await party.settle();
   expect(logs.p1).toEqual([`made at ${FAR}`, 'spawn']);
