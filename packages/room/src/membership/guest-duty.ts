@@ -90,6 +90,7 @@ export class GuestDuty implements Duty {
     const words = decodeWords(data);
     if (data[0] === PLAYERS) {
       this.#isWelcome = true;
+      this.#share(from, this.#offers);
       for (const player of before) {
         if (player === id || player === from || words.includes(player)) continue;
         peer.closeConnection(player, { notify: false });
@@ -131,11 +132,11 @@ export class GuestDuty implements Duty {
   }
 
   /** What a former host held or made because it hosted is the winning host's affair, or the world would be there twice. */
-  #offers(entity: Replica): boolean {
+  readonly #offers = (entity: Replica): boolean => {
     const rules = typeOf(entity)?.rules;
     if (rules?.authority === 'host') return !this.#wasHost && entity.creatingSystemGuid === this.#seat.id;
     return !(this.#wasHost && rules?.onOwnerLeave === 'keep');
-  }
+  };
 
   #isPatient(): boolean {
     const { peer, roster } = this.#seat;
@@ -171,7 +172,8 @@ export class GuestDuty implements Duty {
       const progress = this.#seat.hasEntered ? ENTERED : players.length ? WELCOMED : '';
       const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', progress];
       port.send(remote, encodeMessage(HELLO, hello));
-      this.#share(remote, (entity) => this.#offers(entity));
+      // A host that has lost to a rival pairs as any peer of the mesh, and we would take its few entities for the world.
+      if (settings.topology !== 'mesh' || !progress) this.#share(remote, this.#offers);
     } catch (caught) {
       if (signal.aborted || remote !== this.#hostId) return;
       const error = caught as RallynetError;
