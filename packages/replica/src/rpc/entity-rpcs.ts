@@ -62,6 +62,10 @@ interface Handler {
 
 const EVERYONE = '';
 
+function emptyAnswer(failure?: string): Answer {
+  return { failure, data: new Uint8Array() };
+}
+
 export function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
   const stream = new BitStream();
   if (type) stream.write(type, value);
@@ -178,16 +182,16 @@ export class EntityRpcs {
       entity &&
       connection?.$session &&
       (world.role !== 'server' || connection.$session.audience.shows(entity) || entity.owner === sender);
-    if (!isKnown) return { failure: 'entity', data: new Uint8Array() };
+    if (!isKnown) return emptyAnswer('entity');
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
       const to = (call.isForAuthority ? entity.writerId : call.to) ?? world.id;
       if (world.role === 'server' && to !== world.id) return this.#forward(entity, call, sender, to);
-      if (call.isForAuthority && !entity.hasAuthority) return { failure: 'authority', data: new Uint8Array() };
+      if (call.isForAuthority && !entity.hasAuthority) return emptyAnswer('authority');
       return this.#run(call, from);
     }
     if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
-    return { data: new Uint8Array() };
+    return emptyAnswer();
   }
 
   /** On a server: passes a client's call to another, and waits no longer than that client stays. */
@@ -203,8 +207,8 @@ export class EntityRpcs {
     } catch (error) {
       // The caller is told what it would be if there were one hop.
       const { code, cause } = error as RallynetError;
-      if (code === 'rpc-unknown') return { failure: 'handler', data: new Uint8Array() };
-      if (code === 'disconnected') return { failure: 'gone', data: new Uint8Array() };
+      if (code === 'rpc-unknown') return emptyAnswer('handler');
+      if (code === 'disconnected') return emptyAnswer('gone');
       throw code === 'rpc-failed' ? replicaError(code, `${cause ?? ''}`) : error;
     } finally {
       peer?.off('disconnect', onDisconnect);
@@ -263,7 +267,7 @@ export class EntityRpcs {
   async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
     const replica = this.#world.find(id);
     const handler = [...this.#handlers].findLast((each) => each.nameHash === nameHash && replica instanceof each.Type);
-    if (!replica || !handler) return { failure: replica ? 'handler' : 'entity', data: new Uint8Array() };
+    if (!replica || !handler) return emptyAnswer(replica ? 'handler' : 'entity');
     try {
       return { data: encode(handler.rpc.reply, await handler.run(replica, decode(handler.rpc.args, data), { from })) };
     } catch (error) {
