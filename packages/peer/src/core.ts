@@ -85,6 +85,11 @@ export class Core {
     while (owed.length) this.guard(owed.shift() as () => unknown);
   }
 
+  /** Has plugins send what they are holding for their next tick. See `PeerPlugin.$flush`. */
+  flushPlugins(to: string | undefined, onlyForSpawns?: boolean): void {
+    for (const plugin of this.plugins) plugin.$flush?.(to, onlyForSpawns);
+  }
+
   /** The RPC engine, which the first definition to be used brings with it. */
   engineFor(rpc: Rpc<unknown, unknown>): RpcEngine {
     check(rpc?.Engine, 'Make the RPC with defineRpc.');

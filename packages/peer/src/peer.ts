@@ -149,4 +149,9 @@ export class Peer extends MessagingPeer {
   $reportError(error: unknown): void {
     this.$core.report(error);
   }
+
+  /** @internal Has plugins send one neighbour what they are holding for their next tick. */
+  $flushPlugins(to: string): void {
+    this.$core.flushPlugins(to);
+  }
 }

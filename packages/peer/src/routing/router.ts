@@ -112,6 +112,8 @@ export class Router implements RouterInterface {
   #forward(peer: Peer, from: string, to: string, message: Uint8Array, options: DeliveryOptions): boolean {
     const hasRoom = peer.isConnected(to) && peer.getQueuedBytes(to) < MAX_FORWARD_BACKLOG_BYTES;
     if (!hasRoom || !this.#ask(peer, () => this.#options.forwards?.(from, to))) return false;
+    // A call may name what its caller has just spawned.
+    if (options.isPortChannel) peer.$flushPlugins(to);
     this.#senders.set(to, (this.#senders.get(to) ?? new Set<string>()).add(from));
     try {
       return this.#send(to, DELIVER, from, message, options);

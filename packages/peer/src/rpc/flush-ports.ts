@@ -10,5 +10,5 @@ export function flushPorts(core: Core, to: string, { channel }: Mode, before: 'c
   if (channel < USER_CHANNELS || to === core.transport.address) return;
   // Only the router knows which neighbour leads to a peer that we are not connected to.
   const neighbour = core.connections.has(to) ? to : undefined;
-  for (const plugin of core.plugins) plugin.$flush?.(neighbour, before === 'answer');
+  core.flushPlugins(neighbour, before === 'answer');
 }

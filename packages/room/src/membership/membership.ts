@@ -82,11 +82,7 @@ export class Membership implements Seat {
     peer.setRouterInterface(
       new Router({
         via: () => this.hostId,
-        forwards: (from, to) => {
-          // A call may name what its caller has just spawned.
-          replicas.$flush(to);
-          return this.hasGuest(from) && this.hasGuest(to);
-        },
+        forwards: (from, to) => this.hasGuest(from) && this.hasGuest(to),
       }),
     );
     peer.on('connect', ({ id, incoming }) => {
