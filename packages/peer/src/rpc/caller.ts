@@ -1,10 +1,11 @@
-import { checkInteger, checkNumber } from '@rallynet/bitstream/internal';
+import { checkInteger } from '@rallynet/bitstream/internal';
 import type { Core } from '../core.ts';
 import type { Mode } from '../delivery/modes.ts';
-import { check, checkSignal, MAX_DELAY_MS, peerError } from '../errors.ts';
+import { check, peerError } from '../errors.ts';
 import { checkTarget, type ToAll, type ToOne, toMode } from '../messages/options.ts';
 import { RPC_PORT } from '../ports/numbers.ts';
 import { type Reader, Writer } from '../wire/bytes.ts';
+import { checkDeadline, watchDeadline } from './deadline.ts';
 import type { Rpc, RpcOptions, RpcOutcome } from './definition.ts';
 import { flushPorts } from './flush-ports.ts';
 import { encodeName } from './name.ts';
@@ -25,7 +26,6 @@ import {
   WANTS_REPLY,
 } from './wire.ts';
 
-const DEFAULT_TIMEOUT_MS = 10_000;
 /** A call's first byte, id, index or name length, and network id. */
 const MAX_CALL_HEADER_BYTES = 25;
 
@@ -118,7 +118,7 @@ export class RpcCaller {
 
   #prepare(rpc: Rpc<unknown, unknown>, args: unknown, options: CallOptions): [Call, string[]] {
     checkTarget(options);
-    checkSignal(options.signal);
+    checkDeadline(options);
     check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
     const { timestamp, isPortChannel, networkId } = options;
@@ -130,26 +130,17 @@ export class RpcCaller {
   }
 
   #askOne(to: string, call: Call): Promise<unknown> {
-    const { rpc, label } = call;
-    const { signal, timeoutMs = DEFAULT_TIMEOUT_MS } = call.options;
+    const { rpc, label, options } = call;
     const core = this.#core;
     return new Promise((resolve, reject) => {
       const id = this.#newId(to);
-      const aborted = (): Error => peerError('aborted', `"${label}" was aborted.`, signal?.reason);
-      checkNumber('timeoutMs', timeoutMs, 0, Infinity);
-      if (signal?.aborted) throw aborted();
-      const onAbort = (): void => settle(aborted());
       const settle = (error: Error | undefined, value?: unknown): void => {
-        timer.cancel();
-        signal?.removeEventListener('abort', onAbort);
+        stopWatching();
         this.#pending.delete(id);
         if (error) reject(error);
         else resolve(value);
       };
-      const timer = core.transport.clock.setTimer(Math.min(timeoutMs, MAX_DELAY_MS), () =>
-        settle(peerError('rpc-timeout', `"${to}" did not answer "${label}" in ${timeoutMs} ms.`)),
-      );
-      signal?.addEventListener('abort', onAbort);
+      const stopWatching = watchDeadline(core.transport.clock, label, to, options, settle);
       // Before sending, because a router may bring the reply at once.
       this.#pending.set(id, { to, rpc, label, settle });
       try {

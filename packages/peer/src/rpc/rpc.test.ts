@@ -328,6 +328,8 @@ test('a controller in place of its signal, and a missing handler, are refused an
   const [wave, signal] = [defineRpc('wave'), new AbortController() as never];
   expect(await outcomeOf(network, a.rpc(wave, undefined, { to: 'b', signal }))).toBe('invalid-argument');
   expect(await outcomeOf(network, a.connect('nobody', { signal }))).toBe('invalid-argument');
+  const everyone = { broadcast: true, reply: true, timeoutMs: -1 } as const;
+  expect(await outcomeOf(network, a.rpc(wave, undefined, everyone))).toBe('invalid-argument');
   expect(() => a.registerAsRemoteProcedureCall(wave, undefined as never)).toThrow(withCode('invalid-argument'));
   expect(() => a.registerClassMemberRpc(wave, undefined as never)).toThrow(withCode('invalid-argument'));
   await expect(network.advance(20_000)).resolves.toBeUndefined();

@@ -97,6 +97,35 @@ describe('entity RPCs', () => {
     await expect(fromA.call(copy, poke, 1, { to: '' })).rejects.toMatchObject({ code: 'invalid-argument' });
   });
 
+  it.each(['a', 'server', 'b'])('time out and are aborted alike when the authority is %s', async (owner) => {
+    const { party, network, server, a, b } = await star();
+    let runs = 0;
+    const [, fromA] = [server, a, b].map((member) => {
+      const rpcs = new EntityRpcs(member);
+      rpcs.handle(Player, poke, () => new Promise(() => runs++));
+      return rpcs;
+    });
+    const player = server.spawn(Player, {}, { owner });
+    await party.settle();
+    const call = (options: object) => fromA.call(copyOf(a, player), poke, 1, options).catch(({ code }) => code);
+    const neverStarted = [{ signal: AbortSignal.abort() }, { signal: 'stop' }, { timeoutMs: -1 }].map(call);
+    await party.settle();
+    expect([await Promise.all(neverStarted), runs]).toEqual([['aborted', 'invalid-argument', 'invalid-argument'], 0]);
+
+    const startMs = network.clock.now();
+    const stop = new AbortController();
+    network.clock.setTimer(500, () => stop.abort());
+    const ends = [{ signal: stop.signal }, { timeoutMs: 700 }, {}].map(async (options) => [
+      await call(options),
+      network.clock.now() - startMs,
+    ]);
+    expect(await network.run(Promise.all(ends))).toEqual([
+      ['aborted', 500],
+      ['rpc-timeout', 700],
+      ['rpc-timeout', 10_000],
+    ]);
+  });
+
   it('are not held at the server for a caller that has gone', async () => {
     const { party, network, server, a, b } = await star();
     const [, fromA, onB] = serve([server, a, b]).rpcs;

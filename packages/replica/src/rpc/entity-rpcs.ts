@@ -12,7 +12,7 @@ import {
   varUint,
 } from '@rallynet/bitstream';
 import { defineRpc, type Rpc } from '@rallynet/peer';
-import type { RpcArguments } from '@rallynet/peer/internal';
+import { checkDeadline, type Deadline, type RpcArguments, watchDeadline } from '@rallynet/peer/internal';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { ReplicaManager } from '../manager/replica-manager.ts';
@@ -142,7 +142,7 @@ export class EntityRpcs {
     const call = { id: entity.id, nameHash: this.#hashOf(rpc), isForAuthority, data: encode(rpc.args, args as Args) };
     const travel = { ...travelOf(rpc), timeoutMs, signal };
     const { failure, data } = await (to === world.id
-      ? this.#runOwn(call, rpc.name)
+      ? this.#runOwn(call, rpc.name, travel)
       : this.#route(entity, call, world.id, to, travel));
     if (failure === undefined) return decode(rpc.reply, data);
     demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
@@ -257,11 +257,16 @@ export class EntityRpcs {
   }
 
   /** Runs a call of our own, which fails as it would elsewhere. */
-  #runOwn(call: Call, name: string): Promise<Answer> {
-    const { id } = this.#world;
-    return this.#run(call, id).catch(({ message }: RallynetError) => {
-      throw replicaError('rpc-failed', `"${name}" failed at "${id}": ${message}`, message);
-    });
+  #runOwn(call: Call, name: string, deadline: Deadline): Promise<Answer> {
+    const { id, peer } = this.#world;
+    let stopWatching: (() => void) | undefined;
+    checkDeadline(deadline);
+    return new Promise<Answer>((resolve, reject) => {
+      stopWatching = watchDeadline(peer?.clock, name, id, deadline, reject);
+      this.#run(call, id).then(resolve, ({ message }: RallynetError) =>
+        reject(replicaError('rpc-failed', `"${name}" failed at "${id}": ${message}`, message)),
+      );
+    }).finally(stopWatching);
   }
 
   async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
