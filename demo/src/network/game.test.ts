@@ -6,6 +6,7 @@ import { autopilot } from '../rules/autopilot.ts';
 import { Ball, MAX_SWARM, Match, Mote, Ship } from '../rules/entities.ts';
 import { POINTS } from '../rules/match.ts';
 import type { Scene } from '../rules/scene.ts';
+import { SHOT_RANGE } from '../rules/shot.ts';
 import { Arena, BAD_WIFI, flyTo, REST } from '../testing/arena.ts';
 import { featRpc, MAX_CHAT_LENGTH } from './messages.ts';
 import { TrafficMeter } from './traffic.ts';
@@ -187,6 +188,27 @@ describe('killing the host', () => {
     third.steer = scoreGoal;
     host.steer = (scene) => flyTo(scene, { x: 100, y: 100 });
     await arena.until(() => third.ship.score === POINTS.goal && distance(host.ship, { x: 100, y: 100 }) < 20);
+  });
+
+  it('lets the old host hit the swarm where its screen shows it', async () => {
+    const { arena, network, host, guest } = await duel(1, 1);
+    network.setConditions({ latencyMs: 200, jitterMs: 0, loss: 0 });
+    host.session.killHost();
+    await arena.until(() => guest.room.isHost && host.session.player?.ship !== undefined);
+    await network.advance(2000);
+    for (let shots = 1; shots <= 3; shots++) {
+      host.steer = (scene) => flyTo(scene, scene.motes[0]);
+      await arena.until(() => distance(host.ship, host.room.all(Mote)[0]) < SHOT_RANGE / 2);
+      host.steer = () => REST;
+      await network.advance(600);
+      host.steer = ({ mine, motes }) => {
+        host.steer = () => REST;
+        return { ...REST, aim: angleTo(mine ?? CENTER, motes[0]), fire: true };
+      };
+      await network.advance(1500);
+    }
+    expect(guest.shots.map(({ bursts }) => bursts.length)).toEqual([1, 1, 1]);
+    expect([guest.match.owner, guest.room.all(Mote)[0].owner]).toEqual([guest.room.id, guest.room.id]);
   });
 
   it('refuses chat while there is no host to carry it', async () => {
