@@ -170,6 +170,15 @@ test('a phone keeps long names out of the way, and shows the host being killed',
   expect(second.top).toBe(first.top);
   expect(objective.bottom).toBeLessThanOrEqual(banner.top);
 
+  // At this size the views are square, and the line between them makes one a pixel shorter.
+  await page.setViewportSize({ width: 360, height: 784 });
+  const liesAcross = (floor: HTMLCanvasElement): boolean =>
+    floor.height >= 360 && floor.getContext('2d')?.getImageData(30, 180, 1, 1).data[3] === 255;
+  for (const view of page.frames()) await expect.poll(() => view.locator('#floor').evaluate(liesAcross)).toBe(true);
+
+  await say(page, 'long '.repeat(24));
+  await expect(page.getByRole('log').locator('.name')).toBeInViewport({ ratio: 1 });
+
   await page.getByRole('button', { name: 'Kill the host' }).tap();
   await expect(status(page)).toBeInViewport();
 });

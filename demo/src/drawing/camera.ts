@@ -1,6 +1,8 @@
 import { ARENA_HEIGHT, ARENA_WIDTH, CENTER, type Point } from '../rules/arena.ts';
 
 const MARGIN_PIXELS = 12;
+/** Above 1, so that two square views a pixel apart in height, as on many phones, lie the same way. */
+const TALL_RATIO = 1.1;
 
 /** Fits the whole arena on a screen, and turns it on its side on a tall one. Screen units are CSS pixels. */
 export class Camera {
@@ -13,7 +15,7 @@ export class Camera {
   constructor(width: number, height: number) {
     const fit = (across: number, down: number): number =>
       Math.max(0.01, Math.min((width - 2 * MARGIN_PIXELS) / across, (height - 2 * MARGIN_PIXELS) / down));
-    const isTurned = height > width;
+    const isTurned = height > TALL_RATIO * width;
     this.width = width;
     this.height = height;
     this.scale = isTurned ? fit(ARENA_HEIGHT, ARENA_WIDTH) : fit(ARENA_WIDTH, ARENA_HEIGHT);
