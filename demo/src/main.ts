@@ -11,6 +11,7 @@ import { byId } from './page/elements.ts';
 import { Hud } from './page/hud.ts';
 import { setUpInvitations } from './page/invitations.ts';
 import { Panel } from './page/panel.ts';
+import { leaveRejoinKey, takeRejoinKey } from './page/rejoin-key.ts';
 import { autopilot } from './rules/autopilot.ts';
 import { POINTS } from './rules/match.ts';
 import type { Intent, Scene, ShipView } from './rules/scene.ts';
@@ -28,6 +29,7 @@ let scene = EMPTY_SCENE;
 const session = new Session({
   roomName: address.roomName,
   connection: () => ({ signaling: address.signaling }),
+  rejoinKey: takeRejoinKey(),
   intent,
   onBeam: (shipId, end) => renderer.effects.beam(shipId, end),
   onShot: showShot,
@@ -90,6 +92,9 @@ function refreshScene(): Scene {
 
 document.body.classList.toggle('beside', address.isBeside);
 setUpInvitations(address);
+addEventListener('pagehide', () => {
+  if (!session.player && session.rejoinKey) leaveRejoinKey(session.rejoinKey);
+});
 // Text needs no more than this, and unlike frames it goes on in a hidden tab.
 setInterval(() => {
   hud.update(session.state, document.hidden ? refreshScene() : scene, isOnAutopilot());

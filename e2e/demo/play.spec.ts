@@ -115,6 +115,32 @@ test('one visitor adds a second player, worsens the network and kills the host',
   await expect(kill).toBeDisabled();
 });
 
+test('a keyboard alone works the panel, and a killed host reloads to its own ship', async ({ page, builtPage }) => {
+  await play(page, builtPage);
+  await page.getByLabel('Swarm').fill('0');
+  await page.getByLabel('Your name').fill('First');
+  await expect(page.locator('.keys')).toContainText('Space');
+  // Space would press a focused button again, and not shoot.
+  await page.getByRole('button', { name: 'Copy invite link' }).focus();
+  await page.keyboard.press('Escape');
+  await expect(page.locator(':focus')).toHaveCount(0);
+
+  const other = await play(await page.context().newPage(), builtPage);
+  await expect(scores(other)).toHaveText([/First/, /Coral/]);
+  // Reloading from inside the page cannot come too late, however busy the machine is.
+  await page.evaluate(() => {
+    const status = document.querySelector('#status') as HTMLElement;
+    new MutationObserver(() => status.textContent === 'Host killed' && location.reload()).observe(status, {
+      childList: true,
+    });
+  });
+  const reloaded = page.waitForEvent('load');
+  await other.getByRole('button', { name: 'Kill the host' }).press('Enter');
+  await reloaded;
+  await expect(scores(page)).toHaveText([/First\s*you/, /Coral\s*host/]);
+  expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
+});
+
 test("the panel's sliders leave the inspector's alone, whose effects end with it", async ({ page, builtPage }) => {
   await play(page, builtPage);
   const inspector = page.getByRole('region', { name: 'Network inspector' });
@@ -136,6 +162,12 @@ test("the panel's sliders leave the inspector's alone, whose effects end with it
     await expect(inspector.getByLabel('Duplicates')).toHaveValue('0');
     await expect(inspector.getByText('no limit')).toBeVisible();
   }
+
+  // Its code is fetched on demand, which can fail.
+  await play(page, builtPage);
+  await page.route(/assets\/(?!simplepeer)/, (route) => route.abort());
+  await toggle.click();
+  await expect(toggle).not.toBeChecked();
 });
 
 test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {

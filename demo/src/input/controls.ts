@@ -42,6 +42,8 @@ export class Controls {
     this.#fireStick = new Stick(fireStick);
 
     addEventListener('keydown', (event) => {
+      // Gives the keys back to the game, from whichever control has them.
+      if (event.key === 'Escape' && !event.isComposing) document.querySelector<HTMLElement>(':focus')?.blur();
       if (event.ctrlKey || event.metaKey || event.altKey || isClaimed(event)) return;
       if (!Object.values(KEYS).some((codes) => codes.includes(event.code))) return;
       event.preventDefault();

@@ -13,18 +13,21 @@ export interface SessionOptions extends PlayerOptions {
   roomName: string;
   /** How to reach the others. Asked at every join. */
   connection(): Pick<RoomOptions, 'signaling' | 'transport'>;
+  /** From an earlier page, to get its ship back. */
+  rejoinKey?: string;
   onState?(state: SessionState): void;
 }
 
 /** One page's stay in the arena: it joins, and joins again after being killed. */
 export class Session {
   state: SessionState = { kind: 'connecting' };
-  readonly #options: SessionOptions;
   /** Gets our ship back when we join again. */
-  #rejoinKey?: string;
+  rejoinKey?: string;
+  readonly #options: SessionOptions;
 
   constructor(options: SessionOptions) {
     this.#options = options;
+    this.rejoinKey = options.rejoinKey;
   }
 
   get player(): Player | undefined {
@@ -36,8 +39,8 @@ export class Session {
     this.#setState({ kind: 'connecting' });
     try {
       const { roomName, connection } = this.#options;
-      const room = await joinRoom(roomName, { ...roomOptions, ...connection(), rejoinKey: this.#rejoinKey });
-      this.#rejoinKey = room.rejoinKey;
+      const room = await joinRoom(roomName, { ...roomOptions, ...connection(), rejoinKey: this.rejoinKey });
+      this.rejoinKey = room.rejoinKey;
       room.handle(killHostRpc, () => this.#die(room));
       room.on('error', (error) => {
         if (room.status !== 'left') console.warn(error);

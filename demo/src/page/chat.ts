@@ -16,7 +16,6 @@ export class Chat {
       input.blur();
     });
     addEventListener('keydown', (event) => {
-      if (event.key === 'Escape') input.blur();
       if (event.key !== 'Enter' || event.target !== document.body) return;
       event.preventDefault();
       input.focus();

@@ -44,7 +44,7 @@ export class Panel {
     for (const id of ['latency', 'jitter', 'loss']) input(id).addEventListener('input', () => this.#applyConditions());
     input('name').addEventListener('input', () => session.player?.rename(input('name').value).catch(ignore));
     input('name').addEventListener('keydown', ({ key, isComposing }) => {
-      if (!isComposing && (key === 'Enter' || key === 'Escape')) input('name').blur();
+      if (!isComposing && key === 'Enter') input('name').blur();
     });
     input('swarm').addEventListener('input', () => {
       this.#swarmMovedAtMs = performance.now();
@@ -144,13 +144,14 @@ export class Panel {
   async #toggleInspector(): Promise<void> {
     const toggle = input('inspector');
     // Players who never open it never download it.
-    const inspect = toggle.checked ? (await import('rallynet/inspector')).inspect : undefined;
+    const loaded = toggle.checked ? await import('rallynet/inspector').catch(console.warn) : undefined;
+    if (!loaded) toggle.checked = false;
     const room = this.#session.player?.room;
     const onClose = (): void => {
       toggle.checked = false;
       this.#closeInspector();
     };
     this.#closeInspector();
-    this.#inspector = room && toggle.checked ? inspect?.(room, { onClose }) : undefined;
+    this.#inspector = room && toggle.checked ? loaded?.inspect(room, { onClose }) : undefined;
   }
 }
