@@ -111,6 +111,7 @@ export class SimulatedTransport implements Transport, LinkEnd {
   /** Stops for good, and lets go of the program, so that a long run does not keep every dead one in memory. */
   crash(): void {
     this.clock.crashed = true;
+    this.#abortPending.clear();
     this.#listener = undefined;
     if (this.#roster) this.#roster.listener = undefined;
     for (const link of this.links) link.deafen();
