@@ -46,12 +46,10 @@ export class Member {
   readonly #ledger: Ledger;
   #pendingCalls = 0;
 
-  /** The room's `isFounder` makes the crates, which must then outlive everyone. */
-  constructor(room: Room, random: () => number, isFounder: boolean) {
+  constructor(room: Room, random: () => number) {
     this.room = room;
     this.#random = random;
     this.#ledger = new Ledger(room, (fault) => this.#fail(fault));
-    if (isFounder) for (let index = 0; index < CRATE_COUNT; index++) room.spawn(Crate, stateAt(0));
     if (!room.all(Avatar).some(({ owner }) => owner === room.id)) room.spawn(Avatar, stateAt(0));
     room.handle(echo, (number) => stateAt(number).check >>> 0);
     room.on('error', (error) => this.#fail(`reported ${error.code}: ${error.message}`));
@@ -64,6 +62,15 @@ export class Member {
         ship.heading += turn * stepSeconds;
       },
     });
+  }
+
+  get crateCount(): number {
+    return this.room.all(Crate).length;
+  }
+
+  /** Makes the crates that are missing, which must then outlive everyone. */
+  stock(): void {
+    while (this.crateCount < CRATE_COUNT) this.room.spawn(Crate, stateAt(0));
   }
 
   snapshot(): Snapshot {
@@ -140,6 +147,8 @@ export class Member {
     this.#pendingCalls++;
     call
       .catch(({ code, message }: RallynetError) => {
+        // A player that the host has dropped is refused until it is back.
+        if (this.room.status === 'reconnecting' && message.includes('Only members')) return;
         if (!EXPECTED_CALL_ERRORS.includes(code)) this.#fail(`had a call fail with ${code}: ${message}`);
       })
       .finally(() => this.#pendingCalls--);

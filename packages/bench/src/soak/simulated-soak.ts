@@ -1,7 +1,7 @@
 import { joinRoom, type RallynetError, type RoomOptions } from 'rallynet';
 import { SimulatedNetwork } from 'rallynet/simulator';
 import { seeded } from '../workloads/workload.ts';
-import { Member, replicas } from './game.ts';
+import { CRATE_COUNT, Member, replicas } from './game.ts';
 import { findDisagreement } from './verdict.ts';
 
 const MAX_MEMBERS = 8;
@@ -26,6 +26,8 @@ export class SimulatedSoak {
   readonly #faults: string[] = [];
   #joins = 0;
   #pendingJoins = 0;
+  /** A newcomer has become the guest of another who found the room empty. Their world may rightly replace the old. */
+  #hasBlankRival = false;
 
   constructor(seed: number) {
     this.network = new SimulatedNetwork({ seed, ...USUAL_CONDITIONS });
@@ -42,6 +44,7 @@ export class SimulatedSoak {
   async playRound(): Promise<void> {
     const { network } = this;
     this.log.length = 0;
+    this.#hasBlankRival = false;
     while (this.members.length < MIN_MEMBERS) await network.run(this.#join());
     for (const member of this.members) member.isPaused = false;
     for (const endMs = network.clock.now() + ROUND_MS; network.clock.now() < endMs; ) {
@@ -58,6 +61,8 @@ export class SimulatedSoak {
       await network.advance(1000);
       problem =
         this.#pendingJoins > 0 ? 'a join never ended' : findDisagreement(this.members.map((each) => each.snapshot()));
+      if (this.#hasBlankRival && waitedMs === CONVERGENCE_LIMIT_MS / 2)
+        this.members.find(({ room }) => room.isHost)?.stock();
       calmMs = problem ? 0 : calmMs + 1000;
       if (problem && waitedMs > CONVERGENCE_LIMIT_MS) break;
     }
@@ -122,7 +127,11 @@ export class SimulatedSoak {
     this.#pendingJoins++;
     try {
       const room = await joinRoom('soak', { ...this.#options, rejoinKey, transport: this.network.transport(name) });
-      this.members.push(new Member(room, seeded(this.#between(1, 2 ** 30)), isFounder));
+      const member = new Member(room, seeded(this.#between(1, 2 ** 30)));
+      if (isFounder) member.stock();
+      const isWorldElsewhere = this.members.some(({ crateCount }) => crateCount === CRATE_COUNT);
+      this.#hasBlankRival ||= !room.isHost && member.crateCount === 0 && isWorldElsewhere;
+      this.members.push(member);
     } catch (caught) {
       // A join may well fail during an outage, but only in these ways.
       const { code, message } = caught as RallynetError;

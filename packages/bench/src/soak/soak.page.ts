@@ -4,7 +4,8 @@ import { Member, replicas, type Snapshot } from './game.ts';
 let member: Member;
 
 export async function join(isFounder: boolean): Promise<void> {
-  member = new Member(await joinRoom('soak', { replicas, rejoinGraceMs: 5000 }), Math.random, isFounder);
+  member = new Member(await joinRoom('soak', { replicas, rejoinGraceMs: 5000 }), Math.random);
+  if (isFounder) member.stock();
 }
 
 export function setPaused(isPaused: boolean): void {
