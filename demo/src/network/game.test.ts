@@ -208,7 +208,6 @@ describe('killing the host', () => {
       await network.advance(1500);
     }
     expect(guest.shots.map(({ bursts }) => bursts.length)).toEqual([1, 1, 1]);
-    expect([guest.match.owner, guest.room.all(Mote)[0].owner]).toEqual([guest.room.id, guest.room.id]);
   });
 
   it('refuses chat while there is no host to carry it', async () => {

@@ -10,7 +10,7 @@ import { BallHandler } from './ball-handler.ts';
 import { featRpc, renameRpc, resizeSwarmRpc, shipInput, shotRpc } from './messages.ts';
 import { activeShips, shipOf } from './world.ts';
 
-/** Spreads a change in the swarm's size or owner over a second or so. */
+/** Spreads a change in the swarm's size over a second or so. */
 const MOTES_PER_TICK = 100;
 
 export interface RefereeOptions {
@@ -60,7 +60,6 @@ export class Referee {
     if (match.goalX === 0) moveGoal(match, this.#random);
     for (const owner of room.players) this.#shipFor(owner);
 
-    this.#adopt([match, ...room.all(Mote)]);
     this.#resizeSwarm(match.swarmSize);
     stepSwarm(match, room.all(Mote), activeShips(room));
     this.#judgeBall(ball, match);
@@ -72,13 +71,6 @@ export class Referee {
   #shipFor(owner: string): Ship {
     const room = this.#room;
     return shipOf(room, owner) ?? room.spawn(Ship, newShip(room.all(Ship)), { owner });
-  }
-
-  /** A former host would own these again when it returns, and lag compensation skips what the shooter owns. */
-  #adopt(entities: readonly (Match | Mote)[]): void {
-    const room = this.#room;
-    const strays = entities.filter(({ owner }) => owner !== room.id);
-    for (const entity of strays.slice(0, MOTES_PER_TICK)) room.setOwner(entity, room.id);
   }
 
   #resizeSwarm(size: number): void {

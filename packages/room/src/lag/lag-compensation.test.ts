@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { compensateLag, defineReplica, defineRpc, f64, field, type Room, struct, u32 } from '../index.ts';
+import { compensateLag, defineReplica, defineRpc, f64, field, predict, type Room, struct, u32 } from '../index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
 import { VIEW_REPORT } from './lag-compensation.ts';
 
@@ -83,6 +83,31 @@ test('a new host rewinds as well as the old one', async () => {
   await party.network.advance(150);
   const { x, y } = rewinds[1].seenBy('p3', rooms[1].all(Player)[0], viewTime);
   expect(Math.hypot(x - seen.x, y - seen.y)).toBeLessThan(HIT_RADIUS);
+});
+
+test.each([0, 1])('what the host runs for player %i is rewound for them, unless it is predicted', async (index) => {
+  const Drone = defineReplica('Drone', { x: field.float({ min: 0, max: 1e5, step: 0.01 }) }, { authority: 'host' });
+  const party = new Party({ latencyMs: 100 }, { replicas: [Drone] });
+  const rooms = await party.gather(2);
+  const [host, owner] = [rooms[0], rooms[index]];
+  const rewinds = rooms.map((room) => compensateLag(room, { replicas: [Drone] }));
+  const drone = host.spawn(Drone, {}, { owner: owner.id });
+  host.on('tick', () => (drone.x += 15));
+  const look = () => owner.smoothed(owner.all(Drone)[0]).x;
+  const shoot = async () => {
+    await party.frames(3000, look);
+    const [aimedX, viewTime] = [look(), rewinds[index].viewTime()];
+    await party.network.advance(150);
+    return { aimedX, rewoundX: rewinds[0].seenBy(owner.id, drone, viewTime).x };
+  };
+  const expectRewound = ({ aimedX, rewoundX }) => expect(Math.abs(rewoundX - aimedX)).toBeLessThan(1);
+  await party.network.advance(500);
+
+  expectRewound(await shoot());
+  const predictions = rooms.map((room) => predict(room, Drone, { input: u32, sample: () => 0, step: () => {} }));
+  expect((await shoot()).rewoundX).toBe(drone.x);
+  for (const prediction of predictions) prediction.stop();
+  expectRewound(await shoot());
 });
 
 test('a guest keeps nothing of a report about sources that are not in the room', async () => {

@@ -5,6 +5,7 @@ import type { Replica, ReplicaType } from '@rallynet/replica';
 import { sourceOf, typeOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
 import { MAX_PLAYERS } from '../options.ts';
+import { isPredicted } from '../prediction/predicted-types.ts';
 import type { Room } from '../room.ts';
 import { Timelines } from '../smoothing/timelines.ts';
 import type { Track } from '../smoothing/track.ts';
@@ -133,6 +134,12 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     return Math.max(presentMs - maxRewindMs, Math.min(presentMs, timeMs));
   };
 
+  /** Whether a player writes or predicts `entity`. What the host runs is otherwise smoothed, even for its owner. */
+  const isSeenAtOnce = (playerId: string, entity: Replica): boolean =>
+    entity.owner === playerId &&
+    (typeOf(entity)?.rules.authority !== 'host' ||
+      (playerId === room.id ? room.$smoother.overrides.has(entity) : isPredicted(room, entity)));
+
   const onViewReport = (message: ViewReport, from: string): void => {
     // Only what a `leave` event will clear is kept, or any member could make another's tables grow.
     const { players, hostId } = room;
@@ -183,9 +190,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       if (!types.some((Type) => entity instanceof Type)) {
         throw roomError('invalid-argument', "Add this entity's type to the replicas of compensateLag().");
       }
-      const isHostRun = typeOf(entity)?.rules.authority === 'host' && !room.$smoother.overrides.has(entity);
-      const isOwn = entity.owner === playerId && !(playerId === room.id && isHostRun);
-      if (isOwn || !history.tracks.has(entity)) return entity as unknown as EntityView<E>;
+      if (isSeenAtOnce(playerId, entity) || !history.tracks.has(entity)) return entity as unknown as EntityView<E>;
 
       const current = follow(entity);
       // What a player wrote themselves, they saw with no delay.

@@ -9,6 +9,7 @@ import type { Room } from '../room.ts';
 import { inputCapacity, inputsBetween } from './input-buffer.ts';
 import { defineInputRpc, type InputMessage, toRuns } from './input-message.ts';
 import { InputRunner } from './input-runner.ts';
+import { notePredicted } from './predicted-types.ts';
 import { Predictor, type SampledInput } from './predictor.ts';
 import { Stepper } from './stepper.ts';
 
@@ -84,10 +85,12 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       if (this.#predictors.get(entity)?.reconcile()) room.$guard(() => this.emit('correction', entity as E));
     };
     const stopHandling = room.handle(this.#rpc, (message, { from }) => runner.receive(from, message));
+    const forgetType = notePredicted(room, Type);
     room.on('host', onHost).replicas.on('tick', onTick);
     room.$feed.on('state', onState).on('left', this.stop, this);
     this.#unsubscribe = () => {
       stopHandling();
+      forgetType();
       room.off('host', onHost).replicas.off('tick', onTick);
       room.$feed.off('state', onState).off('left', this.stop, this);
     };
