@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { BAD_WIFI, Crate, Party, seeds } from '../testing/party.ts';
+import { defineReplica } from '../index.ts';
+import { BAD_WIFI, Crate, Party, Player, position, seeds } from '../testing/party.ts';
 
 describe.each([false, true])('a mesh is cut in half (signaling kept: %s)', (keepSignaling) => {
   test.each(seeds(8))('and nobody loses the world as they settle on one host (seed %i)', async (seed) => {
@@ -15,5 +16,31 @@ describe.each([false, true])('a mesh is cut in half (signaling kept: %s)', (keep
     await party.settle();
     expect(losers).toEqual([]);
     expect(rooms.map((room) => room.all(Crate).length)).toEqual([1, 1, 1, 1, 1, 1]);
+  });
+});
+
+describe.each(['star', 'mesh'] as const)('a host of a %s that is cut off and replaced', (topology) => {
+  const Boss = defineReplica('Boss', { x: position() }, { authority: 'host', spawnBy: 'anyone' });
+
+  test.each([0, 60_000])('takes nothing from the world by renewing it (grace: %i ms)', async (rejoinGraceMs) => {
+    const replicas = [Crate, Boss, Player];
+    const party = new Party(undefined, { topology, rejoinGraceMs, replicas });
+    const rooms = await party.gather(3);
+    const [loser] = rooms;
+    const originals = replicas.map((Type) => loser.spawn(Type));
+    await party.network.advance(1000);
+    party.network.partition(['p0']);
+    for (const entity of originals) loser.despawn(entity);
+    const [, , newPlayer] = replicas.map((Type) => loser.spawn(Type));
+    await party.network.advance(8000);
+    party.network.heal();
+    await party.settle();
+    await party.network.advance(1000);
+
+    // With no grace period, the boss went with its owner.
+    const expected = [[originals[0]], rejoinGraceMs ? [originals[1]] : [], [newPlayer]];
+    const idsOf = (entities: { networkId: number }[]) => entities.map(({ networkId }) => networkId);
+    expect(loser.isHost).toBe(false);
+    for (const room of rooms) expect(replicas.map((Type) => idsOf(room.all(Type)))).toEqual(expected.map(idsOf));
   });
 });
