@@ -51,6 +51,7 @@ export class GuestDuty implements Duty {
   readonly #meshDueMs: number;
   #isWelcome = false;
   #hasWorld = false;
+  #keyWords: string[] | undefined;
 
   constructor(seat: Seat, hostId: string, wasHost: boolean, listener: GuestListener) {
     this.#seat = seat;
@@ -86,7 +87,7 @@ export class GuestDuty implements Duty {
 
   onMessage(from: string, data: Uint8Array): void {
     if (from !== this.#hostId) return;
-    const { id, keys, peer, players: before } = this.#seat;
+    const { id, peer, players: before } = this.#seat;
     const words = decodeWords(data);
     if (data[0] === PLAYERS) {
       this.#isWelcome = true;
@@ -99,8 +100,8 @@ export class GuestDuty implements Duty {
       this.#seat.setPlayers([...new Set([...words, id])]);
       this.#weaveMesh();
     } else if (data[0] === KEYS) {
-      for (const player of keys.keys()) if (player !== id) keys.delete(player);
-      for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
+      this.#keyWords = words;
+      if (this.#hasWorld) this.#takeKeys();
     } else if (data[0] === REFUSAL) {
       this.#seat.fail(roomError(words[0] === 'room-full' ? words[0] : 'room-mismatch', words[1]));
     }
@@ -110,6 +111,7 @@ export class GuestDuty implements Duty {
     if (from !== this.#hostId) return;
     this.#hasWorld = true;
     this.#wasHost = false;
+    this.#takeKeys();
     this.poll();
   }
 
@@ -137,6 +139,15 @@ export class GuestDuty implements Duty {
     if (rules?.authority === 'host') return !this.#wasHost && entity.creatingSystemGuid === this.#seat.id;
     return !(this.#wasHost && rules?.onOwnerLeave === 'keep');
   };
+
+  /** The host's keys wait for its world. With an older world, only the older keys lead to a reloaded player's entities. */
+  #takeKeys(): void {
+    const { id, keys } = this.#seat;
+    const words = this.#keyWords;
+    if (!words) return;
+    for (const player of keys.keys()) if (player !== id) keys.delete(player);
+    for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
+  }
 
   #isPatient(): boolean {
     const { peer, roster } = this.#seat;
