@@ -78,7 +78,7 @@ export class Intake {
     // A copy that the game made here may not know its life, and takes the host's.
     const isAnother = entity && entity.creator !== world.id && livesDiffer(entity.epoch, record.epoch);
     if (entity && (entity.kind !== kind || isAnother) && fromHost) {
-      this.#destroy(entity, LOCAL);
+      this.#evict(entity, LOCAL);
       entity = undefined;
     }
     if (!entity) {
@@ -127,7 +127,7 @@ export class Intake {
       // A new host may not know of it yet, and so send it only after answering the probe.
       if (reach === DESPAWN && entity?.owner === address) world.tombstones.add(entity, address, true);
       if (reach !== LOCAL && entity?.owner === address && ownerMayDespawn(entity)) {
-        entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#destroy(entity, LOCAL);
+        entity.pendingRemoval = () => this.#agreesToGo(entity, payload) && this.#evict(entity, LOCAL);
       }
       // In a mesh, what only its former owner has sent us may have been despawned before the host knew of us.
       const judge = world.hostSession?.intake;
@@ -146,7 +146,7 @@ export class Intake {
         // The host sends it to everyone, and so will send it again if it comes back.
         world.tombstones.add(entity, undefined, true);
       }
-      this.#destroy(entity, world.isHost || isOurs ? reach : LOCAL);
+      this.#evict(entity, world.isHost || isOurs ? reach : LOCAL);
     } else if (!entity && reach === DESPAWN && !world.isHost && world.role === 'peer' && !world.tombstones.get(id)) {
       world.tombstones.add({ id, epoch }, fromHost ? undefined : address);
     }
@@ -172,7 +172,7 @@ export class Intake {
       return;
     }
     world.warn('spawn-refused', `The host refused a ${kind.name}. See spawnBy and maxEntitiesPerOwner.`);
-    this.#destroy(entity, WITHDRAW);
+    this.#evict(entity, WITHDRAW);
   }
 
   /**
@@ -194,7 +194,7 @@ export class Intake {
       else if ((probes ?? (direct && direct !== this.#session)) && this.#probe(entity, STRAY)) continue;
       else if (pageReceiver.isDownloaded) {
         if (entity.pendingRemoval) entity.pendingRemoval();
-        else this.#destroy(entity, LOCAL);
+        else this.#evict(entity, LOCAL);
       }
     }
   }
@@ -367,7 +367,7 @@ export class Intake {
     this.tracks.delete(id);
   }
 
-  #destroy(entity: Entity, reach: number): void {
-    this.#world.destroy(entity, reach, this.#session.connection);
+  #evict(entity: Entity, reach: number): void {
+    this.#world.evict(entity, reach, this.#session.connection);
   }
 }

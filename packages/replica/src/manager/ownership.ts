@@ -55,7 +55,7 @@ export function release(world: World, entities: Iterable<Entity>, dropped: Repli
     if (action !== 'do-nothing') {
       // So that another with its id is not taken for it, should its owner return.
       if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
-      world.destroy(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+      world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
     } else if (entity.world && world.isHost) transfer(world, entity, world.id);
   }
 }

@@ -249,7 +249,7 @@ export class World {
   }
 
   /** Removes an entity because of a remote, and runs the hooks for that. */
-  destroy(entity: Entity, reach: number, connection: ReplicaConnection): void {
+  evict(entity: Entity, reach: number, connection: ReplicaConnection): void {
     if (!entity.world) return;
     entity.deleter = connection.address;
     if (!entity.unannouncedFrom) this.guard(() => entity.replica.preDestruction(connection));

@@ -26,7 +26,7 @@ export interface Kind {
   bytesReceived: number;
 }
 
-/** One line of a description: what it is about, such as "Player.x", and how that is defined. */
+/** One line of the listing: what it is about, such as "Player.x", and how that is defined. */
 type Line = [subject: string, definition: string];
 
 let bare: Schema | undefined;
@@ -41,7 +41,7 @@ export function bareSchema(): Schema {
 export class Catalog {
   readonly kinds: readonly Kind[];
   /** All that two peers must agree on: a line for each subject, with a tab before its definition. */
-  readonly description: string;
+  readonly listing: string;
   readonly hash: number;
   /** Never changed. */
   readonly untaughtModel: Model;
@@ -82,8 +82,8 @@ export class Catalog {
         };
       },
     );
-    this.description = this.#lines.map((line) => line.join('\t')).join('\n');
-    this.hash = hashText(this.description);
+    this.listing = this.#lines.map((line) => line.join('\t')).join('\n');
+    this.hash = hashText(this.listing);
     this.untaughtModel = freshModel(Math.min(laneCount, MODELLED_LANES));
   }
 
@@ -91,10 +91,10 @@ export class Catalog {
     return this.kinds.find((kind) => kind.schema === schema);
   }
 
-  /** Names the first thing that a remote's description defines differently. */
-  compare(description: string): string {
+  /** Names the first thing that a remote's listing defines differently. */
+  compare(listing: string): string {
     const ours = new Map(this.#lines);
-    const theirs = new Map(description.split('\n').map((line) => line.split('\t') as Line));
+    const theirs = new Map(listing.split('\n').map((line) => line.split('\t') as Line));
     const differing = [...ours.keys(), ...theirs.keys()].filter((each) => each && ours.get(each) !== theirs.get(each));
     const subject = differing.find((each) => !each.endsWith(' order')) ?? differing[0];
     const text = `${subject} is ${ours.get(subject) ?? 'missing'} here, but ${theirs.get(subject) ?? 'missing'} there`;

@@ -141,7 +141,7 @@ export class Switchboard implements PortHandler {
     outbox.send(hello.uint(ours, 2).uint(theirs, 2).uint(world.catalog.hash, 4).done());
     if (!theirs || !connection) return;
     if (remote.hash !== world.catalog.hash) {
-      outbox.send(encodeText(String.fromCharCode(DEFINITIONS) + world.catalog.description));
+      outbox.send(encodeText(String.fromCharCode(DEFINITIONS) + world.catalog.listing));
     } else if (role + remote.role !== 2 || (world.role === 'client' && world.sessions.size > 0)) {
       if (this.#warnsOfRoles)
         world.warn(

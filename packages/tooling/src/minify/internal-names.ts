@@ -17,7 +17,7 @@ export const UNSHORTENED = ['transport', 'server'];
 const TRANSPORT_MEMBERS = [
   ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
-  ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'silentBeats'],
+  ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'silentBeats', 'switchboard'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */
@@ -25,8 +25,8 @@ export const isHiddenName = (name: string): boolean => name.startsWith('$') || T
 
 /** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
 const UNUSED_OF_THE_DOM = [
-  ...['accept', 'active', 'bias', 'blend', 'blob', 'capture', 'confirm', 'control', 'controls', 'divisor', 'end'],
-  ...['ended', 'flush', 'frames', 'initial', 'kind', 'links', 'mark', 'mask', 'nonce', 'observe', 'output'],
+  ...['accept', 'active', 'bias', 'blend', 'blob', 'capture', 'commit', 'confirm', 'control', 'controls', 'divisor'],
+  ...['end', 'ended', 'flush', 'frames', 'initial', 'kind', 'links', 'mark', 'mask', 'nonce', 'observe', 'output'],
   ...['parameters', 'pending', 'plugins', 'position', 'pull', 'query', 'ratio', 'refresh', 'request', 'response'],
   ...['restore', 'result', 'retry', 'scale', 'scheduler', 'sender', 'settings', 'share', 'slot', 'start', 'stride'],
   ...['text', 'track', 'tracks'],
