@@ -29,7 +29,7 @@ export class Core {
   readonly transport: Transport;
   readonly settings = new Settings();
   readonly board: Switchboard = new Switchboard(this);
-  readonly connections = this.board.connections;
+  readonly connectionsById = this.board.connectionsById;
   readonly packets = new PacketQueue();
   readonly post: Post = new Post(this);
   readonly offline: Offline = new Offline(this);
@@ -102,13 +102,13 @@ export class Core {
     this.#ports[port] = handler;
     return {
       send: (to, data, options = {}) => {
-        const connection = this.connections.get(to);
+        const connection = this.connectionsById.get(to);
         const mode = toMode(options, USER_CHANNELS);
         if (connection) checkMessageSize(connection, data.length, mode);
         return !!connection?.send(port, new Uint8Array(data), mode);
       },
-      requestPull: (to) => this.connections.get(to)?.requestPull(port),
-      drop: (remote, message) => this.connections.get(remote)?.close('protocol-error', message, DROP_TIMEOUT_MS),
+      requestPull: (to) => this.connectionsById.get(to)?.requestPull(port),
+      drop: (remote, message) => this.connectionsById.get(remote)?.close('protocol-error', message, DROP_TIMEOUT_MS),
       close: () => {
         if (this.#ports[port] === handler) this.#ports[port] = undefined;
       },
@@ -207,13 +207,13 @@ export class Core {
   #onPacket(packet: Packet): void {
     for (const plugin of this.plugins) {
       if (!plugin.onReceive || !this.plugins.includes(plugin)) continue;
-      const connection = this.connections.get(packet.from);
+      const connection = this.connectionsById.get(packet.from);
       if (this.guard(() => plugin.onReceive?.(packet)) === true || connection?.isOpen === false) return;
     }
     if (this.peer.listenerCount('packet')) this.emit('packet', packet);
     else if (this.packets.hasRoom(packet, this.settings.maxMessageBytes)) {
       // A copy, so that a few bytes do not keep a whole datagram alive.
       this.packets.add({ ...packet, data: packet.data.slice() });
-    } else this.connections.get(packet.from)?.close('overflow', 'Packets are not being read.', DROP_TIMEOUT_MS);
+    } else this.connectionsById.get(packet.from)?.close('overflow', 'Packets are not being read.', DROP_TIMEOUT_MS);
   }
 }

@@ -68,7 +68,7 @@ export class Peer extends MessagingPeer {
 
   /** The indices that a connected peer has given to the names that we have called. */
   getRpcMap(id: string): ReadonlyMap<string, number> | undefined {
-    return this.$core.connections.get(id)?.rpcMap;
+    return this.$core.connectionsById.get(id)?.rpcMap;
   }
 
   /** A snapshot of the traffic of each procedure, by name, over all connections. */
@@ -78,7 +78,7 @@ export class Peer extends MessagingPeer {
 
   /** A snapshot of one connection's ping, loss, traffic and queues. */
   getStatistics(id: string): ConnectionStatistics | undefined {
-    return this.$core.connections.get(id)?.statistics();
+    return this.$core.connectionsById.get(id)?.statistics();
   }
 
   /** Adds a plugin, unless it is attached already. If its `onAttach` throws, so does this, and it is left out. */
@@ -142,7 +142,7 @@ export class Peer extends MessagingPeer {
 
   /** @internal How long since the remote was heard, leaving out our own stalls. */
   $getSilenceMs(id: string): number {
-    return this.$core.connections.get(id)?.liveness.silentMs ?? Infinity;
+    return this.$core.connectionsById.get(id)?.liveness.silentMs ?? Infinity;
   }
 
   /** @internal */

@@ -21,7 +21,7 @@ const STALL_MS = 500;
 export class Switchboard {
   readonly core: Core;
   readonly bans = new BanList();
-  readonly connections = new Map<string, Connection>();
+  readonly connectionsById = new Map<string, Connection>();
   /** Connection ids by index. A connection keeps its index for life. */
   readonly slots: (string | undefined)[] = [];
   readonly callers = new Set<Caller>();
@@ -38,7 +38,7 @@ export class Switchboard {
     let attempt = this.#attempts.get(address);
     if (attempt) return attempt;
     check(address !== this.core.transport.address, 'A peer cannot connect to itself.');
-    if (this.connections.size + this.#attempts.size >= this.core.settings.maxConnections) {
+    if (this.connectionsById.size + this.#attempts.size >= this.core.settings.maxConnections) {
       throw peerError('too-many-connections', 'No connection is free. Raise maxConnections.');
     }
     attempt = dial(this, address, password, timeoutMs);
@@ -50,7 +50,7 @@ export class Switchboard {
     this.#attempts.delete(address);
     if (typeof outcome !== 'string')
       this.core.tellPlugins((plugin) => plugin.onFailedConnectionAttempt?.(address, outcome));
-    else (this.connections.get(outcome) as Connection).dialledAddress = address;
+    else (this.connectionsById.get(outcome) as Connection).dialledAddress = address;
   }
 
   addCaller(caller: Caller): void {
@@ -68,7 +68,7 @@ export class Switchboard {
   /** Whether there is room for an incoming connection, which would replace any connection or call to `id`. */
   hasRoom(id?: string): boolean {
     const { maxConnections, maxIncoming } = this.core.settings;
-    const others = [...this.connections.values()].filter((connection) => connection.id !== id);
+    const others = [...this.connectionsById.values()].filter((connection) => connection.id !== id);
     const calls = this.#attempts.size - this.#attemptsTo(id).length;
     return others.length + calls < maxConnections && others.filter(({ incoming }) => incoming).length < maxIncoming;
   }
@@ -96,7 +96,7 @@ export class Switchboard {
     const connection = new Connection(this.core, introduction);
     const free = this.slots.indexOf(undefined);
     this.slots[free < 0 ? this.slots.length : free] = id;
-    this.connections.set(id, connection);
+    this.connectionsById.set(id, connection);
     if (introduction.incoming) link.listen(connection.listener);
     else for (const caller of this.callers) caller.address === id && caller.hangUp();
     for (const pending of this.#attemptsTo(id)) pending.settle(id);
@@ -107,7 +107,7 @@ export class Switchboard {
 
   /** Takes a connection that is no longer open off the list. */
   retire(connection: Connection): void {
-    this.connections.delete(connection.id);
+    this.connectionsById.delete(connection.id);
     this.slots[this.slots.indexOf(connection.id)] = undefined;
   }
 
@@ -136,13 +136,13 @@ export class Switchboard {
     const all = this.#all();
     for (const connection of all) connection.close('closed', message, timeoutMs, 'remote-shutdown');
     await Promise.all(all.map(({ ended }) => ended));
-    if (this.connections.size) return;
+    if (this.connectionsById.size) return;
     this.#beat?.cancel();
     this.#beat = undefined;
   }
 
   #all(): Connection[] {
-    return [...this.connections.values(), ...this.closing];
+    return [...this.connectionsById.values(), ...this.closing];
   }
 
   #attemptsTo(id: string | undefined): Attempt[] {

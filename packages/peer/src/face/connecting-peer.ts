@@ -140,7 +140,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** The public key that a secured remote has proved that it holds. */
   getRemoteKey(id: string): string | undefined {
-    return (this.$core.connections.get(id)?.link as SecureLink | undefined)?.remoteKey;
+    return (this.$core.connectionsById.get(id)?.link as SecureLink | undefined)?.remoteKey;
   }
 
   /** Sets how many peers may be connected by calling us. The default is 0. Lowering it disconnects nobody. */
@@ -193,7 +193,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
    */
   async closeConnection(id: string, options: CloseOptions & { notify?: boolean } = {}): Promise<void> {
     const { notify = true, message, timeoutMs = CLOSE_TIMEOUT_MS } = options;
-    const connection = this.$core.connections.get(id);
+    const connection = this.$core.connectionsById.get(id);
     if (notify) connection?.close('closed', message, checkDelay('timeoutMs', timeoutMs), 'remote-closed');
     else connection?.end('closed', message);
     return this.$core.board.ended(id);
@@ -201,19 +201,19 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Ends a connection with the reason 'kicked'. The remote may connect again unless it is banned. */
   async kick(id: string, message?: string): Promise<void> {
-    const connection = this.$core.connections.get(id);
+    const connection = this.$core.connectionsById.get(id);
     connection?.close('kicked', message, DROP_TIMEOUT_MS);
     return this.$core.board.ended(id);
   }
 
   /** Whether there is an open connection to `id`. */
   isConnected(id: string): boolean {
-    return this.$core.connections.has(id);
+    return this.$core.connectionsById.has(id);
   }
 
   /** The ids of the open connections, oldest first. */
   getConnectionList(): string[] {
-    return [...this.$core.connections.keys()];
+    return [...this.$core.connectionsById.keys()];
   }
 
   /** A number under `maxConnections` that a connection keeps for life, or -1. */
@@ -233,12 +233,12 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** Our id as a connected remote sees it, which differs behind a NAT. */
   getExternalId(id: string): string | undefined {
-    return this.$core.connections.get(id)?.link.externalAddress;
+    return this.$core.connectionsById.get(id)?.link.externalAddress;
   }
 
   /** Where a connected remote is now: its IP address and port if the transport tells them, and otherwise its id. */
   getNetworkAddress(id: string): string | undefined {
-    const link = this.$core.connections.get(id)?.link;
+    const link = this.$core.connectionsById.get(id)?.link;
     return link?.networkAddress ?? link?.remoteAddress;
   }
 
@@ -261,7 +261,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   setTimeoutTime(timeoutMs: number, id?: string): void {
     checkNumber('timeoutMs', timeoutMs, MIN_TIMEOUT_MS, Infinity);
     if (id === undefined) this.$core.settings.timeoutMs = timeoutMs;
-    for (const connection of this.$core.connections.values()) {
+    for (const connection of this.$core.connectionsById.values()) {
       if ((id ?? connection.id) === connection.id) connection.liveness.timeoutMs = timeoutMs;
     }
   }
@@ -273,7 +273,7 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
 
   /** The largest datagram sent to `id`, or else what `setMtuSize` set. */
   getMtuSize(id = ''): number {
-    return this.$core.connections.get(id)?.mtuBytes ?? this.$core.settings.mtuBytes;
+    return this.$core.connectionsById.get(id)?.mtuBytes ?? this.$core.settings.mtuBytes;
   }
 
   /**
@@ -281,11 +281,11 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
    * any characters. A duration of 0 is for good.
    */
   addToBanList(pattern: string, durationMs = 0): void {
-    const { bans, connections } = this.$core.board;
+    const { bans, connectionsById } = this.$core.board;
     const nowMs = this.clock.now();
     check(typeof pattern === 'string' && pattern, 'A ban is a string.');
     bans.add(pattern, nowMs + (checkNumber('durationMs', durationMs, 0, Infinity) || Infinity));
-    for (const connection of connections.values()) {
+    for (const connection of connectionsById.values()) {
       if (bans.covers(connection.link, nowMs)) connection.close('banned', '', DROP_TIMEOUT_MS);
     }
   }

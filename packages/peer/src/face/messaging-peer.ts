@@ -52,7 +52,7 @@ export abstract class MessagingPeer extends ConnectingPeer {
 
   /** Bytes queued for `id` and not yet sent once. If this grows, you are sending faster than the link carries. */
   getQueuedBytes(id: string): number {
-    return this.$core.connections.get(id)?.queuedBytes ?? 0;
+    return this.$core.connectionsById.get(id)?.queuedBytes ?? 0;
   }
 
   /** Discards unreliable messages that are still unsent at this age. The default is 1 second, and 0 is never. */
@@ -67,7 +67,7 @@ export abstract class MessagingPeer extends ConnectingPeer {
 
   /** Measures a connection's ping afresh. To an unconnected address, sends a ping that the `pong` event answers. */
   ping(target: string, options: { onlyReplyOnAcceptingConnections?: boolean } = {}): void {
-    const connection = this.$core.connections.get(target);
+    const connection = this.$core.connectionsById.get(target);
     this.$requireActive(true);
     if (connection) connection.ping();
     else this.$core.offline.ping(target, options.onlyReplyOnAcceptingConnections);
@@ -75,22 +75,22 @@ export abstract class MessagingPeer extends ConnectingPeer {
 
   /** The mean of the last five round trips, in milliseconds, or -1 if not connected. */
   getAveragePing(id: string): number {
-    return this.$core.connections.get(id)?.time.averageMs ?? -1;
+    return this.$core.connectionsById.get(id)?.time.averageMs ?? -1;
   }
 
   /** The last round trip, in milliseconds, or -1 if not connected. */
   getLastPing(id: string): number {
-    return this.$core.connections.get(id)?.time.lastMs ?? -1;
+    return this.$core.connectionsById.get(id)?.time.lastMs ?? -1;
   }
 
   /** The shortest round trip of this connection, in milliseconds, or -1 if not connected. */
   getLowestPing(id: string): number {
-    return this.$core.connections.get(id)?.time.lowestMs ?? -1;
+    return this.$core.connectionsById.get(id)?.time.lowestMs ?? -1;
   }
 
   /** The remote's clock minus ours, in milliseconds, or 0 if not connected. */
   getClockOffset(id: string): number {
-    return this.$core.connections.get(id)?.time.offsetMs ?? 0;
+    return this.$core.connectionsById.get(id)?.time.offsetMs ?? 0;
   }
 
   /** Whether to ping every connection each five seconds, which keeps pings and offsets fresh. On by default. */
@@ -127,7 +127,7 @@ export abstract class MessagingPeer extends ConnectingPeer {
   /** Sends our static data again, to one connection or to all. False if a full queue refused it. */
   sendStaticData(id?: string): boolean {
     let isQueued = true;
-    for (const connection of this.$core.connections.values()) {
+    for (const connection of this.$core.connectionsById.values()) {
       if ((id ?? connection.id) === connection.id && !this.$core.sendStaticData(connection)) isQueued = false;
     }
     return isQueued;
@@ -172,6 +172,6 @@ export abstract class MessagingPeer extends ConnectingPeer {
   }
 
   #holderOfStaticData(id: string): { staticData: Uint8Array } | undefined {
-    return this.$core.connections.get(id) ?? (id === this.transport.address ? this.$core : undefined);
+    return this.$core.connectionsById.get(id) ?? (id === this.transport.address ? this.$core : undefined);
   }
 }

@@ -74,7 +74,7 @@ export async function answer(board: Switchboard, rawLink: Link): Promise<void> {
     refusal = board.refusalOf(link) ?? (isProven ? undefined : 'wrong-password');
     if (refusal || board.prefersOwnCall(caller.address, nonce)) return;
     // The game hears of this, and may answer with a ban or a shutdown.
-    board.connections.get(caller.address)?.end('replaced');
+    board.connectionsById.get(caller.address)?.end('replaced');
     refusal = board.refusalOf(link);
     if (refusal || !isWaiting()) return;
     accept();

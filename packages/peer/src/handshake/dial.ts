@@ -142,7 +142,7 @@ export function dial(
     if (settings.security && !isSettled) {
       heldLink = await settings.security.secure(heldLink, { dialled: true, timeoutMs: leftMs(), transport });
     }
-    if (isSettled || board.connections.has(attempt.remoteAddress)) settle(attempt.remoteAddress);
+    if (isSettled || board.connectionsById.has(attempt.remoteAddress)) settle(attempt.remoteAddress);
     else {
       deadline = clock.setTimer(leftMs(), giveUp);
       greet(heldLink, (nonce) => (prove ? prove(password, nonce) : EMPTY));

@@ -41,14 +41,14 @@ export class Post {
   recipients(target: ToOne | ToAll, bytes: number, mode: Mode): string[] {
     if (!target.broadcast) return [target.to];
     check(typeof (target.except ?? '') === 'string', 'except is one id.');
-    const connections = [...this.#core.connections.values()].filter(({ id }) => id !== target.except);
+    const connections = [...this.#core.connectionsById.values()].filter(({ id }) => id !== target.except);
     for (const connection of connections) checkMessageSize(connection, bytes, mode);
     return connections.map(({ id }) => id);
   }
 
   /** Never changes `data`, and the caller must not either. False if the message was refused. */
   send(to: string, port: number, data: Uint8Array, mode: Mode, timestamp?: number): boolean {
-    const connection = this.#core.connections.get(to);
+    const connection = this.#core.connectionsById.get(to);
     if (!connection) return this.#sendIndirectly(to, port, data, mode, timestamp);
     checkMessageSize(connection, data.length, mode);
     const { layer } = this.output;

@@ -75,7 +75,7 @@ export class RpcCallee {
     const procedure = this.#procedures.get(name);
     let statistics: RpcStatistics | undefined;
     const isRemote = from !== core.transport.address;
-    const connection = core.connections.get(from);
+    const connection = core.connectionsById.get(from);
     const mode = answerMode(flags, arrival);
 
     const send = (type: number, number: number, body: Uint8Array, how = mode): void => {

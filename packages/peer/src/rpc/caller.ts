@@ -88,7 +88,7 @@ export class RpcCaller {
     const id = reader.varNumber();
     if (type === MAPPING) {
       const name = reader.text();
-      if (this.#called.has(name)) this.#core.connections.get(from)?.rpcMap.set(name, id);
+      if (this.#called.has(name)) this.#core.connectionsById.get(from)?.rpcMap.set(name, id);
       return;
     }
     const pending = this.#pending.get(id);
@@ -145,7 +145,7 @@ export class RpcCaller {
       this.#pending.set(id, { to, rpc, label, settle });
       try {
         if (this.#send(to, call, WANTS_REPLY, id)) return;
-        throw core.connections.has(to)
+        throw core.connectionsById.has(to)
           ? peerError('queue-full', `The send queue to "${to}" is full. Wait for the drain event.`)
           : peerError('not-connected', `Not connected to "${to}".`);
       } catch (error) {
@@ -156,8 +156,8 @@ export class RpcCaller {
 
   /** A routed callee cannot tell us from an earlier peer with our id, whose replies must not match our calls. */
   #newId(to: string): number {
-    const { connections, post, transport } = this.#core;
-    if (!this.#hasRouted && post.router && !connections.has(to) && to !== transport.address) {
+    const { connectionsById, post, transport } = this.#core;
+    if (!this.#hasRouted && post.router && !connectionsById.has(to) && to !== transport.address) {
       const [high, middle, low] = transport.randomBytes(3);
       this.#hasRouted = true;
       this.#lastId += ((high & 15) << 16) | (middle << 8) | low;
@@ -168,7 +168,7 @@ export class RpcCaller {
   #send(to: string, { rpc, label, payload, mode, options }: Call, wants: number, id: number): boolean {
     const { networkId } = options;
     flushPorts(this.#core, to, mode, 'call');
-    const index = this.#core.connections.get(to)?.rpcMap.get(rpc.name);
+    const index = this.#core.connectionsById.get(to)?.rpcMap.get(rpc.name);
     const name = index === undefined ? encodeName(rpc.name) : undefined;
     const writer = new Writer(MAX_CALL_HEADER_BYTES + (name?.length ?? 0) + payload.length);
     const flags = wants | (name ? BY_NAME : 0) | (networkId === undefined ? 0 : HAS_OBJECT);

@@ -9,6 +9,6 @@ import { USER_CHANNELS } from '../wire/frame.ts';
 export function flushPorts(core: Core, to: string, { channel }: Mode, before: 'call' | 'answer'): void {
   if (channel < USER_CHANNELS || to === core.transport.address) return;
   // Only the router knows which neighbour leads to a peer that we are not connected to.
-  const neighbour = core.connections.has(to) ? to : undefined;
+  const neighbour = core.connectionsById.has(to) ? to : undefined;
   core.flushPlugins(neighbour, before === 'answer');
 }
