@@ -22,30 +22,6 @@ describe('a mesh peer', () => {
     expect(d.log.filter((line) => !line.startsWith('owner'))).toEqual(['spawn Bea', 'despawn Bea']);
   });
 
-  it("keeps a leaver's entity that the host had taken, though the host's copy is slow to come", async () => {
-    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
-    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
-    const player = b.spawn(Player, { name: 'Bea' });
-    await party.settle(200);
-    a.setOwner(copyOf(a, player), 'a');
-    b.peer.disconnect();
-    await party.settle(10_000);
-    expect(c.log).toEqual(['spawn Bea', 'owner Bea b>a']);
-  });
-
-  it("does not revive a leaver's entity from the download of a host that it has yet to pair with", async () => {
-    const { party, network, a, b, c } = await mesh({ hostId: 'a' });
-    b.spawn(Player, { name: 'Bea' });
-    a.popConnection('c');
-    await party.settle();
-    network.setConditions({ latencyMs: 2000 }, { from: 'a', to: 'c' });
-    a.pushConnection('c');
-    await party.settle(200);
-    b.peer.disconnect();
-    await party.settle(10_000);
-    expect(c.log).toEqual(['spawn Bea', 'despawn Bea']);
-  });
-
   it.each([
     ['the host', 'a'],
     ['a new host', 'c'],

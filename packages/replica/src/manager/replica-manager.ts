@@ -267,12 +267,9 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
       orphans = strays.filter(
         // In a mesh, the host decides about what it has sent us, or may be about to.
         (entity) =>
-          entity.owner !== this.id &&
-          (!this.getConnection(world.hostId as string) ||
-            (host?.pageReceiver.isDownloaded && !host.intake.holds(entity))),
+          entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
       );
-      // A defined entity waits for the host's word too, since the host's copy of it may be on its way.
-      release(world, host ? orphans.filter((entity) => !entity.kind.Type) : orphans, connection);
+      release(world, orphans, connection);
       // A hand-written replica's answer to the drop stands.
       strays = strays.filter((entity) => entity.kind.Type);
     }
