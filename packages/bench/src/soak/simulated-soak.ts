@@ -1,7 +1,7 @@
 import { joinRoom, type RallynetError, type RoomOptions } from 'rallynet';
 import { SimulatedNetwork } from 'rallynet/simulator';
 import { seeded } from '../workloads/workload.ts';
-import { CRATE_COUNT, Member, replicas } from './game.ts';
+import { Member, replicas } from './game.ts';
 import { findDisagreement } from './verdict.ts';
 
 const MAX_MEMBERS = 8;
@@ -24,6 +24,8 @@ export class SimulatedSoak {
   readonly #random: () => number;
   readonly #options: RoomOptions;
   readonly #faults: string[] = [];
+  /** The newcomers of the present round who found the room empty. */
+  readonly #blankHostIds = new Set<string>();
   #joins = 0;
   #pendingJoins = 0;
   /** A newcomer has become the guest of another who found the room empty. Their world may rightly replace the old. */
@@ -44,6 +46,7 @@ export class SimulatedSoak {
   async playRound(): Promise<void> {
     const { network } = this;
     this.log.length = 0;
+    this.#blankHostIds.clear();
     this.#hasBlankRival = false;
     while (this.members.length < MIN_MEMBERS) await network.run(this.#join());
     for (const member of this.members) member.isPaused = false;
@@ -129,8 +132,8 @@ export class SimulatedSoak {
       const room = await joinRoom('soak', { ...this.#options, rejoinKey, transport: this.network.transport(name) });
       const member = new Member(room, seeded(this.#between(1, 2 ** 30)));
       if (isFounder) member.stock();
-      const isWorldElsewhere = this.members.some(({ crateCount }) => crateCount === CRATE_COUNT);
-      this.#hasBlankRival ||= !room.isHost && member.crateCount === 0 && isWorldElsewhere;
+      else if (room.isHost) this.#blankHostIds.add(room.id);
+      else this.#hasBlankRival ||= this.#blankHostIds.has(room.hostId) && member.crateCount === 0;
       this.members.push(member);
     } catch (caught) {
       // A join may well fail during an outage, but only in these ways.

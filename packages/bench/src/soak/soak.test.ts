@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { replicas } from './game.ts';
 import { SimulatedSoak } from './simulated-soak.ts';
 import { findDisagreement, judgeMemory } from './verdict.ts';
 
@@ -29,6 +30,17 @@ test('the soak notices a lost entity, a lost message and a forged one', async ()
       .flatMap(({ faults }) => faults)
       .join(),
   ).toMatch(/was damaged/);
+});
+
+test('the soak notices a lost world, though a player who is cut off still has it', async () => {
+  const soak = new SimulatedSoak(1);
+  soak.network.clock.setTimer(8000, () => {
+    const [host, guest] = [true, false].map((isHost) => soak.members.find(({ room }) => room.isHost === isHost).room);
+    soak.network.partition([guest.id]);
+    soak.network.clock.setTimer(14_000, () => soak.network.heal());
+    for (const crate of host.all(replicas[1])) host.despawn(crate);
+  });
+  await expect(soak.playRound()).rejects.toThrow(/crates are left/);
 });
 
 test('the soak tells a leak from a larger crowd', () => {

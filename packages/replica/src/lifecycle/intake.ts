@@ -6,6 +6,7 @@ import { type Entity, ownerMayDespawn } from '../model/entity.ts';
 import { isEarlier, isFormerLife, livesDiffer } from '../model/epoch.ts';
 import { teleport } from '../model/reflection.ts';
 import { entityOf, picksItsAudience } from '../model/replica.ts';
+import { goesWithTheHost } from '../model/rules.ts';
 import { receive, tell } from '../model/sampling.ts';
 import type { Session } from '../session/session.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
@@ -245,9 +246,12 @@ export class Intake {
     if (fromHost && isRecalled && tombstone.by === owner) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
-      const isStale = !tombstone.echoedBy || (isOurs && !pageReceiver.isDownloaded && tombstone.echoedBy !== address);
-      if (isStale && isOurs) pages.remove(record, DESPAWN);
-      if (isStale) return;
+      const isMeeting = isOurs && !pageReceiver.isDownloaded;
+      const isUndone = isMeeting && connection.$succeedsUs && goesWithTheHost(kind.rules);
+      if (!isUndone && (!tombstone.echoedBy || (isMeeting && tombstone.echoedBy !== address))) {
+        if (isOurs) pages.remove(record, DESPAWN);
+        return;
+      }
     }
     // In a mesh, an owner sends what it despawned only if the host overruled that, and has given it back.
     const isOverruled =

@@ -103,13 +103,9 @@ export function referenceAll(manager: ReplicaManager, replicas: readonly Replica
 
 export function despawn(world: World, entity: Entity): void {
   if (entity.world !== world) return;
-  const { rules } = entity.kind;
-  // A host signs for its own too, in case it is a client when it next hears of them. But what it holds because it hosts
-  // is the next host's affair, which will not take the entities that it makes in their place.
-  const isOwn =
-    entity.owner === world.id &&
-    (world.isHost ? rules.authority === 'owner' && rules.onOwnerLeave !== 'keep' : ownerMayDespawn(entity));
+  const isOwn = entity.owner === world.id && ownerMayDespawn(entity);
   demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
+  // Even a host signs for its own, in case it is a client when it next hears of them.
   world.tombstones.add(entity, isOwn ? world.id : undefined);
   world.remove(entity, DESPAWN);
 }

@@ -18,6 +18,8 @@ export class ReplicaConnection {
   viewpoint: { x: number; y: number; radius?: number } | Replica | undefined;
   /** @internal Also send it what interest hides and what only owners see, so that it can take over as host. */
   $standby = false;
+  /** @internal It hosts in our place. It is offered nothing that went with our hosting, so our despawns of those are undone. */
+  $succeedsUs = false;
   /** @internal Present while both ends have pushed the connection and their definitions match. */
   $session: Session | undefined;
 

@@ -22,6 +22,11 @@ export interface ReplicaRules<Entity = Replica> {
 /** Rules with their defaults filled in. */
 export type FullRules = Readonly<Required<Omit<ReplicaRules, 'interest'>> & Pick<ReplicaRules, 'interest'>>;
 
+/** Whether a host's entities of a type are the world's and not its own, so that its successor has the last word on them. */
+export function goesWithTheHost(rules: FullRules): boolean {
+  return rules.authority === 'host' || rules.onOwnerLeave === 'keep';
+}
+
 export function completeRules(rules: ReplicaRules): FullRules {
   const { onOwnerLeave = 'despawn', authority = 'owner', transferable = false, priority = 1, interest } = rules;
   const { spawnBy = authority === 'host' ? 'host' : 'anyone' } = rules;

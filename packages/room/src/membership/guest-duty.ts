@@ -101,7 +101,7 @@ export class GuestDuty implements Duty {
       this.#weaveMesh();
     } else if (data[0] === KEYS) {
       this.#keyWords = words;
-      if (this.#hasWorld) this.#takeKeys();
+      this.#takeKeys();
     } else if (data[0] === REFUSAL) {
       this.#seat.fail(roomError(words[0] === 'room-full' ? words[0] : 'room-mismatch', words[1]));
     }
@@ -140,12 +140,12 @@ export class GuestDuty implements Duty {
     return !(this.#wasHost && rules?.onOwnerLeave === 'keep');
   };
 
-  /** The host's keys wait for its world. With an older world, only the older keys lead to a reloaded player's entities. */
+  /** Older keys stay until the host's world is here, since a reloaded player's entities may still be under its old id. */
   #takeKeys(): void {
     const { id, keys } = this.#seat;
     const words = this.#keyWords;
     if (!words) return;
-    for (const player of keys.keys()) if (player !== id) keys.delete(player);
+    for (const player of keys.keys()) if (player !== id && this.#hasWorld) keys.delete(player);
     for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
   }
 
@@ -169,7 +169,7 @@ export class GuestDuty implements Duty {
 
   #share(remote: string, offer?: (entity: Replica) => boolean): void {
     const { replicas } = this.#seat;
-    if (!replicas.getConnection(remote)) replicas.pushConnection(remote, { offer });
+    if (!replicas.getConnection(remote)) replicas.pushConnection(remote, { offer }).$succeedsUs = this.#wasHost;
   }
 
   async #reach(remote: string): Promise<void> {

@@ -110,10 +110,12 @@ export class HostDuty implements Duty {
       this.#refuse(id, 'room-mismatch', `The host uses ${needs}. Run the same build of the game.`);
       return;
     }
-    const [formerId] = [...keys].find(([other, otherKey]) => otherKey === key && other !== this.#seat.id) ?? [id];
-    const isReturning = formerId !== id && settings.rejoinGraceMs > 0;
+    // A successor that took over in the middle of a download may know a player by two ids.
+    const formerIds = [...keys.keys()].filter(
+      (other) => keys.get(other) === key && other !== id && other !== this.#seat.id && settings.rejoinGraceMs > 0,
+    );
     const seated = new Set([...players, ...this.#guests.keys(), ...this.#graceUntilMs.keys(), id]);
-    if (isReturning) seated.delete(formerId);
+    for (const formerId of formerIds) seated.delete(formerId);
     if (seated.size > settings.maxPlayers) {
       this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);
       return;
@@ -122,7 +124,7 @@ export class HostDuty implements Duty {
     this.#awaitedUntilMs.delete(id);
     this.#graceUntilMs.delete(id);
     keys.set(id, key);
-    if (isReturning) {
+    for (const formerId of formerIds) {
       for (const entity of replicas.all()) {
         if (entity.owner === formerId && entity.isSpawned && this.admits(id)) replicas.setOwner(entity, id);
       }

@@ -1,30 +1,65 @@
 import { describe, expect, test } from 'vitest';
+import type { Room, RoomOptions } from '../index.ts';
 import { Crate, dice, Party, Player } from '../testing/party.ts';
 
 const REJOIN_GRACE_MS = 5000;
+const DELAYS_MS = [0, 100, 1000];
 
-describe.each(['star', 'mesh'] as const)('a player of a %s reloads while the next in line is cut off', (topology) => {
-  test.each([0, 100, 1000])('and the host goes %i ms after welcoming that one back', async (delayMs) => {
-    const party = new Party({ latencyMs: 50, bytesPerSecond: 50_000 }, { topology, rejoinGraceMs: REJOIN_GRACE_MS });
-    const [founder, host, heir, reloader] = await party.gather(4);
-    // Enough for several pages, so that the keys arrive well before the world.
-    const roll = dice(1);
-    for (let index = 0; index < 4000; index++) founder.spawn(Crate, { x: roll(40_000), y: roll(40_000) });
-    const { networkId } = reloader.spawn(Player);
-    await party.network.advance(4000);
-    party.network.partition([heir.id], { keepSignaling: true });
-    party.closeTab(founder);
-    await party.network.runUntil(() => host.isHost);
-    party.closeTab(reloader);
-    const reloaded = await party.join('reloaded', { rejoinKey: reloader.rejoinKey });
-    party.network.heal();
-    await party.network.runUntil(() => !heir.players.includes(founder.id));
-    await party.network.advance(delayMs);
-    party.closeTab(host);
+/** Four players with a Player each for the second and the fourth, in a world that takes a while to download. */
+async function slowWorld(options: Partial<RoomOptions>, playersCome: 'first' | 'last') {
+  const party = new Party({ latencyMs: 50, bytesPerSecond: 50_000 }, { rejoinGraceMs: REJOIN_GRACE_MS, ...options });
+  const [founder, host, heir, guest] = await party.gather(4);
+  const spawnPlayers = () => new Map([host, guest].map((room) => [room, room.spawn(Player).networkId]));
+  const early = playersCome === 'first' ? spawnPlayers() : undefined;
+  await party.network.advance(500);
+  const roll = dice(1);
+  for (let index = 0; index < 4000; index++) founder.spawn(Crate, { x: roll(40_000), y: roll(40_000) });
+  const playerIds = early ?? spawnPlayers();
+  await party.network.advance(4000);
+
+  const reload = (room: Room) => {
+    party.closeTab(room);
+    return party.join(`${room.id} again`, { rejoinKey: room.rejoinKey });
+  };
+  const expectHandedOn = async (from: Room, to: Room) => {
     await party.settle();
     await party.network.advance(2 * REJOIN_GRACE_MS);
-
     expect(heir.isHost).toBe(true);
-    for (const room of party.rooms) expect(room.replicas.get(networkId)?.owner).toBe(reloaded.id);
+    for (const room of party.rooms) expect(room.replicas.get(playerIds.get(from))?.owner).toBe(to.id);
+  };
+  const afterWelcome = async (delayMs: number) => {
+    await party.network.runUntil(() => host.isHost && !heir.players.includes(founder.id));
+    await party.network.advance(delayMs);
+  };
+  return { party, founder, host, heir, guest, reload, expectHandedOn, afterWelcome };
+}
+
+describe.each(['star', 'mesh'] as const)('the next host of a %s takes over during its download', (topology) => {
+  describe.each([
+    ['once', 'last'],
+    ['twice', 'first'],
+    ['twice', 'last'],
+  ] as const)('and knows a guest who has reloaded %s, whose entity comes %s', (times, playersCome) => {
+    test.each(DELAYS_MS)('%i ms in', async (delayMs) => {
+      const { party, founder, host, heir, guest, ...steps } = await slowWorld({ topology }, playersCome);
+      party.network.partition([heir.id], { keepSignaling: true });
+      party.closeTab(founder);
+      await party.network.runUntil(() => host.isHost);
+      const reloaded = await steps.reload(guest);
+      party.network.heal();
+      await steps.afterWelcome(delayMs);
+      party.closeTab(host);
+      await steps.expectHandedOn(guest, times === 'once' ? reloaded : await steps.reload(reloaded));
+    });
   });
+
+  test.each(DELAYS_MS)(
+    'and knows the reloaded host, whose standby it had only just become (%i ms)',
+    async (delayMs) => {
+      const { party, founder, host, ...steps } = await slowWorld({ topology, standbys: 1 }, 'first');
+      party.closeTab(founder);
+      await steps.afterWelcome(delayMs);
+      await steps.expectHandedOn(host, await steps.reload(host));
+    },
+  );
 });

@@ -22,17 +22,22 @@ describe.each([false, true])('a mesh is cut in half (signaling kept: %s)', (keep
 describe.each(['star', 'mesh'] as const)('a host of a %s that is cut off and replaced', (topology) => {
   const Boss = defineReplica('Boss', { x: position() }, { authority: 'host', spawnBy: 'anyone' });
 
-  test.each([0, 60_000])('takes nothing from the world by renewing it (grace: %i ms)', async (rejoinGraceMs) => {
+  test.each([
+    ['before', 0],
+    ['before', 60_000],
+    ['after', 60_000],
+  ])('takes nothing from the world by renewing it %s it hears (grace: %i ms)', async (when, rejoinGraceMs) => {
     const replicas = [Crate, Boss, Player];
     const party = new Party(undefined, { topology, rejoinGraceMs, replicas });
     const rooms = await party.gather(3);
     const [loser] = rooms;
     const originals = replicas.map((Type) => loser.spawn(Type));
     await party.network.advance(1000);
-    party.network.partition(['p0']);
+    party.network.partition(['p0'], { keepSignaling: when === 'after' });
+    if (when === 'after') await party.network.runUntil(() => !loser.isHost);
     for (const entity of originals) loser.despawn(entity);
     const [, , newPlayer] = replicas.map((Type) => loser.spawn(Type));
-    await party.network.advance(8000);
+    if (when === 'before') await party.network.advance(8000);
     party.network.heal();
     await party.settle();
     await party.network.advance(1000);
