@@ -98,8 +98,12 @@ export async function churn(seed: number, topology: 'star' | 'mesh'): Promise<nu
     });
     member.on('connection', (connection) => (connection.viewpoint = { x: random() * 300, y: random() * 300 }));
     member.on('tick', () => isPlaying && play(member));
-    for (const other of isStar ? present.slice(0, 1) : present)
-      member.peer.connect(other.id, { timeoutMs: 60_000 }).catch(() => {});
+    // The other end gives up on a handshake that a long outage interrupts.
+    const dial = (other: Member): unknown =>
+      member.peer.connect(other.id, { timeoutMs: 10_000 }).catch(({ code }) => {
+        if (code === 'no-answer' && present.includes(member) && present.includes(other)) dial(other);
+      });
+    for (const other of isStar ? present.slice(0, 1) : present) dial(other);
     present.push(member);
     return member;
   };
