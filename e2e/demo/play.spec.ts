@@ -113,6 +113,7 @@ test('one visitor adds a second player, worsens the network and kills the host',
 
   await page.getByRole('button', { name: 'Remove the second player' }).click();
   await expect(kill).toBeDisabled();
+  await expect(page.getByText('Nothing is sent until someone joins.')).toBeVisible();
 });
 
 test('a keyboard alone works the panel, and a killed host reloads to its own ship', async ({ page, builtPage }) => {

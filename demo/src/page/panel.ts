@@ -103,7 +103,9 @@ export class Panel {
     setText(byId('rate'), traffic ? describeRate(traffic.bytesPerSecond) : '–');
     setText(byId('json-rate'), traffic ? describeRate(traffic.jsonBytesPerSecond) : '–');
     setText(byId('ping'), traffic ? `${Math.round(traffic.pingMs)} ms ping` : '');
-    const idleNote = traffic ? 'No state is flowing.' : 'Nothing is sent until someone joins.';
+    const room = this.#session.player?.room;
+    const isAlone = room?.isHost && room.players.length === 1;
+    const idleNote = isAlone ? 'Nothing is sent until someone joins.' : 'No state is flowing.';
     const times = ratio.toFixed(ratio < 10 ? 1 : 0);
     setText(byId('traffic-note'), ratio > 0 ? `JSON would take ${times}× the bytes.` : idleNote);
     byId('rate-bar').style.width = `${ratio ? 100 * Math.min(1, 1 / ratio) : 0}%`;
