@@ -1,7 +1,7 @@
 import { joinRoom, type RallynetError, type RoomOptions } from 'rallynet';
 import { SimulatedNetwork } from 'rallynet/simulator';
 import { seeded } from '../workloads/workload.ts';
-import { Member, replicas } from './game.ts';
+import { CRATE_COUNT, Member, replicas } from './game.ts';
 import { findDisagreement } from './verdict.ts';
 
 const MAX_MEMBERS = 8;
@@ -51,7 +51,7 @@ export class SimulatedSoak {
     while (this.members.length < MIN_MEMBERS) await network.run(this.#join());
     for (const member of this.members) member.isPaused = false;
     for (const endMs = network.clock.now() + ROUND_MS; network.clock.now() < endMs; ) {
-      await network.advance(this.#between(100, 8000));
+      await this.#advance(this.#between(100, 8000));
       this.#upset();
     }
 
@@ -61,7 +61,7 @@ export class SimulatedSoak {
     let problem: string | undefined;
     for (let waitedMs = 0, calmMs = 0; calmMs < 3000; waitedMs += 1000) {
       for (const member of this.members) member.isPaused = true;
-      await network.advance(1000);
+      await this.#advance(1000);
       problem =
         this.#pendingJoins > 0 ? 'a join never ended' : findDisagreement(this.members.map((each) => each.snapshot()));
       if (this.#hasBlankRival && waitedMs === CONVERGENCE_LIMIT_MS / 2)
@@ -71,6 +71,11 @@ export class SimulatedSoak {
     }
     const faults = [...this.#faults, ...this.members.flatMap((member) => member.faults), ...(problem ? [problem] : [])];
     if (faults.length > 0) throw new Error(faults.slice(0, 10).join('\n'));
+  }
+
+  async #advance(durationMs: number): Promise<void> {
+    await this.network.advance(durationMs);
+    if (this.members.every(({ crateCount }) => crateCount === CRATE_COUNT)) this.#hasBlankRival = false;
   }
 
   #between(min: number, max: number): number {
