@@ -247,7 +247,7 @@ export class Intake {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
       const isMeeting = isOurs && !pageReceiver.isDownloaded;
-      const isUndone = isMeeting && connection.$succeedsUs && goesWithTheHost(kind.rules);
+      const isUndone = isMeeting && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.rules);
       if (!isUndone && (!tombstone.echoedBy || (isMeeting && tombstone.echoedBy !== address))) {
         if (isOurs) pages.remove(record, DESPAWN);
         return;

@@ -8,6 +8,7 @@ import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { demandOwner } from './ownership.ts';
 import type { ReplicaManager } from './replica-manager.ts';
+import type { Tombstone } from './tombstones.ts';
 import { DESPAWN, type World } from './world.ts';
 
 export function demandEntity(replica: Replica): Entity {
@@ -107,5 +108,6 @@ export function despawn(world: World, entity: Entity): void {
   demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
   // Even a host signs for its own, in case it is a client when it next hears of them.
   world.tombstones.add(entity, isOwn ? world.id : undefined);
+  (world.tombstones.get(entity.id) as Tombstone).isUndoable = world.isHost || !world.sessions.size;
   world.remove(entity, DESPAWN);
 }

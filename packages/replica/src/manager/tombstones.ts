@@ -10,6 +10,8 @@ export interface Tombstone {
   echoedBy?: string;
   /** It may come back: its owner left, the host only withdrew it, or the host has yet to rule on the despawn. */
   readonly isRevocable: boolean;
+  /** We despawned it as the host or with nobody to tell, so no peer took it for an owner's despawn. */
+  isUndoable?: boolean;
 }
 
 /** The ids despawned most recently, in two generations so that forgetting costs nothing. */

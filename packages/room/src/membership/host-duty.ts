@@ -110,13 +110,15 @@ export class HostDuty implements Duty {
       this.#refuse(id, 'room-mismatch', `The host uses ${needs}. Run the same build of the game.`);
       return;
     }
-    // A successor that took over in the middle of a download may know a player by two ids.
-    const formerIds = [...keys.keys()].filter(
-      (other) => keys.get(other) === key && other !== id && other !== this.#seat.id && settings.rejoinGraceMs > 0,
-    );
+    // Only earlier pages give way. A successor that took over in the middle of a download may know of two.
+    const ids = [...keys.keys(), id];
+    const formerIds = ids
+      .slice(0, ids.indexOf(id))
+      .filter((other) => keys.get(other) === key && other !== this.#seat.id && settings.rejoinGraceMs > 0);
     const seated = new Set([...players, ...this.#guests.keys(), ...this.#graceUntilMs.keys(), id]);
     for (const formerId of formerIds) seated.delete(formerId);
-    if (seated.size > settings.maxPlayers) {
+    // A successor with an older world may keep places for some who have gone, but not at the cost of a player's.
+    if (seated.size > settings.maxPlayers && !players.includes(id)) {
       this.#refuse(id, 'room-full', `The room has its ${settings.maxPlayers} players. Try later, or another room.`);
       return;
     }

@@ -53,6 +53,22 @@ describe.each(['star', 'mesh'] as const)('the next host of a %s takes over durin
     });
   });
 
+  test('and keeps the place of every player, though it also keeps some for those who have gone', async () => {
+    const options = { topology, maxPlayers: 5, rejoinGraceMs: 30_000 };
+    const { party, founder, host, heir, guest, ...steps } = await slowWorld(options, 'last');
+    const bystander = await party.join('bystander');
+    await party.settle();
+    party.network.partition([heir.id], { keepSignaling: true });
+    party.closeTab(founder);
+    await party.network.runUntil(() => host.isHost);
+    await steps.reload(guest);
+    party.network.heal();
+    await steps.afterWelcome(0);
+    party.closeTab(host);
+    await party.network.advance(10_000);
+    expect([bystander.status, bystander.hostId]).toEqual(['connected', heir.id]);
+  });
+
   test.each(DELAYS_MS)(
     'and knows the reloaded host, whose standby it had only just become (%i ms)',
     async (delayMs) => {
@@ -62,4 +78,22 @@ describe.each(['star', 'mesh'] as const)('the next host of a %s takes over durin
       await steps.expectHandedOn(host, await steps.reload(host));
     },
   );
+});
+
+test("a page that took a host's key keeps its entities, even if that host reconnects to a successor first", async () => {
+  const party = new Party(undefined, { rejoinGraceMs: 30_000 });
+  const [first, heir] = await party.gather(4);
+  const second = await party.join('second', { rejoinKey: first.rejoinKey });
+  await party.settle();
+  const player = second.spawn(Player);
+  await party.network.advance(1000);
+  party.network.partition([first.id, second.id]);
+  await party.network.runUntil(() => heir.isHost);
+  party.network.heal();
+  party.network.partition([second.id]);
+  await party.network.advance(6000);
+  party.network.heal();
+  await party.network.advance(15_000);
+  expect([first.status, second.status, player.owner]).toEqual(['left', 'connected', 'second']);
+  expect(party.takeErrors()).toMatchObject([{ code: 'kicked' }]);
 });

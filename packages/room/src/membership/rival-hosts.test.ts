@@ -19,6 +19,22 @@ describe.each([false, true])('a mesh is cut in half (signaling kept: %s)', (keep
   });
 });
 
+test('a despawn that a guest of a mesh has announced stands, though it then hosts and is replaced', async () => {
+  const party = new Party(undefined, { topology: 'mesh', rejoinGraceMs: 60_000 });
+  const [founder, loser, winner] = await party.gather(6);
+  const crate = loser.spawn(Crate);
+  await party.network.advance(1000);
+  party.network.partition(['p1', 'p3'], { keepSignaling: true });
+  party.closeTab(founder);
+  loser.despawn(crate);
+  await party.network.runUntil(() => winner.isHost);
+  await party.network.advance(8000);
+  party.network.heal();
+  await party.settle();
+  await party.network.advance(5000);
+  expect(party.rooms.map((room) => room.all(Crate).length)).toEqual([0, 0, 0, 0, 0]);
+});
+
 describe.each(['star', 'mesh'] as const)('a host of a %s that is cut off and replaced', (topology) => {
   const Boss = defineReplica('Boss', { x: position() }, { authority: 'host', spawnBy: 'anyone' });
 

@@ -17,7 +17,7 @@ export const UNSHORTENED = ['transport', 'server'];
 const TRANSPORT_MEMBERS = [
   ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
-  ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'silentBeats', 'switchboard'],
+  ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'seekPath', 'silentBeats', 'switchboard'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */

@@ -62,11 +62,11 @@ export class PathFinder {
   }
 
   start(): void {
-    this.search(FIRST_PATIENCE_MS);
+    this.seekPath(FIRST_PATIENCE_MS);
     if (this.#isDialler) this.#retry(false);
   }
 
-  search(patienceMs: number = REPAIR_PATIENCE_MS): void {
+  seekPath(patienceMs: number = REPAIR_PATIENCE_MS): void {
     if (this.#timer) return;
     this.#retryCount = this.#retryAtMs = 0;
     this.#askAtMs = this.#host.clock.now() + patienceMs;
@@ -97,7 +97,7 @@ export class PathFinder {
     } else if (kind === 'ask') {
       this.#say('here');
       if (this.#timer) this.#onRemoteHeard(signal[2] > 0);
-      else this.search();
+      else this.seekPath();
     } else if (kind === 'here' && this.#timer) {
       this.#onRemoteHeard(signal[2] > 0);
     }
@@ -147,7 +147,7 @@ export class PathFinder {
     this.#generation = generation;
     this.direct?.close();
     this.direct = undefined;
-    this.search();
+    this.seekPath();
     try {
       const direct: DirectPath = new DirectPath(host.clock, host.connect, {
         ...host,
@@ -156,11 +156,11 @@ export class PathFinder {
           if (isProven) this.stop();
           if (!this.#timer) host.onFound(direct);
         },
-        onInterrupted: () => this.search(),
+        onInterrupted: () => this.seekPath(),
         onFail: () => {
           this.direct = undefined;
           this.#askAtMs = 0;
-          this.search(0);
+          this.seekPath(0);
         },
       });
       this.direct = direct;

@@ -92,7 +92,7 @@ export class WebRtcLink implements Link {
   }
 
   repair(): void {
-    if (!this.#closed) this.#finder.search();
+    if (!this.#closed) this.#finder.seekPath();
   }
 
   close(reason?: Error): void {
