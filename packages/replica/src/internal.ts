@@ -17,4 +17,5 @@ export {
   valuesDiffer,
 } from './model/reflection.ts';
 export { picksItsAudience } from './model/replica.ts';
+export { goesWithTheHost } from './model/rules.ts';
 export type { StateHook } from './model/sampling.ts';

@@ -246,9 +246,10 @@ export class Intake {
     if (fromHost && isRecalled && tombstone.by === owner) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
-      const isMeeting = isOurs && !pageReceiver.isDownloaded;
-      const isUndone = isMeeting && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.rules);
-      if (!isUndone && (!tombstone.echoedBy || (isMeeting && tombstone.echoedBy !== address))) {
+      const isOursInDownload = isOurs && !pageReceiver.isDownloaded;
+      const isUndone =
+        isOursInDownload && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.rules);
+      if (!isUndone && (!tombstone.echoedBy || (isOursInDownload && tombstone.echoedBy !== address))) {
         if (isOurs) pages.remove(record, DESPAWN);
         return;
       }

@@ -1,7 +1,7 @@
 import type { RallynetError } from '@rallynet/bitstream';
 import type { DisconnectReason } from '@rallynet/peer';
 import type { Replica } from '@rallynet/replica';
-import { typeOf } from '@rallynet/replica/internal';
+import { goesWithTheHost, typeOf } from '@rallynet/replica/internal';
 import { roomError } from '../errors.ts';
 import type { Duty, Seat } from './duty.ts';
 import {
@@ -136,8 +136,8 @@ export class GuestDuty implements Duty {
   /** What a former host held or made because it hosted is the winning host's affair, or the world would be there twice. */
   readonly #offers = (entity: Replica): boolean => {
     const rules = typeOf(entity)?.rules;
-    if (rules?.authority === 'host') return !this.#wasHost && entity.creatingSystemGuid === this.#seat.id;
-    return !(this.#wasHost && rules?.onOwnerLeave === 'keep');
+    if (this.#wasHost) return !rules || !goesWithTheHost(rules);
+    return rules?.authority !== 'host' || entity.creatingSystemGuid === this.#seat.id;
   };
 
   /** Older keys stay until the host's world is here, since a reloaded player's entities may still be under its old id. */
