@@ -21,6 +21,7 @@ test('a built page plays between machines, and tells of failure and reconnection
   await first.getByLabel('Signaling server').fill(`ws://127.0.0.1:${port}`);
   await first.getByRole('button', { name: 'Use' }).click();
   await expect(first.getByText('The signaling server does not answer.')).toBeVisible();
+  await expect(first.getByText('No state is flowing.')).toBeVisible();
   await say(first, 'anyone?');
   await expect(first.getByRole('textbox', { name: 'Chat' })).toHaveValue('anyone?');
 
