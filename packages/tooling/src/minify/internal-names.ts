@@ -5,6 +5,7 @@ import { PUBLISHED, readManifest } from '../build/library.ts';
 import { isTestFile, listFiles } from '../system/files.ts';
 import { repoRoot } from '../system/repo.ts';
 import { propertyName } from './properties.ts';
+import { type Shapes, surveyShapes } from './shapes.ts';
 import { walk } from './walk.ts';
 
 /** These packages send and store only bytes, so no name of theirs is part of a format. */
@@ -44,16 +45,12 @@ export interface PackageFile {
   code: string;
 }
 
-/** The members that may be renamed, the most used first, and every name that a property may already have. */
+/** The members that may be renamed, in the order in which they pick short names, and every name that a property may already have. */
 export interface NameSurvey {
   internal: string[];
   taken: Set<string>;
-  /**
-   * The packages whose objects may have or be asked for each internal name. Two names with none in common can share a
-   * short one. An optional member counts for all, since it may be looked for on another package's object, and so does a
-   * hidden one.
-   */
-  reach: Map<string, Set<string>>;
+  /** Whether one object may have, or be asked for, both of two internal names. If not, they can share a short one. */
+  meet(a: string, b: string): boolean;
   /** Class members marked `@internal` with no `$` in front. A game's subclass could replace one, with no type error. */
   unguarded: string[];
 }
@@ -62,7 +59,11 @@ export interface NameSurvey {
  * Finds the members that nothing outside those packages can know of. Left out is any name that `declarations` give to a
  * member. So is one that another package uses, or that is a string value or an export, unless only in `UNSHORTENED`.
  */
-export function surveyNames(files: readonly PackageFile[], declarations: readonly string[]): NameSurvey {
+export function surveyNames(
+  files: readonly PackageFile[],
+  declarations: readonly string[],
+  shapes: Shapes,
+): NameSurvey {
   const known = declarations.flatMap((text) => text.replace(COMMENTS, '').match(DECLARED) ?? []);
   // A letter that only the platform declares, such as a matrix's `a`, is on none of our objects unless the code uses it.
   const kept = new Set(known.filter((name) => name.length > 1));
@@ -99,11 +100,17 @@ export function surveyNames(files: readonly PackageFile[], declarations: readonl
     name.length > 1 &&
     !kept.has(name) &&
     (isHiddenName(name) || partsOf(name).every((part) => SHORTENED.includes(part)));
-  const internal = [...declared].filter(isInternal).sort((a, b) => partsOf(b).length - partsOf(a).length);
-  const reachOf = (name: string): string[] => (optional.has(name) || isHiddenName(name) ? SHORTENED : partsOf(name));
+  // These may be looked for on another package's object. Any other loose name stays within those that use it.
+  const isEverywhere = (name: string): boolean => optional.has(name) || isHiddenName(name);
+  const isLoose = (name: string): boolean => isEverywhere(name) || shapes.loose.has(name);
+  const sharePackage = (a: string, b: string): boolean =>
+    isEverywhere(a) || isEverywhere(b) || partsOf(a).some((part) => partsOf(b).includes(part));
   return {
-    internal,
-    reach: new Map(internal.map((name) => [name, new Set(reachOf(name))])),
+    // The most used pick first, but a loose name would keep its letter from all the others.
+    internal: [...declared]
+      .filter(isInternal)
+      .sort((a, b) => Number(isLoose(a)) - Number(isLoose(b)) || partsOf(b).length - partsOf(a).length),
+    meet: (a, b) => shapes.neighbours.get(a)?.has(b) || ((isLoose(a) || isLoose(b)) && sharePackage(a, b)),
     taken: new Set([...users.keys(), ...foreign, ...kept]),
     unguarded,
   };
@@ -116,10 +123,14 @@ function exportedNames({ declaration, specifiers }: ESTree.ExportNamedDeclaratio
 }
 
 /** It throws on finding nothing: a name that went unseen would be renamed, and break the build's output. */
-function readAll(root: string, folder: string, pattern: RegExp): string[] {
+function listAll(root: string, folder: string, pattern: RegExp): string[] {
   const paths = listFiles(root, folder, pattern).filter((path) => !isTestFile(path));
   if (paths.length === 0) throw new Error(`${folder} has no file like ${pattern}. Run \`npm run setup\`.`);
-  return paths.map((path) => readFileSync(join(root, path), 'utf8'));
+  return paths;
+}
+
+function readAll(root: string, folder: string, pattern: RegExp): string[] {
+  return listAll(root, folder, pattern).map((path) => readFileSync(join(root, path), 'utf8'));
 }
 
 /** Surveys the repo at `root`, given its public API, the platform's, and those of its dependencies. */
@@ -132,12 +143,14 @@ export function surveyRepo(root: string): NameSurvey {
       .filter((name) => !name.startsWith('@rallynet/'))
       .flatMap((name) => readAll(repoRoot, `packages/${part}/node_modules/${name}`, /\.d\.ts$/)),
   );
-  return surveyNames(files, [
+  const declarations = [
     ...readAll(root, 'docs', /^api-report\.md$/),
     ...readAll(repoRoot, LIB_FOLDER, /^lib\.es.*\.d\.ts$/),
     ...readAll(repoRoot, LIB_FOLDER, /^lib\.dom.*\.d\.ts$/).map((text) =>
       text.replace(/\w+/g, (name) => (UNUSED_OF_THE_DOM.includes(name) ? '' : name)),
     ),
     ...dependencies,
-  ]);
+  ];
+  const sources = SHORTENED.flatMap((part) => listAll(root, `packages/${part}/src`, /\.ts$/));
+  return surveyNames(files, declarations, surveyShapes(root, sources));
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { surveyNames, surveyRepo } from './internal-names.ts';
+import { type PackageFile, surveyNames, surveyRepo } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
 import { findUnsafeNames, namesFor, renderShortNames } from './short-names.ts';
 
@@ -16,41 +16,47 @@ test('a property is renamed in every form, and the program gives the same result
 });
 
 const peer = (code: string) => ({ part: 'peer', code });
+/** Every member is loose here: what types can show is tested beside `surveyShapes`. */
+const survey = (files: PackageFile[], declarations: string[]) =>
+  surveyNames(files, declarations, {
+    neighbours: new Map(),
+    loose: new Set(files.flatMap(({ code }) => code.split(/\W/))),
+  });
 const box = peer('class Box { secret = 1; }');
 
 test('the most used member gets the first name that no property has', () => {
   const files = [peer('interface Pair { rare: 1; often(): void } pair.often(); pair.e; pair["t"];')];
-  expect(renderShortNames(surveyNames(files, ['interface Matrix { n: number }']))).toBe('often n\nrare r\n');
+  expect(renderShortNames(survey(files, ['interface Matrix { n: number }']))).toBe('often n\nrare r\n');
 });
 
 test('a listed name is reported once it is public, or its short name is in use', () => {
   const names = new Map([['secret', 'e']]);
-  expect(findUnsafeNames(names, surveyNames([box], []))).toEqual([]);
-  expect(findUnsafeNames(names, surveyNames([box], ['interface Public { secret: 1 }']))).toHaveLength(1);
-  expect(findUnsafeNames(names, surveyNames([box, peer('box.e;')], []))).toHaveLength(1);
+  expect(findUnsafeNames(names, survey([box], []))).toEqual([]);
+  expect(findUnsafeNames(names, survey([box], ['interface Public { secret: 1 }']))).toHaveLength(1);
+  expect(findUnsafeNames(names, survey([box, peer('box.e;')], []))).toHaveLength(1);
 });
 
 test.each([
   ['apart', 'interface A { one: 1 }', 'interface B { two: 1 }', true],
   ['in one package', 'interface A { one: 1 }', 'interface B { two: 1 } a.one;', false],
   ['apart, but one is optional', 'interface A { one?(): void }', 'interface B { two: 1 }', false],
-])('two names that are used %s share a short name, or not', (_, inPeer, inRoom, isShared) => {
-  const survey = surveyNames([peer(inPeer), { part: 'room', code: inRoom }], []);
-  expect(renderShortNames(survey)).toBe(`one e\ntwo ${isShared ? 'e' : 't'}\n`);
-  expect(findUnsafeNames(new Map(Object.entries({ one: 'e', two: 'e' })), survey)).toHaveLength(isShared ? 0 : 2);
+])('two loose names that are used %s share a short name, or not', (_, inPeer, inRoom, isShared) => {
+  const found = survey([peer(inPeer), { part: 'room', code: inRoom }], []);
+  expect(renderShortNames(found)).toBe(`one e\ntwo ${isShared ? 'e' : 't'}\n`);
+  expect(findUnsafeNames(new Map(Object.entries({ one: 'e', two: 'e' })), found)).toHaveLength(isShared ? 0 : 2);
 });
 
 test('a class member that is hidden from users must start with $, and still does once it is short', () => {
-  const survey = (name: string) =>
-    surveyNames([peer(`class Box {\n/**\n * Why.\n * @internal\n */\nreadonly ${name} = 1; }`)], []);
-  expect(findUnsafeNames(new Map(), survey('secret'))).toEqual([expect.stringContaining('Call it $secret.')]);
-  expect(findUnsafeNames(new Map(), survey('$secret'))).toEqual([]);
-  expect(renderShortNames(survey('$secret'))).toBe('$secret $e\n');
+  const surveyWith = (name: string) =>
+    survey([peer(`class Box {\n/**\n * Why.\n * @internal\n */\nreadonly ${name} = 1; }`)], []);
+  expect(findUnsafeNames(new Map(), surveyWith('secret'))).toEqual([expect.stringContaining('Call it $secret.')]);
+  expect(findUnsafeNames(new Map(), surveyWith('$secret'))).toEqual([]);
+  expect(renderShortNames(surveyWith('$secret'))).toBe('$secret $e\n');
 });
 
 test("a package that speaks JSON keeps a name that another's is shortened from, but not a hidden one", () => {
   const transport = { part: 'transport', code: 'class Link { $hidden = 1; } send({ secret: 1, e: 2 });' };
-  const list = renderShortNames(surveyNames([box, transport], []));
+  const list = renderShortNames(survey([box, transport], []));
   expect(list).toBe('secret t\n$hidden $e\n');
   const names = new Map(Object.entries({ secret: 't', $hidden: '$e' }));
   const renamedIn = (path: string) => [...namesFor(path, names).keys()];
@@ -61,8 +67,8 @@ test("a package that speaks JSON keeps a name that another's is shortened from, 
 
 test("the transport's listed methods are renamed as hidden members are, and its others are not", () => {
   const transport = { part: 'transport', code: 'class Path { onRoute() {} unlisted() {} }' };
-  expect(renderShortNames(surveyNames([transport], []))).toBe('onRoute $e\n');
-  expect(surveyNames([transport], ['interface Public { onRoute(): void }']).internal).toEqual([]);
+  expect(renderShortNames(survey([transport], []))).toBe('onRoute $e\n');
+  expect(survey([transport], ['interface Public { onRoute(): void }']).internal).toEqual([]);
   expect(namesFor('/packages/transport/src/path.ts', new Map([['onRoute', '$e']])).size).toBe(1);
 });
 
@@ -78,5 +84,5 @@ test.each([
   ['is declared elsewhere', [box], ['class Other {\n  static readonly secret?: number;\n}']],
   ['is declared in an inline type', [box], ['function f(options: { a: 1; secret(): void }): void;']],
 ])('a name that %s is left alone', (_, files, declarations) => {
-  expect(surveyNames(files, declarations).internal).not.toContain('secret');
+  expect(survey(files, declarations).internal).not.toContain('secret');
 });

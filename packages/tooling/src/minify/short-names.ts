@@ -16,16 +16,15 @@ function letterPairs(): string[] {
 }
 
 /** The text of the list: each internal name and its short one, a line each. A hidden one starts with `$`. */
-export function renderShortNames({ internal, taken, reach }: NameSurvey): string {
+export function renderShortNames({ internal, taken, meet }: NameSurvey): string {
   const all = [...LETTERS, ...letterPairs()];
   const guarded = all.map((letters) => `$${letters}`);
-  const claims = new Set<string>();
+  const holders = new Map<string, string[]>();
   const lines = internal.map((name) => {
-    const parts = [...(reach.get(name) ?? [])];
     const isFree = (short: string): boolean =>
-      !taken.has(short) && parts.every((part) => !claims.has(`${part} ${short}`));
-    const short = (isHiddenName(name) ? guarded : all).find(isFree);
-    for (const part of parts) claims.add(`${part} ${short}`);
+      !taken.has(short) && !holders.get(short)?.some((other) => meet(name, other));
+    const short = (isHiddenName(name) ? guarded : all).find(isFree) as string;
+    holders.set(short, [...(holders.get(short) ?? []), name]);
     return `${name} ${short}\n`;
   });
   return lines.join('');
@@ -50,11 +49,9 @@ export function namesFor(path: string, names: ReadonlyMap<string, string>): Read
 
 /** Says which names and renamings are unsafe. An internal name that is not listed only costs bytes. */
 export function findUnsafeNames(names: ReadonlyMap<string, string>, survey: NameSurvey): string[] {
-  const { internal, taken, reach, unguarded } = survey;
-  const meet = (a: string, b: string): boolean =>
-    a !== b && [...(reach.get(a) ?? [])].some((part) => reach.get(b)?.has(part));
+  const { internal, taken, meet, unguarded } = survey;
   const clashes = (name: string, short: string): boolean =>
-    [...names].some(([other, its]) => its === short && meet(name, other));
+    [...names].some(([other, its]) => its === short && other !== name && meet(name, other));
   return [
     ...unguarded.map((name) => `${name} is marked @internal, so a subclass could replace it. Call it $${name}.`),
     ...[...names]

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { fixtureRepo } from '../testing/fixture-repo.ts';
+import { surveyNames } from './internal-names.ts';
+import { surveyShapes } from './shapes.ts';
+
+const APART = {
+  'two classes': 'class A { one = 1; } class B { two = 2; }',
+  'two literals': 'interface A { one: 1 } interface B { two: 2 } const a: A = { one: 1 }, b: B = { two: 2 };',
+  'an instance and its class': 'class A { one = 1; static two = 2; }',
+  'a cast that only drops undefined': 'class A { one = 1; } class B { two = 2; } (a?: A) => a as A;',
+  'a literal assigned over the same members':
+    'class A { one = 1; } class B { two = 2; } Object.assign(new A(), { one: 3 });',
+};
+
+const TOGETHER = {
+  'one class': 'class A { one = 1; two() {} }',
+  'a class and its base': 'class A { private one = 1; } class B extends A { two = 2; }',
+  'static members of a class and its base': 'class A { static one = 1; } class B extends A { static two = 2; }',
+  "a mixin's base": 'class A { one = 1; } const mix = (Base: typeof A) => class extends Base { two = 2; };',
+  'one literal': 'interface A { one: 1 } interface B { two: 2 } const both = { one: 1, two: 2 };',
+  'a union': 'class A { one = 1; } class B { two = 2; } (either: A | B) => either;',
+  'an intersection': 'class A { one = 1; } class B { two = 2; } (both: A & B) => both;',
+  'an optional member': 'class A { one = 1; } class B { two = 2; } (some: Partial<A>) => some.one;',
+  'a cast': 'class A { one = 1; } class B { two = 2; } (thing: object) => (thing as A).one;',
+  'a cast from any': "class A { one = 1; } class B { two = 2; } JSON.parse('') as A;",
+  'a read from any': "class A { one = 1; } class B { two = 2; } JSON.parse('').one;",
+  'a pattern on any': "class A { one = 1; } class B { two = 2; } const { one: first } = JSON.parse('');",
+  'a spread that hides a member': 'class A { one = 1; } class B { two = 2; } (b: object) => ({ one: 1, ...b });',
+  'an assignment that hides one': 'class A { one = 1; } class B { two = 2; } (b: object) => Object.assign(new A(), b);',
+  'a member added by assignment':
+    'class A { one = 1; } class B { two = 2; } (b: object) => Object.assign(b, { one: 1 });',
+};
+
+test('members can share a short name unless they can be on one object', () => {
+  const cases = Object.entries({ ...APART, ...TOGETHER });
+  // One program is much quicker than many, so each case has members of its own.
+  const files = cases.map(([, code], index) => ({
+    part: 'peer',
+    path: `packages/peer/src/case${index}.ts`,
+    code: `${code.replace(/\b(one|two)\b/g, `$1${index}`)} export {};`,
+  }));
+  const root = fixtureRepo(Object.fromEntries(files.map(({ path, code }) => [path, code])));
+  const shapes = surveyShapes(
+    root,
+    files.map(({ path }) => path),
+  );
+  const { meet } = surveyNames(files, [], shapes);
+  const meeting = cases.filter((_, index) => meet(`one${index}`, `two${index}`) && meet(`two${index}`, `one${index}`));
+  expect(meeting.map(([name]) => name)).toEqual(Object.keys(TOGETHER));
+});

@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import ts from 'typescript-classic';
+import { walk } from '../api/surface.ts';
+
+/** Which members can be on one object, and so need different names. */
+export interface Shapes {
+  /** For each member, those that some type has beside it. */
+  neighbours: Map<string, Set<string>>;
+  /** Members that may be put on an object, or looked for on one, that has more than its type shows. */
+  loose: Set<string>;
+}
+
+function membersOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
+  const apparent = checker.getApparentType(type);
+  if (apparent.isUnion()) return apparent.types.flatMap((each) => membersOf(checker, each));
+  return checker.getPropertiesOfType(apparent);
+}
+
+/** The members that `node` makes loose: by a spread, a cast, `Object.assign` or an `any`. */
+function loosenedBy(checker: ts.TypeChecker, node: ts.Node): string[] {
+  const typeOf = (each: ts.Node): ts.Type => checker.getTypeAtLocation(each);
+  const namesOf = (each: ts.Node): string[] => membersOf(checker, typeOf(each)).map(({ name }) => name);
+  const isAny = (each: ts.Node): boolean => (typeOf(each).flags & ts.TypeFlags.Any) !== 0;
+
+  if (ts.isObjectLiteralExpression(node) && node.properties.some(ts.isSpreadAssignment)) return namesOf(node);
+  if (ts.isPropertyAccessExpression(node) && isAny(node.expression)) return [node.name.text];
+  if (ts.isBindingElement(node) && isAny(node.parent)) return [(node.propertyName ?? node.name).getText()];
+  if (ts.isAsExpression(node)) {
+    const from = checker.getNonNullableType(typeOf(node.expression));
+    return isAny(node.expression) || !checker.isTypeAssignableTo(from, typeOf(node)) ? namesOf(node) : [];
+  }
+  if (!ts.isCallExpression(node) || node.expression.getText() !== 'Object.assign') return [];
+  const [target, ...sources] = node.arguments;
+  // A literal brings only what it shows.
+  if (!sources.every(ts.isObjectLiteralExpression)) return node.arguments.flatMap(namesOf);
+  return sources.flatMap(namesOf).filter((name) => !namesOf(target).includes(name));
+}
+
+/** Reads the type of everything in the source files at `paths`, from the top of the repo at `root`. */
+export function surveyShapes(root: string, paths: readonly string[]): Shapes {
+  const { config } = ts.readConfigFile(join(root, 'tsconfig.base.json'), ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent({ ...config, files: [] }, ts.sys, root);
+  const fileNames = paths.map((path) => join(root, path));
+  const program = ts.createProgram(fileNames, options);
+  const checker = program.getTypeChecker();
+  const types = new Set<ts.Type>();
+  const loose = new Set<string>();
+  for (const fileName of fileNames) {
+    walk(program.getSourceFile(fileName) as ts.SourceFile, (node) => {
+      if (ts.isClassLike(node)) {
+        const { symbol } = checker.getTypeAtLocation(node);
+        types.add(checker.getDeclaredTypeOfSymbol(symbol)).add(checker.getTypeOfSymbol(symbol));
+      } else if (ts.isExpression(node) || ts.isObjectBindingPattern(node)) types.add(checker.getTypeAtLocation(node));
+      for (const name of loosenedBy(checker, node)) loose.add(name);
+    });
+  }
+
+  const neighbours = new Map<string, Set<string>>();
+  for (const type of types) {
+    const members = membersOf(checker, type);
+    for (const { name, flags } of members) {
+      if (flags & ts.SymbolFlags.Optional) loose.add(name);
+      const beside = neighbours.get(name) ?? new Set();
+      for (const other of members) beside.add(other.name);
+      neighbours.set(name, beside);
+    }
+  }
+  return { neighbours, loose };
+}
