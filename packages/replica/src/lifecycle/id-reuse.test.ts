@@ -227,7 +227,7 @@ it("a mesh peer can take the id of a leaver's entity that never reached the host
   network.setConditions({ loss: 1 }, { from: 'c', to: 'a' });
   place(c, 'old');
   await party.settle();
-  b.peer.closeConnection('c');
+  for (const member of [a, b]) member.peer.closeConnection('c', { notify: member === b });
   await party.settle();
   place(b, 'new');
   await party.settle();

@@ -1,4 +1,5 @@
-import type { BitStream } from '@rallynet/bitstream';
+import { BitStream } from '@rallynet/bitstream';
+import { encodeText, Reader } from '@rallynet/peer/internal';
 import { verify } from '../errors.ts';
 import { MAX_ENTITIES, MAX_PROBES, SPARE_SLOTS } from '../limits.ts';
 import { DESPAWN, LOCAL, PROBE, WITHDRAW, type World } from '../manager/world.ts';
@@ -115,8 +116,7 @@ export class Intake {
     const entity = world.entities.get(id);
     if (reach === PROBE) {
       const doubt = this.#probed.get(id);
-      // In place of an epoch, the answer says whether the host has removed the entity.
-      if (world.isHost) this.#session.pages.judge(id, REMOVE, undefined, world.tombstones.get(id) ? 1 : 0);
+      if (world.isHost) this.#answerProbe(id, new Reader(readable(payload).getData()).text());
       else if (this.#probed.delete(id) && entity && (doubt || epoch)) this.removeStrays([entity], doubt === RENEWED);
       return;
     }
@@ -183,16 +183,17 @@ export class Intake {
    */
   removeStrays(entities: Iterable<Entity>, probes?: boolean): void {
     const world = this.#world;
-    const { pageReceiver } = this.#session;
+    const { address, pageReceiver } = this.#session;
     for (const entity of [...entities]) {
       if (this.holds(entity)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
-      const direct = world.sessionWith(entity.owner);
+      const { owner } = entity;
       // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
-      const isSent = entity.hasManyOwners || direct?.intake.holds(entity);
-      if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
+      const isSent = entity.hasManyOwners || world.sessionWith(owner)?.intake.holds(entity);
+      if (owner === world.id ? !entity.isWithheld : isSent) continue;
+      const isThirdPeers = world.role === 'peer' && owner !== world.id && owner !== address;
       if (this.#probed.has(entity.id)) this.#probed.set(entity.id, RENEWED);
-      else if ((probes ?? (direct && direct !== this.#session)) && this.#probe(entity, STRAY)) continue;
+      else if ((probes ?? isThirdPeers) && this.#probe(entity, STRAY)) continue;
       else if (pageReceiver.isDownloaded) {
         if (entity.pendingRemoval) entity.pendingRemoval();
         else this.#evict(entity, LOCAL);
@@ -204,8 +205,17 @@ export class Intake {
   #probe(entity: Entity, doubt: number): boolean {
     if (this.#probed.has(entity.id) || this.#probed.size >= MAX_PROBES) return false;
     this.#probed.set(entity.id, doubt);
-    this.#session.pages.remove(entity, PROBE);
+    this.#session.pages.remove(entity, PROBE, new BitStream(encodeText(entity.owner)));
     return true;
+  }
+
+  /** On the host. What it has never seen may still be on its way from `owner`, so the answer waits for that. */
+  #answerProbe(id: number, owner: string): void {
+    const world = this.#world;
+    const isRemoved = !!world.tombstones.get(id);
+    const isDue = isRemoved || world.entities.has(id) ? undefined : world.sessionWith(owner)?.pages.hearOut();
+    // In place of an epoch, the answer says whether the host has removed the entity.
+    this.#session.pages.judge(id, REMOVE, undefined, +isRemoved, isDue);
   }
 
   /** Has the game read the remote's destruction of `entity`. False if it keeps the replica. */
@@ -243,7 +253,8 @@ export class Intake {
     const fromHost = connection.isHost;
     const tombstone = world.tombstones.get(id);
     const isRecalled = tombstone && !isFormerLife(tombstone.epoch, record.epoch);
-    if (fromHost && isRecalled && tombstone.by === owner) {
+    // An owner that comes back as the host has no other way to send it.
+    if (fromHost && isRecalled && tombstone.by === owner && !(tombstone.isRevocable && owner === address)) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
       const isOursInDownload = isOurs && !pageReceiver.isDownloaded;

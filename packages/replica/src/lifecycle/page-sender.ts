@@ -18,6 +18,8 @@ interface Notice {
   readonly epoch?: number;
   readonly payload?: BitStream;
   readonly slots?: number[];
+  /** A verdict is held back until this says yes. */
+  readonly isDue?: () => boolean;
 }
 
 /** What waits for the remote to confirm a page. */
@@ -28,6 +30,9 @@ interface Page {
   /** Up to 1. Each call that must follow a spawn sends a page, and those must not wait for each other. */
   fullness: number;
 }
+
+/** Queued to have a page sent, even an empty one. */
+const NO_RECORD: Notice = { type: END, id: 0 };
 
 function slotsOf(track: OutTrack | undefined): number[] | undefined {
   return track && track.slot >= 0 ? [track.slot] : track?.replaces;
@@ -46,8 +51,9 @@ export class PageSender {
   readonly #inFlight: Page[] = [];
   readonly #freeSlots: number[] = [];
   /** Verdicts wait for the next review, so that they follow whatever that decides about the same entity. */
-  #verdicts: Notice[] = [];
+  readonly #verdicts: Notice[] = [];
   #fullnessInFlight = 0;
+  #pagesConfirmed = 0;
   /** What the budget has been charged for refreshes that are still queued. */
   #prepaidBytes = 0;
 
@@ -89,9 +95,19 @@ export class PageSender {
   }
 
   /** Answers a construction with `ACCEPT` or `REJECT`, or a probe with `REMOVE` and an `epoch`. */
-  judge(id: number, type: number, payload?: BitStream, epoch?: number): void {
-    this.#verdicts.push({ type, id, epoch, payload });
+  judge(id: number, type: number, payload?: BitStream, epoch?: number, isDue?: () => boolean): void {
+    this.#verdicts.push({ type, id, epoch, payload, isDue });
     this.checkBacklog();
+  }
+
+  /**
+   * The result says yes once all the pages that the remote has sent by now have come, or never will. It confirms ours in
+   * order with its own, so the next one's confirmation is proof.
+   */
+  hearOut(): () => boolean {
+    const pagesSent = this.#pagesConfirmed + this.#inFlight.length;
+    this.#queue.add(NO_RECORD);
+    return () => !this.#session.isOpen || this.#pagesConfirmed > pagesSent;
   }
 
   /** Drops a remote that makes us queue records, and confirms none. */
@@ -103,8 +119,10 @@ export class PageSender {
 
   /** Queues what must follow a review: its verdicts and, after the first, the end of the download. */
   endReview(isFirst: boolean): void {
-    for (const verdict of this.#verdicts) this.#queue.add(verdict);
-    this.#verdicts = [];
+    for (const verdict of this.#verdicts.splice(0)) {
+      if (verdict.isDue?.() === false) this.#verdicts.push(verdict);
+      else this.#queue.add(verdict);
+    }
     if (isFirst) this.#queue.add({ type: COMPLETE, id: 0 });
   }
 
@@ -119,6 +137,7 @@ export class PageSender {
     const page = this.#inFlight.shift();
     if (!page) return false;
     this.#fullnessInFlight -= page.fullness;
+    this.#pagesConfirmed++;
     for (const track of page.tracks) {
       track.isUnconfirmed = false;
       track.sentVersion = track.reliableVersion;
@@ -156,7 +175,7 @@ export class PageSender {
       if (track) {
         if (track.slot < 0) constructed.push(track);
         this.#writeTrack(track, page);
-      } else this.#writeNotice(item as Notice, page);
+      } else if (item !== NO_RECORD) this.#writeNotice(item as Notice, page);
       if (count === PAGE_RECORDS || encoder.size >= PAGE_BYTES) break;
     }
     if (count === 0) return false;

@@ -44,8 +44,13 @@ export function takeQuietly(replicas: Iterable<Replica>): () => void {
   };
 }
 
-/** Asks each of `entities` what to do now that `dropped` has gone, and does it. */
-export function release(world: World, entities: Iterable<Entity>, dropped: ReplicaConnection): void {
+/** Asks each of `entities` what to do now that `dropped` has gone, and does it. `settle` may put off a removal. */
+export function release(
+  world: World,
+  entities: Iterable<Entity>,
+  dropped: ReplicaConnection,
+  settle = (_: Entity, evict: () => void): void => evict(),
+): void {
   const actions = [...entities].map((entity) => {
     const action = world.guard(() => entity.replica.queryActionOnPopConnection(dropped));
     world.guard(() => entity.replica.onPoppedConnection(dropped));
@@ -55,7 +60,7 @@ export function release(world: World, entities: Iterable<Entity>, dropped: Repli
     if (action !== 'do-nothing') {
       // So that another with its id is not taken for it, should its owner return.
       if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
-      world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+      settle(entity, () => world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped));
     } else if (entity.world && world.isHost) transfer(world, entity, world.id);
   }
 }

@@ -15,6 +15,7 @@ import { sampleAll } from '../model/sampling.ts';
 import { Switchboard } from '../session/switchboard.ts';
 import type { ReplicaManagerEvents } from './events.ts';
 import type { ReplicaManagerOptions, ReplicaStatistics } from './options.ts';
+import { Orphans } from './orphans.ts';
 import { demandOwner, release, transfer } from './ownership.ts';
 import { demandEntity, despawn, enrol, instantiate } from './spawning.ts';
 import { Ticker } from './ticker.ts';
@@ -31,6 +32,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   /** @internal */
   readonly $hooks: Hooks;
   readonly #world: World;
+  readonly #orphans: Orphans;
   readonly #ticksItself: boolean;
   readonly #managesConnections: boolean;
   readonly #allocConnection: (address: string, manager: ReplicaManager) => ReplicaConnection;
@@ -52,6 +54,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.worldId = worldId;
     this.#world = new World(this, new Catalog(replicas), { tickRate, maxEntitiesPerOwner, bytesPerSecond });
     this.$hooks = this.#world.hooks;
+    this.#orphans = new Orphans(this.#world);
 
     this.#ticksItself = options.autoTick ?? true;
     this.#managesConnections = options.autoManageConnections ?? true;
@@ -259,25 +262,15 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const world = this.#world;
     const connection = this.getConnection(id);
     const wasServer = this.role === 'client' && world.hostId === id;
+    const direct = connection?.$session;
     this.#pop(id, true);
-    const host = world.hostSession;
     let strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
-    let orphans: Entity[] = [];
     if (connection && this.#managesConnections) {
-      orphans = strays.filter(
-        // In a mesh, the host decides about what it has sent us, or may be about to.
-        (entity) =>
-          entity.owner !== this.id && (!host || (host.pageReceiver.isDownloaded && !host.intake.holds(entity))),
-      );
-      release(world, orphans, connection);
-      // A hand-written replica's answer to the drop stands.
+      this.#orphans.release(strays, connection, direct);
       strays = strays.filter((entity) => entity.kind.Type);
     }
-    if (!host) return;
     // The host cannot remove or take over what never reached it.
-    host.intake.removeStrays(strays, true);
-    // Its construction of one as the leaver's may come even after that.
-    for (const entity of orphans) world.tombstones.add(entity, id, true);
+    world.hostSession?.intake.removeStrays(strays, true);
   }
 
   #pop(address: string, isGone: boolean): void {
@@ -291,6 +284,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#isTicking = true;
     try {
       world.tick = Math.max(world.tick + 1, dueTick);
+      this.#orphans.tick();
       world.resolveReferences();
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());

@@ -373,10 +373,14 @@ describe('in a mesh, what a guest sent the others but not the host', () => {
   test('goes if it was despawned while the two were starting their link again', async () => {
     const { party, host, owner, other, known, unknown } = await spawnUnknownToHost();
     const copy = other.replicas.get(known.networkId);
+    const spawned: unknown[] = [];
+    other.on('spawn', (entity) => spawned.push(entity));
     owner.replicas.popConnection(other.id);
     for (const entity of unknown) owner.despawn(entity);
     await party.network.advance(500);
-    expect([worldOf(host).length, worldOf(other).length]).toEqual([1, 1]);
+    party.network.setConditions({ loss: 0 }, { from: owner.id, to: host.id });
+    await party.network.advance(2000);
+    expect([worldOf(host).length, worldOf(other).length, spawned]).toEqual([1, 1, []]);
     expect(other.all(Player)[0]).toBe(copy);
   });
 });

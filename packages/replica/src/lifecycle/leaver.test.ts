@@ -1,0 +1,156 @@
+import { describe, expect, it } from 'vitest';
+import { defineReplica, field, type ReplicaConnection } from '../index.ts';
+import { copyOf, mesh, Player } from '../testing/party.ts';
+
+const Crate = defineReplica('Crate', { name: field.string() }, { onOwnerLeave: 'keep' });
+const hooks: string[] = [];
+class Hooked extends defineReplica('Hooked', { name: field.string() }) {
+  override onPoppedConnection(dropped: ReplicaConnection) {
+    hooks.push(`${this.replicaManager?.id} popped ${dropped.address}`);
+  }
+  override preDestruction(source: ReplicaConnection) {
+    hooks.push(`${this.replicaManager?.id} destroyed by ${source.address}`);
+  }
+}
+
+/** `b` has spawned an entity that `c` has, and that is held up on one leg of its way through the host, `a`. */
+async function heldUp(Type: typeof Crate | typeof Player | typeof Hooked, leg: { from: string; to: string }) {
+  const members = await mesh({ hostId: 'a', replicas: [Player, Crate, Hooked] });
+  const { party, network, b, c } = members;
+  network.setConditions({ latencyMs: 1000 }, leg);
+  const entity = b.spawn(Type as typeof Crate, { name: 'it' });
+  await party.settle(200);
+  expect(c.log).toEqual(['spawn it']);
+  const leave = () => b.peer.disconnect({ timeoutMs: 0 });
+  return { ...members, entity, leave };
+}
+
+const TO_HOST = { from: 'b', to: 'a' };
+const FROM_HOST = { from: 'a', to: 'c' };
+
+describe("a mesh guest, when an owner leaves before the host's copy of its entity has come", () => {
+  it.each([TO_HOST, FROM_HOST])('keeps one that the host keeps (slow from $from to $to)', async (leg) => {
+    const { party, c, leave } = await heldUp(Crate, leg);
+    leave();
+    await party.settle(5000);
+    expect(c.log).toEqual(['spawn it', 'owner it b>a']);
+  });
+
+  it.each([TO_HOST, FROM_HOST])('despawns any other once (slow from $from to $to)', async (leg) => {
+    const { party, c, leave } = await heldUp(Player, leg);
+    leave();
+    await party.settle(5000);
+    expect(c.log).toEqual(['spawn it', 'despawn it']);
+  });
+
+  it('keeps one that the host had taken from it', async () => {
+    const { party, a, c, entity, leave } = await heldUp(Player, FROM_HOST);
+    a.setOwner(copyOf(a, entity), 'a');
+    leave();
+    await party.settle(5000);
+    expect(c.log).toEqual(['spawn it', 'owner it b>a']);
+  });
+
+  it.each([TO_HOST, FROM_HOST])(
+    'keeps it if the owner has left only this guest (slow from $from to $to)',
+    async (leg) => {
+      const { party, c } = await heldUp(Player, leg);
+      c.peer.closeConnection('b');
+      await party.settle(5000);
+      expect(c.log).toEqual(['spawn it']);
+    },
+  );
+
+  it('runs the hooks for the drop, on one that never reaches the host', async () => {
+    const { party, network, a, c, leave } = await heldUp(Hooked, FROM_HOST);
+    network.setConditions({ loss: 1 }, TO_HOST);
+    hooks.length = 0;
+    party.members[1].spawn(Hooked, { name: 'unseen' });
+    await party.settle(200);
+    leave();
+    await party.settle(200);
+    a.peer.closeConnection('b', { notify: false });
+    await party.settle(5000);
+    expect(hooks.filter((line) => line.startsWith('c')).sort()).toEqual([
+      'c destroyed by a',
+      'c destroyed by b',
+      'c popped b',
+      'c popped b',
+    ]);
+    expect(c.all()).toEqual([]);
+  });
+
+  it.each(['is lost', 'stops replicating', 'hands over to it'])(
+    'despawns it if the host %s before answering',
+    async (what) => {
+      const { party, network, a, c, leave } = await heldUp(Player, TO_HOST);
+      network.setConditions({ loss: 1 }, TO_HOST);
+      leave();
+      await party.settle(200);
+      expect(c.log).toEqual(['spawn it']);
+      if (what === 'is lost') c.peer.closeConnection('a');
+      else if (what === 'stops replicating') a.popConnection('c');
+      else c.setRole('peer', { hostId: 'c' });
+      await party.settle(300);
+      expect(c.log).toEqual(['spawn it', 'despawn it']);
+    },
+  );
+
+  it('despawns it once if it has yet to pair with the host', async () => {
+    const { party, network, a, b } = await mesh({ hostId: 'a' });
+    b.spawn(Player, { name: 'it' });
+    const d = await party.add('d');
+    await party.connect(d, b);
+    await party.settle();
+    network.setConditions({ latencyMs: 1000 }, TO_HOST);
+    b.peer.disconnect({ timeoutMs: 0 });
+    await party.settle(100);
+    await party.connect(d, a);
+    await party.settle(5000);
+    expect([a.log, d.log]).toEqual(Array(2).fill(['spawn it', 'despawn it']));
+  });
+
+  it('keeps one that reached the host after its download was written', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a', replicas: [Crate] });
+    a.popConnection('c');
+    await party.settle();
+    network.setConditions({ latencyMs: 1000 }, FROM_HOST);
+    a.pushConnection('c');
+    await party.settle(200);
+    b.spawn(Crate, { name: 'it' });
+    await party.settle(200);
+    b.peer.disconnect({ timeoutMs: 0 });
+    await party.settle(8000);
+    expect(c.log).toEqual(['spawn it', 'owner it b>a']);
+  });
+
+  it.each(['a', 'b'])('shows it again when the owner comes back, with %s as the host', async (hostId) => {
+    const { party, b, c } = await mesh({ hostId: 'a' });
+    const player = b.spawn(Player, { name: 'it' });
+    await party.settle();
+    c.popConnection('a');
+    c.peer.closeConnection('b');
+    await party.settle();
+    for (const member of party.members) member.setRole('peer', { hostId });
+    c.pushConnection('a');
+    await party.settle();
+    await party.connect(c, b);
+    player.x = 5;
+    await party.settle();
+    expect([c.log, copyOf(c, player)?.x]).toEqual([['spawn it', 'despawn it', 'spawn it'], 5]);
+  });
+
+  it('despawns one that the owner never meant the host to have, though those two stay connected', async () => {
+    class Secret extends Player {
+      override queryConstruction({ address }: ReplicaConnection) {
+        return address === 'c' ? 'send-construction' : 'never-construct';
+      }
+    }
+    const { party, b, c } = await mesh({ hostId: 'a' });
+    b.spawn(Secret, { name: 'it' });
+    await party.settle();
+    c.peer.closeConnection('b');
+    await party.settle();
+    expect([c.log, party.trouble]).toEqual([['spawn it', 'despawn it'], []]);
+  });
+});
