@@ -156,8 +156,12 @@ test("the panel's sliders leave the inspector's alone, whose effects end with it
     await expect(inspector.getByLabel('Latency')).toHaveValue(latency);
     await expect(inspector.getByLabel('Duplicates')).toHaveValue('20');
     await expect(inspector.getByLabel('Bandwidth')).toHaveValue('100');
+    // Beyond the panel's own range, which stretches until the inspector closes.
+    await inspector.getByLabel('Latency').fill('450');
+    await expect(page.locator('#latency')).toHaveValue('450');
 
     await close();
+    await expect(page.locator('#latency')).toHaveAttribute('max', '300');
     await toggle.check();
     await expect(inspector.getByLabel('Latency')).toHaveValue(latency);
     await expect(inspector.getByLabel('Duplicates')).toHaveValue('0');

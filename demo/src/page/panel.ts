@@ -129,9 +129,11 @@ export class Panel {
 
   #showConditions({ latencyMs = 0, jitterMs = 0, loss = 0 }: SimulatedConditions = {}): void {
     for (const [id, value] of Object.entries({ latency: latencyMs, jitter: jitterMs, loss: Math.round(loss * 100) })) {
-      // The inspector's sliders go further than ours.
-      if (value > Number(input(id).max)) input(id).max = String(value);
-      input(id).valueAsNumber = value;
+      const slider = input(id);
+      // The inspector's sliders go further than ours. The range stays while it is open, or a drag back would jump.
+      slider.dataset.ownMax ??= slider.max;
+      slider.max = String(Math.max(value, Number(this.#inspector ? slider.max : slider.dataset.ownMax)));
+      slider.valueAsNumber = value;
     }
   }
 
