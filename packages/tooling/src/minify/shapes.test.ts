@@ -29,6 +29,17 @@ const TOGETHER = {
   'an assignment that hides one': 'class A { one = 1; } class B { two = 2; } (b: object) => Object.assign(new A(), b);',
   'a member added by assignment':
     'class A { one = 1; } class B { two = 2; } (b: object) => Object.assign(b, { one: 1 });',
+  'a cast of an array': 'class A { one = 1; } class B { two = 2; } (things: object[]) => things as A[];',
+  'a cast of a map':
+    'class A { one = 1; } class B { two = 2; } (things?: Map<number, object>) => things as Map<number, A> | undefined;',
+  'a cast in brackets': 'class A { one = 1; } class B { two = 2; } (thing: object) => <A>thing;',
+  'a guard': 'class A { one = 1; } class B { two = 2; } (thing: unknown): thing is A => !!thing;',
+  'an any that is given a type': 'class A { one = 1; } class B { two = 2; } const a: A = Object.create(new B());',
+  'an index signature': 'class A { one = 1; } class B { two = 2; } (bag: Record<string, number>) => bag.one;',
+  'an assignment of a spread':
+    'class A { one = 1; } class B { two = 2; } (b: object) => Object.assign(new A(), { ...b });',
+  'a defined member':
+    'class A { one = 1; } class B { two = 2; } Object.defineProperties(new B(), { one: { value: 1 } });',
 };
 
 test('members can share a short name unless they can be on one object', () => {

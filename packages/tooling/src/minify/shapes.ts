@@ -16,24 +16,41 @@ function membersOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
   return checker.getPropertiesOfType(apparent);
 }
 
-/** The members that `node` makes loose: by a spread, a cast, `Object.assign` or an `any`. */
+/** The names of a type's members, and of those of the items that it holds, as an array or a map does. */
+function namesWithin(checker: ts.TypeChecker, type: ts.Type): string[] {
+  const parts = type.isUnion() ? type.types : [type];
+  const items = parts.flatMap((part) => ('target' in part ? checker.getTypeArguments(part as ts.TypeReference) : []));
+  return [type, ...items].flatMap((each) => membersOf(checker, each)).map(({ name }) => name);
+}
+
+function isPlainLiteral(node: ts.Node): boolean {
+  return ts.isObjectLiteralExpression(node) && !node.properties.some(ts.isSpreadAssignment);
+}
+
+/** The members that `node` makes loose: by a spread, a cast, a guard, a copy, an index signature or an `any`. */
 function loosenedBy(checker: ts.TypeChecker, node: ts.Node): string[] {
   const typeOf = (each: ts.Node): ts.Type => checker.getTypeAtLocation(each);
   const namesOf = (each: ts.Node): string[] => membersOf(checker, typeOf(each)).map(({ name }) => name);
   const isAny = (each: ts.Node): boolean => (typeOf(each).flags & ts.TypeFlags.Any) !== 0;
 
-  if (ts.isObjectLiteralExpression(node) && node.properties.some(ts.isSpreadAssignment)) return namesOf(node);
-  if (ts.isPropertyAccessExpression(node) && isAny(node.expression)) return [node.name.text];
+  if (ts.isObjectLiteralExpression(node)) return isPlainLiteral(node) ? [] : namesOf(node);
+  if (ts.isPropertyAccessExpression(node) && !namesOf(node.expression).includes(node.name.text))
+    return [node.name.text];
   if (ts.isBindingElement(node) && isAny(node.parent)) return [(node.propertyName ?? node.name).getText()];
-  if (ts.isAsExpression(node)) {
+  if (ts.isTypePredicateNode(node) && node.type) return namesWithin(checker, typeOf(node.type));
+  if (ts.isAssertionExpression(node)) {
     const from = checker.getNonNullableType(typeOf(node.expression));
-    return isAny(node.expression) || !checker.isTypeAssignableTo(from, typeOf(node)) ? namesOf(node) : [];
+    const isSafe = !isAny(node.expression) && checker.isTypeAssignableTo(from, typeOf(node));
+    return isSafe ? [] : namesWithin(checker, typeOf(node));
   }
-  if (!ts.isCallExpression(node) || node.expression.getText() !== 'Object.assign') return [];
-  const [target, ...sources] = node.arguments;
-  // A literal brings only what it shows.
-  if (!sources.every(ts.isObjectLiteralExpression)) return node.arguments.flatMap(namesOf);
-  return sources.flatMap(namesOf).filter((name) => !namesOf(target).includes(name));
+  if (ts.isCallExpression(node) && /^Object\.(assign|defineProperties)$/.test(node.expression.getText())) {
+    const [target, ...sources] = node.arguments;
+    // A literal brings only what it shows.
+    if (!sources.every(isPlainLiteral)) return node.arguments.flatMap(namesOf);
+    return sources.flatMap(namesOf).filter((name) => !namesOf(target).includes(name));
+  }
+  const expected = ts.isExpression(node) && isAny(node) && checker.getContextualType(node);
+  return expected ? namesWithin(checker, expected) : [];
 }
 
 /** Reads the type of everything in the source files at `paths`, from the top of the repo at `root`. */
