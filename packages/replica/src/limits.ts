@@ -28,6 +28,9 @@ export const MAX_BACKLOG = 65_536;
 /** Unanswered probes of the host. Well under the backlog, or one mesh peer could make another drop the host. */
 export const MAX_PROBES = 16_384;
 
+/** How long a mesh guest keeps a leaver's entities for the word of a host that it is not paired with. */
+export const PAIRING_WAIT_SECONDS = 2;
+
 /** Despawned ids remembered, at least, so that a stale copy cannot come back. */
 export const TOMBSTONES = 16_384;
 

@@ -179,21 +179,21 @@ export class Intake {
   /**
    * Once the host, or else their owner, has downloaded: removes those that nobody has sent us, except what we offer.
    * With `probes`, it first asks the host, whose constructions may be on their way. By default it asks about what a
-   * third peer owns, which may have reached the host since it wrote its download.
+   * third peer owns, or alone has sent, which may have reached the host since it wrote its download.
    */
   removeStrays(entities: Iterable<Entity>, probes?: boolean): void {
     const world = this.#world;
-    const { address, pageReceiver } = this.#session;
+    const { pageReceiver } = this.#session;
     for (const entity of [...entities]) {
       if (this.holds(entity)) continue;
       if (pageReceiver.isDownloaded) entity.awaitsChannels = false;
-      const { owner } = entity;
+      const direct = world.sessionWith(entity.owner);
       // The silence of one of many owners, even the host, says nothing: another may speak for the entity now.
-      const isSent = entity.hasManyOwners || world.sessionWith(owner)?.intake.holds(entity);
-      if (owner === world.id ? !entity.isWithheld : isSent) continue;
-      const isThirdPeers = world.role === 'peer' && owner !== world.id && owner !== address;
+      const isSent = entity.hasManyOwners || direct?.intake.holds(entity);
+      if (entity.owner === world.id ? !entity.isWithheld : isSent) continue;
+      const isInDoubt = direct ? direct !== this.#session : entity.isHearsay;
       if (this.#probed.has(entity.id)) this.#probed.set(entity.id, RENEWED);
-      else if ((probes ?? isThirdPeers) && this.#probe(entity, STRAY)) continue;
+      else if ((probes ?? isInDoubt) && this.#probe(entity, STRAY)) continue;
       else if (pageReceiver.isDownloaded) {
         if (entity.pendingRemoval) entity.pendingRemoval();
         else this.#evict(entity, LOCAL);
@@ -305,6 +305,7 @@ export class Intake {
     const { replica } = entity;
     Object.assign(entity, { kind, id, owner, epoch: record.epoch, creator: fromHost ? record.creator : address });
     entity.isHidden = fromHost && record.isHidden && world.role === 'client';
+    entity.isHearsay = !fromHost && !world.isHost;
     entity.seesSecrets = world.isHost || owner === world.id;
     receive(world, entity, state.data, 0, state.blobs, true);
     const isAllowed = world.guard(
@@ -348,7 +349,7 @@ export class Intake {
     if (entity.isHidden) world.conceal(entity);
     if (!entity.world) return;
     if (entity.isWithheld) for (const { audience } of world.sessions) audience.reconsider(entity);
-    entity.isWithheld = false;
+    entity.isWithheld = entity.isHearsay = false;
     world.assign(entity, owner, epoch);
     track.isBehind = false;
     const isBlank = entity.awaitsChannels && !entity.isAhead;

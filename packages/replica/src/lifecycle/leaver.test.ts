@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, type ReplicaConnection } from '../index.ts';
-import { copyOf, mesh, Player } from '../testing/party.ts';
+import { defineReplica, field, Replica, ReplicaConnection } from '../index.ts';
+import { copyOf, mesh, Player, seeded } from '../testing/party.ts';
 
 const Crate = defineReplica('Crate', { name: field.string() }, { onOwnerLeave: 'keep' });
 const hooks: string[] = [];
@@ -91,7 +91,7 @@ describe("a mesh guest, when an owner leaves before the host's copy of its entit
       if (what === 'is lost') c.peer.closeConnection('a');
       else if (what === 'stops replicating') a.popConnection('c');
       else c.setRole('peer', { hostId: 'c' });
-      await party.settle(300);
+      await party.settle(what === 'hands over to it' ? 0 : 2200);
       expect(c.log).toEqual(['spawn it', 'despawn it']);
     },
   );
@@ -130,7 +130,7 @@ describe("a mesh guest, when an owner leaves before the host's copy of its entit
     await party.settle();
     c.popConnection('a');
     c.peer.closeConnection('b');
-    await party.settle();
+    await party.settle(3000);
     for (const member of party.members) member.setRole('peer', { hostId });
     c.pushConnection('a');
     await party.settle();
@@ -153,4 +153,86 @@ describe("a mesh guest, when an owner leaves before the host's copy of its entit
     await party.settle();
     expect([c.log, party.trouble]).toEqual([['spawn it', 'despawn it'], []]);
   });
+
+  it('despawns it on shutting down', async () => {
+    const { party, network, c, leave } = await heldUp(Player, TO_HOST);
+    network.setConditions({ loss: 1 }, TO_HOST);
+    leave();
+    await party.settle(200);
+    c.peer.disconnect({ timeoutMs: 0 });
+    expect(c.log).toEqual(['spawn it', 'despawn it']);
+  });
+
+  it('leaves no copy of it with others, on becoming the host', async () => {
+    const { party, network, a, b, c } = await mesh({ hostId: 'a' }, { latencyMs: 5 });
+    network.setConditions({ loss: 1 }, TO_HOST);
+    b.spawn(Player);
+    await party.settle(200);
+    b.peer.disconnect({ timeoutMs: 0 });
+    await party.settle(210);
+    for (const member of [a, c]) member.setRole('peer', { hostId: 'c' });
+    await party.settle();
+    expect([a.log, c.all()]).toEqual([[], []]);
+  });
+
+  it.each([1000, 5000])(
+    "takes the host's copy on pairing with it %i ms after losing only the owner",
+    async (delayMs) => {
+      const { party, b, c } = await mesh({ hostId: 'a' });
+      const player = b.spawn(Player);
+      await party.settle();
+      c.popConnection('a');
+      c.peer.closeConnection('b');
+      await party.settle(delayMs);
+      c.pushConnection('a');
+      await party.settle();
+      expect(copyOf(c, player)?.owner).toBe('b');
+    },
+  );
+
+  it('ends with all of a burst that the owner was still sending to the host', async () => {
+    const { party, network, b, c } = await mesh({ hostId: 'a' });
+    const random = seeded(1);
+    network.setConditions({ latencyMs: 1000 }, TO_HOST);
+    for (let count = 0; count < 300; count++) {
+      b.spawn(Player, { name: Array.from({ length: 100 }, () => random().toString(36).slice(2, 12)).join('') });
+    }
+    await network.runUntil(() => c.all().length === 300);
+    c.peer.closeConnection('b');
+    await party.settle(60_000);
+    expect(c.all().length).toBe(300);
+  });
+
+  it('does not take a hand-written replica back, though the owner popped the connection first', async () => {
+    class Hand extends Replica {
+      name = 'it';
+    }
+    class Allocating extends ReplicaConnection {
+      override allocReplica = () => new Hand();
+    }
+    const { party, network, b, c } = await mesh({ hostId: 'a', allocConnection: (...args) => new Allocating(...args) });
+    network.setConditions({ latencyMs: 1000 }, FROM_HOST);
+    b.reference(new Hand());
+    await party.settle(200);
+    b.popConnection('c');
+    await party.settle(100);
+    b.peer.disconnect({ timeoutMs: 0 });
+    await party.settle(5000);
+    expect(c.log).toEqual(['spawn it', 'despawn it']);
+  });
+});
+
+it("a mesh guest's download ends without what an earlier host sent, and a leaver owned", async () => {
+  const { party, a, b, c } = await mesh({ hostId: 'a', replicas: [Crate] });
+  const crate = b.spawn(Crate);
+  await party.settle();
+  c.popConnection('a');
+  b.peer.disconnect({ timeoutMs: 0 });
+  await party.settle();
+  a.despawn(copyOf(a, crate));
+  const counts: number[] = [];
+  c.on('downloadComplete', () => counts.push(c.all().length));
+  c.pushConnection('a');
+  await party.settle();
+  expect(counts).toEqual([0]);
 });

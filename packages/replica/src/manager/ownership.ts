@@ -58,9 +58,11 @@ export function release(
   });
   for (const { entity, action } of actions) {
     if (action !== 'do-nothing') {
-      // So that another with its id is not taken for it, should its owner return.
-      if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
-      settle(entity, () => world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped));
+      settle(entity, () => {
+        // So that another with its id is not taken for it, should its owner return.
+        if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
+        world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+      });
     } else if (entity.world && world.isHost) transfer(world, entity, world.id);
   }
 }

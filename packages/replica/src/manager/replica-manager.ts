@@ -159,6 +159,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     checkOneOf('role', role, ['server', 'client', 'peer']);
     this.#switchboard?.unpairAll();
     this.#world.setIdentity(role, this.id, options?.hostId);
+    this.#orphans.review();
     for (const connection of this.connections) this.#switchboard?.push(connection);
   }
 
@@ -250,6 +251,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   /** Called by the peer. */
   onShutdown(): void {
     this.#ticker?.stop();
+    this.#orphans.review(true);
   }
 
   /** Called by the peer. */
@@ -262,11 +264,10 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const world = this.#world;
     const connection = this.getConnection(id);
     const wasServer = this.role === 'client' && world.hostId === id;
-    const direct = connection?.$session;
     this.#pop(id, true);
     let strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
     if (connection && this.#managesConnections) {
-      this.#orphans.release(strays, connection, direct);
+      this.#orphans.release(strays, connection);
       strays = strays.filter((entity) => entity.kind.Type);
     }
     // The host cannot remove or take over what never reached it.
@@ -284,7 +285,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#isTicking = true;
     try {
       world.tick = Math.max(world.tick + 1, dueTick);
-      this.#orphans.tick();
+      this.#orphans.review();
       world.resolveReferences();
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());

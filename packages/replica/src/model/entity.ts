@@ -34,6 +34,8 @@ export class Entity {
   deleter: string | undefined;
   /** In a mesh: carries out its owner's removal of it, which waits for the host's word. */
   pendingRemoval: (() => void) | undefined;
+  /** In a mesh: its owner has sent it, and no host has yet. */
+  isHearsay = false;
   /** Counts changes of owner, epoch or writer here. A connection that has an older one is sent the entity again. */
   revision = 0;
   /** Whether the fields for the owner alone are exposed here. */
