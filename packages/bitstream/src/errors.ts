@@ -67,3 +67,15 @@ export function checkOneOf(name: string, value: unknown, choices: readonly unkno
   const given = typeof value === 'string' ? value.slice(0, MAX_QUOTED_LENGTH) : describe(value);
   fail('invalid-argument', `${name} must be one of ${choices.join(', ')}, got ${given}`);
 }
+
+/**
+ * Refuses options that are not an object, or that have a name which is not listed: a slip would silently give a default.
+ * It does not compile unless the list is complete.
+ */
+export function checkOptionNames<Options, Name extends keyof Options>(
+  options: Options,
+  names: keyof Options extends Name ? readonly Name[] : never,
+): void {
+  demandThat(typeof options === 'object' && options, `Options must be an object, got ${describe(options)}`);
+  for (const name in options) checkOneOf('An option', name, names);
+}

@@ -2,6 +2,7 @@ export {
   checkInteger,
   checkNumber,
   checkOneOf,
+  checkOptionNames,
   createError,
   type Demand,
   demandThat,

@@ -27,7 +27,7 @@ describe('inspect', () => {
     expect(() => inspect(target as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   });
 
-  it.each([null, 'body', { parent: '#game' }, { parent: {} }, { onClose: true }])(
+  it.each([null, 'body', { parent: '#game' }, { parent: {} }, { onClose: true }, { onclose() {} }])(
     'refuses the options %o',
     (options) => {
       const peer = new Peer(new SimulatedNetwork().transport('alone'));

@@ -29,13 +29,11 @@ export function inspect(
   }
   if (
     Object(options) !== options ||
+    Object.keys(options).some((name) => name !== 'parent' && name !== 'onClose') ||
     (options.parent && typeof options.parent.append !== 'function') ||
     (options.onClose && typeof options.onClose !== 'function')
   ) {
-    throw inspectorError(
-      'invalid-argument',
-      'Pass options as an object: parent is an element, and onClose a function.',
-    );
+    throw inspectorError('invalid-argument', 'The options are parent, an element, and onClose, a function.');
   }
   if (typeof document === 'undefined') {
     throw inspectorError('no-document', 'The inspector needs a page. Elsewhere, read peer.getStatistics().');

@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from '@rallynet/bitstream/internal';
+import { checkInteger, checkNumber, checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Clock, Transport } from '@rallynet/transport';
 import { EventEmitter } from 'eventemitter3';
 import { CLOSE_TIMEOUT_MS, DROP_TIMEOUT_MS } from '../connection/close-notice.ts';
@@ -66,7 +66,8 @@ export abstract class ConnectingPeer extends EventEmitter<PeerEvents> {
   async initialize(options: InitializeOptions): Promise<void> {
     const { $core: core } = this;
     const { settings } = core;
-    const { maxConnections, maxMessageBytes = DEFAULT_MAX_MESSAGE_BYTES } = { ...options };
+    checkOptionNames(options, ['maxConnections', 'maxMessageBytes']);
+    const { maxConnections, maxMessageBytes = DEFAULT_MAX_MESSAGE_BYTES } = options;
     checkInteger('maxConnections', maxConnections, 1);
     checkInteger('maxMessageBytes', maxMessageBytes, LOWEST_MAX_MESSAGE_BYTES, HIGHEST_MAX_MESSAGE_BYTES);
     const stopCount = this.#stopCount;

@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import { PRIORITIES, RELIABILITIES } from '../delivery/modes.ts';
 import { check } from '../errors.ts';
 import { type DeliveryOptions, toMode } from '../messages/options.ts';
@@ -37,6 +38,7 @@ export class Router implements RouterInterface {
   #attached: { peer: Peer; inbox: RouterInbox; port: Port } | undefined;
 
   constructor(options: RouterOptions = {}) {
+    checkOptionNames(options, ['via', 'forwards']);
     this.#options = options;
   }
 

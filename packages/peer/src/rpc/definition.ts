@@ -1,4 +1,5 @@
 import type { BitType } from '@rallynet/bitstream';
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Priority, Reliability } from '../delivery/modes.ts';
 import { check } from '../errors.ts';
 import { type DeliveryOptions, toMode } from '../messages/options.ts';
@@ -83,6 +84,13 @@ export function defineRpc<Args = void, Reply = void>(
   options: Omit<Rpc<Args, Reply>, 'name'> = {},
 ): Rpc<Args, Reply> {
   encodeName(name);
+  checkOptionNames(options as Omit<typeof options, 'Engine' | '$countAs'>, [
+    'args',
+    'reply',
+    'reliability',
+    'priority',
+    'channel',
+  ]);
   toMode(options);
   for (const type of [options.args, options.reply]) {
     check(!type || typeof type.read === 'function', 'args and reply each take one type. Group fields with struct().');

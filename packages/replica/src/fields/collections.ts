@@ -68,9 +68,9 @@ export function map<T, Key extends string | number = string>(
   item: Field<T>,
   options: { key?: Field<Key> } & LengthOption & FieldOptions<Map<Key, T>> = {},
 ): Field<Map<Key, T>> {
+  const maxLength = maxLengthOf(options, 'key');
   const { key = string() as Field<Key> } = options;
-  demand(['string', 'int', 'enum'].includes(key.kind), "A map's key must be a string, int or enum field.");
-  const maxLength = maxLengthOf(options);
+  demand(['string', 'int', 'enum'].includes(key?.kind), "A map's key must be a string, int or enum field.");
   const entry = struct({ key, item });
   const capture = listCapturer(entry);
   const pair = entry.create();

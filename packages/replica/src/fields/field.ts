@@ -1,4 +1,5 @@
 import type { BitType } from '@rallynet/bitstream';
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
 import type { Links } from '../model/links.ts';
 import { type BlobCodec, type Lanes, type Packed, refuse, scope } from './cells.ts';
@@ -82,6 +83,16 @@ export type StateOf<F extends Fields> = { -readonly [Name in keyof F]: ReturnTyp
 /** @internal What one kind of field supplies. `row` holds its cells before any default is applied. */
 export type FieldParts<T> = Pick<Field<T>, 'kind' | 'row' | 'capture' | 'restore' | 'copy'> &
   Partial<Pick<Field<T>, 'lanes' | 'blobs' | 'fields' | 'item' | 'key' | 'bitType' | 'Links' | 'accepts' | 'blend'>>;
+
+/** @internal Refuses any option but `own` and those of every field. A misspelt `ownerOnly` would tell everyone a secret. */
+export function checkFieldOptions<Options>(options: Options, ...own: (keyof Options)[]): void {
+  checkOptionNames<Record<PropertyKey, unknown>, PropertyKey>(options as Record<PropertyKey, unknown>, [
+    ...own,
+    'default',
+    'once',
+    'ownerOnly',
+  ]);
+}
 
 /** @internal Completes a field. `detail` is whatever else decides its wire format. */
 export function makeField<T>(parts: FieldParts<T>, detail: unknown, options: FieldOptions<T>): Field<T> {

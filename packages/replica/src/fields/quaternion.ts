@@ -1,7 +1,7 @@
 import type { Quaternion } from '@rallynet/bitstream';
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { refuse, store } from './cells.ts';
-import { type Field, type FieldOptions, makeField } from './field.ts';
+import { checkFieldOptions, type Field, type FieldOptions, makeField } from './field.ts';
 import { makeLane } from './lane.ts';
 
 /** Closer than this cosine, slerp would divide by nearly zero, and a straight line is as good. */
@@ -24,6 +24,7 @@ function slerp(from: Quaternion, to: Quaternion, share: number, into = {} as Qua
  * normalised, and perhaps negated, which is the same rotation.
  */
 export function quaternion(options: { bits?: number } & FieldOptions<Quaternion> = {}): Field<Quaternion> {
+  checkFieldOptions(options, 'bits');
   const { bits = 10 } = options;
   checkInteger('bits', bits, 2, 24);
   // An odd number of levels, so that zero is exact.

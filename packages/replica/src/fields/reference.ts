@@ -2,7 +2,7 @@ import { demand } from '../errors.ts';
 import { Links } from '../model/links.ts';
 import { Replica } from '../model/replica.ts';
 import { Absent, refuse, scope, store } from './cells.ts';
-import { type Field, type FieldOptions, itself, makeField } from './field.ts';
+import { checkFieldOptions, type Field, type FieldOptions, itself, makeField } from './field.ts';
 
 /**
  * Another entity, or null. It reads as null wherever its target is absent, and fills in when the target arrives.
@@ -12,6 +12,7 @@ export function ref<T extends Replica = Replica>(
   type?: () => abstract new () => T,
   options: Omit<FieldOptions<T>, 'default'> = {},
 ): Field<T | null> {
+  checkFieldOptions(options);
   demand(
     !type || (typeof type === 'function' && !(type.prototype instanceof Replica)),
     'Write field.ref(() => Type), with the arrow.',

@@ -1,7 +1,7 @@
 import { checkInteger } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
 import { refuse, store } from './cells.ts';
-import { type Field, type FieldKind, type FieldOptions, itself, makeField } from './field.ts';
+import { checkFieldOptions, type Field, type FieldKind, type FieldOptions, itself, makeField } from './field.ts';
 import { FLOAT32_MAX_BITS, fromCell, type Lane, makeLane, toCell } from './lane.ts';
 
 /** The values that a float can take: the multiples of `step` from `min` to `max`. Leave all out for a 32-bit float. */
@@ -46,6 +46,7 @@ function numberField(
 
 /** A number, rounded to a multiple of `step` and clamped to `min` and `max`. With no range, it is a 32-bit float. */
 export function float(options: FloatRange & FieldOptions<number> = {}): Field<number> {
+  checkFieldOptions(options, 'min', 'max', 'step');
   if ((options.min ?? options.max ?? options.step) === undefined) {
     const lane = makeLane('float32', -FLOAT32_MAX_BITS, FLOAT32_MAX_BITS, 1, 1, -3.4028235e38, 3.4028235e38);
     return numberField('float', lane, '', options, blendFloats);
@@ -65,6 +66,7 @@ export function float(options: FloatRange & FieldOptions<number> = {}): Field<nu
 
 /** A whole number, clamped to `min` and `max`. These default to the range of a signed 32-bit integer. */
 export function int(options: { min?: number; max?: number } & FieldOptions<number> = {}): Field<number> {
+  checkFieldOptions(options, 'min', 'max');
   const { min = -(2 ** 31), max = 2 ** 31 - 1 } = options;
   checkInteger('min', min, -(2 ** 51), 2 ** 51);
   checkInteger('max', max, min, min + MAX_SPAN);
@@ -73,12 +75,14 @@ export function int(options: { min?: number; max?: number } & FieldOptions<numbe
 
 /** An angle in radians, in 2^`bits` steps (10 bits by default). Any angle may be written; it arrives in [0, 2π). */
 export function angle(options: { bits?: number } & FieldOptions<number> = {}): Field<number> {
+  checkFieldOptions(options, 'bits');
   const { bits = 10 } = options;
   checkInteger('bits', bits, 1, 24);
   return numberField('angle', makeLane('angle', 0, (1 << bits) - 1, TURN, 1 << bits), bits, options, blendAngles);
 }
 
 function choice<T>(kind: FieldKind, values: readonly T[], detail: string, options: FieldOptions<T>): Field<T> {
+  checkFieldOptions(options);
   return makeField(
     {
       kind,

@@ -5,7 +5,7 @@ import { bytesOf, codeText, holdsBytes, textOf } from '../coding/text.ts';
 import { demand } from '../errors.ts';
 import { DEFAULT_MAX_LENGTH, MAX_LENGTH } from '../limits.ts';
 import { type BlobCodec, type Packed, refuse, scope, store } from './cells.ts';
-import { type Field, type FieldOptions, itself, makeField } from './field.ts';
+import { checkFieldOptions, type Field, type FieldOptions, itself, makeField } from './field.ts';
 
 /** The option of every field that can grow. */
 export interface LengthOption {
@@ -13,8 +13,10 @@ export interface LengthOption {
   maxLength?: number;
 }
 
-/** @internal */
-export function maxLengthOf({ maxLength = DEFAULT_MAX_LENGTH }: LengthOption): number {
+/** @internal Checks the options of a field that can grow, which may also have `own`. */
+export function maxLengthOf<Options extends LengthOption>(options: Options, ...own: (keyof Options)[]): number {
+  checkFieldOptions(options, 'maxLength', ...own);
+  const { maxLength = DEFAULT_MAX_LENGTH } = options;
   checkInteger('maxLength', maxLength, 1, MAX_LENGTH);
   return maxLength;
 }
@@ -94,7 +96,7 @@ export function of<T>(
   options: LengthOption & FieldOptions<T> & { default: NoInfer<T> },
 ): Field<T> {
   demand(
-    typeof bitType?.read === 'function' && options && 'default' in options,
+    typeof bitType?.read === 'function' && 'default' in Object(options),
     'field.of needs a bitstream type and a default.',
   );
   const maxLength = maxLengthOf(options);

@@ -1,7 +1,15 @@
 import { demand } from '../errors.ts';
 import { blendState } from './blend.ts';
 import { refuse } from './cells.ts';
-import { demandField, type Field, type FieldOptions, type Fields, makeField, type StateOf } from './field.ts';
+import {
+  checkFieldOptions,
+  demandField,
+  type Field,
+  type FieldOptions,
+  type Fields,
+  makeField,
+  type StateOf,
+} from './field.ts';
 import { type FloatRange, float } from './scalars.ts';
 
 /** A field, and where its cells start among those of its struct or entity. */
@@ -83,10 +91,13 @@ function group<T>(kind: 'struct' | 'vector', fields: Fields, options: FieldOptio
 
 /** An object with the given fields. Change it in place, or replace it. */
 export function struct<F extends Fields>(fields: F, options: FieldOptions<StateOf<F>> = {}): Field<StateOf<F>> {
+  checkFieldOptions(options);
   return group('struct', fields, options);
 }
 
-function axis({ min, max, step }: FloatRange): Field<number> {
+function axis(options: FloatRange): Field<number> {
+  checkFieldOptions(options, 'min', 'max', 'step');
+  const { min, max, step } = options;
   return float({ min, max, step } as FloatRange);
 }
 

@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
 import type { Fields } from '../fields/field.ts';
 import { fromCell } from '../fields/lane.ts';
@@ -188,7 +189,8 @@ class Grid implements GridIndex {
  * each entity that it owns in the grid, or from its connection's `viewpoint`.
  */
 export function interestGrid(options: InterestGridOptions): InterestGrid {
-  const { radius, margin = radius / 5, axes, filter } = options ?? {};
+  checkOptionNames(options, ['radius', 'margin', 'axes', 'filter']);
+  const { radius, margin = radius / 5, axes, filter } = options;
   demand(
     radius > 0 && margin >= 0 && Number.isFinite(radius + margin),
     'A grid needs a radius above 0, and no negative margin.',

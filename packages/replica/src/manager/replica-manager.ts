@@ -1,4 +1,4 @@
-import { checkInteger, checkOneOf } from '@rallynet/bitstream/internal';
+import { checkInteger, checkOneOf, checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
@@ -42,7 +42,18 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
 
   constructor(options: ReplicaManagerOptions) {
     super();
-    demand(options, 'A ReplicaManager needs options, with a role.');
+    checkOptionNames(options, [
+      'role',
+      'replicas',
+      'tickRate',
+      'worldId',
+      'bytesPerSecond',
+      'maxEntitiesPerOwner',
+      'autoTick',
+      'autoManageConnections',
+      'allocConnection',
+      'hostId',
+    ]);
     const { replicas = [], tickRate = 20, worldId = 0, bytesPerSecond = Infinity } = options;
     const { maxEntitiesPerOwner = DEFAULT_MAX_ENTITIES_PER_OWNER } = options;
     checkInteger('tickRate', tickRate, 1, MAX_TICK_RATE);

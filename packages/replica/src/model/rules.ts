@@ -1,4 +1,4 @@
-import { checkOneOf } from '@rallynet/bitstream/internal';
+import { checkOneOf, checkOptionNames } from '@rallynet/bitstream/internal';
 import { demand } from '../errors.ts';
 import type { InterestGrid } from '../interest/interest-grid.ts';
 import type { Replica } from './replica.ts';
@@ -28,10 +28,10 @@ export function goesWithTheHost(rules: FullRules): boolean {
 }
 
 export function completeRules(rules: ReplicaRules): FullRules {
+  checkOptionNames(rules, ['onOwnerLeave', 'authority', 'spawnBy', 'transferable', 'priority', 'interest']);
   const { onOwnerLeave = 'despawn', authority = 'owner', transferable = false, priority = 1, interest } = rules;
   const { spawnBy = authority === 'host' ? 'host' : 'anyone' } = rules;
   const full = { onOwnerLeave, authority, spawnBy, transferable, priority, interest };
-  for (const name in rules) checkOneOf('A rule', name, Object.keys(full));
   checkOneOf('onOwnerLeave', onOwnerLeave, ['despawn', 'keep']);
   checkOneOf('authority', authority, ['owner', 'host']);
   if (typeof spawnBy !== 'function') checkOneOf('spawnBy', spawnBy, ['anyone', 'host']);

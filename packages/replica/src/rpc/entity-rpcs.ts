@@ -101,8 +101,8 @@ export class EntityRpcs {
         data: bytes,
       }),
       reply: struct({ failure: optional(utf8), data: bytes }),
-      $countAs: ({ nameHash }) => this.#names.get(nameHash),
     });
+    this.#envelope.$countAs = ({ nameHash }) => this.#names.get(nameHash);
     world.onPeer = (peer) => {
       world.peer?.unregisterAsRemoteProcedureCall(this.#envelope);
       peer?.registerAsRemoteProcedureCall(this.#envelope, (call, { from }) => this.#onCall(call, from));

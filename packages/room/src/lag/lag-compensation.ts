@@ -1,5 +1,5 @@
 import { array, boundedUtf8, struct, u32, varInt } from '@rallynet/bitstream';
-import { checkNumber } from '@rallynet/bitstream/internal';
+import { checkNumber, checkOptionNames } from '@rallynet/bitstream/internal';
 import { defineRpc } from '@rallynet/peer';
 import type { Replica, ReplicaType } from '@rallynet/replica';
 import { sourceOf, typeOf } from '@rallynet/replica/internal';
@@ -76,6 +76,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   if (!Array.isArray(options?.replicas) || options.replicas.some((Type) => !Type?.fields)) {
     throw roomError('invalid-argument', 'List the types that can be hit: compensateLag(room, { replicas: [Ship] }).');
   }
+  checkOptionNames(options, ['replicas', 'maxRewindMs']);
   const { replicas: types, maxRewindMs = 1000 } = options;
   checkNumber('maxRewindMs', maxRewindMs, 0, MAX_REWIND_MS);
   const { replicas } = room;

@@ -1,5 +1,5 @@
 import { BitStream, type BitType } from '@rallynet/bitstream';
-import { checkNumber } from '@rallynet/bitstream/internal';
+import { checkNumber, checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Rpc } from '@rallynet/peer';
 import type { Replica, ReplicaFields, ReplicaType } from '@rallynet/replica';
 import type { Timer } from '@rallynet/transport';
@@ -208,6 +208,7 @@ export function predict<E extends Replica, Input>(
   if (!options?.input?.read || typeof options.step !== 'function') {
     throw roomError('invalid-argument', 'predict() needs an `input` bitstream type and a `step` function.');
   }
+  checkOptionNames(options, ['input', 'sample', 'step', 'onInput', 'stepRate']);
   checkCallback('sample', options.sample);
   checkCallback('onInput', options.onInput);
   return new Prediction(room, Type, options as PredictionOptions<E, unknown>);

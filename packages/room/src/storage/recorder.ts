@@ -1,5 +1,5 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
-import { checkNumber } from '@rallynet/bitstream/internal';
+import { checkNumber, checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
@@ -28,7 +28,8 @@ export interface Recorder {
 /** Records the match as this member sees it, one frame a tick. The host sees all of it. */
 export function record(room: Room, options: RecordOptions = {}): Recorder {
   checkRoom(room);
-  const { maxBytes = MAX_RECORDING_BYTES } = options ?? {};
+  checkOptionNames(options, ['maxBytes']);
+  const { maxBytes = MAX_RECORDING_BYTES } = options;
   checkNumber('maxBytes', maxBytes, 1, MAX_RECORDING_BYTES);
   const { replicas, $smoother: smoother } = room;
   const stream = new BitStream();

@@ -1,4 +1,4 @@
-import { checkNumber } from '@rallynet/bitstream/internal';
+import { checkNumber, checkOptionNames } from '@rallynet/bitstream/internal';
 import { type Replica, ReplicaManager, type ReplicaType } from '@rallynet/replica';
 import { blendState, restoreEntity, typeOf } from '@rallynet/replica/internal';
 import { EventEmitter } from 'eventemitter3';
@@ -128,6 +128,7 @@ export function openReplay(recording: ArrayBuffer | ArrayBufferView, options: Re
   if (!Array.isArray(options?.replicas)) {
     throw roomError('invalid-argument', "List the game's entity types: openReplay(bytes, { replicas: [Player] }).");
   }
+  checkOptionNames(options, ['replicas', 'skipUnknownTypes']);
   const { replicas, skipUnknownTypes } = options;
   // Made first, so that a mistake in the list of types is not blamed on the file.
   const world = new ReplicaManager({ role: 'server', replicas, autoTick: false });

@@ -1,4 +1,5 @@
 import { BitStream } from '@rallynet/bitstream';
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Replica } from '@rallynet/replica';
 import { previewValues, referenceAll, takeQuietly, teleport, typeOf } from '@rallynet/replica/internal';
 import { checkCallback, checkRoom, roomError } from '../errors.ts';
@@ -51,7 +52,8 @@ export function loadWorld(room: Room, save: ArrayBuffer | ArrayBufferView, optio
   checkRoom(room);
   if (!room.isHost) throw roomError('not-host', 'Only the host may load a world. Check room.isHost.');
   if (loading.has(room)) throw roomError('invalid-state', 'A world is being loaded. Wait for loadWorld to return.');
-  const { ownerFor, skipUnknownTypes } = options ?? {};
+  checkOptionNames(options, ['ownerFor', 'skipUnknownTypes']);
+  const { ownerFor, skipUnknownTypes } = options;
   checkCallback('ownerFor', ownerFor);
   loading.add(room);
   try {

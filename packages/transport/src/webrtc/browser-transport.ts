@@ -2,7 +2,7 @@ import type { Transport } from '../contract/transport.ts';
 import { realClock } from '../platform/real-clock.ts';
 import { broadcastSignaling } from '../signaling/broadcast/broadcast-signaling.ts';
 import { webRtcError } from './errors.ts';
-import type { WebRtcTransportOptions } from './options.ts';
+import { requireKnownOptions, type WebRtcTransportOptions } from './options.ts';
 import { loadBrowserConnector } from './simple-peer-connection.ts';
 import { WebRtcTransport } from './webrtc-transport.ts';
 
@@ -12,6 +12,7 @@ function failToLoad(cause: unknown): never {
 
 /** A transport over WebRTC data channels, for browsers. It does nothing until a peer or a room opens it. */
 export function webRtcTransport(options: WebRtcTransportOptions = {}): Transport {
+  requireKnownOptions(options, 'iceTransportPolicy');
   const { signaling = broadcastSignaling } = options;
   return new WebRtcTransport(options, {
     clock: realClock,

@@ -24,6 +24,15 @@ export function requireOption(isValid: boolean, name: string, expected: string):
   if (!isValid) throw webRtcError('invalid-argument', `${name} must be ${expected}.`);
 }
 
+/** Refuses any option but `own` and those of every WebRTC transport. A `password` here would leave the room open. */
+export function requireKnownOptions<Options>(options: Options, ...own: (keyof Options)[]): void {
+  const names = ['signaling', 'room', 'id', 'iceServers', 'relay', ...own];
+  requireOption(typeof options === 'object' && !!options, 'Options', 'an object');
+  for (const name in options) {
+    requireOption(names.includes(name), name, `one of ${names.join(', ')}, or passed to serverSignaling`);
+  }
+}
+
 export function requireName(name: string, value: unknown): void {
   const isValid = typeof value === 'string' && value !== '' && value.length <= MAX_NAME_LENGTH;
   requireOption(isValid, name, `a string of 1 to ${MAX_NAME_LENGTH} characters`);
@@ -37,7 +46,6 @@ function isIceServer(server: IceServer | undefined): boolean {
 /** Throws now what would otherwise show as a connection that silently takes the relay. */
 export function checkOptions(options: WebRtcTransportOptions): void {
   const { signaling, id, iceServers = [], iceTransportPolicy = 'all' } = options;
-  requireOption(!('password' in options), 'password', 'passed to serverSignaling');
   const isSignaling = signaling === undefined || typeof signaling === 'string' || typeof signaling?.join === 'function';
   requireOption(isSignaling, 'signaling', 'a URL or a Signaling');
   if (id !== undefined) requireName('id', id);

@@ -5,7 +5,7 @@ import type { Signaling } from '../../signaling/signaling.ts';
 import { serverSignaling } from '../../signaling/websocket/server-signaling.ts';
 import type { Connection, Connector } from '../../webrtc/connection.ts';
 import { webRtcError } from '../../webrtc/errors.ts';
-import { requireOption, type WebRtcTransportOptions } from '../../webrtc/options.ts';
+import { requireKnownOptions, requireOption, type WebRtcTransportOptions } from '../../webrtc/options.ts';
 import { WebRtcTransport } from '../../webrtc/webrtc-transport.ts';
 import { nativeIceServers } from './ice-addresses.ts';
 import { NativeConnection } from './native-connection.ts';
@@ -29,8 +29,6 @@ export interface NodeWebRtcTransportOptions extends Omit<WebRtcTransportOptions,
   /** The IP address at which players reach `port`, on a machine behind a one-to-one NAT or in a container. */
   publicAddress?: string;
 }
-
-const OPTION_NAMES = ['signaling', 'room', 'id', 'iceServers', 'relay', 'port', 'host', 'publicAddress'];
 
 type NativeModule = typeof import('node-datachannel');
 
@@ -98,8 +96,7 @@ export function nodeWebRtcTransport(options: NodeWebRtcTransportOptions): Transp
   const { signaling, port = 0, host, publicAddress } = options;
   requireOption(Number.isInteger(port) && port >= 0 && port <= 65_535, 'port', 'a whole number from 0 to 65535');
   requireOption(!('iceTransportPolicy' in options), 'iceTransportPolicy', 'left out in Node');
-  for (const name in options)
-    requireOption(OPTION_NAMES.includes(name), name, 'left out, or passed to serverSignaling');
+  requireKnownOptions(options, 'port', 'host', 'publicAddress');
   for (const [name, address] of Object.entries({ host, publicAddress })) {
     requireOption(address === undefined || isIP(address) !== 0, name, 'an IP address');
   }

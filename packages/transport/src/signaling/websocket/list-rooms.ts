@@ -1,16 +1,26 @@
 import type { RoomListing } from '../../protocol/messages.ts';
 import { type Check, isBoolean, isCount, listOf, shape, text } from '../../protocol/shape.ts';
 import { signalingError } from './errors.ts';
-import type { ListRoomsOptions } from './options.ts';
+import { type ListRoomsOptions, refuseUnknownOptions } from './options.ts';
 import { openSocket } from './server-socket.ts';
 
 const LIST_TIMEOUT_MS = 10_000;
+
+const OPTION_NAMES: Record<keyof ListRoomsOptions, 1> = {
+  app: 1,
+  auth: 1,
+  WebSocket: 1,
+  where: 1,
+  limit: 1,
+  signal: 1,
+};
 
 const isMetadata: Check = (value) =>
   shape({})(value) && Object.values(value as object).every((entry) => typeof entry !== 'object');
 
 /** Asks a signaling server for an app's listed rooms: those with a free seat first, and then the fullest first. */
-export function listRooms(url: string, options: ListRoomsOptions = {}): Promise<RoomListing[]> {
+export async function listRooms(url: string, options: ListRoomsOptions = {}): Promise<RoomListing[]> {
+  refuseUnknownOptions('listRooms', options, OPTION_NAMES);
   const { where, limit, signal } = options;
   const isListing = shape({
     name: text(256),

@@ -1,6 +1,5 @@
 import type { Signaling } from '../signaling.ts';
-import { signalingError } from './errors.ts';
-import type { ServerSignalingOptions } from './options.ts';
+import { refuseUnknownOptions, type ServerSignalingOptions } from './options.ts';
 import { startSession } from './server-session.ts';
 
 const OPTION_NAMES: Record<keyof ServerSignalingOptions, 1> = {
@@ -23,8 +22,6 @@ const OPTION_NAMES: Record<keyof ServerSignalingOptions, 1> = {
  */
 export function serverSignaling(url: string, options: ServerSignalingOptions = {}): Signaling {
   // A misspelt password would leave the room open.
-  for (const name in options) {
-    if (!(name in OPTION_NAMES)) throw signalingError('invalid-argument', `serverSignaling has no option ${name}.`);
-  }
+  refuseUnknownOptions('serverSignaling', options, OPTION_NAMES);
   return { join: (request) => new Promise((resolve, reject) => startSession(url, options, request, resolve, reject)) };
 }
