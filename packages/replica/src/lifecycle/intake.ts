@@ -260,7 +260,8 @@ export class Intake {
       const isOursInDownload = isOurs && !pageReceiver.isDownloaded;
       const isUndone =
         isOursInDownload && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.rules);
-      if (!isUndone && (!tombstone.echoedBy || (isOursInDownload && tombstone.echoedBy !== address))) {
+      const isStale = !tombstone.echoedBy || (isOursInDownload && tombstone.echoedBy !== address);
+      if (isStale && !isUndone) {
         if (isOurs) pages.remove(record, DESPAWN);
         return;
       }

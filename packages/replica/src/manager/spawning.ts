@@ -8,7 +8,6 @@ import { exposeAfresh, sample } from '../model/sampling.ts';
 import { MARKS_MASK, META } from '../snapshot/state.ts';
 import { demandOwner } from './ownership.ts';
 import type { ReplicaManager } from './replica-manager.ts';
-import type { Tombstone } from './tombstones.ts';
 import { DESPAWN, type World } from './world.ts';
 
 export function demandEntity(replica: Replica): Entity {
@@ -106,8 +105,8 @@ export function despawn(world: World, entity: Entity): void {
   if (entity.world !== world) return;
   const isOwn = entity.owner === world.id && ownerMayDespawn(entity);
   demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
+  const isUndoable = world.isHost || !world.sessions.size;
   // Even a host signs for its own, in case it is a client when it next hears of them.
-  world.tombstones.add(entity, isOwn ? world.id : undefined);
-  (world.tombstones.get(entity.id) as Tombstone).isUndoable = world.isHost || !world.sessions.size;
+  world.tombstones.add(entity, isOwn ? world.id : undefined, false, isUndoable);
   world.remove(entity, DESPAWN);
 }

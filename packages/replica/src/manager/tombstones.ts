@@ -11,7 +11,7 @@ export interface Tombstone {
   /** It may come back: its owner left, the host only withdrew it, or the host has yet to rule on the despawn. */
   readonly isRevocable: boolean;
   /** We despawned it as the host or with nobody to tell, so no peer took it for an owner's despawn. */
-  isUndoable?: boolean;
+  readonly isUndoable: boolean;
 }
 
 /** The ids despawned most recently, in two generations so that forgetting costs nothing. */
@@ -23,12 +23,12 @@ export class Tombstones {
     return this.#newer.get(id) ?? this.#older.get(id);
   }
 
-  add({ id, epoch }: Incarnation, by: string | undefined, isRevocable = false): void {
+  add({ id, epoch }: Incarnation, by: string | undefined, isRevocable = false, isUndoable = false): void {
     if (this.#newer.size >= TOMBSTONES) {
       this.#older = this.#newer;
       this.#newer = new Map();
     }
-    this.#newer.set(id, { epoch, by, isRevocable });
+    this.#newer.set(id, { epoch, by, isRevocable, isUndoable });
   }
 
   delete(id: number): void {
