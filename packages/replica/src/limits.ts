@@ -29,7 +29,7 @@ export const MAX_BACKLOG = 65_536;
 export const MAX_PROBES = 16_384;
 
 /** How long a mesh guest keeps a leaver's entities for the word of a host that it is not paired with. */
-export const PAIRING_WAIT_SECONDS = 2;
+export const PAIRING_WAIT_MS = 2000;
 
 /** Despawned ids remembered, at least, so that a stale copy cannot come back. */
 export const TOMBSTONES = 16_384;

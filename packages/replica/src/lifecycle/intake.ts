@@ -73,8 +73,18 @@ export class Intake {
     slots[slot] = track;
     this.tracks.set(id, track);
 
-    world.relink(world.entities.get(id));
-    // A watcher may have disconnected.
+    const existing = world.entities.get(id);
+    world.relink(existing);
+    // A leaver's entity that only waits for the host's word gives way to another guest's with its id.
+    if (
+      existing &&
+      !fromHost &&
+      !world.isHost &&
+      existing.owner !== connection.address &&
+      !world.sessionWith(existing.owner)
+    )
+      existing.pendingRemoval?.();
+    // A listener may have disconnected.
     if (!this.#session.isOpen) return;
     let entity = world.entities.get(id);
     // A copy that the game made here may not know its life, and takes the host's.

@@ -84,7 +84,7 @@ it('remembers at least the latest despawns, and at most twice as many', () => {
   for (let id = 1; id <= 2 * TOMBSTONES + 1; id++) tombstones.add({ id, epoch: 0 }, undefined);
   expect([tombstones.get(TOMBSTONES), tombstones.get(TOMBSTONES + 1)]).toEqual([
     undefined,
-    { epoch: 0, echoedBy: undefined, isRevocable: false },
+    { epoch: 0, echoedBy: undefined, isRevocable: false, isUndoable: false },
   ]);
 });
 

@@ -44,12 +44,12 @@ export function takeQuietly(replicas: Iterable<Replica>): () => void {
   };
 }
 
-/** Asks each of `entities` what to do now that `dropped` has gone, and does it. `settle` may put off a removal. */
+/** Asks each of `entities` what to do now that `dropped` has gone, and does it. `settle` may put that off. */
 export function release(
   world: World,
   entities: Iterable<Entity>,
   dropped: ReplicaConnection,
-  settle = (_: Entity, evict: () => void): void => evict(),
+  settle: (entity: Entity, carryOut: () => void, isRemoval: boolean) => void = (_, carryOut) => carryOut(),
 ): void {
   const actions = [...entities].map((entity) => {
     const action = world.guard(() => entity.replica.queryActionOnPopConnection(dropped));
@@ -57,12 +57,21 @@ export function release(
     return { entity, action };
   });
   for (const { entity, action } of actions) {
-    if (action !== 'do-nothing') {
-      settle(entity, () => {
-        // So that another with its id is not taken for it, should its owner return.
-        if (entity.world && world.isHost) world.tombstones.add(entity, undefined, true);
-        world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
-      });
-    } else if (entity.world && world.isHost) transfer(world, entity, world.id);
+    const isRemoval = action !== 'do-nothing';
+    let isRemoved = false;
+    const carryOut = (): void => {
+      const isJudge = entity.world && world.isHost;
+      if (!isRemoval) {
+        if (isJudge) transfer(world, entity, world.id);
+        return;
+      }
+      // Its hooks may do something that settles every leaver's entities.
+      if (isRemoved) return;
+      isRemoved = true;
+      // So that another with its id is not taken for it, should its owner return.
+      if (isJudge) world.tombstones.add(entity, undefined, true);
+      world.evict(entity, action === 'delete-replica' ? LOCAL : WITHDRAW, dropped);
+    };
+    settle(entity, carryOut, isRemoval);
   }
 }

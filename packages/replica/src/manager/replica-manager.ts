@@ -70,7 +70,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#ticksItself = options.autoTick ?? true;
     this.#managesConnections = options.autoManageConnections ?? true;
     this.#allocConnection = options.allocConnection ?? ((address) => new ReplicaConnection(address, this));
-    this.setRole(options.role, options);
+    this.setRole(options.role, { hostId: options.hostId });
   }
 
   /** What this manager is to the others. */
@@ -165,9 +165,13 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     release(this.#world, this.#world.ownedBy(id), this.getConnection(id) ?? this.#allocConnection(id, this));
   }
 
-  /** Changes role, keeping every entity and its owner. Each connection starts again, as if it had just been pushed. */
+  /**
+   * Changes role, keeping every entity and its owner, but for those of a mesh's leavers. Each connection starts again, as
+   * if it had just been pushed.
+   */
   setRole(role: ReplicaRole, options: { hostId?: string } = {}): void {
     checkOneOf('role', role, ['server', 'client', 'peer']);
+    checkOptionNames(options ?? {}, ['hostId']);
     this.#switchboard?.unpairAll();
     this.#world.setIdentity(role, this.id, options?.hostId);
     this.#orphans.review();
@@ -276,13 +280,10 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     const connection = this.getConnection(id);
     const wasServer = this.role === 'client' && world.hostId === id;
     this.#pop(id, true);
-    let strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
-    if (connection && this.#managesConnections) {
-      this.#orphans.release(strays, connection);
-      strays = strays.filter((entity) => entity.kind.Type);
-    }
+    const strays = [...(wasServer ? world.entities.values() : world.ownedBy(id))];
+    if (connection && this.#managesConnections) this.#orphans.release(strays, connection);
     // The host cannot remove or take over what never reached it.
-    world.hostSession?.intake.removeStrays(strays, true);
+    else world.hostSession?.intake.removeStrays(strays, true);
   }
 
   #pop(address: string, isGone: boolean): void {
@@ -296,7 +297,7 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#isTicking = true;
     try {
       world.tick = Math.max(world.tick + 1, dueTick);
-      this.#orphans.review();
+      this.#orphans.tick();
       world.resolveReferences();
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());
