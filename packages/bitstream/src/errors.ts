@@ -76,6 +76,9 @@ export function checkOptionNames<Options, Name extends keyof Options>(
   options: Options,
   names: keyof Options extends Name ? readonly Name[] : never,
 ): void {
-  demandThat(typeof options === 'object' && options, `Options must be an object, got ${describe(options)}`);
+  demandThat(
+    typeof options === 'object' && options,
+    `Options must be an object of ${names.join(', ')}, got ${describe(options)}`,
+  );
   for (const name in options) checkOneOf('An option', name, names);
 }

@@ -34,6 +34,7 @@ const CALLS = {
   interestGrid: [interestGrid, { radius: 9 }],
   defineRpc: [(options) => defineRpc('call', options), { args: u8 }],
   ReplicaManager: [(options) => new ReplicaManager(options), { role: 'server' }],
+  'network.transport': [(options) => new SimulatedNetwork().transport('a', options), { dedicated: true }],
   Router: [(options) => new Router(options), { forwards: () => false }],
   initialize: [(options) => new Peer(new SimulatedNetwork().transport('a')).initialize(options), { maxConnections: 1 }],
   webRtcTransport: [
@@ -54,6 +55,16 @@ const CALLS = {
   ],
   openReplay: [async (options) => openReplay(record(await roomOfOne()).stop(), options), { replicas: [Pawn] }],
 };
+
+test('setRole names an option that it does not know', () => {
+  expect(() => new ReplicaManager({ role: 'peer' }).setRole('peer', { hostID: 'a' })).toThrow('hostID');
+});
+
+test('an RPC can be defined from another', () => {
+  const say = defineRpc('say', { args: u8 });
+  expect(defineRpc('whisper', { ...say, channel: 1 })).toMatchObject({ name: 'whisper', args: u8, channel: 1 });
+  expect(() => defineRpc('whisper', { ...say, chanel: 1 })).toThrow('chanel');
+});
 
 describe.each(Object.entries(CALLS))('%s', (_, [call, options]) => {
   const attempt = async (given) => call(given);

@@ -84,7 +84,9 @@ export function defineRpc<Args = void, Reply = void>(
   options: Omit<Rpc<Args, Reply>, 'name'> = {},
 ): Rpc<Args, Reply> {
   encodeName(name);
-  checkOptionNames(options as Omit<typeof options, 'Engine' | '$countAs'>, [
+  // Another definition may be spread into them.
+  const { name: _, Engine, ...own }: Partial<Rpc<Args, Reply>> = { ...options };
+  checkOptionNames((Engine ? own : options) as Omit<typeof own, '$countAs'>, [
     'args',
     'reply',
     'reliability',

@@ -29,7 +29,11 @@ export function requireKnownOptions<Options>(options: Options, ...own: (keyof Op
   const names = ['signaling', 'room', 'id', 'iceServers', 'relay', ...own];
   requireOption(typeof options === 'object' && !!options, 'Options', 'an object');
   for (const name in options) {
-    requireOption(names.includes(name), name, `one of ${names.join(', ')}, or passed to serverSignaling`);
+    if (names.includes(name)) continue;
+    throw webRtcError(
+      'invalid-argument',
+      `There is no option ${name}. Use ${names.join(', ')}, or pass it to serverSignaling.`,
+    );
   }
 }
 
