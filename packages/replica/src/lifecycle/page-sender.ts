@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
 import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
-import type { Entity, Incarnation } from '../model/entity.ts';
+import { Entity, type Incarnation } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
 import type { Session } from '../session/session.ts';
 import { VERSION } from '../snapshot/state.ts';
@@ -163,10 +163,11 @@ export class PageSender {
     const constructed: OutTrack[] = [];
     let count = 0;
     for (const item of this.#queue) {
-      const track = this.#session.audience.tracks.get(item as Entity);
+      const isEntity = item instanceof Entity;
+      const track = isEntity && this.#session.audience.tracks.get(item);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.
       if (track && track.slot >= 0 && track.sentTick >= tick) continue;
-      if ((item as Notice).type === COMPLETE && constructed.length > 0) break;
+      if (!isEntity && item.type === COMPLETE && constructed.length > 0) break;
       if (count++ === 0) {
         encoder.start(this.#codec.model);
         encoder.unsigned(GAP, tick);
@@ -175,7 +176,7 @@ export class PageSender {
       if (track) {
         if (track.slot < 0) constructed.push(track);
         this.#writeTrack(track, page);
-      } else if (item !== NO_RECORD) this.#writeNotice(item as Notice, page);
+      } else if (!isEntity && item !== NO_RECORD) this.#writeNotice(item, page);
       if (count === PAGE_RECORDS || encoder.size >= PAGE_BYTES) break;
     }
     if (count === 0) return false;
