@@ -75,15 +75,9 @@ export class Intake {
 
     const existing = world.entities.get(id);
     world.relink(existing);
-    // A leaver's entity that only waits for the host's word gives way to another guest's with its id.
-    if (
-      existing &&
-      !fromHost &&
-      !world.isHost &&
-      existing.owner !== connection.address &&
-      !world.sessionWith(existing.owner)
-    )
-      existing.pendingRemoval?.();
+    // A leaver's entity that only waits for the host's word gives way to one that another guest has made with its id.
+    const isGuestsOwn = !fromHost && !world.isHost && record.creator === connection.address;
+    if (isGuestsOwn && existing && !world.sessionWith(existing.owner)) existing.pendingRemoval?.();
     // A listener may have disconnected.
     if (!this.#session.isOpen) return;
     let entity = world.entities.get(id);
@@ -99,7 +93,7 @@ export class Intake {
     else if (record.manner !== CREATE && !world.guard(() => entity.replica.queryRemoteConstruction(connection))) return;
     else {
       track.entity = entity;
-      entity.pendingRemoval = undefined;
+      if (fromHost || entity.owner === connection.address) entity.pendingRemoval = undefined;
       if (fromHost) this.#reconcile(entity, record, track);
       else if (entity.owner === connection.address) receiver.catchUp(track);
       else if (record.manner === CREATE) this.#refuse(id);

@@ -7,10 +7,10 @@ import type { World } from './world.ts';
 /** A peer that has gone. */
 interface Leaver {
   readonly dropped: ReplicaConnection;
-  /** For each of its entities whose hooks have run, what carries out their answer. */
-  readonly answers: Map<Entity, () => void>;
-  /** When it went, or we were last paired with the host, if that is later. */
-  sinceMs: number;
+  /** For each of its entities whose hooks have started, what carries out their answer. */
+  readonly answers: Map<Entity, (() => void) | undefined>;
+  /** Since when we have been without it and unpaired with the host, or Infinity. */
+  unpairedAtMs: number;
 }
 
 /** Settles the entities of peers that have gone. A mesh guest leaves that to the host, for as long as one may speak. */
@@ -26,13 +26,13 @@ export class Orphans {
   /** Starts on `entities`, now that `dropped` has gone. */
   release(entities: readonly Entity[], dropped: ReplicaConnection): void {
     const world = this.#world;
-    const leaver: Leaver = { dropped, answers: new Map(), sinceMs: this.#nowMs };
-    this.#ask(
-      leaver,
-      entities.filter((entity) => entity.owner !== world.id && !this.#isWithHost(entity)),
-      this.#expectsHost && world.hostId !== dropped.address,
-    );
-    if (world.role === 'peer' && world.ownedBy(dropped.address).size > 0) this.#leavers.set(dropped.address, leaver);
+    const { address } = dropped;
+    const leaver: Leaver = { dropped, answers: new Map(), unpairedAtMs: world.hostSession ? Infinity : this.#nowMs };
+    const ours = entities.filter((entity) => entity.owner !== world.id && !this.#isWithHost(entity));
+    this.#ask(leaver, ours, world.hostId !== address);
+    // What has gone at once, as a hand-written replica does, stays gone when the host's late copy of it comes.
+    for (const entity of ours) if (world.hostSession && !entity.world) world.tombstones.add(entity, address, true);
+    if (world.role === 'peer' && world.ownedBy(address).size > 0) this.#leavers.set(address, leaver);
   }
 
   tick(): void {
@@ -44,31 +44,34 @@ export class Orphans {
     const world = this.#world;
     for (const [address, leaver] of this.#leavers) {
       const { answers } = leaver;
-      const owned = [...world.ownedBy(address)];
-      if (world.hostSession) leaver.sinceMs = this.#nowMs;
-      const isOver = isFinal || !this.#expectsHost || this.#nowMs - leaver.sinceMs > PAIRING_WAIT_MS;
-      const isBack = world.peer?.isConnected(address);
-      if (world.isHost || world.role !== 'peer' || isBack || owned.length === 0) this.#leavers.delete(address);
-      if (isBack || !(isOver || world.hostSession)) continue;
-      const due = owned.filter((entity) => isOver || !(entity.pendingRemoval || this.#isWithHost(entity)));
-      const unasked = due.filter((entity) => !answers.has(entity));
+      // A leaver that is back, or a server, speaks for all but what was only waiting to go. One with a deleter has been
+      // ruled on, and the game has kept it.
+      const isSpokenFor = world.peer?.isConnected(address) || world.role === 'client';
+      const open = [...world.ownedBy(address)].filter((entity) =>
+        isSpokenFor ? entity.pendingRemoval && answers.has(entity) : !entity.deleter,
+      );
+      leaver.unpairedAtMs = world.hostSession ? Infinity : Math.min(leaver.unpairedAtMs, this.#nowMs);
+      const isOver = isFinal || !this.#expectsHost || this.#nowMs - leaver.unpairedAtMs > PAIRING_WAIT_MS;
+      if (world.isHost || world.role !== 'peer' || open.length === 0) this.#leavers.delete(address);
+      const due = open.filter(
+        (entity) => isOver || (world.hostSession && !entity.pendingRemoval && !this.#isWithHost(entity)),
+      );
       for (const entity of due) answers.get(entity)?.();
+      const unasked = due.filter((entity) => entity.world && !answers.has(entity));
       this.#ask(leaver, unasked, !isOver);
     }
   }
 
   /** Runs the hooks of `entities`. A defined one that is to go waits, if `mayWait`, for the host to say that it lacks it. */
-  #ask({ dropped, answers }: Leaver, entities: readonly Entity[], mayWait: boolean | undefined): void {
+  #ask({ dropped, answers }: Leaver, entities: readonly Entity[], mayWait: boolean): void {
     const world = this.#world;
+    // A hook may start another review.
+    for (const entity of entities) answers.set(entity, undefined);
     release(world, entities, dropped, (entity, carryOut, isRemoval) => {
       answers.set(entity, carryOut);
-      if (isRemoval && mayWait && entity.kind.Type && !entity.hasManyOwners) {
-        entity.pendingRemoval = carryOut;
-        return;
-      }
-      // A hand-written replica's answer to the drop stands, even against the host's late copy of it.
-      if (isRemoval && world.hostSession && entity.world) world.tombstones.add(entity, dropped.address, true);
-      carryOut();
+      const waits = isRemoval && mayWait && this.#expectsHost && entity.kind.Type && !entity.hasManyOwners;
+      if (waits) entity.pendingRemoval = carryOut;
+      else carryOut();
     });
     // The host cannot remove or take over what never reached it.
     world.hostSession?.intake.removeStrays(
