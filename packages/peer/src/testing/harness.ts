@@ -8,10 +8,10 @@ export const MEDIA = ['webrtc', 'udp'] as const;
 export async function addPeer(
   network: SimulatedNetwork,
   name: string,
-  options: Partial<InitializeOptions> & { prepare?(peer: Peer): void } = {},
+  { prepare, ...options }: Partial<InitializeOptions> & { prepare?(peer: Peer): void } = {},
 ) {
   const peer = new Peer(network.transport(name));
-  options.prepare?.(peer);
+  prepare?.(peer);
   await peer.initialize({ maxConnections: 8, ...options });
   peer.setMaximumIncomingConnections(8);
   return peer;
