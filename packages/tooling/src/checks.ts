@@ -7,7 +7,7 @@ import { findBrokenSamples } from './docs/samples.ts';
 import { findCycles } from './imports/cycles.ts';
 import { findWrongImports } from './imports/directions.ts';
 import { readImportGraph } from './imports/graph.ts';
-import { surveyRepo } from './minify/internal-names.ts';
+import { surveyRepo } from './minify/repo-survey.ts';
 import { findUnsafeNames, readShortNames } from './minify/short-names.ts';
 
 const CHECKS = {

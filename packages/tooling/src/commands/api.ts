@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PublishedTypes } from '../api/published-types.ts';
 import { REPORT_PATH, renderReport } from '../api/report.ts';
-import { surveyRepo } from '../minify/internal-names.ts';
+import { surveyRepo } from '../minify/repo-survey.ts';
 import { renderShortNames, SHORT_NAMES_PATH } from '../minify/short-names.ts';
 import { repoRoot } from '../system/repo.ts';
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { type PackageFile, surveyNames, surveyRepo } from './internal-names.ts';
+import { type PackageFile, surveyNames } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
+import { surveyRepo } from './repo-survey.ts';
 import { findUnsafeNames, namesFor, renderShortNames } from './short-names.ts';
 
 test('a property is renamed in every form, and the program gives the same result', () => {
