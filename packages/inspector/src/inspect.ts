@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Peer } from '@rallynet/peer';
 import type { ReplicaManager } from '@rallynet/replica';
 import { inspectorError } from './errors.ts';
@@ -27,9 +28,8 @@ export function inspect(
   if (typeof peer?.getStatistics !== 'function' || (replicas && typeof replicas.getStatistics !== 'function')) {
     throw inspectorError('invalid-argument', 'Pass a room (await joinRoom first), a Peer, or { peer, replicas }.');
   }
+  checkOptionNames(options, ['parent', 'onClose']);
   if (
-    Object(options) !== options ||
-    Object.keys(options).some((name) => name !== 'parent' && name !== 'onClose') ||
     (options.parent && typeof options.parent.append !== 'function') ||
     (options.onClose && typeof options.onClose !== 'function')
   ) {

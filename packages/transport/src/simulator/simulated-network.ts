@@ -1,5 +1,6 @@
 import type { Clock } from '../contract/clock.ts';
 import type { LinkPath } from '../contract/link.ts';
+import { refuseUnknownOptions } from '../contract/option-names.ts';
 import type { Transport } from '../contract/transport.ts';
 import { checkConditions, type NetworkConditions } from './conditions.ts';
 import { requireRange, simulatorError } from './errors.ts';
@@ -44,9 +45,7 @@ export class SimulatedNetwork {
   /** Makes an endpoint whose address is `name`. Signaling vouches for a `dedicated` one as its room's host. */
   transport(name: string, options: { dedicated?: boolean } = {}): Transport {
     if (typeof name !== 'string' || !name) throw simulatorError('invalid-argument', 'A transport needs a name.');
-    if (typeof options !== 'object' || !options) throw simulatorError('invalid-argument', 'Pass options as an object.');
-    const unknown = Object.keys(options).find((key) => key !== 'dedicated');
-    if (unknown) throw simulatorError('invalid-argument', `There is no option ${unknown}. Use dedicated.`);
+    refuseUnknownOptions('A simulated transport', options, { dedicated: 1 });
     const transport = new SimulatedTransport(this.#medium, name, options.dedicated ?? false);
     if (!this.#medium.endpoints.get(name)?.isInUse) this.#medium.endpoints.set(name, transport);
     return transport;

@@ -1,7 +1,8 @@
+import { refuseUnknownOptions } from '../../contract/option-names.ts';
 import type { RoomListing } from '../../protocol/messages.ts';
 import { type Check, isBoolean, isCount, listOf, shape, text } from '../../protocol/shape.ts';
 import { signalingError } from './errors.ts';
-import { type ListRoomsOptions, refuseUnknownOptions } from './options.ts';
+import type { ListRoomsOptions } from './options.ts';
 import { openSocket } from './server-socket.ts';
 
 const LIST_TIMEOUT_MS = 10_000;

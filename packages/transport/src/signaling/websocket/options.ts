@@ -1,5 +1,4 @@
 import type { RoomMetadata } from '../../protocol/messages.ts';
-import { signalingError } from './errors.ts';
 
 /** The browser's `WebSocket` class, or one like it, such as that of the `ws` package. */
 export type WebSocketConstructor = new (url: string) => { close(): void };
@@ -42,13 +41,4 @@ export interface ListRoomsOptions extends ServerAccess {
   limit?: number;
   /** Aborting rejects the call with `aborted`. */
   signal?: AbortSignal;
-}
-
-/** Throws unless `options` is an object whose names are all in `known`. */
-export function refuseUnknownOptions(caller: string, options: object, known: object): void {
-  if (typeof options !== 'object' || !options)
-    throw signalingError('invalid-argument', `${caller} takes an object of options.`);
-  for (const name in options) {
-    if (!(name in known)) throw signalingError('invalid-argument', `${caller} has no option ${name}.`);
-  }
 }

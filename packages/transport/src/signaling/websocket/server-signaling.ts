@@ -1,5 +1,6 @@
+import { refuseUnknownOptions } from '../../contract/option-names.ts';
 import type { Signaling } from '../signaling.ts';
-import { refuseUnknownOptions, type ServerSignalingOptions } from './options.ts';
+import type { ServerSignalingOptions } from './options.ts';
 import { startSession } from './server-session.ts';
 
 const OPTION_NAMES: Record<keyof ServerSignalingOptions, 1> = {
