@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, Replica, ReplicaConnection } from '../index.ts';
+import { defineReplica, field, type ReplicaConnection } from '../index.ts';
 import { copyOf, mesh, Player, seeded } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
 
 const Crate = defineReplica('Crate', { name: field.string() }, { onOwnerLeave: 'keep' });
 const hooks: string[] = [];
@@ -204,13 +205,10 @@ describe("a mesh guest, when an owner leaves before the host's copy of its entit
   });
 
   it('does not take a hand-written replica back, though the owner popped the connection first', async () => {
-    class Hand extends Replica {
-      name = 'it';
+    class Hand extends Soldier {
+      override name = 'it';
     }
-    class Allocating extends ReplicaConnection {
-      override allocReplica = () => new Hand();
-    }
-    const { party, network, b, c } = await mesh({ hostId: 'a', allocConnection: (...args) => new Allocating(...args) });
+    const { party, network, b, c } = await mesh({ hostId: 'a', ...allocating(Hand) });
     network.setConditions({ latencyMs: 1000 }, FROM_HOST);
     b.reference(new Hand());
     await party.settle(200);
@@ -220,6 +218,21 @@ describe("a mesh guest, when an owner leaves before the host's copy of its entit
     await party.settle(5000);
     expect(c.log).toEqual(['spawn it', 'despawn it']);
   });
+});
+
+it("a leaver that comes back as a mesh's host shows its hand-written replica again", async () => {
+  const { party, network, b, c } = await mesh({ hostId: 'a', ...allocating(Soldier) });
+  network.setConditions({ latencyMs: 1000 }, FROM_HOST);
+  const soldier = new Soldier();
+  b.reference(soldier);
+  await party.settle(200);
+  c.peer.closeConnection('b');
+  await party.settle(3000);
+  expect(copyOf(c, soldier)).toBeUndefined();
+  for (const member of party.members) member.setRole('peer', { hostId: 'b' });
+  await party.connect(c, b);
+  await party.settle(5000);
+  expect(copyOf(c, soldier)?.owner).toBe('b');
 });
 
 it("a mesh guest's download ends without what an earlier host sent, and a leaver owned", async () => {

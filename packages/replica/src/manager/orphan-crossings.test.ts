@@ -1,15 +1,10 @@
 import { expect, it } from 'vitest';
-import { Replica, ReplicaConnection, type ReplicaManager } from '../index.ts';
+import type { ReplicaManager } from '../index.ts';
 import { copyOf, mesh, Player } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
 
 const AT_ONCE = { timeoutMs: 0 };
 const ownersIn = (manager: ReplicaManager) => manager.all().map(({ owner }) => owner);
-const allocating = (make: () => Replica) => {
-  class Allocating extends ReplicaConnection {
-    override allocReplica = make;
-  }
-  return (...args: [string, ReplicaManager]) => new Allocating(...args);
-};
 
 it.each(['c', 'nobody'])(
   'a leaver that reloads while the host is gone leaves no ghost (new host: %s)',
@@ -32,19 +27,14 @@ it.each(['c', 'nobody'])(
 );
 
 it('a hand-written replica of a live guest, lost during the host download, comes back from the host', async () => {
-  class Hand extends Replica {
-    override queryRemoteConstruction() {
-      return true;
-    }
-  }
   const { party, network, a, b, c } = await mesh({
     hostId: 'a',
     replicas: [],
-    allocConnection: allocating(() => new Hand()),
+    ...allocating(Soldier),
   });
   network.setConditions({ latencyMs: 1000 }, { from: 'b', to: 'a' });
   network.setConditions({ latencyMs: 300 }, { from: 'a', to: 'c' });
-  b.reference(new Hand());
+  b.reference(new Soldier());
   c.setRole('peer', { hostId: 'a' });
   await party.settle(250);
   expect(ownersIn(c)).toEqual(['b']);
@@ -55,7 +45,7 @@ it('a hand-written replica of a live guest, lost during the host download, comes
 
 it.each(['defined', 'hand-written'])('deserializeDestruction false keeps a %s replica of a leaver', async (kind) => {
   const hooks: string[] = [];
-  class Corpse extends (kind === 'defined' ? Player : Replica) {
+  class Corpse extends (kind === 'defined' ? Player : Soldier) {
     override queryRemoteConstruction() {
       return true;
     }
@@ -69,7 +59,7 @@ it.each(['defined', 'hand-written'])('deserializeDestruction false keeps a %s re
   const { party, b, c } = await mesh({
     hostId: 'a',
     replicas: kind === 'defined' ? [Corpse] : [],
-    allocConnection: allocating(() => new Corpse()),
+    ...allocating(Corpse),
   });
   b.reference(new Corpse());
   await party.settle();

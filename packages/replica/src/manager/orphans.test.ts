@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, Replica, ReplicaConnection, type ReplicaManager } from '../index.ts';
+import { defineReplica, field, type ReplicaConnection, type ReplicaManager } from '../index.ts';
 import { copyOf, mesh, Player } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
 
 const Crate = defineReplica('Crate', { name: field.string() }, { onOwnerLeave: 'keep' });
 const AT_ONCE = { timeoutMs: 0 };
@@ -58,19 +59,16 @@ it('when a mesh becomes a star, the server takes what a leaver kept, and a clien
 describe.each(['defined', 'hand-written'])("a %s replica that answers 'delete-replica' at every peer", (kind) => {
   it.each([200, 3000])('goes everywhere when its owner leaves %i ms after spawning it', async (ageMs) => {
     const pops: string[] = [];
-    class Local extends (kind === 'defined' ? Player : Replica) {
+    class Local extends (kind === 'defined' ? Player : Soldier) {
       override queryActionOnPopConnection(dropped: ReplicaConnection) {
         pops.push(this.replicaManager?.id as string);
         return this.queryActionOnPopConnectionPeerToPeer(dropped);
       }
     }
-    class Allocating extends ReplicaConnection {
-      override allocReplica = () => new Local();
-    }
     const { party, network, a, b, c } = await mesh({
       hostId: 'a',
       replicas: kind === 'defined' ? [Local] : [],
-      allocConnection: (...args) => new Allocating(...args),
+      ...allocating(Local),
     });
     network.setConditions({ latencyMs: 500 }, { from: 'a', to: 'c' });
     b.reference(new Local());

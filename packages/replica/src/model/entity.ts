@@ -32,7 +32,7 @@ export class Entity {
   owner = '';
   creator = '';
   deleter: string | undefined;
-  /** In a mesh: carries out its owner's removal of it, which waits for the host's word. */
+  /** In a mesh: carries out a removal, by its owner or for its owner's leaving, that waits for the host's word. */
   pendingRemoval: (() => void) | undefined;
   /** In a mesh: its owner has sent it, and no host has yet. */
   isHearsay = false;
