@@ -1,4 +1,3 @@
-import type { Replica } from 'rallynet';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { describeStatus } from '../page/words.ts';
 import { angleTo, CENTER, distance } from '../rules/arena.ts';
@@ -246,7 +245,7 @@ describe('killing the host', () => {
     expect(testers.flatMap(({ states }) => states).filter((state) => state === 'killed')).toHaveLength(5);
     expect(testers.filter(({ room }) => room.isHost)).toHaveLength(1);
     for (const { room } of testers) {
-      expect([Ship, Ball, Match, Mote].map((Type) => room.all<Replica>(Type).length)).toEqual([3, 1, 1, 50]);
+      expect([Ship, Ball, Match, Mote].map((Type) => room.all(Type).length)).toEqual([3, 1, 1, 50]);
     }
     const goals = host.feats.length;
     await arena.until(() => host.feats.length > goals, 60_000);

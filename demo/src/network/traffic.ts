@@ -1,4 +1,4 @@
-import type { Replica, Room } from 'rallynet';
+import type { Room } from 'rallynet';
 import { Match, replicas } from '../rules/entities.ts';
 
 /** What one connection costs, on average over this member's connections. */
@@ -13,7 +13,7 @@ export interface Traffic {
 /** Gives JSON its due: short ids, one decimal place, and references as numbers. */
 function jsonBytes(room: Room): number {
   let id = 0;
-  const world = replicas.map((Type) => room.all<Replica>(Type).map((entity) => ({ id: id++, ...entity })));
+  const world = replicas.map((Type) => room.all(Type).map((entity) => ({ id: id++, ...entity })));
   const text = JSON.stringify(world, (key, value) => {
     if (key === 'towedBy') return 0;
     return typeof value === 'number' ? Math.round(value * 10) / 10 : value;

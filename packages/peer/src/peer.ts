@@ -7,7 +7,15 @@ import type { PeerPlugin } from './plugin.ts';
 import type { Port, PortHandler } from './ports/port.ts';
 import type { RouterInterface } from './routing/router-interface.ts';
 import type { CallOptions } from './rpc/caller.ts';
-import type { NetworkIdLookup, Rpc, RpcContext, RpcOptions, RpcOutcome, RpcStatistics } from './rpc/definition.ts';
+import type {
+  NetworkIdLookup,
+  Rpc,
+  RpcContext,
+  RpcOptions,
+  RpcOutcome,
+  RpcResult,
+  RpcStatistics,
+} from './rpc/definition.ts';
 
 /** One end of any number of connections, over any transport: messages, time and remote procedure calls. */
 export class Peer extends MessagingPeer {
@@ -15,17 +23,22 @@ export class Peer extends MessagingPeer {
    * Answers calls of `rpc`, in place of any earlier handler. What the handler throws rejects the caller's promise. Returns
    * a function that removes this handler, and no later one.
    */
-  registerAsRemoteProcedureCall<Args, Reply>(
+  registerAsRemoteProcedureCall<Args, Reply, Handler extends (args: Args, context: RpcContext) => RpcResult<Reply>>(
     rpc: Rpc<Args, Reply>,
-    handler: (args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
+    handler: Handler,
   ): () => void {
     return this.$core.engineFor(rpc).callee.register({ rpc, handler });
   }
 
   /** The same, for calls that name an object, found in `objects` or else through `setNetworkIdManager`. */
-  registerClassMemberRpc<Target, Args, Reply>(
+  registerClassMemberRpc<
+    Target,
+    Args,
+    Reply,
+    Handler extends (target: Target, args: Args, context: RpcContext) => RpcResult<Reply>,
+  >(
     rpc: Rpc<Args, Reply>,
-    handler: (target: Target, args: Args, context: RpcContext) => NoInfer<Reply | PromiseLike<Reply>>,
+    handler: Handler & ((target: Target, ...rest: never[]) => unknown),
     objects?: NetworkIdLookup<Target>,
   ): () => void {
     return this.$core.engineFor(rpc).callee.register({ rpc, handler, isMethod: true, objects });

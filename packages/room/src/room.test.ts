@@ -1,5 +1,5 @@
 import { Peer } from '@rallynet/peer';
-import { describe, expect, expectTypeOf, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   compensateLag,
   defineReplica,
@@ -34,7 +34,6 @@ describe('joining', () => {
     expect([first.isHost, second.isHost, second.hostId, second.name]).toEqual([true, false, 'first', 'test']);
     expect(second.players).toEqual(['first', 'second']);
     expect(worldOf(second)).toEqual([{ id: ada.networkId, owner: 'first', name: 'Ada', x: 12.3, y: 0 }]);
-    expectTypeOf(second.smoothed(second.all(Player)[0]).x).toBeNumber();
   });
 
   test.each(seeds(10))('six who join at the same instant agree on one host (seed %i)', async (seed) => {

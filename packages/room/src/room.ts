@@ -1,6 +1,6 @@
 import { RallynetError } from '@rallynet/bitstream';
 import type { Peer, Rpc, RpcContext } from '@rallynet/peer';
-import type { RpcArguments } from '@rallynet/peer/internal';
+import type { RpcArguments, RpcResult } from '@rallynet/peer/internal';
 import type { Replica, ReplicaManager, ReplicaState } from '@rallynet/replica';
 import { teleport } from '@rallynet/replica/internal';
 import type { Roster } from '@rallynet/transport';
@@ -146,7 +146,11 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** Makes an entity that everyone sees. It is this player's, unless the host names another `owner`. */
-  spawn<E extends Replica>(Type: new () => E, values?: Partial<ReplicaState<E>>, options?: { owner?: string }): E {
+  spawn<T extends new () => Replica>(
+    Type: T,
+    values?: Partial<ReplicaState<InstanceType<T>>>,
+    options?: { owner?: string },
+  ): InstanceType<T> {
     this.#requirePresent();
     if (options?.owner !== undefined && options.owner !== this.id) this.#requireHostAndPlayer(options.owner);
     return this.replicas.spawn(Type, values, options);
@@ -158,7 +162,7 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** The entities of a type, in their newest state. */
-  all<E extends Replica>(Type: abstract new () => E): E[] {
+  all<T extends abstract new () => Replica>(Type: T): InstanceType<T>[] {
     return this.replicas.all(Type);
   }
 
@@ -174,9 +178,9 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** Answers an RPC from the room's members, replacing any earlier handler. Returns a function that stops it. */
-  handle<Args, Reply>(
+  handle<Args, Reply, Handler extends (args: Args, context: RpcContext) => RpcResult<Reply>>(
     rpc: Rpc<Args, Reply>,
-    handler: (args: Args, context: RpcContext) => Reply | Promise<Reply>,
+    handler: Handler,
   ): () => void {
     return this.$calls.handle(rpc, handler);
   }

@@ -76,7 +76,7 @@ export class Member {
   snapshot(): Snapshot {
     const { id, status, hostId, players } = this.room;
     const world = replicas.flatMap((Type) =>
-      this.room.all<Counted | InstanceType<typeof Ship>>(Type).map((entity) => {
+      this.room.all(Type).map((entity) => {
         const fields =
           Type === Ship ? Math.round(((entity as InstanceType<typeof Ship>).heading * 4096) / (2 * Math.PI)) : entity;
         return `${Type.typeName} ${entity.networkId} ${entity.owner} ${JSON.stringify(fields)}`;

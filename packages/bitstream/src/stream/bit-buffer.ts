@@ -113,7 +113,7 @@ export class BitBuffer {
   }
 
   /** The bytes written, padded with zero bits. A view that later writes may change: see `copyData`. */
-  getData(): Uint8Array {
+  getData(): Uint8Array<ArrayBuffer> {
     const used = this.#writeOffset;
     const length = this.getNumberOfBytesUsed();
     // The constructor is about twice as fast as `subarray`, which must look up its species and its buffer.
@@ -123,7 +123,8 @@ export class BitBuffer {
       if (used < this.#highWater) data = data.slice();
       data[used >>> 3] &= 0xff00 >>> (used & 7);
     }
-    return data;
+    // As sockets and `Blob` require. Only a stream that was given shared memory is otherwise.
+    return data as Uint8Array<ArrayBuffer>;
   }
 
   /** Borrows `data` as the whole content and reads from its start. The first write copies it, so it never changes. */

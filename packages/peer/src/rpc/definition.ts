@@ -32,6 +32,13 @@ export type RpcArguments<Args, Rest extends unknown[]> = undefined extends Args
   ? [args?: NoInfer<Args>, ...rest: Rest]
   : [args: NoInfer<Args>, ...rest: Rest];
 
+/**
+ * What a handler may return: anything, if the RPC has no reply. A method that takes a handler makes it a type parameter,
+ * or the compiler would widen `'won'` to `string`, and then refuse it or let any text through.
+ */
+// biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would match an optional reply too.
+export type RpcResult<Reply> = Reply | PromiseLike<Reply> | (void extends Reply ? unknown : never);
+
 /** What a handler is told about a call. */
 export interface RpcContext {
   /** The caller's id. */

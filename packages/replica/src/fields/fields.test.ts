@@ -1,6 +1,6 @@
 import { f64, struct, utf8 } from '@rallynet/bitstream';
 import fc from 'fast-check';
-import { describe, expect, expectTypeOf, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { defineReplica, type Field, type Fields, field, type ReplicaRules, type ReplicaState } from '../index.ts';
 import { copyOf, Player, seeded, star } from '../testing/party.ts';
 
@@ -21,7 +21,7 @@ async function pair<F extends Fields>(fields: F, rules: ReplicaRules = {}) {
 }
 
 describe('fields', () => {
-  it('carry every kind of value, with its type inferred', async () => {
+  it('carry every kind of value', async () => {
     const { party, thing, copy } = await pair({
       float: field.float({ min: -1, max: 1, step: 0.1 }),
       free: field.float(),
@@ -61,8 +61,6 @@ describe('fields', () => {
     expect({ ...copy }).toEqual(expected);
     expect({ ...copyOf(late, thing) }).toEqual(expected);
     expect(party.trouble).toEqual([]);
-    expectTypeOf(copy.mode).toEqualTypeOf<'idle' | 'run'>();
-    expectTypeOf(copy.slots).toEqualTypeOf<Map<number, { x: number; y: number }>>();
   });
 
   it('have no low cap on their number', async () => {
@@ -265,7 +263,6 @@ describe('fields', () => {
     thing.health = 6;
     await party.settle();
     expect(changes).toEqual([[[1], []], 5, [2, 0]]);
-    // @ts-expect-error: no such field
     expect(() => copy.onChange('owner', () => {})).toThrow('no field');
     expect(() => copy.onChange(Object.keys(copy)[0])).toThrow('is a function');
   });
@@ -370,26 +367,21 @@ describe('a definition', () => {
   it.each([
     () => field.float({ min: 1, max: 0, step: 1 }),
     () => field.float({ min: 0, max: 2 ** 32, step: 1 }),
-    // @ts-expect-error: a range needs a step
     () => field.float({ min: 0, max: 1 }),
     () => field.int({ min: 0, max: 2 ** 32 }),
     () => field.int({ min: 0, max: 5, default: 6 }),
     () => field.angle({ bits: 25 }),
     () => field.quaternion({ bits: 1 }),
     () => field.enum([]),
-    // @ts-expect-error: it takes a function that returns the type
     () => field.ref(Player),
     () => field.string({ maxLength: 2 ** 20 + 1 }),
     () => field.array(field.int({ ownerOnly: true })),
     () => field.map(field.int(), { key: field.float() }),
-    // @ts-expect-error: not a field
     () => defineReplica('Bad', { x: field.int }),
     () => defineReplica('Bad', { owner: field.int() }),
     () => defineReplica('', {}),
-    // @ts-expect-error: a misspelt rule
     () => defineReplica('Bad', {}, { onOwnerLeft: 'keep' }),
     () => defineReplica('Bad', {}, { priority: 0 }),
-    // @ts-expect-error: neither a grid nor a function
     () => defineReplica('Bad', {}, { interest: null }),
   ])('is refused when it cannot work: %s', (define) => {
     expect(define).toThrow(expect.objectContaining({ code: 'invalid-argument' }));

@@ -233,9 +233,7 @@ describe('bad arguments', () => {
   it('refuses a spawn that cannot work, and adds nothing', () => {
     const manager = new ReplicaManager({ role: 'client', replicas: [Player], tickRate: 240 });
     expect(() => manager.spawn(defineReplica('Other', {}))).toThrow(code('unknown-type'));
-    // @ts-expect-error: no such field
     expect(() => manager.spawn(Player, { z: 1 })).toThrow('no field "z"');
-    // @ts-expect-error: not a field
     expect(() => manager.spawn(Player, { owner: 'me' })).toThrow('no field "owner"');
     expect(() => manager.spawn(Player, {}, { owner: 'other' })).toThrow(code('not-authority'));
     expect(() => manager.all(5)).toThrow(code('invalid-argument'));

@@ -109,12 +109,12 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** Creates an entity, here at once and elsewhere from the next tick. Only the host may name another `owner`. */
-  spawn<E extends Replica>(
-    Type: new () => E,
-    values: Partial<ReplicaState<E>> = {},
+  spawn<T extends new () => Replica>(
+    Type: T,
+    values: Partial<ReplicaState<InstanceType<T>>> = {},
     options: { owner?: string } = {},
-  ): E {
-    const replica = instantiate(Type, values);
+  ): InstanceType<T> {
+    const replica = instantiate(Type, values) as InstanceType<T>;
     this.reference(replica, options);
     return replica;
   }
@@ -135,14 +135,14 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** A new array of the entities of a class, or of all of them, oldest first. */
-  all<E extends Replica = Replica>(Type?: abstract new (...args: never[]) => E): E[] {
+  all<T extends abstract new (...args: never[]) => Replica = typeof Replica<unknown>>(Type?: T): InstanceType<T>[] {
     const { catalog, entities } = this.#world;
-    const found: E[] = [];
+    const found: InstanceType<T>[] = [];
     demand(!Type || Type.prototype, 'Expected a replica class.');
     for (const { replica, isHidden } of (
       catalog.find((Type as Partial<ReplicaType>)?.$schema)?.entities ?? entities
     ).values()) {
-      if (!isHidden && (!Type || replica instanceof Type)) found.push(replica as E);
+      if (!isHidden && (!Type || replica instanceof Type)) found.push(replica as InstanceType<T>);
     }
     return found;
   }

@@ -2,7 +2,7 @@ import type { BitStream } from '@rallynet/bitstream';
 import { demand } from '../errors.ts';
 import type { ReplicaManager } from '../manager/replica-manager.ts';
 import { bareSchema } from './catalog.ts';
-import type { ReplicaState, ReplicaType } from './define-replica.ts';
+import type { ReplicaType } from './define-replica.ts';
 import { Entity } from './entity.ts';
 import type {
   ActionOnPopConnection,
@@ -18,6 +18,9 @@ import type { ReplicaConnection } from './replica-connection.ts';
 
 /** @internal The bookkeeping behind a replica. */
 export let entityOf: (replica: Replica) => Entity;
+
+/** The names that an entity adds to `Replica`. Unlike `Omit`, a mapped key also serves where the entity is generic. */
+type FieldName<E> = keyof { [Name in keyof E as Exclude<Name, keyof Replica>]: unknown } & keyof E & string;
 
 function serializeIf(condition: boolean): QuerySerializationResult {
   return condition ? 'call-serialize' : 'do-not-call-serialize';
@@ -73,9 +76,10 @@ export class Replica<State = unknown> {
   }
 
   /** Calls `listener` when a field's replicated value changes, on the authority too. Returns a function to stop. */
-  onChange<Name extends (keyof State | keyof ReplicaState<this>) & keyof this & string>(
+  onChange<E extends Replica, Name extends FieldName<E>>(
+    this: E,
     name: Name,
-    listener: (value: this[Name], previous: this[Name]) => void,
+    listener: (value: E[Name], previous: E[Name]) => void,
   ): () => void {
     const entity = this.#entity;
     const member = entity.schema.members.find((each) => each.name === name);

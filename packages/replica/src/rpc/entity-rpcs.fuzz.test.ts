@@ -56,7 +56,7 @@ async function scene(topology: 'star' | 'mesh') {
     member.removeAllListeners().on('warning', onlyTyped).on('error', onlyTyped);
     member.peer.removeAllListeners('error').on('error', onlyTyped);
     for (const Type of [Player, Secret]) {
-      each.handle<Replica, string, string>(Type, say, (entity, text, { from }) => {
+      each.handle(Type, say, (entity, text, { from }) => {
         served.push({ entity, from });
         return text;
       });

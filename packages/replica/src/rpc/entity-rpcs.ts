@@ -12,7 +12,13 @@ import {
   varUint,
 } from '@rallynet/bitstream';
 import { defineRpc, type Rpc } from '@rallynet/peer';
-import { checkDeadline, type Deadline, type RpcArguments, watchDeadline } from '@rallynet/peer/internal';
+import {
+  checkDeadline,
+  type Deadline,
+  type RpcArguments,
+  type RpcResult,
+  watchDeadline,
+} from '@rallynet/peer/internal';
 import { hashText } from '../coding/hash.ts';
 import { demand, type ReplicaErrorCode, replicaError } from '../errors.ts';
 import type { ReplicaManager } from '../manager/replica-manager.ts';
@@ -111,11 +117,14 @@ export class EntityRpcs {
   }
 
   /** Serves `rpc` for the entities of a class. Any peer that has the entity can call it. Returns a function to stop. */
-  handle<E extends Replica, Args, Reply>(
-    Type: abstract new (...args: never[]) => E,
-    rpc: Rpc<Args, Reply>,
-    run: (entity: E, args: Args, context: { from: string }) => Reply | Promise<Reply>,
-  ): () => void {
+  handle<
+    T extends abstract new (
+      ...args: never[]
+    ) => Replica,
+    Args,
+    Reply,
+    Run extends (entity: InstanceType<T>, args: Args, context: { from: string }) => RpcResult<Reply>,
+  >(Type: T, rpc: Rpc<Args, Reply>, run: Run): () => void {
     demand(Type?.prototype && typeof run === 'function', 'Expected a replica class, an RPC and a function.');
     const handler = { Type, rpc, run, nameHash: this.#hashOf(rpc) } as unknown as Handler;
     for (const old of this.#handlers) {

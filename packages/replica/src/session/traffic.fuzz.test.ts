@@ -42,7 +42,7 @@ function play(manager: ReplicaManager, random: () => number): void {
     else if (random() < 0.12 && manager.isHost) manager.setOwner(thing, 'bad');
   }
   for (const soldier of manager.all(Soldier)) soldier.values[0]++;
-  if (random() < 0.4) manager.spawn<Soldier | InstanceType<typeof Thing>>(random() < 0.7 ? Thing : Soldier);
+  if (random() < 0.4) manager.spawn(random() < 0.7 ? Thing : Soldier);
   manager.update();
 }
 

@@ -16,10 +16,7 @@ export class RoomCalls {
     this.#membership = membership;
   }
 
-  handle<Args, Reply>(
-    rpc: Rpc<Args, Reply>,
-    handler: (args: Args, context: RpcContext) => Reply | Promise<Reply>,
-  ): () => void {
+  handle<Args>(rpc: Rpc<Args, unknown>, handler: (args: Args, context: RpcContext) => unknown): () => void {
     return this.#membership.peer.registerAsRemoteProcedureCall(rpc, (args, context) => {
       if (this.#membership.isMember(context.from)) return handler(args, context);
       return this.#membership.awaitMember(context.from).then((isMember) => {

@@ -140,7 +140,7 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
     // Two messages a tick: more would only wait at the host.
     const isSendDue = nowMs >= this.#nextSendMs && room.status === 'connected';
     if (isSendDue) this.#nextSendMs = nowMs + 500 / room.replicas.tickRate;
-    for (const entity of room.all<E>(this.#Type)) {
+    for (const entity of room.all(this.#Type)) {
       // `sample` may have stopped this prediction, or despawned a later entity.
       if (entity.owner !== room.id || !entity.isSpawned || this.#nextStepMs === Infinity) continue;
       const predictor = this.#predictors.get(entity) ?? this.#adopt(entity);

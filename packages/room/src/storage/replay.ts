@@ -97,7 +97,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
   }
 
   /** The entities of a type, oldest first, as of the last frame at or before `timeMs`. */
-  all<E extends Replica>(Type: abstract new () => E): E[] {
+  all<T extends abstract new () => Replica>(Type: T): InstanceType<T>[] {
     // The world lists them as they were made, which after a seek back is not oldest first.
     this.#ranks ??= new Map([...this.#cuts[0].frame.keys()].map((networkId, rank) => [networkId, rank]));
     const rankOf = ({ networkId }: Replica): number => this.#ranks?.get(networkId) as number;

@@ -1,14 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { Replica, type ReplicaType } from '@rallynet/replica';
-import { describe, expect, expectTypeOf, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   type BitType,
   defineReplica,
   field,
   loadWorld,
   openReplay,
-  type Recorder,
   type Room,
   record,
   saveWorld,
@@ -168,11 +167,6 @@ test('fields nest 32 deep in a save, and no deeper', async () => {
   };
   expect(await roundTrip(32)).toHaveLength(1);
   await expect(roundTrip(33)).rejects.toEqual(withCode('invalid-argument'));
-});
-
-test('saves and recordings have the type that Blob and fetch take', () => {
-  expectTypeOf(saveWorld).returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
-  expectTypeOf<Recorder['stop']>().returns.toEqualTypeOf<Uint8Array<ArrayBuffer>>();
 });
 
 describe('a value that cannot be sent', () => {

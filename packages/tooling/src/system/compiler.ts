@@ -3,11 +3,16 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { repoRoot } from './repo.ts';
 
-/** Runs the repo's TypeScript with a configuration that it writes into `folder`. Returns its errors, one a string. */
-export function compile(folder: string, config: object): string[] {
+/** The native compiler that the repo uses, and the last one in JavaScript, which many apps do. */
+export const COMPILERS: Record<'native' | 'classic', string> = {
+  native: join(repoRoot, 'node_modules/typescript/bin/tsc'),
+  classic: join(repoRoot, 'packages/tooling/node_modules/typescript-classic/bin/tsc'),
+};
+
+/** Runs TypeScript with a configuration that it writes into `folder`. Returns its errors, one a string. */
+export function compile(folder: string, config: object, tsc: string = COMPILERS.native): string[] {
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
-  const tsc = join(repoRoot, 'node_modules/typescript/bin/tsc');
   const { status, stdout, stderr } = spawnSync(process.execPath, [tsc, '-p', '.', '--pretty', 'false'], {
     cwd: folder,
     encoding: 'utf8',
