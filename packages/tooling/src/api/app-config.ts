@@ -26,7 +26,7 @@ export function appConfig(types: PublishedTypes, files: string[]): object {
       moduleResolution: 'bundler',
       moduleDetection: 'force',
       jsx: 'react-jsx',
-      types: ['node'],
+      types: ['node', 'vite/client'],
       allowImportingTsExtensions: true,
       verbatimModuleSyntax: true,
       skipLibCheck: true,
