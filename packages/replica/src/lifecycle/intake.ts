@@ -93,7 +93,8 @@ export class Intake {
     else if (record.manner !== CREATE && !world.guard(() => entity.replica.queryRemoteConstruction(connection))) return;
     else {
       track.entity = entity;
-      if (fromHost || entity.owner === connection.address) entity.pendingRemoval = undefined;
+      if (fromHost || entity.owner === connection.address) entity.pendingRemoval = entity.deleter = undefined;
+      if (entity.owner === connection.address) entity.isOrphan = false;
       if (fromHost) this.#reconcile(entity, record, track);
       else if (entity.owner === connection.address) receiver.catchUp(track);
       else if (record.manner === CREATE) this.#refuse(id);

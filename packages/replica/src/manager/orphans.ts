@@ -1,5 +1,6 @@
 import { PAIRING_WAIT_MS } from '../limits.ts';
 import type { Entity } from '../model/entity.ts';
+import { picksItsAudience } from '../model/replica.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { release } from './ownership.ts';
 import type { World } from './world.ts';
@@ -28,6 +29,7 @@ export class Orphans {
     const world = this.#world;
     const { address } = dropped;
     const leaver: Leaver = { dropped, answers: new Map(), unpairedAtMs: world.hostSession ? Infinity : this.#nowMs };
+    for (const entity of entities) entity.isOrphan = !picksItsAudience(entity.replica);
     const ours = entities.filter((entity) => entity.owner !== world.id && !this.#isWithHost(entity));
     this.#ask(leaver, ours, world.hostId !== address);
     // What has gone at once, as a hand-written replica does, stays gone when the host's late copy of it comes.
@@ -44,11 +46,10 @@ export class Orphans {
     const world = this.#world;
     for (const [address, leaver] of this.#leavers) {
       const { answers } = leaver;
-      // A leaver that is back, or a server, speaks for all but what was only waiting to go. One with a deleter has been
-      // ruled on, and the game has kept it.
-      const isSpokenFor = world.peer?.isConnected(address) || world.role === 'client';
+      // What is spoken for stays, unless it was only waiting to go. One with a deleter has been ruled on, and the game
+      // has kept it.
       const open = [...world.ownedBy(address)].filter((entity) =>
-        isSpokenFor ? entity.pendingRemoval && answers.has(entity) : !entity.deleter,
+        this.#isSpokenFor(entity) ? entity.pendingRemoval && answers.has(entity) : !entity.deleter,
       );
       leaver.unpairedAtMs = world.hostSession ? Infinity : Math.min(leaver.unpairedAtMs, this.#nowMs);
       const isOver = isFinal || !this.#expectsHost || this.#nowMs - leaver.unpairedAtMs > PAIRING_WAIT_MS;
@@ -78,6 +79,13 @@ export class Orphans {
       entities.filter((entity) => entity.kind.Type && entity.world),
       true,
     );
+  }
+
+  /** By a server, or by a leaver that is back. A reloaded one lacks its old entities, which shows unless lists decide. */
+  #isSpokenFor({ owner, isOrphan }: Entity): boolean | undefined {
+    const world = this.#world;
+    if (world.role === 'client') return true;
+    return isOrphan ? world.sessionWith(owner)?.audience.isByList : world.peer?.isConnected(owner);
   }
 
   /** Whether the host has sent it, or may be about to in its download. */

@@ -31,7 +31,6 @@ export function completeRules(rules: ReplicaRules): FullRules {
   checkOptionNames(rules, ['onOwnerLeave', 'authority', 'spawnBy', 'transferable', 'priority', 'interest']);
   const { onOwnerLeave = 'despawn', authority = 'owner', transferable = false, priority = 1, interest } = rules;
   const { spawnBy = authority === 'host' ? 'host' : 'anyone' } = rules;
-  const full = { onOwnerLeave, authority, spawnBy, transferable, priority, interest };
   checkOneOf('onOwnerLeave', onOwnerLeave, ['despawn', 'keep']);
   checkOneOf('authority', authority, ['owner', 'host']);
   if (typeof spawnBy !== 'function') checkOneOf('spawnBy', spawnBy, ['anyone', 'host']);
@@ -40,5 +39,5 @@ export function completeRules(rules: ReplicaRules): FullRules {
     interest === undefined || typeof interest === 'function' || interest?.index,
     'interest must be a grid or a function.',
   );
-  return full;
+  return { onOwnerLeave, authority, spawnBy, transferable, priority, interest };
 }
