@@ -22,7 +22,7 @@ export const MAX_TICK = 2 ** 31 - 1;
 /** Table entries, beyond twice its entity limit, that another player may use. Spawns past it are refused. */
 export const SPARE_SLOTS = 8192;
 
-/** Records queued, beyond one per entity, for a remote that confirms none. Past it, the remote is dropped. */
+/** Records queued beyond one per entity, or messages held behind a full queue. Past it, the remote is dropped. */
 export const MAX_BACKLOG = 65_536;
 
 /** Unanswered probes of the host. Well under the backlog, or one mesh peer could make another drop the host. */

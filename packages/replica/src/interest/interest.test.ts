@@ -124,6 +124,10 @@ describe('an interest grid', () => {
     expect(() => interestGrid({ radius: 0 })).toThrow('radius');
     const replicas = [unitType({ radius: 1, axes: ['x', 'z'] })];
     expect(() => new ReplicaManager({ role: 'server', replicas })).toThrow('Unit has no number field "z"');
+    for (const path of ['name', 'x.y']) {
+      const replicas = [unitType({ radius: 1, axes: ['x', path] })];
+      expect(() => new ReplicaManager({ role: 'server', replicas })).toThrow(`no number field "${path}"`);
+    }
   });
 });
 

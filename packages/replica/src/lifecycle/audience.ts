@@ -105,7 +105,8 @@ export class Audience {
   /** Asks an entity whether the remote should have it, and acts on the answer. */
   query(entity: Entity): ConstructionState {
     const world = this.#world;
-    let answer: ConstructionState = 'never-construct';
+    // A query that throws has decided nothing, and is asked again.
+    let answer: ConstructionState = 'no-action';
     try {
       answer = entity.replica.queryConstruction(this.#session.connection, world.manager);
     } catch (error) {
@@ -152,7 +153,9 @@ export class Audience {
   }
 
   #queryDestruction(entity: Entity): void {
-    let answer: DestructionState = 'do-not-query-destruction';
+    const { interest } = entity.kind.rules;
+    // An interest function may guard a secret, so one that throws hides it.
+    let answer: DestructionState = typeof interest === 'function' ? 'send-destruction' : 'no-action';
     try {
       answer = entity.replica.queryDestruction(this.#session.connection, this.#world.manager);
     } catch (error) {
@@ -162,7 +165,7 @@ export class Audience {
     this.#watched.delete(entity);
     if (answer !== 'send-destruction' || !entity.world) return;
     this.place(entity, false);
-    if (typeof entity.kind.rules.interest !== 'object') this.#candidates.add(entity);
+    if (typeof interest !== 'object') this.#candidates.add(entity);
   }
 
   #drop(entity: Entity, reach: number): void {

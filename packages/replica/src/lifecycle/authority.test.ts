@@ -9,7 +9,9 @@ import {
   type ReplicaManager,
   type ReplicaRules,
 } from '../index.ts';
-import { restoreEntity } from '../internal.ts';
+import { restoreEntity, teleport } from '../internal.ts';
+import { entityOf } from '../model/replica.ts';
+import { LANES } from '../snapshot/state.ts';
 import { copyOf, type Member, mesh, type Options, Party, Player, star } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
@@ -75,6 +77,19 @@ describe('authority', () => {
       { x: 1, isSpawned: true },
       { x: 1, owner: 'a' },
     ]);
+  });
+
+  it("refuses, on receipt, an owner's change to a field that is sent once", async () => {
+    const Unit = unit({}, true);
+    const { party, server, a, b } = await star({ replicas: [Unit] });
+    const own = a.spawn(Unit, { x: 1 });
+    await party.settle();
+    // As a tampered client would, which goes past the field's own check.
+    const { state } = entityOf(own);
+    state.data[LANES]++;
+    teleport(own);
+    await party.settle();
+    expect([copyOf(server, own).x, copyOf(b, own).x]).toEqual([1, 1]);
   });
 
   it("lets the host write what a player owns, when the rule is 'host'", async () => {

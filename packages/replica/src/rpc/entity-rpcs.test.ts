@@ -22,6 +22,41 @@ function serve(members: Member[]) {
 }
 
 describe('entity RPCs', () => {
+  it('keep a handler for each RPC, until it is replaced or stopped', async () => {
+    const { party, network, server, a } = await star();
+    const [atServer, atA] = [new EntityRpcs(server), new EntityRpcs(a)];
+    const wave = defineRpc('wave', { reply: utf8 });
+    const stopOld = atServer.handle(Player, poke, () => 'old');
+    const stopNew = atServer.handle(Player, poke, () => 'new');
+    atServer.handle(Player, wave, () => 'waved');
+    const bot = server.spawn(Player);
+    await party.settle();
+    const answers = () =>
+      network.run(
+        Promise.all(
+          [atA.call(copyOf(a, bot), poke, 1), atA.call(copyOf(a, bot), wave)].map((call) =>
+            call.catch(({ code }) => code),
+          ),
+        ),
+      );
+    stopOld();
+    expect(await answers()).toEqual(['new', 'waved']);
+    stopNew();
+    expect(await answers()).toEqual(['rpc-unknown', 'waved']);
+  });
+
+  it('fail at once on a client that is not paired with its server', async () => {
+    const { party, server, a } = await star();
+    const [, fromA] = serve([server, a]).rpcs;
+    const bot = server.spawn(Player);
+    await party.settle();
+    a.popConnection('server');
+    await expect(fromA.call(copyOf(a, bot), poke, 1, { to: 'server' })).rejects.toMatchObject({
+      code: 'invalid-state',
+    });
+    await expect(fromA.call(copyOf(a, bot), poke, 1)).rejects.toMatchObject({ code: 'invalid-state' });
+  });
+
   it('run at the authority: here, on the server, or on another client through it', async () => {
     const { party, network, server, a, b } = await star();
     const [, fromA, fromB] = serve([server, a, b]).rpcs;

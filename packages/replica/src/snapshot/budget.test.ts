@@ -45,6 +45,23 @@ describe('a byte budget', () => {
     expect(Math.max(...result.counts) - Math.min(...result.counts)).toBeLessThanOrEqual(1);
   });
 
+  it.each([1000, 8000])("of %i on one connection takes the place of the manager's there alone", async (own) => {
+    const { party, server, a, b } = await star({ replicas: [Noise], bytesPerSecond: 4000 });
+    const entities = Array.from({ length: 300 }, () => server.spawn(Noise, { weight: 1 }));
+    const random = seeded(1);
+    server.on('tick', () => {
+      for (const entity of entities) entity.value = Math.floor(random() * 2 ** 16);
+    });
+    Object.assign(server.getConnection('a') ?? {}, { bytesPerSecond: own });
+    await party.settle(2000);
+    const received = () => [a, b].map((client) => client.getStatistics().Noise.bytesReceived);
+    const before = received();
+    await party.settle(10_000);
+    const shares = received().map((bytes, index) => (bytes - before[index]) / 10 / [own, 4000][index]);
+    expect(Math.min(...shares)).toBeGreaterThan(0.75);
+    expect(Math.max(...shares)).toBeLessThanOrEqual(1);
+  });
+
   it.each([Number.NaN, -Infinity])('of %d on a connection counts as none', async (bytesPerSecond) => {
     const { party, server, a } = await star();
     const player = server.spawn(Player);
