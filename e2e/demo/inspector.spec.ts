@@ -57,6 +57,9 @@ test('the inspector shows a peer and its world, under a strict content policy', 
   await expect(tab.page.locator('rallynet-inspector')).toHaveCount(0);
   expect(await tab.call.conditions()).toMatchObject({ latencyMs: 0, jitterMs: 2, loss: 0, bothWays: false });
   expect(await tab.call.report()).toEqual({ violations: [], keys: 0, closes: 1 });
+
+  await tab.call.open(true);
+  expect(await panel.boundingBox()).toMatchObject({ x: 308, y: 8 });
 });
 
 test('the inspector takes a bare peer, and closes from code', async ({ openTab }) => {
