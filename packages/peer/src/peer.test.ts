@@ -155,3 +155,25 @@ test('every listener hears of a connection before the disconnect that another an
   await network.run(a.connect('b'));
   expect(log).toEqual(['connect', 'disconnect']);
 });
+
+test('only the disconnect follows a close in onConnect', async () => {
+  const { network, a, b } = await twoPeers();
+  const log: string[] = [];
+  b.attachPlugin({ onConnect: ({ id }) => b.kick(id) });
+  b.attachPlugin({ onConnect: () => log.push('onConnect'), onDisconnect: () => log.push('onDisconnect') });
+  for (const name of ['connect', 'disconnect'] as const) b.on(name, () => log.push(name));
+  await network.run(a.connect('b'));
+  expect(log).toEqual(['onDisconnect', 'disconnect']);
+});
+
+test('whatever a listener throws reaches the error event as an Error', async () => {
+  const { network, a, b } = await connectedPair();
+  const errors = record(b, 'error');
+  const thrown = ['Oops', null, Object.create(null)];
+  b.on('packet', ({ data }) => {
+    throw thrown[numberOf(data)];
+  });
+  for (const number of thrown.keys()) a.send(numbered(number), { to: 'b' });
+  await network.advance(100);
+  expect(errors).toEqual(['Oops', 'Unknown error', 'Unknown error'].map((message) => new Error(message)));
+});

@@ -90,3 +90,15 @@ test('peers whose tables differ, or that have none, talk uncompressed', async ()
   await network.advance(50);
   expect([other.receive()?.data, none.receive()?.data, a.getCompressionRatio()]).toEqual([TEXT, TEXT, 1]);
 });
+
+test('compiling keeps its counts when asked again, and forgets them when it stops', async () => {
+  const { a } = await connectedPair();
+  a.setCompileFrequencyTable(true);
+  a.send(Uint8Array.of(7), { to: 'b' });
+  a.setCompileFrequencyTable(true);
+  expect(a.getOutgoingFrequencyTable()?.[7]).toBe(1);
+  a.setCompileFrequencyTable(false);
+  expect(a.getOutgoingFrequencyTable()).toBeUndefined();
+  a.setCompileFrequencyTable(true);
+  expect(a.getOutgoingFrequencyTable()?.[7]).toBe(0);
+});

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
-import { addPeer, connectedPair, outcomeOf, record } from '../testing/harness.ts';
+import { expect, test, vi } from 'vitest';
+import { Peer } from '../index.ts';
+import { addPeer, connectedPair, outcomeOf, record, twoPeers } from '../testing/harness.ts';
 
 const OPTIONS = { maxConnections: 8 };
 
@@ -37,4 +38,27 @@ test.each([
   network.crash('a');
   expect(await outcomeOf(network, (await addPeer(network, 'a')).connect('b'))).toBe(code);
   expect([connects, b.getConnectionList()]).toEqual([[], []]);
+});
+
+test('starting an active peer changes nothing', async () => {
+  const { a } = await connectedPair();
+  let starts = 0;
+  a.attachPlugin({ onInitialize: () => starts++ });
+  await a.initialize({ maxConnections: 1 });
+  expect([starts, a.getMaximumNumberOfPeers(), a.isConnected('b')]).toEqual([0, 8, true]);
+});
+
+test('the late failure of an abandoned start does not spoil the next', async () => {
+  const { network, b } = await twoPeers();
+  const transport = network.transport('c');
+  vi.spyOn(transport, 'open').mockImplementationOnce(
+    () => new Promise((_, reject) => transport.clock.setTimer(100, () => reject(new Error('Too late')))),
+  );
+  const c = new Peer(transport);
+  const abandoned = c.initialize(OPTIONS);
+  c.disconnect({ timeoutMs: 0 });
+  await c.initialize(OPTIONS);
+  c.setMaximumIncomingConnections(1);
+  await expect(network.run(abandoned)).rejects.toThrow('Too late');
+  expect(await outcomeOf(network, b.connect('c'))).toBe('resolved');
 });

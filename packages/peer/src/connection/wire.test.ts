@@ -85,3 +85,27 @@ test('bad settings throw', async () => {
     expect(call).toThrow(withCode('invalid-argument'));
   }
 });
+
+test('large messages that are still delayed when the conditions are lifted go first, and once', async () => {
+  const { network, a, b } = await connectedPair();
+  const packets = record(b, 'packet');
+  const errors = record(a, 'error');
+  const send = (number: number) => a.send(numbered(number, 5000), { to: 'b', reliability: 'reliable' });
+  a.applyNetworkSimulator({ latencyMs: 500 });
+  send(1);
+  await network.advance(10);
+  a.applyNetworkSimulator();
+  send(2);
+  await network.advance(1000);
+  expect([packets.map(({ data }) => numberOf(data)), errors]).toEqual([[1, 2], []]);
+  expect(a.getStatistics('b')?.bytesSent).toBeLessThan(11_000);
+});
+
+test("a link's Buffers reach the user as plain arrays", async () => {
+  const { network, a, b } = await connectedPair();
+  const packets = record(b, 'packet');
+  network.intercept((data) => Buffer.from(data));
+  a.send(numbered(1), { to: 'b' });
+  await network.advance(100);
+  expect(packets.map(({ data }) => data.constructor)).toEqual([Uint8Array]);
+});

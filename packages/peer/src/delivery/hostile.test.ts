@@ -2,7 +2,16 @@ import { expect, test } from 'vitest';
 import { connectedPair, numbered, range, record } from '../testing/harness.ts';
 import { Writer } from '../wire/bytes.ts';
 import { FIRST_NUMBER } from '../wire/datagram.ts';
-import { FIRST_INDEX, type Frame, RELIABLE, RELIABLE_ORDERED, UNRELIABLE, writeFrame } from '../wire/frame.ts';
+import {
+  CLOSE,
+  CONTROL,
+  FIRST_INDEX,
+  type Frame,
+  RELIABLE,
+  RELIABLE_ORDERED,
+  UNRELIABLE,
+  writeFrame,
+} from '../wire/frame.ts';
 import {
   MAX_LARGEST_UNRELIABLE_PARTIALS,
   MAX_UNRELIABLE_PARTIALS,
@@ -114,4 +123,10 @@ test('a malformed datagram changes nothing, not even by its well-formed start', 
   expect([b.receive(), b.getStatistics('a')?.datagramsIgnored]).toEqual([undefined, 8]);
   await send({});
   expect([b.receive()?.data, ends]).toEqual([numbered(1), []]);
+});
+
+test('an unknown reason for closing is read as an ordinary close', async () => {
+  const { ends, send } = await impostor();
+  await send({ kind: CONTROL, port: CLOSE, data: Uint8Array.of(200, ...new TextEncoder().encode('Bye')) });
+  expect(ends).toEqual([{ id: 'a', reason: 'remote-closed', message: 'Bye' }]);
 });

@@ -256,3 +256,23 @@ test('mistakes are refused with a typed error', async () => {
     withCode('id-taken'),
   );
 });
+
+test('calls to one address share an attempt, and one signal gives it up for all', async () => {
+  const { network, a, b } = await twoPeers({}, { maxConnections: 1 });
+  const connects = record(b, 'connect');
+  const controller = new AbortController();
+  const calls = [a.connect('b'), a.connect('b', { signal: controller.signal })];
+  controller.abort();
+  expect(await network.run(Promise.allSettled(calls))).toMatchObject(Array(2).fill({ reason: { code: 'aborted' } }));
+  expect(await network.run(Promise.all([a.connect('b'), a.connect('b')]))).toEqual(['b', 'b']);
+  expect(connects.length).toBe(1);
+});
+
+test('the limit on incoming connections can be set before initialize, and is then capped', async () => {
+  const { network } = await twoPeers();
+  const peer = new Peer(network.transport('c'));
+  peer.setMaximumIncomingConnections(5);
+  expect(peer.getMaximumIncomingConnections()).toBe(5);
+  await peer.initialize({ maxConnections: 2 });
+  expect(peer.getMaximumIncomingConnections()).toBe(2);
+});

@@ -56,3 +56,20 @@ test('offline messages are rate-limited by address and in all, and ignored from 
   await network.advance(100);
   expect(adverts).toEqual([]);
 });
+
+test('a pong whose echoed time is in the future is ignored', async () => {
+  const { network, a, b } = await twoPeers();
+  const pongs = record(a, 'pong');
+  const { transport } = b;
+  const { sendOffline } = transport;
+  for (const shiftMs of [101, 40]) {
+    transport.sendOffline = (to, pong) => {
+      const view = new DataView(pong.buffer, pong.byteOffset);
+      view.setFloat64(5, view.getFloat64(5) + shiftMs);
+      sendOffline.call(transport, to, pong);
+    };
+    a.ping('b');
+    await network.advance(200);
+  }
+  expect(pongs).toMatchObject([{ pingMs: 60 }]);
+});

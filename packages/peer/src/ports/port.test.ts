@@ -139,3 +139,15 @@ test.each(['throws', 'drops'])('a handler that %s disconnects the sender, and bo
   expect(ends.flat()).toEqual(['b', 'a'].map((id) => ({ id, reason: 'protocol-error', message: 'Nonsense' })));
   expect(calls).toBe(1);
 });
+
+test('closing a port again leaves its next holder alone', async () => {
+  const { network, a, b } = await connectedPair();
+  const got: number[] = [];
+  const first = b.$openPort(3, { onMessage() {} });
+  first.close();
+  b.$openPort(3, { onMessage: (_, data) => got.push(numberOf(data)) });
+  first.close();
+  a.$openPort(3, { onMessage() {} }).send('b', numbered(1));
+  await network.advance(100);
+  expect(got).toEqual([1]);
+});

@@ -133,3 +133,42 @@ test('a slow reply does not answer the call of a later peer with the same id', a
   await join(successor);
   expect([await abandoned, await network.run(successor.rpc(echo, 2, { to: 'b' }))]).toEqual(['disconnected', 2]);
 });
+
+test('removing a router rejects the calls that it carried, and removing another does nothing', async () => {
+  const { network, a, routers } = await star();
+  const call = a.rpc(hang, undefined, { to: 'b' }).catch(({ code }) => code);
+  a.removeRouterInterface(routers[1]);
+  expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
+  a.removeRouterInterface(routers[0]);
+  expect(await network.run(call)).toBe('disconnected');
+});
+
+test('a routed call outlives the loss of another neighbour', async () => {
+  const { network, a } = await star();
+  await network.run(a.connect('c'));
+  const call = a.rpc(whoAmI, undefined, { to: 'b' });
+  a.closeConnection('c');
+  expect(await network.run(call)).toBe('a');
+});
+
+test('a message too large for the second hop is refused, and its sender stays connected', async () => {
+  const { network, host, a } = await star();
+  const small = await addPeer(network, 'small', { maxMessageBytes: 1 << 16 });
+  await network.run(small.connect('host'));
+  const upload = defineRpc('upload', { args: utf8 });
+  expect(await outcomeOf(network, a.rpc(upload, 'x'.repeat(70_000), { to: 'small' }))).toBe('disconnected');
+  expect(host.getConnectionList()).toEqual(['a', 'b', 'c', 'small']);
+});
+
+test('a forwards or via that throws is reported, passes nothing on, and costs no neighbour its connection', async () => {
+  const fail = (message: string) => {
+    throw new Error(message);
+  };
+  const { network, host, a, b, c } = await star({}, (_, to) => to === 'b' || fail('forwards'));
+  const errors = [record(host, 'error'), record(b, 'error')];
+  b.setRouterInterface(new Router({ via: () => fail('via') }));
+  for (const to of ['b', 'c']) a.send(numbered(1), { to });
+  await network.advance(200);
+  expect(errors.flat().map(({ message }) => message)).toEqual(['forwards', 'via']);
+  expect([b.receive(), c.receive(), host.getConnectionList()]).toEqual([undefined, undefined, ['a', 'b', 'c']]);
+});

@@ -336,3 +336,12 @@ test('a controller in place of its signal, and a missing handler, are refused an
   expect(() => a.registerClassMemberRpc(wave, undefined as never)).toThrow(withCode('invalid-argument'));
   await expect(network.advance(20_000)).resolves.toBeUndefined();
 });
+
+test('a shutdown rejects a call to ourselves', async () => {
+  const { network, a } = await connectedPair();
+  const stuck = defineRpc('stuck');
+  a.registerAsRemoteProcedureCall(stuck, () => new Promise(() => {}));
+  const call = outcomeOf(network, a.rpc(stuck, undefined, { to: 'a' }));
+  a.disconnect();
+  expect(await call).toBe('disconnected');
+});

@@ -1,10 +1,10 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { MAX_HELD_MESSAGES } from './encrypted-link.ts';
 import { MAX_ATTEMPTS } from './handshake.ts';
 import { generateSecurityKeys } from './keys.ts';
 import { noiseSecurity } from './noise-security.ts';
 import { hear, outcomeOf, plainLinks, TIMEOUT_MS, tap } from './testing/links.ts';
-import { CONFIRM, FIRST, SECOND, THIRD } from './wire.ts';
+import { CONFIRM, FIRST, ORDERED, SECOND, THIRD } from './wire.ts';
 
 const [hostKeys, clientKeys, otherKeys] = [1, 2, 3].map(generateSecurityKeys);
 const SECRET = new TextEncoder().encode('the treasure is under the oak');
@@ -48,6 +48,16 @@ describe('the Noise handshake', () => {
     const heard = hear(await network.run(secure('client')));
     await network.advance(0);
     expect(heard[pipe]).toEqual([SECRET]);
+  });
+
+  it('does not take a forged message on the ordered pipe for a lost confirmation', async () => {
+    const { network, links, outcomes } = await plainLinks();
+    network.intercept((data) => {
+      if (data[0] !== CONFIRM) return data;
+      links.host.ordered?.send(Uint8Array.of(ORDERED, ...data.subarray(1)));
+      return undefined;
+    });
+    expect(await outcomes()).toEqual(['no-answer', 'secured']);
   });
 
   it('refuses a host with another key, without naming itself to it', async () => {
@@ -176,6 +186,24 @@ describe('a secured link', () => {
     expect(heard.events).toEqual(['ready']);
     const overUdp = await (await plainLinks({ medium: 'udp' })).secureBoth();
     expect([overUdp.client.ordered, overUdp.client.pacesItself]).toEqual([undefined, false]);
+  });
+
+  it('asks the link beneath it for a repair', async () => {
+    const { links, secureBoth } = await plainLinks();
+    links.client.repair = vi.fn();
+    (await secureBoth()).client.repair?.();
+    expect(links.client.repair).toHaveBeenCalledOnce();
+  });
+
+  it('hands over none of its early messages once it is closed', async () => {
+    const { network, secureBoth } = await plainLinks();
+    const { client, host } = await secureBoth();
+    client.datagrams.send(SECRET);
+    await network.advance(100);
+    const heard = hear(host);
+    host.close();
+    await network.advance(100);
+    expect(heard.datagrams).toEqual([]);
   });
 
   it('holds early messages up to a limit', async () => {
