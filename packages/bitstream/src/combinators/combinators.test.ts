@@ -103,3 +103,26 @@ test.each([
     expect(() => declare(notType as never)).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
   }
 });
+
+test('a map pads an entry that needs no bits to one', () => {
+  const type = map(enumeration(['only']), struct({}));
+  const stream = written(type, new Map([['only', {}]]));
+  expect(stream.getWriteOffset()).toBe(9);
+  expect([[...stream.read(type)], stream.getNumberOfUnreadBits()]).toEqual([[['only', {}]], 0]);
+});
+
+test('a struct refuses what is not an object', () => {
+  for (const value of [undefined, null, 'text']) {
+    expect(codeOf(() => written(struct({ title: optional(utf8) }), value as never))).toBe('invalid-value');
+  }
+});
+
+test("a struct leaves the error of a user's type as it is", () => {
+  const faulty = {
+    write() {
+      throw new Error('Mine');
+    },
+    read: () => 0,
+  };
+  expect(() => written(struct({ a: faulty }), { a: 0 })).toThrow(/^Mine$/);
+});

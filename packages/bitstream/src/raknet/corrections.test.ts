@@ -66,3 +66,19 @@ test('addresses are IPv4, and networkId is for raknet2', () => {
   expect(codeOf(() => new api.BitStream(fromHex('06000000000000')).read(api.systemAddress))).toBe('invalid-data');
   expect(codeOf(() => written(api.networkId, 1, { dialect: 'raknet4' }))).toBe('invalid-argument');
 });
+
+test.each([
+  [1, 1],
+  [1, 0],
+  [0, Infinity],
+  [Number.NaN, 1],
+  [-3e38, 3e38],
+])('float16 refuses the range from %d to %d', (min, max) => {
+  expect(codeOf(() => api.float16({ min, max }))).toBe('invalid-argument');
+});
+
+test.each(['raknet2', 'raknet4'] as const)('a zero vector is its length alone in %s', (dialect) => {
+  const zero = { x: 0, y: 0, z: 0 };
+  expect(toHex(written(api.vector, zero, { dialect }).getData())).toBe('00000000');
+  expect(roundTrip(api.vector, zero, { dialect })).toEqual(zero);
+});

@@ -73,3 +73,7 @@ test('typedArray refuses another kind of array, a ragged one, and a false count'
     expect(codeOf(() => new BitStream(fromHex(hex)).read(type))).toBe('end-of-stream');
   }
 });
+
+test('a typed array has a count of 32 or 64 bits, and no other', () => {
+  expect(codeOf(() => typedArray(Float32Array, { countBits: 16 as never }))).toBe('invalid-argument');
+});

@@ -281,3 +281,19 @@ describe('bad calls throw a typed error and leave the stream as it was', () => {
     expect(stream.readUint(18)).toBe(0xabcd * 4 + 1);
   });
 });
+
+test('a struct is the same compressed as plain', () => {
+  const type = struct({ id: u32 });
+  const value = { id: 7 };
+  const [plain, packed] = [new BitStream(), new BitStream()];
+  for (const _ of [1, 2]) {
+    plain.write(type, value);
+    plain.writeDelta(type, value);
+  }
+  packed.writeCompressed(type, value);
+  packed.writeCompressedDelta(type, value);
+  packed.serializeCompressed(true, type, value);
+  packed.serializeCompressedDelta(true, type, value);
+  expect(bitsOf(packed)).toBe(bitsOf(plain));
+  expect([packed.readCompressed(type), packed.readCompressedDelta(type, { id: 0 })]).toEqual([value, value]);
+});
