@@ -87,6 +87,15 @@ describe('the real clock', () => {
     expect(gapsMs.filter((gapMs) => gapMs !== 5)).toEqual([80]);
   });
 
+  it('does not run a timer that another, due at the same alarm, has cancelled', () => {
+    hidePage('allows');
+    const [first, second] = [vi.fn(() => timer.cancel()), vi.fn()];
+    clock.realClock.setTimer(10, first);
+    const timer = clock.realClock.setTimer(10, second);
+    vi.advanceTimersByTime(100);
+    expect([first.mock.calls.length, second.mock.calls.length]).toEqual([1, 0]);
+  });
+
   it('carries on after a timer throws', () => {
     hidePage('allows');
     const next = vi.fn();

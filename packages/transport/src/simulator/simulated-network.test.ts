@@ -222,6 +222,48 @@ test('rosters list members by seniority, carry statuses, and drop the dead late'
   expect(second.members.map(({ id }) => id)).toEqual(['a']);
 });
 
+test('a missing name, a bare name to partition and a message too large for its pipe are refused', async () => {
+  const { network, link } = await linked({});
+  for (const call of [
+    () => network.transport(''),
+    () => network.transport(undefined as never),
+    () => network.partition('ab' as never),
+    ...[link.datagrams, link.ordered].map((pipe) => () => pipe.send(new Uint8Array(pipe.maxBytes + 1))),
+  ]) {
+    expect(call).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+  }
+});
+
+test('an offline message is lost if it is over 512 bytes, crosses a partition or comes from the dead', async () => {
+  const network = new SimulatedNetwork();
+  const a = network.transport('a');
+  const lengths: number[] = [];
+  await network.transport('b').open({ onOffline: (_, data) => lengths.push(data.length) });
+  const send = (length: number) => a.sendOffline('b', new Uint8Array(length));
+  send(512);
+  send(513);
+  network.partition(['a']);
+  send(1);
+  network.heal();
+  network.crash('a');
+  send(2);
+  await network.advance(100);
+  expect(lengths).toEqual([512]);
+});
+
+test('a link holds 256 arrivals until someone listens', async () => {
+  const network = new SimulatedNetwork();
+  const links = [];
+  await network.transport('b').open({ onLink: (link) => links.push(link) });
+  const ours = await network.run(network.transport('a').dial('b', 1000));
+  for (let number = 0; number < 257; number++) ours.datagrams.send(numbered(number));
+  await network.advance(100);
+  let count = 0;
+  links[0].listen({ onDatagram: () => count++ });
+  await network.advance(0);
+  expect(count).toBe(256);
+});
+
 describe('waiting', () => {
   test('runUntil asks no more once its condition has held', async () => {
     const network = new SimulatedNetwork();
@@ -231,6 +273,14 @@ describe('waiting', () => {
     network.clock.setTimer(10, () => inbox.push('first', 'second'));
     await network.runUntil(() => inbox.shift() !== undefined);
     expect([network.clock.now(), inbox]).toEqual([20, ['second']]);
+  });
+
+  test('only one wait runs at a time', async () => {
+    const network = new SimulatedNetwork();
+    const first = network.advance(10);
+    await expect(network.advance(50)).rejects.toMatchObject({ code: 'invalid-state' });
+    await first;
+    expect(network.clock.now()).toBe(10);
   });
 
   test('runUntil sees a condition that comes true as its time runs out', async () => {

@@ -1,7 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { SimulatedNetwork } from '../simulator/index.ts';
 import { DATAGRAMS, ORDERED } from './connection.ts';
-import { FakeInternet } from './testing/fake-internet.ts';
+import { DIRECT_DELAY_MS, FakeInternet } from './testing/fake-internet.ts';
 import { type Recorded, record } from './testing/recorder.ts';
 import { MAX_HELD_ARRIVALS } from './webrtc-link.ts';
 
@@ -279,4 +279,26 @@ it('a link whose close was lost finds out when it asks', async () => {
   theirs.link.repair();
   await internet.network.advance(1100);
   expect([theirs.closeCount, internet.openConnections, internet.timerCount]).toEqual([1, [], 0]);
+});
+
+it('a page that is hidden closes its links, and finds them closed if it comes back', async () => {
+  const internet = new FakeInternet();
+  const b = await internet.open('b');
+  const page = new EventTarget();
+  vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+  const a = await internet.open('a').finally(() => vi.unstubAllGlobals());
+  const ours = record(await internet.network.run(a.transport.dial('b', 10_000)));
+  page.dispatchEvent(new Event('pagehide'));
+  await internet.network.advance(DIRECT_DELAY_MS);
+  expect(b.links[0].closeCount).toBe(1);
+  await internet.network.advance(1000);
+  expect([ours.closeCount, internet.openConnections, internet.timerCount]).toEqual([1, [], 0]);
+});
+
+it('a link says "not now" while it has no path, and once it is closed', async () => {
+  const internet = new FakeInternet();
+  const { ours, theirs } = await internet.pair({ relay: false });
+  internet.connections[0].listener.onClose();
+  theirs.link.close();
+  expect([ours.link.datagrams.canSend(), theirs.link.datagrams.canSend()]).toEqual([false, false]);
 });

@@ -74,6 +74,21 @@ describe('the UDP handshake', () => {
     expect(server.listener.links).toHaveLength(1);
   });
 
+  it.each([
+    ['an OPEN whose link id has its top bit clear', OPEN, 26],
+    ['an ACCEPT likewise', ACCEPT, 26],
+    ['an ACCEPT with another secret', ACCEPT, 30],
+  ])('ignores %s', async (_, type, offset) => {
+    const net = new MockInternet();
+    const server = net.host(at(1));
+    net.delaysMs = ({ bytes }) => {
+      if (bytes[0] === type) bytes[offset] ^= 0x80;
+      return [10];
+    };
+    await expect(net.dial(net.host(at(2)), at(1), 1000)).rejects.toMatchObject({ code: 'no-answer' });
+    expect(server.listener.links).toHaveLength(type === OPEN ? 0 : 1);
+  });
+
   it('refuses another protocol version', async () => {
     const net = new MockInternet();
     net.host(at(1));
@@ -181,6 +196,18 @@ describe('a UDP link', () => {
       await net.time.advance(200);
       expect(net.sentTo(at(3))).toHaveLength(Math.floor(count / 4));
     }
+  });
+
+  it('hands over none of its early datagrams once it is closed', async () => {
+    const net = new MockInternet();
+    const server = net.host(at(1));
+    (await net.dial(net.host(at(2)), at(1))).datagrams.send(MESSAGE);
+    await net.time.advance(100);
+    const [accepted] = server.listener.links;
+    const heard = record(accepted);
+    accepted.close();
+    await net.time.advance(100);
+    expect(heard.datagrams).toEqual([]);
   });
 
   it('holds early datagrams up to a limit, and tells of a close after them', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { formatAddress, hasIpAddress, nativeIceServers, publicCandidate } from './ice-addresses.ts';
+import { formatAddress, hasIpAddress, nativeIceServers, publicCandidate, turnAddressOf } from './ice-addresses.ts';
 
 it('passes on only the ICE servers that libdatachannel can use, with credentials escaped', () => {
   const urls = ['turn:t.test:3478', 'turn:t.test?transport=tcp', 'turns:t.test'];
@@ -20,4 +20,9 @@ it('announces the public address with the bound port', () => {
 
 it('formats addresses as the UDP transport does', () => {
   expect(['::ffff:10.0.0.1', '::1'].map((ip) => formatAddress(ip, 5))).toEqual(['10.0.0.1:5', '[::1]:5']);
+});
+
+it('finds the address of a candidate on a TURN server, and of no other', () => {
+  const candidates = ['relay', 'srflx'].map((type) => `candidate:1 1 udp 5 ::1 9 typ ${type} raddr 10.0.0.2 rport 7`);
+  expect(candidates.map(turnAddressOf)).toEqual(['[::1]:9', undefined]);
 });

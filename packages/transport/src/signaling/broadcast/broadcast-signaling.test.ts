@@ -87,6 +87,16 @@ describe('signaling between tabs', () => {
     expect((await network.run(join('last'))).ids()).toEqual(['patient', 'last']);
   });
 
+  it('waits for no lock of another room, nor for a holder that says goodbye', async () => {
+    const held: { name: string }[] = [];
+    const request = async (name: string, callback: () => Promise<void>) => held.push({ name }) && callback();
+    vi.stubGlobal('navigator', { locks: { request, query: async () => ({ held }) } });
+    await network.run(join('elsewhere', { room: 'other' }));
+    const leaver = await network.run(join('leaver'));
+    network.clock.setTimer(50, leaver.close);
+    expect((await network.run(join('a'), { timeoutMs: 150 })).ids()).toEqual(['a']);
+  });
+
   it('waits for a slow lock manager before it takes the room for empty', async () => {
     const held: { name: string }[] = [];
     const request = async (name: string, callback: () => Promise<void>) => held.push({ name }) && callback();
@@ -105,6 +115,24 @@ describe('signaling between tabs', () => {
     await network.advance(5);
     expect([b.onSignal.mock.calls, c.onSignal.mock.calls]).toEqual([[['a', 'offer']], []]);
     expect([c.onGoodbye.mock.calls, c.ids()]).toEqual([[['a']], ['b', 'c']]);
+  });
+
+  it('says goodbye as its page is hidden, stays silent, and is back when the page is', async () => {
+    const other = await network.run(join('other'));
+    const page = new EventTarget();
+    vi.stubGlobal('addEventListener', page.addEventListener.bind(page));
+    await network.run(join('cached'));
+    page.dispatchEvent(new Event('pagehide'));
+    await network.advance(3000);
+    expect([other.ids(), other.onGoodbye.mock.calls]).toEqual([['other'], [['cached']]]);
+    page.dispatchEvent(new Event('pageshow'));
+    await network.advance(10);
+    expect(other.ids()).toEqual(['other', 'cached']);
+  });
+
+  it('refuses a join that was abandoned before it began', async () => {
+    await expect(network.run(join('a', { signal: AbortSignal.abort() }))).rejects.toMatchObject({ code: 'closed' });
+    expect(channels).toEqual([]);
   });
 
   it('drops a dead tab with no goodbye, and keeps one whose timers are throttled', async () => {
