@@ -185,7 +185,8 @@ export class Connection {
       time.onStall();
       this.#queueControl(PING_AFTER_STALL);
     } else if (time.isDue(nowMs, this.#core.settings.occasionalPing)) this.ping();
-    bulk.stalledMs = bulk.inFlight && !liveness.isQuiet ? bulk.stalledMs + elapsedMs : 0;
+    // Quiet only pauses the count, since an idle link is quiet before each keep-alive.
+    if (bulk.inFlight && !liveness.isQuiet) bulk.stalledMs += elapsedMs;
     if (bulk.stalledMs > MAX_PIPE_STALL_MS) {
       bulk.restart();
       this.#queueFlush();

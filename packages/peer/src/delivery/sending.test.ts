@@ -1,7 +1,18 @@
 import { BitStream, u16 } from '@rallynet/bitstream';
-import { describe, expect, test } from 'vitest';
+import type { Pipe } from '@rallynet/transport';
+import { describe, expect, test, vi } from 'vitest';
 import type { SendOptions } from '../index.ts';
-import { addPeer, connectedPair, MEDIA, numbered, numberOf, range, record, withCode } from '../testing/harness.ts';
+import {
+  addPeer,
+  connectedPair,
+  MEDIA,
+  numbered,
+  numberOf,
+  range,
+  record,
+  twoPeers,
+  withCode,
+} from '../testing/harness.ts';
 import { PRIORITIES } from './modes.ts';
 
 const KIB = 1024;
@@ -267,4 +278,20 @@ describe.each(MEDIA)('split unreliable messages over %s with no loss', (medium) 
     expect(confirmed).toBeGreaterThan(200);
     expect(packets.length).toBeGreaterThanOrEqual(confirmed);
   });
+});
+
+test('what the ordered pipe loses without a word is sent again after 10 s, though the connection is idle', async () => {
+  const { network, a, b } = await twoPeers();
+  const link = await network.run(a.transport.dial('b', 1000));
+  vi.spyOn(a.transport, 'dial').mockResolvedValue(link);
+  await network.run(a.connect('b'));
+  const packets = record(b, 'packet');
+  const send = vi.spyOn(link.ordered as Pipe, 'send').mockImplementation(() => {});
+  a.send(numbered(1, 5000), { to: 'b' });
+  await network.advance(100);
+  send.mockRestore();
+  await network.advance(9800);
+  expect(packets).toEqual([]);
+  await network.advance(3000);
+  expect(packets.map(({ data }) => numberOf(data))).toEqual([1]);
 });
