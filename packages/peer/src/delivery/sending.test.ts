@@ -13,6 +13,7 @@ import {
   twoPeers,
   withCode,
 } from '../testing/harness.ts';
+import { HISTORY_DATAGRAMS } from '../wire/datagram.ts';
 import { PRIORITIES } from './modes.ts';
 
 const KIB = 1024;
@@ -294,4 +295,18 @@ test('what the ordered pipe loses without a word is sent again after 10 s, thoug
   expect(packets).toEqual([]);
   await network.advance(3000);
   expect(packets.map(({ data }) => numberOf(data))).toEqual([1]);
+});
+
+test('a lost message gets its receipt though more pings follow it than the history holds', async () => {
+  const { network, a } = await connectedPair({ latencyMs: 1000, medium: 'udp' });
+  const receipts = record(a, 'receipt');
+  network.partition(['a']);
+  const serial = a.send(numbered(1), { to: 'b', reliability: 'unreliable', receipt: true });
+  for (const _ of range(HISTORY_DATAGRAMS + 1)) {
+    a.ping('b');
+    await network.advance(0.1);
+  }
+  network.heal();
+  await network.advance(6000);
+  expect(receipts).toEqual([{ to: 'b', serial, delivered: false }]);
 });
