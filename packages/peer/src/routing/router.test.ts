@@ -172,3 +172,11 @@ test('a forwards or via that throws is reported, passes nothing on, and costs no
   expect(errors.flat().map(({ message }) => message)).toEqual(['forwards', 'via']);
   expect([b.receive(), c.receive(), host.getConnectionList()]).toEqual([undefined, undefined, ['a', 'b', 'c']]);
 });
+
+test('a forwarder that gives up its router tells both ends of a conversation', async () => {
+  const { network, host, a, b } = await star();
+  const calls = Promise.allSettled([a.rpc(hang, undefined, { to: 'b' }), b.rpc(hang, undefined, { to: 'a' })]);
+  await network.advance(200);
+  host.setRouterInterface(new Router());
+  expect(await network.run(calls)).toMatchObject(Array(2).fill({ reason: { code: 'disconnected' } }));
+});

@@ -34,7 +34,12 @@ export class Router implements RouterInterface {
   readonly #routes = new Map<string, string>();
   /** For each neighbour, those whose messages we have passed to it, and who must hear if it goes. */
   readonly #senders = new Map<string, Set<string>>();
-  readonly #plugin: PeerPlugin = { onDisconnect: ({ id }) => this.#onDisconnect(id) };
+  readonly #plugin: PeerPlugin = {
+    onDisconnect: ({ id }) => {
+      this.#cutOff(id);
+      for (const senders of this.#senders.values()) senders.delete(id);
+    },
+  };
   #attached: { peer: Peer; inbox: RouterInbox; port: Port } | undefined;
 
   constructor(options: RouterOptions = {}) {
@@ -52,7 +57,7 @@ export class Router implements RouterInterface {
 
   /** Called by `Peer.removeRouterInterface`. */
   detach(): void {
-    for (const id of [...this.#routes.values(), ...this.#senders.keys()]) this.#onDisconnect(id);
+    for (const id of [...this.#routes.values(), ...this.#senders.keys()]) this.#cutOff(id);
     this.#attached?.port.close();
     this.#attached?.peer.detachPlugin(this.#plugin);
     this.#attached = undefined;
@@ -135,10 +140,10 @@ export class Router implements RouterInterface {
     }
   }
 
-  #onDisconnect(id: string): void {
+  /** Gives up the routes to and through a neighbour, and tells those who used them. */
+  #cutOff(id: string): void {
     for (const sender of this.#senders.get(id) ?? []) this.#send(sender, UNREACHABLE, id);
     this.#senders.delete(id);
-    for (const senders of this.#senders.values()) senders.delete(id);
     for (const [remote, neighbour] of this.#routes) {
       if (neighbour === id && this.#routes.delete(remote)) this.#attached?.inbox.unreachable(remote);
     }
