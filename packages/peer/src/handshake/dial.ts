@@ -9,6 +9,7 @@ import {
   CHALLENGE,
   FIRST_HANDSHAKE_BYTE,
   FIRST_SECURITY_BYTE,
+  HANDSHAKE_TIMEOUT_MS,
   HELLO,
   NONCE_BYTES,
   PROTOCOL_VERSION,
@@ -48,7 +49,7 @@ export function dial(
   const { core } = board;
   const { transport, settings } = core;
   const { clock } = transport;
-  const endMs = clock.now() + timeoutMs;
+  let endMs = clock.now() + timeoutMs;
   /** Ours to close, until a connection takes it. */
   let heldLink: Link | undefined;
   let deadline: Timer | undefined;
@@ -139,6 +140,8 @@ export function dial(
     if (isSettled) return;
     heldLink = await transport.dial(address, leftMs());
     attempt.remoteAddress = heldLink.remoteAddress;
+    // The answerer hangs up by then, and the news of that may be lost.
+    endMs = Math.min(endMs, clock.now() + HANDSHAKE_TIMEOUT_MS);
     if (settings.security && !isSettled) {
       heldLink = await settings.security.secure(heldLink, { dialled: true, timeoutMs: leftMs(), transport });
     }
