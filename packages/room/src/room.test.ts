@@ -1,5 +1,5 @@
 import { Peer } from '@rallynet/peer';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   compensateLag,
   defineReplica,
@@ -16,6 +16,12 @@ import {
   varUint,
 } from './index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode, worldOf } from './testing/party.ts';
+
+function captureConsoleErrors() {
+  const spy = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => spy.mockRestore());
+  return spy.mock.calls;
+}
 
 describe('joining', () => {
   test.each([saveWorld, loadWorld, record, predict, compensateLag])('%o refuses a room that was not awaited', (use) => {
@@ -93,6 +99,15 @@ describe('joining', () => {
     expect([guest.hostId, guest.players, server.players]).toEqual(['server', ['guest'], ['guest']]);
   });
 
+  test('a room has the join code that signaling issued, if any', async () => {
+    const party = new Party();
+    const transport = party.network.transport('host');
+    const enterRoom = transport.enterRoom.bind(transport);
+    transport.enterRoom = async (name) => Object.assign(await enterRoom(name), { joinCode: 'K7QX2M' });
+    const rooms = [await party.join('host', { transport }), await party.join('guest')];
+    expect(rooms.map(({ joinCode }) => joinCode)).toEqual(['K7QX2M', undefined]);
+  });
+
   test('a vouched-for dedicated host takes over from a player', async () => {
     const party = new Party();
     const rooms = await party.gather(3);
@@ -167,6 +182,27 @@ describe('refusals', () => {
     });
   });
 
+  test('a join that cannot reach the host gives the reason', async () => {
+    const party = new Party();
+    await party.join('host');
+    party.network.partition(['guest'], { keepSignaling: true });
+    const error = await party.join('guest').catch((caught) => caught);
+    expect([error, error.cause]).toEqual([withCode('join-timeout'), withCode('no-answer')]);
+    expect(error.message).toContain(error.cause.message);
+  });
+
+  test('a join whose world is too slow says so', async () => {
+    const party = new Party({ latencyMs: 20, bytesPerSecond: 2000 });
+    const host = await party.join('host');
+    for (const x of seeds(2000)) host.spawn(Crate, { x });
+    await expect(party.join('guest', { joinTimeoutMs: 2000 })).rejects.toThrow('did not send its world');
+  });
+
+  test('a join whose signal has already aborted rejects with its reason', async () => {
+    const join = new Party().join('a', { signal: AbortSignal.abort('Back to the menu.') });
+    await expect(join).rejects.toMatchObject({ code: 'aborted', cause: 'Back to the menu.' });
+  });
+
   test.each([0, 5, 25, 60, 80, 100])(
     'a join aborted after %i ms, then a new one, leaves one member',
     async (delayMs) => {
@@ -191,6 +227,7 @@ describe('refusals', () => {
     { host: true },
     { timeoutMs: Number.NaN },
     { rejoinKey: 'k'.repeat(129) },
+    { rejoinKey: ['k'] },
     { signaling: 'ws://127.0.0.1:1' },
     { signal: new AbortController() },
     { maxPlayer: 4 },
@@ -237,6 +274,55 @@ describe('refusals', () => {
     await party.network.advance(300);
     expect(guest.all(Player)[0].x).toBe(3);
     expect(party.takeErrors()).toMatchObject([{ code: 'callback-failed', cause: { message: 'oops' } }]);
+  });
+});
+
+describe('an error', () => {
+  const oops = new Error('oops');
+  const fail = () => {
+    throw oops;
+  };
+  const reported = expect.objectContaining({ code: 'callback-failed', cause: oops });
+
+  test("in a broadcast's handler is reported where it ran, and to the sender", async () => {
+    const party = new Party();
+    const [host, guest] = await party.gather(2);
+    const cheer = defineRpc('cheer', {});
+    guest.handle(cheer, fail);
+    host.broadcast(cheer);
+    await party.network.advance(300);
+    expect(party.takeErrors()).toEqual([reported, withCode('rpc-failed')]);
+  });
+
+  test('with no listener goes to the console', async () => {
+    const logged = captureConsoleErrors();
+    const party = new Party();
+    const room = await party.join('host');
+    room.removeAllListeners('error').once('tick', fail);
+    await party.network.advance(100);
+    expect(logged).toEqual([[reported]]);
+  });
+
+  test("that an error listener throws goes to the console, and not to the caller's code", async () => {
+    const logged = captureConsoleErrors();
+    const party = new Party();
+    const room = await party.join('host');
+    room.on('error', fail).once('status', fail);
+    await party.network.run(room.leave());
+    expect([logged, party.takeErrors()]).toEqual([[[oops]], [reported]]);
+  });
+
+  test('in a hook during the join goes to the console, and the join succeeds', async () => {
+    const logged = captureConsoleErrors();
+    class Faulty extends defineReplica('Faulty', {}) {
+      postDeserializeConstruction() {
+        fail();
+      }
+    }
+    const party = new Party(undefined, { replicas: [Faulty] });
+    (await party.join('host')).spawn(Faulty);
+    const guest = await party.join('guest');
+    expect([guest.status, guest.all(Faulty).length, logged]).toEqual(['connected', 1, [[reported]]]);
   });
 });
 
