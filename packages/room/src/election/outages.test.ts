@@ -93,6 +93,47 @@ test('a guest that signaling has refused plays on, and leaves once it has lost i
   expect([guest.status, party.takeErrors()]).toEqual(['left', [withCode('room-full')]]);
 });
 
+test('a guest that signaling refuses when it has no connection leaves at once, with one error', async () => {
+  let listener: RosterListener | undefined;
+  const { party, network, guest } = await duel(1, (roster) => ({
+    listen(given) {
+      listener = given;
+      roster.listen(given);
+    },
+  }));
+  network.partition(['guest']);
+  await network.advance(11_000);
+  listener?.onError(new RallynetError('room-full', 'The room is full.'));
+  expect(guest.status).toBe('left');
+  await network.advance(1000);
+  expect(party.takeErrors()).toEqual([withCode('room-full')]);
+});
+
+test.each(['reconnecting', 'connected'])(
+  'a guest whose listener hangs up on an unlisted host at %s takes over, and can be joined',
+  async (when) => {
+    let isListed = true;
+    const { party, network, host, guest } = await duel(1, (roster) => ({
+      get members() {
+        return roster.members.filter(({ id }) => isListed || id !== 'host');
+      },
+    }));
+    guest.on('status', (status) => {
+      if (status !== when || !isListed) return;
+      isListed = false;
+      party.crash(host);
+      guest.peer.closeConnection('host', { notify: false });
+    });
+    if (when === 'connected') host.peer.closeConnection('guest');
+    else network.stall('host', 5000);
+    await network.runUntil(() => !isListed);
+    expect([guest.isHost, guest.status]).toEqual([true, 'connected']);
+    await party.join('late');
+    await party.settle();
+    expect([guest.players, guest.epoch]).toEqual([['guest', 'late'], 2]);
+  },
+);
+
 test.each(['a partition', 'an outage of signaling'])('a host that leaves during %s is forgotten', async (trouble) => {
   const party = new Party();
   const { network } = party;

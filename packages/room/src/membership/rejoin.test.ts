@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { Room, RoomOptions } from '../index.ts';
-import { Crate, dice, Party, Player } from '../testing/party.ts';
+import { Crate, dice, Party, Player, worldOf } from '../testing/party.ts';
 
 const REJOIN_GRACE_MS = 5000;
 const DELAYS_MS = [0, 100, 1000];
@@ -96,4 +96,43 @@ test("a page that took a host's key keeps its entities, even if that host reconn
   await party.network.advance(15_000);
   expect([first.status, second.status, player.owner]).toEqual(['left', 'connected', 'second']);
   expect(party.takeErrors()).toMatchObject([{ code: 'kicked' }]);
+});
+
+describe.each(['star', 'mesh'] as const)('before the host of a %s has missed them, a player', (topology) => {
+  async function setUp() {
+    const party = new Party(undefined, { topology });
+    const rooms = await party.gather(3);
+    const [host, guest, bystander] = rooms;
+    const avatar = guest.spawn(Player);
+    await party.network.advance(500);
+    const [events, reasons] = [[], []];
+    host.peer.on('disconnect', ({ reason }) => reasons.push(reason));
+    for (const room of [host, bystander]) {
+      for (const name of ['join', 'leave', 'despawn'] as const) room.on(name, () => events.push(name));
+    }
+    return { party, network: party.network, host, guest, avatar, events, reasons };
+  }
+
+  test('who connects afresh keeps their place and their entities', async () => {
+    const { party, network, host, guest, avatar, events, reasons } = await setUp();
+    network.partition([guest.id], { keepSignaling: true });
+    guest.peer.closeConnection(host.id, { notify: false });
+    await network.advance(200);
+    network.heal();
+    avatar.x = 5;
+    await network.advance(12_000);
+    expect([reasons, events, host.players]).toEqual([['replaced'], [], ['p0', 'p1', 'p2']]);
+    for (const room of party.rooms) expect(worldOf(room)).toMatchObject([{ owner: 'p1', x: 5 }]);
+  });
+
+  test('who restarts under the same id plays on with their entities', async () => {
+    const { party, network, guest, reasons } = await setUp();
+    party.crash(guest);
+    const again = await party.join(guest.id);
+    again.all(Player)[0].x = 5;
+    again.spawn(Player, { x: 6 });
+    await network.advance(12_000);
+    expect(reasons).toEqual(['replaced']);
+    for (const room of party.rooms) expect(room.all(Player).map(({ x }) => x)).toEqual([5, 6]);
+  });
 });
