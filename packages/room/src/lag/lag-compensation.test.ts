@@ -122,6 +122,63 @@ test('a guest keeps nothing of a report about sources that are not in the room',
   expect(kept).toEqual([['p0', 12_345]]);
 });
 
+test('a guest keeps nothing of a report from a member who is no player', async () => {
+  const party = new Party();
+  const server = await party.join('server', { host: 'always' });
+  compensateLag(await party.join('guest'), { replicas: [Player] });
+  const set = vi.spyOn(Map.prototype, 'set');
+  const lags = [{ source: 'server', lagMs: 12_345 }];
+  await party.network.run(server.call(VIEW_REPORT, { viewTime: 0, lags }, { to: 'guest' }));
+  const kept = set.mock.calls.filter(([, value]) => value === 12_345);
+  set.mockRestore();
+  expect(kept).toEqual([]);
+});
+
+test('a target that has never moved is where it stands', async () => {
+  const party = new Party();
+  const rooms = await party.gather(3);
+  const [atHost, atShooter] = rooms.map((room) => compensateLag(room, { replicas: [Player] }));
+  rooms[2].spawn(Player, { x: 7 });
+  await party.network.advance(1000);
+  for (const viewTime of [atShooter.viewTime(), undefined]) {
+    expect(atHost.seenBy('p1', rooms[0].all(Player)[0], viewTime).x).toBe(7);
+  }
+});
+
+test('a player who has reported nothing is taken to see the newest state, a round trip ago', async () => {
+  const party = new Party({ latencyMs: 100 });
+  const [host] = await party.gather(2);
+  const rewind = compensateLag(host, { replicas: [Player] });
+  const runner = host.spawn(Player);
+  host.on('tick', () => (runner.x += 50));
+  await party.network.advance(2000);
+  await party.network.run(new Promise((resolve) => host.once('tick', resolve)));
+  expect(runner.x - rewind.seenBy('p1', runner).x).toBeCloseTo(200, -1);
+});
+
+test('a sender who has been still for a minute drops out of the reports, until they move', async () => {
+  const party = new Party(undefined, { tickRate: 10 });
+  const [host, viewer, other] = await party.gather(3);
+  compensateLag(viewer, { replicas: [Player] });
+  viewer.on('tick', () => viewer.all(Player).map((each) => viewer.smoothed(each)));
+  const sources = new Set<string>();
+  host.handle(VIEW_REPORT, ({ lags }) => {
+    for (const { source } of lags) sources.add(source);
+  });
+  const [first, second] = [host, other].map((room) => room.spawn(Player));
+  const sourcesAfterMoving = async (player: typeof first) => {
+    await party.frames(500, () => player.x++);
+    sources.clear();
+    await party.network.advance(5500);
+    return [...sources].sort();
+  };
+  expect(await sourcesAfterMoving(first)).toEqual(['p0']);
+  await party.network.advance(56_000);
+  expect(await sourcesAfterMoving(second)).toEqual(['p2']);
+  expect(viewer.smoothed(viewer.replicas.get(first.networkId)).x).toBe(first.x);
+  expect(await sourcesAfterMoving(first)).toEqual(['p0', 'p2']);
+});
+
 describe('a rewind still finds what the shooter saw', () => {
   const Ship = defineReplica('Ship', { x: field.float({ min: 0, max: 1e5, step: 0.01 }), shot: field.ref() });
 

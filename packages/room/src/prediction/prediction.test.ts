@@ -358,6 +358,63 @@ test('what onInput does to an input does not reach the next of a held key', asyn
   expect([...fired]).toEqual([true]);
 });
 
+test("state() gives the newest state of another player's entity", async () => {
+  const { pilots, shipOf } = await setUp({ latencyMs: 20 });
+  expect(shipOf(1, 2).steps).toBeGreaterThan(0);
+  expect({ ...pilots[1].prediction.state(shipOf(1, 2)) }).toEqual({ ...shipOf(1, 2) });
+});
+
+test('sample may read what is drawn, and still runs once a step', async () => {
+  const party = new Party(undefined, { replicas: [Ship] });
+  const room = await party.join('host');
+  const drawn: number[] = [];
+  predict(room, Ship, {
+    input: bool,
+    sample: (ship) => drawn.push(room.smoothed(ship).x) > 0,
+    step: (ship) => void ship.x++,
+  });
+  room.spawn(Ship);
+  await party.network.advance(1005);
+  expect([drawn.length, drawn.at(-1)]).toEqual([60, expect.closeTo(59, -0.5)]);
+});
+
+test.each(['despawns', 'gives away'])('no further input runs on an entity that onInput %s', async (what) => {
+  const party = new Party(undefined, { replicas: [Ship] });
+  const [host, guest] = await party.gather(2);
+  const options = { input: bool, step: (ship) => void ship.steps++ };
+  predict(guest, Ship, { ...options, sample: () => true });
+  predict(host, Ship, {
+    ...options,
+    onInput(ship) {
+      if (ship.steps !== ship.x) return;
+      if (what === 'despawns') host.despawn(ship);
+      else host.setOwner(ship, host.id);
+    },
+  });
+  // A tick runs three inputs, so one of these ends at each place in it.
+  const ships = [10, 11, 12].map((x) => host.spawn(Ship, { x }, { owner: guest.id }));
+  await party.network.advance(1000);
+  expect(ships.map(({ steps }) => steps)).toEqual([10, 11, 12]);
+});
+
+test('an entity that changes hands is predicted by its present owner alone', async () => {
+  const { party, rooms, pilots, shipOf } = await setUp({ latencyMs: 50 });
+  const copies = rooms.map((_, viewer) => shipOf(viewer, 1));
+  for (const [owner, other] of [
+    [2, 1],
+    [1, 2],
+  ]) {
+    rooms[0].setOwner(copies[0], rooms[owner].id);
+    const before = copies[0].steps;
+    await party.frames(2000, () => rooms[other].smoothed(copies[other]));
+    const { steps } = copies[0];
+    expect(steps - before).toBeGreaterThan(100);
+    expect(pilots[owner].prediction.state(copies[owner]).steps).toBeGreaterThan(steps);
+    expect(pilots[other].prediction.state(copies[other]).steps).toBe(copies[other].steps);
+    expect(rooms[other].smoothed(copies[other]).steps).toBeCloseTo(steps - 6, -1);
+  }
+});
+
 /** Drives one field of a guest's car for 3 s. Returns the corrections, and each value that the host's field took. */
 async function drive<T, Input>(
   value: Field<T>,

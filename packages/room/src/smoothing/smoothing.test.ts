@@ -1,3 +1,4 @@
+import { Replica } from '@rallynet/replica';
 import { describe, expect, test } from 'vitest';
 import { defineReplica, field, type Room } from '../index.ts';
 import { BAD_WIFI, Crate, FRAME_MS, Party, Player, position, seeds, withCode } from '../testing/party.ts';
@@ -52,6 +53,22 @@ test('the delay grows with jitter and loss, and shrinks when they pass', async (
   expect(await delayAfter({})).toBeCloseTo(100, -1);
   expect(await delayAfter({ jitterMs: 40, loss: 0.15 })).toBeGreaterThan(160);
   expect(await delayAfter({ jitterMs: 0, loss: 0 })).toBeCloseTo(100, -1);
+});
+
+test.each([1, 40])('the delay covers the last 100 ticks, with %i entities from one sender', async (count) => {
+  const party = new Party({ latencyMs: 50, jitterMs: 40, loss: 0.15 });
+  const [host, guest] = await party.gather(2);
+  const [runner] = seeds(count).map(() => spawnRunner(host));
+  guest.on('tick', () => guest.all(Player).map((each) => guest.smoothed(each)));
+  const delayAfter = async (durationMs: number) => {
+    await party.network.advance(durationMs);
+    await party.network.run(new Promise((resolve) => host.once('tick', resolve)));
+    return (runner.x - guest.smoothed(guest.replicas.get(runner.networkId)).x) / UNITS_PER_MS;
+  };
+  await party.network.advance(5000);
+  party.network.setConditions({ jitterMs: 0, loss: 0 });
+  expect(await delayAfter(3000)).toBeGreaterThan(140);
+  expect(await delayAfter(4000)).toBeCloseTo(100, -1);
 });
 
 test('extrapolation is bounded when state stops coming', async () => {
@@ -167,6 +184,14 @@ test("one's own entity shows no delay, and glides on when it changes hands", asy
   expect(Math.min(...stepsOf(drawn))).toBeGreaterThanOrEqual(0);
   expect(Math.max(...stepsOf(drawn))).toBeLessThan(1.5);
   expect(drawn.at(-1)).toBeGreaterThan(40);
+});
+
+test('an entity that we write, a hand-written one and one that was never spawned are given as they are', async () => {
+  class Door extends Replica {}
+  const room = await new Party().join('host');
+  const door = new Door();
+  room.replicas.reference(door, { networkId: 1 });
+  for (const entity of [room.spawn(Player), door, new Player()]) expect(room.smoothed(entity)).toBe(entity);
 });
 
 test('an entity that is taken from us is drawn where we had it, and not back at the older copy', async () => {
