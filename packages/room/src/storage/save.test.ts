@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { BitStream, utf8, varUint } from '@rallynet/bitstream';
 import { Replica, type ReplicaType } from '@rallynet/replica';
 import { describe, expect, test } from 'vitest';
 import {
@@ -15,6 +16,7 @@ import {
   u16,
 } from '../index.ts';
 import { Party, withCode, worldOf } from '../testing/party.ts';
+import { seal } from './envelope.ts';
 import { ADA, Coin, Hero, heroFields, playSampleGame, replicas } from './testing/sample-game.ts';
 
 const fixture = () => readFileSync(new URL('testing/save-v1.bin', import.meta.url));
@@ -149,12 +151,15 @@ test("a room's manager or peer is not taken for the room", async () => {
   }
 });
 
-test("a later release's save says to update", async () => {
+test.each([
+  ["a later release's save says to update", 2, 'newer-file'],
+  ['a save of format 0, which no release wrote, is damaged', 0, 'damaged-file'],
+])('%s', async (_, version, code) => {
   const save = fixture();
-  save.writeUint16LE(2, 4);
+  save.writeUint16LE(version, 4);
   save.writeUint32LE(crc32(save.subarray(0, -4)), save.length - 4);
   const room = await new Party({}, { replicas }).join('host');
-  expect(() => loadWorld(room, save)).toThrow(withCode('newer-file'));
+  expect(() => loadWorld(room, save)).toThrow(withCode(code));
 });
 
 test('fields nest 32 deep in a save, and no deeper', async () => {
@@ -167,6 +172,26 @@ test('fields nest 32 deep in a save, and no deeper', async () => {
   };
   expect(await roundTrip(32)).toHaveLength(1);
   await expect(roundTrip(33)).rejects.toEqual(withCode('invalid-argument'));
+});
+
+test('a file whose fields nest over 32 deep is damaged', async () => {
+  const [BOOLEAN, GROUP] = [2, 8];
+  const room = await new Party({}, { replicas }).join('host');
+  const load = (depth: number) => {
+    const stream = new BitStream();
+    stream.write(varUint, 1);
+    stream.write(utf8, 'Deep');
+    for (let left = depth; left > 0; left--) {
+      stream.writeUint(GROUP, 4);
+      stream.write(varUint, 1);
+      stream.write(utf8, 'inner');
+    }
+    stream.writeUint(BOOLEAN, 4);
+    stream.write(varUint, 0);
+    return loadWorld(room, seal({ name: 'save', magic: 'RLYS', version: 1 }, stream.getData()));
+  };
+  expect(load(32)).toEqual([]);
+  expect(() => load(33)).toThrow(withCode('damaged-file'));
 });
 
 describe('a value that cannot be sent', () => {
@@ -265,6 +290,22 @@ describe('a file from before', () => {
     const Old = defineReplica('Box', { spin: field.struct({ x, y, z, w }) });
     const New = defineReplica('Box', { spin: field.quaternion() });
     await expect(reopen(Old, () => ({}), New)).rejects.toEqual(withCode('incompatible-file'));
+  });
+
+  test('a struct became a quaternion is refused, if its axes had no step', async () => {
+    const axis = field.float();
+    const Old = defineReplica('Box', { spin: field.struct({ x: axis, y: axis, z: axis, w: axis }) });
+    const New = defineReplica('Box', { spin: field.quaternion() });
+    await expect(reopen(Old, () => ({}), New)).rejects.toEqual(withCode('incompatible-file'));
+  });
+
+  test('a string became an enum, or the reverse, keeps its values if the enum has them', async () => {
+    const Text = defineReplica('Box', { lids: field.array(field.string()) });
+    const Choice = defineReplica('Box', { lids: field.array(field.enum(['shut', 'open', ''])) });
+    const box = { lids: ['open', '', 'shut'] };
+    expect(await reopen(Text, () => box, Choice)).toEqual([box, box]);
+    expect(await reopen(Choice, () => box, Text)).toEqual([box, box]);
+    await expect(reopen(Text, () => ({ lids: ['ajar'] }), Choice)).rejects.toEqual(withCode('incompatible-file'));
   });
 
   test('a vector or map became a struct or array with the same members keeps its values', async () => {
