@@ -33,8 +33,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
         rejectJoin(error);
       };
       if (signal?.aborted) return abort();
-      openRoom(name, transport, settings, () => isGivenUp).then((opened) => {
-        if (!opened) return;
+      const onOpen = (opened: Room): void => {
         room = opened;
         const carried = carryRejoinKey(opened.name, transport, options.rejoinKey);
         const onError = (error: Error): void => (opened.status === 'left' ? reject(error) : console.error(error));
@@ -45,7 +44,8 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
           resolve(opened);
         });
         opened.$membership.start(carried.key);
-      }, reject);
+      };
+      openRoom(name, transport, settings, () => isGivenUp, onOpen).catch(reject);
     });
   } finally {
     deadline.cancel();
@@ -53,13 +53,17 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
   }
 }
 
-/** Enters signaling and starts listening. Gives nothing if the join was given up meanwhile. */
+/**
+ * Enters signaling and starts listening. The room goes to `onOpen`, since the join could be given up while a promise
+ * carried it. Giving up closes the transport, which may then be the next join's, so nothing here touches it again.
+ */
 async function openRoom(
   name: string,
   transport: Transport,
   settings: Settings,
   isGivenUp: () => boolean,
-): Promise<Room | undefined> {
+  onOpen: (room: Room) => void,
+): Promise<void> {
   demand(transport.enterRoom, 'This transport cannot find other players. Use a WebRTC or simulated one.');
   const { tickRate, maxPlayers, timeoutMs } = settings;
   const replicas = new ReplicaManager({
@@ -73,14 +77,11 @@ async function openRoom(
   const peer = new Peer(transport);
   const maxConnections = Math.floor(maxPlayers) + SPARE_CONNECTIONS;
   await peer.initialize({ maxConnections });
-  if (isGivenUp()) {
-    await peer.disconnect({ timeoutMs: 0 });
-    return;
-  }
+  if (isGivenUp()) return;
   peer.setMaximumIncomingConnections(maxConnections);
   peer.setTimeoutTime(timeoutMs);
   peer.attachPlugin(replicas);
-  return new Room(peer, replicas, roster, settings);
+  onOpen(new Room(peer, replicas, roster, settings));
 }
 
 function closeNow(room: Room | undefined, transport: Transport): void {

@@ -218,6 +218,42 @@ describe('refusals', () => {
     },
   );
 
+  describe.each(seeds(12))('a join aborted %i microtasks after signaling answered', (microtasks) => {
+    function abortOnAnswer(party: Party) {
+      const transport = party.network.transport('a');
+      const controller = new AbortController();
+      const enterRoom = transport.enterRoom.bind(transport);
+      transport.enterRoom = (name) => {
+        const answer = enterRoom(name);
+        seeds(microtasks - 1)
+          .reduce((earlier) => earlier.then(), answer)
+          .then(() => controller.abort());
+        return answer;
+      };
+      return { transport, signal: controller.signal };
+    }
+
+    test('leaves nothing running, and its id free', async () => {
+      const party = new Party();
+      await party.join('host');
+      const options = abortOnAnswer(party);
+      await expect(party.join('a', options)).rejects.toEqual(withCode('aborted'));
+      await party.network.advance(100);
+      const setTimer = vi.spyOn(options.transport.clock, 'setTimer');
+      await party.network.advance(3000);
+      expect(setTimer).not.toHaveBeenCalled();
+      expect((await party.join('a')).players).toEqual(['host', 'a']);
+    });
+
+    test('leaves its transport to the next', async () => {
+      const party = new Party();
+      await party.join('host');
+      const { transport, signal } = abortOnAnswer(party);
+      const retry = joinRoom('test', { replicas: [], transport, signal }).catch(() => party.start('a', { transport }));
+      expect((await party.network.run(retry)).players).toEqual(['host', 'a']);
+    });
+  });
+
   test.each([
     { replicas: undefined },
     { tickRate: 0 },
