@@ -198,6 +198,15 @@ describe('refusals', () => {
     await expect(party.join('guest', { joinTimeoutMs: 2000 })).rejects.toThrow('did not send its world');
   });
 
+  test('a join that reached the host at a later attempt does not blame the first', async () => {
+    const party = new Party({ latencyMs: 20, bytesPerSecond: 1000 });
+    const host = await party.join('host');
+    for (const x of seeds(2000)) host.spawn(Crate, { x });
+    party.network.partition(['guest'], { keepSignaling: true });
+    party.network.clock.setTimer(16_000, () => party.network.heal());
+    await expect(party.join('guest')).rejects.toThrow('did not send its world');
+  });
+
   test('a join whose signal has already aborted rejects with its reason', async () => {
     const join = new Party().join('a', { signal: AbortSignal.abort('Back to the menu.') });
     await expect(join).rejects.toMatchObject({ code: 'aborted', cause: 'Back to the menu.' });

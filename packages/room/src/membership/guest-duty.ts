@@ -35,7 +35,7 @@ export class GuestDuty implements Duty {
   isIn = false;
   /** True if the host last left on purpose. */
   hostSaidGoodbye = false;
-  /** Why the latest attempt to connect failed. */
+  /** Why the latest attempt to connect failed, if it did. */
   lastError: Error | undefined;
   readonly #seat: Seat;
   readonly #hostId: string;
@@ -180,6 +180,7 @@ export class GuestDuty implements Duty {
     try {
       await peer.connect(remote, { signal });
       if (signal.aborted || remote !== this.#hostId) return;
+      this.lastError = undefined;
       const progress = this.#seat.hasEntered ? ENTERED : players.length ? WELCOMED : '';
       const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', progress];
       port.send(remote, encodeMessage(HELLO, hello));
