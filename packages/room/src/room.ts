@@ -238,7 +238,8 @@ export class Room extends EventEmitter<RoomEvents> {
       this.replicas.$flush();
       this.#left = this.peer.disconnect({ timeoutMs: LEAVE_TIMEOUT_MS });
     }
-    return this.#left ?? Promise.resolve();
+    // A listener may call this from within the first call, which has yet to start disconnecting.
+    return Promise.resolve().then(() => this.#left);
   }
 
   /** @internal Tells the game of an error, its own callbacks' included. */

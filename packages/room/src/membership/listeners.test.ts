@@ -39,6 +39,16 @@ test('no event follows a leave() made in a listener', async () => {
   expect(events).toEqual(['status']);
 });
 
+test("a listener that hears 'left' can await leave(), and then join again", async () => {
+  const party = new Party();
+  const [, guest] = await party.gather(2);
+  const again = new Promise((resolve) =>
+    guest.once('status', () => resolve(guest.leave().then(() => party.start('p1')))),
+  );
+  guest.leave();
+  expect((await party.network.run(again)).players).toEqual(['p0', 'p1']);
+});
+
 describe('while a returning player gets their entities back, a listener', () => {
   test('may despawn one of them', async () => {
     const { party, rooms } = await setUp(2, { rejoinGraceMs: 5000 });
