@@ -146,11 +146,14 @@ export class Room extends EventEmitter<RoomEvents> {
   }
 
   /** Makes an entity that everyone sees. It is this player's, unless the host names another `owner`. */
+  spawn<E extends Replica>(Type: new () => E, values?: Partial<ReplicaState<E>>, options?: { owner?: string }): E;
+  /** The same, for a `Type` that is one of several. */
   spawn<T extends new () => Replica>(
     Type: T,
     values?: Partial<ReplicaState<InstanceType<T>>>,
     options?: { owner?: string },
-  ): InstanceType<T> {
+  ): InstanceType<T>;
+  spawn(Type: new () => Replica, values?: object, options?: { owner?: string }): Replica {
     this.#requirePresent();
     if (options?.owner !== undefined && options.owner !== this.id) this.#requireHostAndPlayer(options.owner);
     return this.replicas.spawn(Type, values, options);

@@ -32,12 +32,18 @@ export type RpcArguments<Args, Rest extends unknown[]> = undefined extends Args
   ? [args?: NoInfer<Args>, ...rest: Rest]
   : [args: NoInfer<Args>, ...rest: Rest];
 
+/** Unlike `unknown`, it leaves the rest of a union to guide inference. */
+type Anything = NonNullable<unknown> | null | undefined;
+
 /**
  * What a handler may return: anything, if the RPC has no reply. A method that takes a handler makes it a type parameter,
  * or the compiler would widen `'won'` to `string`, and then refuse it or let any text through.
  */
-// biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would match an optional reply too.
-export type RpcResult<Reply> = Reply | PromiseLike<Reply> | (void extends Reply ? unknown : never);
+export type RpcResult<Reply> =
+  | Reply
+  | PromiseLike<Reply>
+  // biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would match an optional reply too.
+  | (void extends Reply ? Anything : never);
 
 /** What a handler is told about a call. */
 export interface RpcContext {

@@ -87,6 +87,24 @@ it.each(['its owner', 'the host, by its own query', "the host, by its connection
   },
 );
 
+describe.each(['despawn', 'keep'] as const)("a guest that is back keeps its '%s' entity", (onOwnerLeave) => {
+  it.each([0, 50, 100, 200, 400])('if the host changes %i ms later', async (delayMs) => {
+    const Unit = defineReplica('Unit', { x: field.int() }, { onOwnerLeave });
+    const { party, a, b, c } = await mesh({ hostId: 'a', replicas: [Unit] });
+    const unit = b.spawn(Unit);
+    await party.settle();
+    const copy = copyOf(c, unit);
+    c.peer.closeConnection('b');
+    await party.settle();
+    await party.connect(c, b);
+    await party.settle(delayMs);
+    a.peer.disconnect(AT_ONCE);
+    for (const member of [b, c]) member.setRole('peer', { hostId: 'c' });
+    await party.settle(5000);
+    expect([unit.isSpawned, unit.owner, copy.isSpawned]).toEqual([true, 'b', true]);
+  });
+});
+
 it('a replica that declined a destruction, and was sent again, still goes with its owner', async () => {
   let isHidden = false;
   class Shy extends Player {

@@ -46,14 +46,20 @@ export class Orphans {
     const world = this.#world;
     for (const [address, leaver] of this.#leavers) {
       const { answers } = leaver;
-      // What is spoken for stays, unless it was only waiting to go. One with a deleter has been ruled on, and the game
-      // has kept it.
+      const isBack = world.peer?.isConnected(address);
+      const direct = world.sessionWith(address);
+      const isHeard = direct?.pageReceiver.isDownloaded;
+      // A server speaks for all but what was only waiting to go. So does a leaver that is back, until its download shows
+      // what it has lost by reloading. One with a deleter has been ruled on, and the game has kept it.
       const open = [...world.ownedBy(address)].filter((entity) =>
-        this.#isSpokenFor(entity) ? entity.pendingRemoval && answers.has(entity) : !entity.deleter,
+        world.role === 'client' || (isBack && !(entity.isOrphan && isHeard && !direct.audience.isByList))
+          ? entity.pendingRemoval && answers.has(entity)
+          : !entity.deleter,
       );
       leaver.unpairedAtMs = world.hostSession ? Infinity : Math.min(leaver.unpairedAtMs, this.#nowMs);
       const isOver = isFinal || !this.#expectsHost || this.#nowMs - leaver.unpairedAtMs > PAIRING_WAIT_MS;
-      if (world.isHost || world.role !== 'peer' || open.length === 0) this.#leavers.delete(address);
+      if ((isHeard || !isBack) && (world.isHost || world.role !== 'peer' || open.length === 0))
+        this.#leavers.delete(address);
       const due = open.filter(
         (entity) => isOver || (world.hostSession && !entity.pendingRemoval && !this.#isWithHost(entity)),
       );
@@ -79,13 +85,6 @@ export class Orphans {
       entities.filter((entity) => entity.kind.Type && entity.world),
       true,
     );
-  }
-
-  /** By a server, or by a leaver that is back. A reloaded one lacks its old entities, which shows unless lists decide. */
-  #isSpokenFor({ owner, isOrphan }: Entity): boolean | undefined {
-    const world = this.#world;
-    if (world.role === 'client') return true;
-    return isOrphan ? world.sessionWith(owner)?.audience.isByList : world.peer?.isConnected(owner);
   }
 
   /** Whether the host has sent it, or may be about to in its download. */

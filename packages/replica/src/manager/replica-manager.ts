@@ -109,12 +109,15 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
   }
 
   /** Creates an entity, here at once and elsewhere from the next tick. Only the host may name another `owner`. */
+  spawn<E extends Replica>(Type: new () => E, values?: Partial<ReplicaState<E>>, options?: { owner?: string }): E;
+  /** The same, for a `Type` that is one of several. */
   spawn<T extends new () => Replica>(
     Type: T,
-    values: Partial<ReplicaState<InstanceType<T>>> = {},
-    options: { owner?: string } = {},
-  ): InstanceType<T> {
-    const replica = instantiate(Type, values) as InstanceType<T>;
+    values?: Partial<ReplicaState<InstanceType<T>>>,
+    options?: { owner?: string },
+  ): InstanceType<T>;
+  spawn(Type: new () => Replica, values: object = {}, options: { owner?: string } = {}): Replica {
+    const replica = instantiate(Type, values);
     this.reference(replica, options);
     return replica;
   }

@@ -20,7 +20,7 @@ import type { ReplicaConnection } from './replica-connection.ts';
 export let entityOf: (replica: Replica) => Entity;
 
 /** The names that an entity adds to `Replica`. Unlike `Omit`, a mapped key also serves where the entity is generic. */
-type FieldName<E> = keyof { [Name in keyof E as Exclude<Name, keyof Replica>]: unknown } & keyof E & string;
+type FieldName<E> = keyof { [Name in keyof E as Exclude<Name, keyof Replica>]: unknown };
 
 function serializeIf(condition: boolean): QuerySerializationResult {
   return condition ? 'call-serialize' : 'do-not-call-serialize';
@@ -76,12 +76,12 @@ export class Replica<State = unknown> {
   }
 
   /** Calls `listener` when a field's replicated value changes, on the authority too. Returns a function to stop. */
-  onChange<E extends Replica, Name extends FieldName<E>>(
+  onChange<E, Name extends (FieldName<E> | Exclude<keyof E, keyof Replica>) & keyof E & string>(
     this: E,
     name: Name,
     listener: (value: E[Name], previous: E[Name]) => void,
   ): () => void {
-    const entity = this.#entity;
+    const entity = (this as Replica).#entity;
     const member = entity.schema.members.find((each) => each.name === name);
     demand(member, `There is no field "${name}".`);
     demand(typeof listener === 'function', 'A handler is a function.');

@@ -53,6 +53,7 @@ room.handle(add, async ({ x, y }) => x + y);
 room.handle(pick, (choice) => (choice === 'rock' ? 'won' : 'lost'));
 room.handle(pick, async (choice) => (choice === 'rock' ? 'won' : 'lost'));
 room.handle(pick, () => 'won');
+room.handle(note, () => new Promise((resolve) => setTimeout(() => resolve(), 5)));
 room.handle(note, (text) => notes.push(text));
 // @ts-expect-error: it needs its argument
 room.call(note);

@@ -80,6 +80,14 @@ export function firstX<State extends { x: number }>(Type: ReplicaType<State>): n
   return room.all(Type)[0].x;
 }
 
+export function place<T extends typeof Player>(Type: T): Player {
+  return room.spawn(Type, { x: 1 });
+}
+
+export function watch(entity: Readonly<Player>): () => void {
+  return entity.onChange('x', (x) => x.toFixed());
+}
+
 export function countOf<T extends ReplicaType<{ x: number }>>(Type: T): number {
   return room.all(Type).filter((entity) => entity.x > 0).length;
 }
