@@ -28,7 +28,7 @@ export interface InitializeOptions {
 export interface ConnectOptions {
   /** What the remote passed to `setIncomingPassword`. Only a proof of it is sent. */
   password?: string | Uint8Array;
-  /** How long to try. The default is 10 seconds. Once a link has opened, its handshake gets 10 seconds at most. */
+  /** How long to try. The default is 10 seconds. */
   timeoutMs?: number;
   /** Gives up the attempt, for every caller that shares it. */
   signal?: AbortSignal;

@@ -1,7 +1,7 @@
 import type { Link } from '@rallynet/transport';
 import { describe, expect, test } from 'vitest';
 import { MAX_CALLERS, MAX_CALLERS_PER_ADDRESS } from '../connection/switchboard.ts';
-import { noiseSecurity, Peer, type Security } from '../index.ts';
+import { Peer, type Security } from '../index.ts';
 import {
   addPeer,
   connectedPair,
@@ -275,19 +275,4 @@ test('the limit on incoming connections can be set before initialize, and is the
   expect(peer.getMaximumIncomingConnections()).toBe(5);
   await peer.initialize({ maxConnections: 2 });
   expect(peer.getMaximumIncomingConnections()).toBe(2);
-});
-
-test.each([
-  ['in clear', () => {}],
-  ['secured', (peer: Peer) => peer.initializeSecurity(noiseSecurity())],
-])('a handshake %s ends when the answerer gives up, though an outage hides that', async (_, prepare) => {
-  const { network, a } = await twoPeers({}, { prepare });
-  network.partition(['a']);
-  // The caller's own timeout covers the wait for a link.
-  network.clock.setTimer(15_000, () => network.heal());
-  network.clock.setTimer(15_075, () => network.partition(['a']));
-  network.clock.setTimer(27_000, () => network.heal());
-  expect(await outcomeOf(network, a.connect('b', { timeoutMs: 60_000 }))).toBe('no-answer');
-  expect(network.clock.now()).toBe(25_100);
-  expect(await outcomeOf(network, a.connect('b'))).toBe('resolved');
 });

@@ -9,7 +9,6 @@ import {
   CHALLENGE,
   FIRST_HANDSHAKE_BYTE,
   FIRST_SECURITY_BYTE,
-  HANDSHAKE_TIMEOUT_MS,
   HELLO,
   NONCE_BYTES,
   PROTOCOL_VERSION,
@@ -49,7 +48,7 @@ export function dial(
   const { core } = board;
   const { transport, settings } = core;
   const { clock } = transport;
-  let endMs = clock.now() + timeoutMs;
+  const endMs = clock.now() + timeoutMs;
   /** Ours to close, until a connection takes it. */
   let heldLink: Link | undefined;
   let deadline: Timer | undefined;
@@ -140,8 +139,6 @@ export function dial(
     if (isSettled) return;
     heldLink = await transport.dial(address, leftMs());
     attempt.remoteAddress = heldLink.remoteAddress;
-    // The answerer hangs up by then, and the news of that may be lost.
-    endMs = Math.min(endMs, clock.now() + HANDSHAKE_TIMEOUT_MS);
     if (settings.security && !isSettled) {
       heldLink = await settings.security.secure(heldLink, { dialled: true, timeoutMs: leftMs(), transport });
     }
