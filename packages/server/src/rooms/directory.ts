@@ -1,4 +1,5 @@
 import { keyOf, Room, type RoomRecord, roomKey, type Seat, type SeatRecord } from './room.ts';
+import { normalizeJoinCode } from './room-names.ts';
 
 type Index = 'name' | 'code' | 'pool' | 'listed';
 
@@ -27,6 +28,10 @@ export class Directory {
 
   find(index: Index, app: string, value = ''): Room[] {
     return [...(this.#indexes.get(keyOf(index, app, value)) ?? [])];
+  }
+
+  findByCode(app: string, typedCode: string): Room | undefined {
+    return this.find('code', app, normalizeJoinCode(typedCode))[0];
   }
 
   seatsOf(instance: string): Seat[] {

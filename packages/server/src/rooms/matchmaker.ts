@@ -6,7 +6,7 @@ import type { Config } from '../config/config.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { keyOf, type Room, roomKey } from './room.ts';
-import { normalizeJoinCode, randomPoolRoomName } from './room-names.ts';
+import { randomPoolRoomName } from './room-names.ts';
 import { type Application, lockOf } from './seating.ts';
 
 const POLL_MS = 25;
@@ -33,7 +33,7 @@ export class Matchmaker {
 
   /** The name of the room that has a join code, if there is one. */
   async lookUp(app: string, typedCode: string): Promise<string | undefined> {
-    const find = (): Room | undefined => this.#directory.find('code', app, normalizeJoinCode(typedCode))[0];
+    const find = (): Room | undefined => this.#directory.findByCode(app, typedCode);
     const giveUpAtMs = performance.now() + CODE_WAIT_MS;
     while (!find() && (this.#isSettling(undefined) || performance.now() < giveUpAtMs)) await sleep(POLL_MS);
     return find()?.record.name;
@@ -46,13 +46,14 @@ export class Matchmaker {
     name: string,
     seat: (application: Application) => void,
   ): Promise<void> {
-    const { app = '', resume } = request;
-    const isByCode = request.joinCode !== undefined && !resume;
+    const { app = '', joinCode, resume } = request;
+    const isByCode = joinCode !== undefined && !resume;
     if (request.quickMatch && !resume && !isByCode) return this.#quickMatch(request, identity, seat);
     const key = roomKey({ app, name, lock: lockOf(request) });
     while (!resume && this.#isSettling(this.#directory.rooms.get(key))) await sleep(POLL_MS);
     await this.#cluster.exclusively(keyOf('room', app, name), () => {
-      if (isByCode && this.#directory.find('name', app, name).length === 0) throw unknownCode();
+      // The room may have ended since its code was looked up, and another may have its name by now.
+      if (isByCode && this.#directory.findByCode(app, joinCode)?.record.name !== name) throw unknownCode();
       seat({ request, identity, name });
     });
   }

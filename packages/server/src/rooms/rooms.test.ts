@@ -154,6 +154,34 @@ describe('a join code', () => {
     expect(await outcome(join(server, '', { joinCode, password: 'x' }))).toBe('room-not-found');
   });
 
+  test.each([false, true])(
+    'ends for a guest whose room empties as the hook decides, name reused: %s',
+    async (isReused) => {
+      const pending: ((result: boolean) => void)[] = [];
+      const server = await testServer({
+        authenticate: ({ auth }) => !auth || new Promise((done) => pending.push(done)),
+      });
+      const host = await join(server, 'room', { issueJoinCode: true });
+      const guest = outcome(join(server, '', { joinCode: host.roster.joinCode, auth: 'slow' }));
+      await eventually(() => expect(pending).toHaveLength(1));
+      host.session.close();
+      await eventually(() => expect(server.metric('rallynet_rooms')).toBe(0));
+      if (isReused) await join(server, 'room');
+      pending[0](true);
+      expect(await guest).toBe('room-not-found');
+    },
+  );
+
+  test('never leads to a room of the same name with another password', async () => {
+    const hostKey = 'k'.repeat(16);
+    const server = await testServer({ hostKey });
+    await join(server, 'room');
+    const host = await join(server, 'room', { hostKey, password: 'x', issueJoinCode: true });
+    const { joinCode } = host.roster;
+    expect(await outcome(join(server, '', { joinCode }))).toBe('wrong-password');
+    expect((await join(server, '', { joinCode, password: 'x' })).ids()).toContain(host.id);
+  });
+
   test('cannot be taken from a live room by a made-up resume', async () => {
     const server = await testServer();
     const { joinCode } = (await join(server, 'real', { issueJoinCode: true })).roster;

@@ -36,10 +36,12 @@ export class Seating {
     this.#instance = instance;
   }
 
-  /** Whether the room's name is known, but only with other passwords. */
+  /** Whether the room's name is known, but only with other passwords. A code picks one of the rooms with a name. */
   missesPassword({ request, name }: Application): boolean {
-    const namesakes = this.#directory.find('name', request.app ?? '', name);
+    const { app = '', joinCode, resume } = request;
     const lock = lockOf(request);
+    if (joinCode !== undefined && !resume) return this.#directory.findByCode(app, joinCode)?.record.lock !== lock;
+    const namesakes = this.#directory.find('name', app, name);
     return namesakes.length > 0 && !namesakes.some((room) => room.record.lock === lock);
   }
 
@@ -48,7 +50,7 @@ export class Seating {
     const { request, identity, name } = application;
     const place = { app: request.app ?? '', name, lock: lockOf(request) };
     const room = this.#directory.rooms.get(roomKey(place));
-    if (!room && !request.resume && !identity.dedicated && this.missesPassword(application)) {
+    if (!request.resume && !identity.dedicated && this.missesPassword(application)) {
       throw refusal('wrong-password', "The password is not the room's. Ask whoever made the room.");
     }
     if (!room && this.#directory.rooms.size >= this.#limits.maxRooms) {
