@@ -18,7 +18,11 @@ export function isRefusal(error: unknown): error is Refusal {
   return error instanceof RallynetError;
 }
 
+/** A hook may reject with a plain object, as some database clients do. Its other fields could hold secrets. */
 export function describeError(error: unknown): string {
+  if (typeof error !== 'object' || !error) return String(error);
+  const { message, code, name } = error as Record<string, unknown>;
   // A failed connection to a name with several addresses has a code but no message.
-  return error instanceof Error ? error.message || String((error as NodeJS.ErrnoException).code) : String(error);
+  const reason = [message, code, name].find((each) => each && typeof each !== 'object');
+  return String(reason ?? 'an object with no message');
 }

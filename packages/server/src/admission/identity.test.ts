@@ -120,6 +120,18 @@ describe('the authenticate hook', () => {
   });
 
   test.each([
+    ['text', 'database down', 'database down'],
+    ['an object with a message', { message: 'database down', details: 'hunter2' }, 'database down'],
+    ['an object with a code', { code: 503, details: 'hunter2' }, '503'],
+    ['an error with no message', new RangeError(), 'RangeError'],
+    ['an object with no prototype', Object.create(null), 'an object with no message'],
+  ])('is logged with its reason when it rejects with %s', async (_, reason, message) => {
+    const server = await testServer({ authenticate: () => Promise.reject(reason) });
+    expect(await outcome(join(server))).toBe('server-busy');
+    expect(server.logs).toContainEqual(expect.objectContaining({ event: 'authenticate-failed', message }));
+  });
+
+  test.each([
     [undefined, 'unauthorized'],
     [null, 'unauthorized'],
     ['yes', 'unauthorized'],
