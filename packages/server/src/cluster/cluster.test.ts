@@ -2,16 +2,26 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { listRooms } from '@rallynet/transport';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { createClient } from '@redis/client';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
+import { digest } from '../admission/identity.ts';
 import { type ServeOptions, serve } from '../index.ts';
+import { keyOf } from '../rooms/room.ts';
 
 async function twoInstances(options: ServeOptions = {}) {
   const redis = await scoped(startRedis());
   const [one, two] = await Promise.all([1, 2].map(() => testServer({ redis: redis.url, ...options })));
   return { redis, one, two };
+}
+
+/** A connection of the test's own. */
+async function connectTo({ url }: { url: string }) {
+  const client = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
+  onTestFinished(() => client.destroy());
+  return client;
 }
 
 /** Signals are dropped during an outage, so this repeats one until it arrives. */
@@ -104,6 +114,66 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     const { url } = await scoped(startRedis(['--requirepass', 'a/b']));
     await expect(serve({ port: 0, redis: url })).rejects.toMatchObject({ code: 'redis-unreachable' });
     expect((await testServer({ redis: url.replace('//', '//:a%2Fb@') })).health()).toBe('ok');
+  });
+
+  test('need only the documented commands, keys and channels', async () => {
+    const commands = ['publish', 'subscribe', 'set', 'get', 'del', 'eval', 'ping', 'select'].map((name) => `+${name}`);
+    const redis = await scoped(startRedis(['--user', 'game', 'on', '>x', '~rallynet:*', '&rallynet:*', ...commands]));
+    const options = { redis: `${redis.url.replace('//', '//game:x@')}/1` };
+    const [one, two] = [await testServer(options), await testServer(options)];
+    await expectSignal(await join(one), await join(two));
+    await Promise.all([one.stop(), two.stop()]);
+    expect([...one.logs, ...two.logs].filter(({ event }) => event.startsWith('redis-'))).toEqual([]);
+  });
+
+  test('say again that Redis refuses locks, if it granted one in between', async () => {
+    const redis = await scoped(startRedis());
+    const [server, admin] = [await testServer({ redis: redis.url }), await connectTo(redis)];
+    for (const maxmemory of ['1', '0', '1']) {
+      await admin.configSet({ maxmemory });
+      await join(server);
+      await eventually(async () => expect(await admin.dbSize()).toBe(0));
+    }
+    expect(server.logs.filter(({ event }) => event === 'redis-refuses-locks')).toHaveLength(2);
+  });
+
+  test('log a message that is not theirs, and go on', async () => {
+    const { redis, one, two } = await twoInstances();
+    await (await connectTo(redis)).publish('rallynet:1:0:all', 'not JSON');
+    await expectSignal(await join(one), await join(two));
+    expect(one.logs.filter(({ level }) => level === 'error')).toMatchObject([{ event: 'bad-redis-message' }]);
+  });
+
+  test('ask again for seats that never came, and do not take the end of an earlier transfer for them', async () => {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const redis = await scoped(startRedis());
+    const [server, other] = [await testServer({ redis: redis.url }), await connectTo(redis)];
+    const heard: unknown[] = [];
+    await other.subscribe('rallynet:1:0:other', (text) => heard.push(JSON.parse(text)[2]));
+    await other.publish('rallynet:1:0:all', '["other",1,["seats-end"]]');
+    await eventually(() => expect(heard).toEqual([['send-seats']]));
+    vi.advanceTimersByTime(3500);
+    await eventually(() => expect(heard).toEqual([['send-seats'], ['send-seats']]));
+    expect(server.logs.map(({ event }) => event)).not.toContain('bad-redis-message');
+  });
+
+  test('give a quick match a new room if its pick empties while another instance has the lock', async () => {
+    const redis = await scoped(startRedis());
+    const [server, admin] = [await testServer({ redis: redis.url }), await connectTo(redis)];
+    const first = await join(server, 'duel', { quickMatch: true });
+    const lock = `rallynet:1:0:lock:${digest(keyOf('room', '', first.roster.room))}`;
+    await admin.set(lock, 'another instance');
+    let isAwaited = false;
+    await (await connectTo(redis)).monitor((line) => {
+      isAwaited ||= line.includes(`"SET" "${lock}"`);
+    });
+    const second = join(server, 'duel', { quickMatch: true });
+    await eventually(() => expect(isAwaited).toBe(true));
+    first.session.close();
+    await eventually(() => expect(server.metric('rallynet_rooms')).toBe(0));
+    await admin.del(lock);
+    expect((await second).roster.room).not.toBe(first.roster.room);
   });
 
   test('log why a Redis that is back will not have them', async () => {
@@ -207,6 +277,29 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     await eventually(() => expect(a.ids()).toEqual([a.id, b.id]));
     await expectSignal(a, b);
     expect(a.goodbyes).toEqual([]);
+  });
+
+  test("keep a member's new connection when its old, stalled instance speaks of it late", async () => {
+    const redis = await scoped(startRedis());
+    const live = await testServer({ redis: redis.url });
+    const route = await scoped(startProxy(redis.port));
+    const stalled = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
+    const [watcher, witness, old] = [await join(live), await join(stalled), await rawClient(stalled)];
+    const token = 't'.repeat(16);
+    await old.join({ token });
+    await eventually(() => expect(watcher.ids()).toHaveLength(3));
+    route.freeze();
+    old.send('status', 'stale');
+    await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
+    const moved = await rawClient(live);
+    await moved.join({ token, status: 'moved' });
+    route.thaw();
+    await old.closed;
+    await expectSignal(witness, watcher);
+    for (const player of [watcher, witness]) {
+      await eventually(() => expect(player.roster.members[2]?.status).toBe('moved'));
+    }
+    expect(moved.socket.readyState).toBe(WebSocket.OPEN);
   });
 
   test('leave no ghost when a member moves and leaves while its old instance is stalled', async () => {

@@ -48,3 +48,14 @@ test.skipIf(!isInstalled('redis-server'))('nothing is heard before it can be ans
   await eventually(() => expect(listener.onMessage).toHaveBeenCalledWith('late'));
   expect([earlyReceivers, listener.onMessage.mock.calls]).toEqual([1, [['late']]]);
 });
+
+test.skipIf(!isInstalled('redis-server'))('losing Redis while closing starts no new connection', async () => {
+  const route = await scoped(startProxy((await scoped(startRedis())).port));
+  const bus = new RedisBus(`redis://127.0.0.1:${route.port}`, 'one', { onMessage() {}, onReconnect() {} }, () => {});
+  await bus.open();
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  route.cut();
+  await bus.close();
+  expect(vi.getTimerCount()).toBe(0);
+});
