@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
-import { join, outcome, rawClient, scoped } from '../../testing/clients.ts';
+import { join, outcome, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { end, launch } from '../../testing/processes.ts';
 import { CLI, spawnServer } from '../../testing/servers.ts';
 import { FLAGS, parseInvocation } from './arguments.ts';
@@ -79,6 +79,22 @@ test('fails, and says why, if the auth module can never finish loading', async (
     code: 2,
     stderr: expect.stringContaining('never finished loading'),
   });
+});
+
+test('does not start with an auth module that has no hook, and exits with 1 for a port that is taken', async () => {
+  const folder = await mkdtemp(`${tmpdir()}/rallynet-cli-`);
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(`${folder}/auth.mjs`, 'export const authenticate = () => false;');
+  const serve = ['serve', '--port', String((await testServer()).port)];
+  const runs = [run(...serve, '--auth', `${folder}/auth.mjs`), run(...serve)];
+  expect(await Promise.all(runs.map((running) => running.catch((error) => error)))).toMatchObject([
+    { code: 2, stderr: expect.stringContaining('must export a function as its default') },
+    { code: 1, stderr: expect.stringMatching(/^rallynet: Cannot listen .* Pick another port or host\.\n$/) },
+  ]);
+});
+
+test.each([[[]], [['help']], [['-h']]])('%j asks for help', (args) => {
+  expect(parseInvocation(args, {})).toBeUndefined();
 });
 
 test('--help covers every flag, and a mistake gets one line and exit code 2', async () => {

@@ -1,5 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer, request } from 'node:http';
+import { createSecureServer } from 'node:http2';
+import { createServer as createHttpsServer, request as httpsRequest } from 'node:https';
 import { type AddressInfo, connect, type Server } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -58,6 +60,16 @@ describe('serve', () => {
     expect(await outcome(join(await testServer({ log: async () => JSON.parse('') })))).toBe('joined');
   });
 
+  test('writes only problems, to stderr, unless it is given a logger', async () => {
+    const written = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => written.mockRestore());
+    await outcome(join(await testServer({ log: undefined, trustProxy: 1, authenticate: () => JSON.parse('') })));
+    expect(written.mock.calls.map(([line]) => JSON.parse(line))).toMatchObject([
+      { level: 'warn', event: 'no-turn' },
+      { level: 'error', event: 'authenticate-failed' },
+    ]);
+  });
+
   test('logs twenty refusals a second, and counts them all', async () => {
     vi.useFakeTimers({ toFake: ['Date'] });
     onTestFinished(() => void vi.useRealTimers());
@@ -76,6 +88,32 @@ describe('serve', () => {
     expect([server.health(), await polite.closed]).toEqual(['closing', 1012]);
     await Promise.all([closing, server.stop()]);
     expect(polite.messages.filter(([type]) => type === 'left')).toEqual([]);
+  });
+
+  test('fails its health check while it closes', async () => {
+    const server = await testServer();
+    const deaf = await rawClient(server);
+    deaf.socket.pause();
+    // The wait for that client then cannot run out.
+    vi.useFakeTimers({ toFake: ['setTimeout'] });
+    const closing = server.stop();
+    vi.useRealTimers();
+    onTestFinished(() => deaf.socket.terminate());
+    const response = await fetch(`http://127.0.0.1:${server.port}/healthz`);
+    expect([response.status, await response.text()]).toEqual([503, 'closing\n']);
+    deaf.socket.resume();
+    await closing;
+  });
+
+  test('gives a URL that works on IPv6, and tells a browser that opens it what it is', async () => {
+    const server = await testServer({ host: '::1' });
+    expect([server.url, await outcome(join(server))]).toEqual([`ws://[::1]:${server.port}`, 'joined']);
+    const response = await fetch(server.url.replace('ws', 'http'));
+    expect([response.status, await response.text()]).toEqual([200, expect.stringContaining('signaling server')]);
+  });
+
+  test('takes an undefined limit for its default', async () => {
+    expect(await outcome(join(await testServer({ limits: { maxRooms: undefined } })))).toBe('joined');
   });
 
   test('reports a port that is taken', async () => {
@@ -166,6 +204,25 @@ test('attach leaves the app its requests that offer an upgrade to HTTP/2, bodies
   }
 });
 
+test.each([
+  ['HTTPS', createHttpsServer],
+  ['HTTP/2', createSecureServer],
+])('attach signals on an %s server, and leaves it a request that offers another upgrade', async (_, create) => {
+  // A shared key needs no certificate.
+  const [psk, ciphers] = [Buffer.alloc(16, 1), 'PSK+HIGH'];
+  const tls = { ciphers, pskCallback: () => ({ psk, identity: 'test' }), checkServerIdentity: () => undefined };
+  const https = create({ ciphers, pskCallback: () => psk, allowHTTP1: true }, (_, response) => response.end('the app'));
+  await once(https.listen(0, '127.0.0.1'), 'listening');
+  const server = await attach(https, { settleMs: 0 });
+  onTestFinished(() => server.close().then(() => void https.close()));
+  const origin = `127.0.0.1:${https.address().port}`;
+  expect(await (await rawClient({ url: `wss://${origin}/rallynet` }, tls)).join()).toHaveProperty('id');
+  const headers = { connection: 'Upgrade', upgrade: 'h2c' };
+  const [response] = await once(httpsRequest(`https://${origin}`, { ...tls, headers, agent: false }).end(), 'response');
+  expect(await text(response)).toBe('the app');
+  response.socket?.destroy();
+});
+
 test.each([null, 20])('a body is never taken for a request, with maxHeadersCount %s', async (maxHeadersCount) => {
   const paths: unknown[] = [];
   const http = createServer((incoming, response) => {
@@ -192,5 +249,6 @@ test("attach refuses a framework's app, and a path that no request could have", 
   for (const [name, value] of Object.entries({ port: 8787, host: '127.0.0.1' })) {
     await expect(attach(createServer(), { [name]: value })).rejects.toThrow(`no option "${name}"`);
   }
+  await expect(attach(createServer(), 8787)).rejects.toThrow('must be an object');
   for (const path of ['signal', '/signal?v=1']) await expect(attach(createServer(), { path })).rejects.toThrow('path');
 });

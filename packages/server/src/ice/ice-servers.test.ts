@@ -19,6 +19,16 @@ test('clients get no ICE server unless one is set, and never the secret', async 
   ]);
 });
 
+test('fixed TURN credentials of up to 509 characters reach a client, and count as TURN', async () => {
+  const fixed = { urls: [turn.urls], username: 'user', credential: 'c'.repeat(509) };
+  const server = await testServer({ iceServers: [fixed], trustProxy: 1 });
+  expect((await join(server)).session.iceServers).toEqual([fixed]);
+  expect(server.logs.map(({ event }) => event)).not.toContain('no-turn');
+  for (const credential of ['', 'c'.repeat(510)]) {
+    await expect(testServer({ iceServers: [{ ...fixed, credential }] })).rejects.toThrow('credential');
+  }
+});
+
 test('sixteen servers of sixteen URLs reach a client, and more are refused', async () => {
   const iceServers = (count: number, urlCount: number) => Array(count).fill({ urls: Array(urlCount).fill(stun.urls) });
   expect((await join(await testServer({ iceServers: iceServers(16, 16), turn }))).session.iceServers).toHaveLength(17);

@@ -47,6 +47,13 @@ test.skipIf(!isInstalled('redis-server'))('a dev server that closes before it li
   await eventually(() => expect(witness.logs).toContainEqual(expect.objectContaining({ event: 'instance-lost' })));
 });
 
+test('a dev server in middleware mode starts without it', async () => {
+  const { config } = await project();
+  const vite = await createServer({ ...config, server: { middlewareMode: true, ws: false } });
+  onTestFinished(() => vite.close());
+  expect(vite.httpServer).toBeNull();
+});
+
 test('the preview server signals too, and closes with players connected', async () => {
   const { config, origin } = await project();
   const vite = await preview(config);
