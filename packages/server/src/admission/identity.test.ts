@@ -119,6 +119,43 @@ describe('the authenticate hook', () => {
     await eventually(() => expect(player.errors).toMatchObject([{ code: 'unauthorized' }]));
   });
 
+  test.each([true, false])('seats and refuses nobody who left before it answered %s', async (answer) => {
+    const pending: ((result: boolean) => void)[] = [];
+    const server = await testServer({ authenticate: ({ auth }) => !auth || new Promise((done) => pending.push(done)) });
+    const gone = await rawClient(server);
+    void gone.join({ auth: 'slow', id: 'ada' });
+    await eventually(() => expect(pending).toHaveLength(1));
+    gone.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+    pending[0](answer);
+    expect((await join(server, 'room', { id: 'ada' })).ids()).toEqual(['ada']);
+    expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'joined']);
+  });
+
+  test('ends a session whose id it changes on a resume, and leaves no seat behind', async () => {
+    let count = 0;
+    const server = await testServer({ authenticate: () => ({ id: `guest ${count++}` }) });
+    const player = await join(server);
+    await server.restart({ settleMs: 0 });
+    await eventually(() => expect(player.errors).toMatchObject([{ code: 'id-taken' }]));
+    await eventually(() => expect(server.logs.at(-1)).toMatchObject({ event: 'left', id: 'guest 1', how: 'goodbye' }));
+    expect([player.roster.id, server.metric('rallynet_members')]).toEqual(['guest 0', 0]);
+  });
+
+  test("keeps from the client, and logs, an error that its result's getter throws", async () => {
+    const user = {
+      get dedicated(): boolean {
+        throw new Error('hunter2');
+      },
+    };
+    const server = await testServer({ authenticate: () => user });
+    await expect(join(server)).rejects.toMatchObject({
+      code: 'server-busy',
+      message: expect.not.stringContaining('hunter2'),
+    });
+    expect(server.logs).toContainEqual(expect.objectContaining({ event: 'internal-error', message: 'hunter2' }));
+  });
+
   test.each([
     ['text', 'database down', 'database down'],
     ['an object with a message', { message: 'database down', details: 'hunter2' }, 'database down'],

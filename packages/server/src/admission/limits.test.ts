@@ -129,6 +129,24 @@ describe('a bad client is dropped while the others go on', () => {
     expect([talker.roster.online, talker.resumes]).toEqual([true, 0]);
   });
 
+  test('for a malformed frame after it was turned away', async () => {
+    const server = await testServer({ origins: ['https://game.example'] });
+    const handshake = [
+      'GET / HTTP/1.1',
+      'Host: x',
+      'Origin: https://other.example',
+      'Connection: Upgrade',
+      'Upgrade: websocket',
+      'Sec-WebSocket-Version: 13',
+      `Sec-WebSocket-Key: ${x(22)}==`,
+    ];
+    const socket = connect(server.port, '127.0.0.1').on('error', () => {});
+    socket.resume().write(`${handshake.join('\r\n')}\r\n\r\nnot a frame`);
+    await new Promise((resolve) => socket.on('close', resolve));
+    expect(server.metric('rallynet_refusals_total{code="origin-refused"}')).toBe(1);
+    expect(await outcome(join(server))).toBe('joined');
+  });
+
   test('for saying nothing, over WebSocket or HTTP', async () => {
     const server = await testServer({ limits: { greetingTimeoutMs: 1000 } });
     const idle = once(connect(server.port, '127.0.0.1').resume(), 'close');
@@ -174,6 +192,8 @@ describe('counts', () => {
     [1, '192.0.2.1:5000', '::ffff:192.0.2.1', true],
     [1, '2001:db8::1', '[2001:0DB8:0:0:ffff::2]:443', true],
     [1, '2001:db8::1', '2001:db8:0:1::1', false],
+    [1, '::1', '0:0:0:0::2', true],
+    [1, '127.0.0.1', 'unknown', true],
   ])('behind %i proxies take "%s" and "%s" for one client: %s', async (trustProxy, first, second, isSame) => {
     const server = await testServer({ trustProxy, limits: { maxConnectionsPerAddress: 1 } });
     await rawClient(server, from(first));

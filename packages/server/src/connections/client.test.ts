@@ -94,6 +94,36 @@ test('backs off to 2 s, later to 10 s, and starts afresh after a resume', async 
   expect(failOnce()).toBeLessThanOrEqual(100);
 });
 
+test('sends a status that was set while it was resuming', async () => {
+  const { sockets, clock, player } = await joined();
+  sockets[0].onclose?.();
+  clock.step();
+  sockets[1].open();
+  player.roster.setStatus('late');
+  expect(sockets[1].sent).toHaveLength(1);
+  sockets[1].receive(WELCOME);
+  expect(sockets[1].sent.slice(1)).toEqual(['["status","late"]']);
+});
+
+test('refuses a roster change that comes before the welcome', async () => {
+  const { sockets, joining } = begin();
+  sockets[0].open();
+  sockets[0].receive(['member', member('a')]);
+  sockets[0].receive(WELCOME);
+  expect(await outcome(joining)).toBe('protocol-error');
+});
+
+test('sends nothing for a listing that is abandoned before it starts, or while its token is fetched', async () => {
+  const { sockets, WebSocket } = scriptedSockets();
+  const controller = new AbortController();
+  const list = () => listRooms('ws://server.test', { WebSocket, signal: controller.signal, auth: async () => 'token' });
+  const first = outcome(list());
+  sockets[0].open();
+  controller.abort();
+  expect([await first, await outcome(list())]).toEqual(['aborted', 'aborted']);
+  expect(sockets.map(({ sent }) => sent)).toEqual([[]]);
+});
+
 test('pings a quiet server, and stays while it answers', async () => {
   const { sockets, clock, player } = await joined();
   while (clock.now() < 80_000) {

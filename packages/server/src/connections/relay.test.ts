@@ -63,6 +63,17 @@ test('a client that ignores its window is dropped', async () => {
   expect(victim.roster.online).toBe(true);
 });
 
+test('drops what is too large or for someone who has left, and the sender plays on', async () => {
+  const server = await testServer();
+  const [a, b, leaver] = [await join(server), await join(server), await join(server)];
+  leaver.session.close();
+  await eventually(() => expect(b.goodbyes).toEqual([leaver.id]));
+  expect(pipeTo(b, leaver.id).canSend()).toBe(false);
+  pipeTo(b, leaver.id).send(Uint8Array.of(1));
+  for (const length of [16_385, 1]) pipeTo(b, a.id).send(new Uint8Array(length));
+  await eventually(() => expect([a.relayed, b.errors]).toEqual([[[b.id, Uint8Array.of(0)]], []]));
+});
+
 test('can be turned off', async () => {
   const server = await testServer({ limits: { relayBytesPerSecond: 0 } });
   expect((await join(server)).session.relayTo).toBeUndefined();
@@ -97,4 +108,13 @@ test('holds an eager sender to its rate, shared fairly, whatever its receivers a
     vi.advanceTimersByTime(10);
   }
   for (const to of ['a', 'b']) expect(total[to] / 60 / 50_000).toBeCloseTo(1, 1);
+});
+
+test('receivers that have come and gone do not add to what a sender may overdraw', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const meter = new RelayMeter(1, () => {});
+  const seatsWith = (id: string) => new Map(['sender', id].map((each) => [each, 0]));
+  for (let count = 0; count < 100; count++) meter.allows(`guest ${count}`, 0, seatsWith(`guest ${count}`));
+  expect(meter.allows('last', 4 * 131_072, seatsWith('last'))).toBe(false);
 });
