@@ -88,6 +88,29 @@ describe('a link', () => {
     expect(ours.paths).toEqual(['turn', 'direct']);
   });
 
+  it('ignores text that it does not know, and a pong before its channels are open', async () => {
+    const internet = new FakeInternet();
+    internet.iceWorks = false;
+    const { ours, theirs } = await internet.pair();
+    for (const text of ['added-later', 'pong']) {
+      for (const { listener } of internet.openConnections) listener.onMessage(DATAGRAMS, text);
+    }
+    await expectTraffic(internet, ours, theirs);
+    expect([ours.link.path, ours.closeCount]).toEqual(['relay', 0]);
+  });
+
+  it('stays on the relay when ICE picks another pair that nothing has crossed', async () => {
+    const internet = new FakeInternet();
+    const { ours, theirs } = await internet.pair();
+    internet.restartWorks = false;
+    internet.cut();
+    internet.connections[0].listener.onInterrupted();
+    await internet.network.advance(1500);
+    internet.connections[0].listener.onRoute({ path: 'turn' });
+    expect(ours.paths).toEqual(['relay']);
+    await expectTraffic(internet, ours, theirs);
+  });
+
   it('drops messages past the size of their pipe, in both directions', async () => {
     const internet = new FakeInternet();
     const { ours, theirs } = await internet.pair();

@@ -172,6 +172,15 @@ describe('the transport', () => {
     expect(internet.members.size).toBe(0);
   });
 
+  it('rejects an open that is closed before it settles, in a room that it had entered', async () => {
+    const internet = new FakeInternet();
+    const transport = internet.transport('a');
+    await internet.network.run(transport.enterRoom('room'));
+    const opening = listenOn(transport);
+    transport.close();
+    await expect(opening).rejects.toMatchObject(failure('closed'));
+  });
+
   it('rejects a pending dial when closed, and calls out of turn', async () => {
     const { transport } = await new FakeInternet().open('a');
     await expect(transport.enterRoom('again')).rejects.toMatchObject(failure('invalid-state'));

@@ -1,4 +1,4 @@
-import { createSocket } from 'node:dgram';
+import { createSocket, Socket } from 'node:dgram';
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { udpTransport } from '../index.ts';
@@ -64,6 +64,23 @@ describe('udpTransport', () => {
       `[::1]:${client.port}`,
     ]);
     expect(server.transport.localAddresses).toEqual(expect.arrayContaining(['127.0.0.1', '::1']));
+  });
+
+  it('serves IPv4 alone on a machine with no IPv6', async () => {
+    const bind = vi.spyOn(Socket.prototype, 'bind').mockImplementationOnce(function () {
+      process.nextTick(() => this.emit('error', Object.assign(new Error(), { code: 'EAFNOSUPPORT' })));
+      return this;
+    });
+    onTestFinished(() => bind.mockRestore());
+    const [server, client] = [await opened({}), await opened({ host: '127.0.0.1' })];
+    await server.transport.dial(client.transport.address, PATIENCE_MS);
+    expect(client.listener.links[0].remoteAddress).toBe(server.transport.address);
+    expect(server.transport.localAddresses.filter((ip) => ip.includes(':'))).toEqual([]);
+  });
+
+  it('does not settle for IPv4 alone when its port is in use on IPv6', async () => {
+    const { port } = await opened({ host: '::1' });
+    await expect(opened({ port })).rejects.toMatchObject({ code: 'address-in-use' });
   });
 
   it('reaches a host by name', async () => {

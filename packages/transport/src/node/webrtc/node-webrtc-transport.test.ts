@@ -44,7 +44,7 @@ async function bindUdp(port = 0) {
     socket.close();
     throw error;
   });
-  return { port: socket.address().port, close: () => new Promise<void>((resolve) => socket.close(resolve)) };
+  return { socket, port: socket.address().port, close: () => new Promise<void>((resolve) => socket.close(resolve)) };
 }
 
 async function freeUdpPort() {
@@ -105,6 +105,58 @@ describe('nodeWebRtcTransport', () => {
     await open('b');
     await transport.dial('b', 20_000);
     await expect.poll(() => sent.join(), PATIENT).toContain('typ relay');
+  });
+
+  it('shows a path through its own TURN address as such, at both ends', async ({ skip }) => {
+    if (!isInstalled('turnserver')) skip();
+    const coturn = await startCoturn();
+    onTestFinished(() => coturn.stop());
+    await server.stop();
+    server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
+    // Stands in for a firewall that lets b talk only to a's address on coturn. Each end is told of its own side.
+    const sides = { relay: await bindUdp(), host: await bindUdp() };
+    const ports = { relay: 0, host: 0 };
+    for (const [to, from] of [
+      ['relay', 'host'],
+      ['host', 'relay'],
+    ]) {
+      onTestFinished(sides[to].close);
+      sides[to].socket.on('message', (packet, { port }) => {
+        if (port === ports[from] && ports[to]) sides[from].socket.send(packet, ports[to], '127.0.0.1');
+      });
+    }
+    const onlyAs = (type: keyof typeof sides) =>
+      rewritten((text) => {
+        const [, port, kind] = / (\d+) typ (\w+)/.exec(text) ?? [];
+        if (kind !== type) return kind ? undefined : text;
+        ports[type] = Number(port);
+        return text.replace(`${port} typ`, `${sides[type].port} typ`);
+      });
+    const a = await open('a', { signaling: onlyAs('relay') });
+    const b = await open('b', { signaling: onlyAs('host'), iceServers: [] });
+    expect((await a.transport.dial('b', 20_000)).path).toBe('turn');
+    await vi.waitUntil(() => b.links.length, PATIENT);
+    expect([b.links[0].link.path, b.links[0].link.networkAddress]).toEqual(['turn', undefined]);
+  });
+
+  it('keeps candidates that overtake the answer', async () => {
+    const a = await open('a', { signaling: rewritten((text) => text.includes('typ host') || text) });
+    let release = () => {};
+    const released = new Promise<void>((resolve) => {
+      release = resolve;
+    });
+    const signaling = rewritten((text) => {
+      if (text.includes('typ host')) setImmediate(release);
+      return text.includes('"answer"') ? released.then(() => text) : text;
+    });
+    await open('b', { signaling });
+    expect((await a.transport.dial('b', 20_000)).path).toBe('direct');
+  });
+
+  it('takes the relay when it cannot use the answer', async () => {
+    const signaling = rewritten((text) => text.replace('a=ice-ufrag', 'a=unknown'));
+    const [a] = [await open('a', { relay: true }), await open('b', { signaling, relay: true })];
+    expect((await a.transport.dial('b', 20_000)).path).toBe('relay');
   });
 
   it('names its addresses only once it has the answer, so that DTLS cannot overtake that', async () => {
