@@ -339,9 +339,8 @@ test('a controller in place of its signal, and a missing handler, are refused an
 
 test('a shutdown rejects a call to ourselves', async () => {
   const { network, a } = await connectedPair();
-  const stuck = defineRpc('stuck');
-  a.registerAsRemoteProcedureCall(stuck, () => new Promise(() => {}));
-  const call = outcomeOf(network, a.rpc(stuck, undefined, { to: 'a' }));
+  serve(a);
+  const call = outcomeOf(network, a.rpc(hang, undefined, { to: 'a' }));
   a.disconnect();
   expect(await call).toBe('disconnected');
 });

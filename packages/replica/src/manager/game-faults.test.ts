@@ -54,7 +54,7 @@ describe('a rule that throws', () => {
     expect(a.log).toHaveLength(2);
   });
 
-  it('counts as a priority of 1', async () => {
+  it('starves no entity, if it is a priority', async () => {
     const Unit = defineReplica('Unit', fields, { priority: (unit) => failFor(unit, 1) });
     const { party, server, a } = await star({ replicas: [Unit], bytesPerSecond: 500 });
     const units = Array.from({ length: 200 }, (_, index) => server.spawn(Unit, { name: index % 2 ? 'bad' : 'good' }));

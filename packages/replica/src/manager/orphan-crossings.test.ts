@@ -1,10 +1,6 @@
 import { expect, it } from 'vitest';
-import type { ReplicaManager } from '../index.ts';
-import { copyOf, mesh, Player } from '../testing/party.ts';
+import { AT_ONCE, copyOf, mesh, ownersIn, Player } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
-
-const AT_ONCE = { timeoutMs: 0 };
-const ownersIn = (manager: ReplicaManager) => manager.all().map(({ owner }) => owner);
 
 it.each(['c', 'nobody'])(
   'a leaver that reloads while the host is gone leaves no ghost (new host: %s)',

@@ -1,10 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { defineReplica, field, type Replica, ReplicaConnection, type ReplicaManager } from '../index.ts';
-import { copyOf, mesh, Player } from '../testing/party.ts';
+import { AT_ONCE, copyOf, mesh, ownersIn, Player } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
-
-const AT_ONCE = { timeoutMs: 0 };
-const ownersIn = (manager: ReplicaManager) => manager.all().map(({ owner }) => owner);
 
 describe('a leaver that reloads under its id leaves no ghost', () => {
   it.each(['defined', 'hand-written'])("of a %s replica that answers 'delete-replica'", async (kind) => {

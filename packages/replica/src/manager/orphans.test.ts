@@ -1,11 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, type ReplicaConnection, type ReplicaManager } from '../index.ts';
-import { copyOf, mesh, Player } from '../testing/party.ts';
+import { defineReplica, field, type ReplicaConnection } from '../index.ts';
+import { AT_ONCE, copyOf, mesh, ownersIn, Player } from '../testing/party.ts';
 import { allocating, Soldier } from '../testing/traced.ts';
 
 const Crate = defineReplica('Crate', { name: field.string() }, { onOwnerLeave: 'keep' });
-const AT_ONCE = { timeoutMs: 0 };
-const ownersIn = (manager: ReplicaManager) => manager.all().map(({ owner }) => owner);
 
 describe.each([0, 500])("when a mesh's host goes before it rules on a leaver, its copies %i ms late", (lateMs) => {
   async function unruled() {

@@ -49,10 +49,12 @@ export class Orphans {
       const isBack = world.peer?.isConnected(address);
       const direct = world.sessionWith(address);
       const isHeard = direct?.pageReceiver.isDownloaded;
-      // A server speaks for all but what was only waiting to go. So does a leaver that is back, until its download shows
-      // what it has lost by reloading. One with a deleter has been ruled on, and the game has kept it.
+      // A leaver that is back has lost, by reloading, what its download left out, unless a list chose what to send.
+      const hasSentAll = isHeard && !direct.audience.isByList;
+      // Otherwise it, or a server, speaks for all but what was only waiting to go. One with a deleter has been ruled on,
+      // and the game has kept it.
       const open = [...world.ownedBy(address)].filter((entity) =>
-        world.role === 'client' || (isBack && !(entity.isOrphan && isHeard && !direct.audience.isByList))
+        world.role === 'client' || (isBack && !(entity.isOrphan && hasSentAll))
           ? entity.pendingRemoval && answers.has(entity)
           : !entity.deleter,
       );

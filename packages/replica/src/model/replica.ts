@@ -19,8 +19,9 @@ import type { ReplicaConnection } from './replica-connection.ts';
 /** @internal The bookkeeping behind a replica. */
 export let entityOf: (replica: Replica) => Entity;
 
-/** The names that an entity adds to `Replica`. Unlike `Omit`, a mapped key also serves where the entity is generic. */
-type FieldName<E> = keyof { [Name in keyof E as Exclude<Name, keyof Replica>]: unknown };
+/** The names that an entity adds to `Replica`. If it is generic, the first form fits a literal, the second a generic name. */
+type FieldName<E> =
+  keyof { [Name in keyof E as Exclude<Name, keyof Replica>]: unknown } | Exclude<keyof E, keyof Replica>;
 
 function serializeIf(condition: boolean): QuerySerializationResult {
   return condition ? 'call-serialize' : 'do-not-call-serialize';
@@ -76,7 +77,7 @@ export class Replica<State = unknown> {
   }
 
   /** Calls `listener` when a field's replicated value changes, on the authority too. Returns a function to stop. */
-  onChange<E, Name extends (FieldName<E> | Exclude<keyof E, keyof Replica>) & keyof E & string>(
+  onChange<E, Name extends FieldName<E> & keyof E & string>(
     this: E,
     name: Name,
     listener: (value: E[Name], previous: E[Name]) => void,

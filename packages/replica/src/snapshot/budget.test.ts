@@ -1,7 +1,7 @@
 import type { SimulatedNetworkOptions } from '@rallynet/transport/simulator';
 import { describe, expect, it } from 'vitest';
 import { defineReplica, field } from '../index.ts';
-import { copyOf, type Options, Party, Player, seeded, star } from '../testing/party.ts';
+import { copyOf, type Member, type Options, Party, Player, seeded, star } from '../testing/party.ts';
 
 const Noise = defineReplica(
   'Noise',
@@ -9,15 +9,21 @@ const Noise = defineReplica(
   { priority: ({ weight }) => weight },
 );
 
-/** Plays entities that change at random every tick, and measures what a client gets over ten seconds. */
-async function flood(weights: number[], options: Options, conditions: SimulatedNetworkOptions = {}) {
-  const party = new Party({ replicas: [Noise], ...options }, conditions);
-  const server = await party.add('server', { role: 'server' });
+/** Spawns entities that change at random every tick. */
+function spawnNoise(server: Member, weights: number[]) {
   const entities = weights.map((weight) => server.spawn(Noise, { weight }));
   const random = seeded(1);
   server.on('tick', () => {
     for (const entity of entities) entity.value = Math.floor(random() * 2 ** 16);
   });
+  return entities;
+}
+
+/** Plays such entities, and measures what a client gets over ten seconds. */
+async function flood(weights: number[], options: Options, conditions: SimulatedNetworkOptions = {}) {
+  const party = new Party({ replicas: [Noise], ...options }, conditions);
+  const server = await party.add('server', { role: 'server' });
+  const entities = spawnNoise(server, weights);
   const client = await party.join('client');
   await party.settle(2000);
   const updates = new Map<unknown, number>();
@@ -47,11 +53,7 @@ describe('a byte budget', () => {
 
   it.each([1000, 8000])("of %i on one connection takes the place of the manager's there alone", async (own) => {
     const { party, server, a, b } = await star({ replicas: [Noise], bytesPerSecond: 4000 });
-    const entities = Array.from({ length: 300 }, () => server.spawn(Noise, { weight: 1 }));
-    const random = seeded(1);
-    server.on('tick', () => {
-      for (const entity of entities) entity.value = Math.floor(random() * 2 ** 16);
-    });
+    spawnNoise(server, Array(300).fill(1));
     Object.assign(server.getConnection('a') ?? {}, { bytesPerSecond: own });
     await party.settle(2000);
     const received = () => [a, b].map((client) => client.getStatistics().Noise.bytesReceived);

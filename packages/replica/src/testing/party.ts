@@ -109,3 +109,8 @@ export function seeded(seed: number): () => number {
     return (state >>> 0) / 2 ** 32;
   };
 }
+
+/** Options under which `disconnect` waits for nothing. */
+export const AT_ONCE = { timeoutMs: 0 };
+
+export const ownersIn = (manager: ReplicaManager) => manager.all().map(({ owner }) => owner);

@@ -76,16 +76,22 @@ test('a host that died during the outage is still replaced', async () => {
   expect([guest.isHost, guest.all(Score).length]).toEqual([true, 1]);
 });
 
-test('a guest that signaling has refused plays on, and leaves once it has lost its host', async () => {
+/** A duel in which `refuse` has signaling turn the guest away for good. */
+async function refusableDuel() {
   let listener: RosterListener | undefined;
-  const { party, network, guest } = await duel(1, (roster) => ({
+  const game = await duel(1, (roster) => ({
     listen(given) {
       listener = given;
       roster.listen(given);
     },
   }));
+  return { ...game, refuse: () => listener?.onError(new RallynetError('room-full', 'The room is full.')) };
+}
+
+test('a guest that signaling has refused plays on, and leaves once it has lost its host', async () => {
+  const { party, network, guest, refuse } = await refusableDuel();
   network.setSignaling(false);
-  listener?.onError(new RallynetError('room-full', 'The room is full.'));
+  refuse();
   await network.advance(5000);
   expect([guest.status, party.takeErrors()]).toEqual(['connected', [withCode('room-full')]]);
   network.partition(['guest']);
@@ -94,16 +100,10 @@ test('a guest that signaling has refused plays on, and leaves once it has lost i
 });
 
 test('a guest that signaling refuses when it has no connection leaves at once, with one error', async () => {
-  let listener: RosterListener | undefined;
-  const { party, network, guest } = await duel(1, (roster) => ({
-    listen(given) {
-      listener = given;
-      roster.listen(given);
-    },
-  }));
+  const { party, network, guest, refuse } = await refusableDuel();
   network.partition(['guest']);
   await network.advance(11_000);
-  listener?.onError(new RallynetError('room-full', 'The room is full.'));
+  refuse();
   expect(guest.status).toBe('left');
   await network.advance(1000);
   expect(party.takeErrors()).toEqual([withCode('room-full')]);

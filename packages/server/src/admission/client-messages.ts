@@ -20,7 +20,7 @@ import {
   MAX_SECRET_LENGTH,
 } from '../config/limits.ts';
 import { refusal } from '../errors.ts';
-import { isJoinCode, POOL_SUFFIX_LENGTH } from '../rooms/room-names.ts';
+import { isJoinCode, joinCodeOf, POOL_SUFFIX_LENGTH } from '../rooms/room-names.ts';
 import { isDerivedId } from './identity.ts';
 
 /** A check, and how to tell a developer what passes it. */
@@ -55,7 +55,7 @@ function greetingRules(type: 'join' | 'list', request: Record<string, unknown>):
   const isName = text(
     MAX_ROOM_NAME_LENGTH + (request.quickMatch && !request.resume ? 0 : poolSuffixLength(request.room)),
   );
-  const isByCode = request.joinCode !== undefined && !request.resume;
+  const isByCode = joinCodeOf(request) !== undefined;
   const settings = shape({
     capacity: isCapacity,
     listed: isBoolean,

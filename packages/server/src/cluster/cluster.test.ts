@@ -17,6 +17,23 @@ async function twoInstances(options: ServeOptions = {}) {
   return { redis, one, two };
 }
 
+/** A member whose last status is stuck on a stalled instance, and a new connection to a live one for it to move to. */
+async function stallUnderMember() {
+  const redis = await scoped(startRedis());
+  const live = await testServer({ redis: redis.url });
+  const route = await scoped(startProxy(redis.port));
+  const stalled = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
+  const [watcher, witness, old] = [await join(live), await join(stalled), await rawClient(stalled)];
+  const token = 't'.repeat(16);
+  await old.join({ token });
+  await eventually(() => expect(watcher.ids()).toHaveLength(3));
+  route.freeze();
+  old.send('status', 'stale');
+  await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
+  const moved = await rawClient(live);
+  return { route, watcher, witness, old, moved, token };
+}
+
 /** A connection of the test's own. */
 async function connectTo({ url }: { url: string }) {
   const client = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
@@ -280,18 +297,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   });
 
   test("keep a member's new connection when its old, stalled instance speaks of it late", async () => {
-    const redis = await scoped(startRedis());
-    const live = await testServer({ redis: redis.url });
-    const route = await scoped(startProxy(redis.port));
-    const stalled = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
-    const [watcher, witness, old] = [await join(live), await join(stalled), await rawClient(stalled)];
-    const token = 't'.repeat(16);
-    await old.join({ token });
-    await eventually(() => expect(watcher.ids()).toHaveLength(3));
-    route.freeze();
-    old.send('status', 'stale');
-    await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
-    const moved = await rawClient(live);
+    const { route, watcher, witness, old, moved, token } = await stallUnderMember();
     await moved.join({ token, status: 'moved' });
     route.thaw();
     await old.closed;
@@ -303,18 +309,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   });
 
   test('leave no ghost when a member moves and leaves while its old instance is stalled', async () => {
-    const redis = await scoped(startRedis());
-    const live = await testServer({ redis: redis.url });
-    const route = await scoped(startProxy(redis.port));
-    const stalled = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
-    const [watcher, witness, old] = [await join(live), await join(stalled), await rawClient(stalled)];
-    const token = 't'.repeat(16);
-    await old.join({ token });
-    await eventually(() => expect(watcher.ids()).toHaveLength(3));
-    route.freeze();
-    old.send('status', 'stale');
-    await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
-    const moved = await rawClient(live);
+    const { route, watcher, witness, moved, token } = await stallUnderMember();
     await moved.join({ token });
     moved.send('leave');
     await eventually(() => expect(watcher.ids()).toHaveLength(2));

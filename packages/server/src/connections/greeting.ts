@@ -6,7 +6,7 @@ import { refusal } from '../errors.ts';
 import { listRooms } from '../rooms/listing.ts';
 import { unknownCode } from '../rooms/matchmaker.ts';
 import type { Seat } from '../rooms/room.ts';
-import { poolOf } from '../rooms/room-names.ts';
+import { joinCodeOf, poolOf } from '../rooms/room-names.ts';
 import type { Services } from './services.ts';
 
 /** A client that has yet to be let in. */
@@ -31,8 +31,9 @@ export async function answerJoin(
   onSeated: (seat: Seat) => void,
 ): Promise<void> {
   const { address, headers, quota } = caller;
-  const { app = '', auth, id, joinCode, resume } = request;
-  const name = joinCode === undefined || resume ? request.room : await matchmaker.lookUp(app, joinCode);
+  const { app = '', auth, id, resume } = request;
+  const joinCode = joinCodeOf(request);
+  const name = joinCode === undefined ? request.room : await matchmaker.lookUp(app, joinCode);
   if (name === undefined) throw unknownCode();
   const grant = await authorize(config, {
     action: 'join',

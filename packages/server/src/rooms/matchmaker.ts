@@ -6,7 +6,7 @@ import type { Config } from '../config/config.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { keyOf, type Room, roomKey } from './room.ts';
-import { randomPoolRoomName } from './room-names.ts';
+import { joinCodeOf, randomPoolRoomName } from './room-names.ts';
 import { type Application, lockOf } from './seating.ts';
 
 const POLL_MS = 25;
@@ -46,8 +46,9 @@ export class Matchmaker {
     name: string,
     seat: (application: Application) => void,
   ): Promise<void> {
-    const { app = '', joinCode, resume } = request;
-    const isByCode = joinCode !== undefined && !resume;
+    const { app = '', resume } = request;
+    const joinCode = joinCodeOf(request);
+    const isByCode = joinCode !== undefined;
     if (request.quickMatch && !resume && !isByCode) return this.#quickMatch(request, identity, seat);
     const key = roomKey({ app, name, lock: lockOf(request) });
     while (!resume && this.#isSettling(this.#directory.rooms.get(key))) await sleep(POLL_MS);

@@ -31,3 +31,8 @@ export function randomPoolRoomName(pool: string): string {
 export function poolOf(name: string): string | undefined {
   return /^(.+)#[\dA-HJKMNP-TV-Z]{10}$/s.exec(name)?.[1];
 }
+
+/** The code that a request joins by, if any. A resume goes by its room's name, whatever brought it there at first. */
+export function joinCodeOf<Code>({ joinCode, resume }: { joinCode?: Code; resume?: unknown }): Code | undefined {
+  return resume ? undefined : joinCode;
+}

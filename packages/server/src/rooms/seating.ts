@@ -4,7 +4,7 @@ import type { ServerLimits } from '../config/limits.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { type Room, type RoomRecord, roomKey, type SeatRecord } from './room.ts';
-import { poolOf, randomJoinCode } from './room-names.ts';
+import { joinCodeOf, poolOf, randomJoinCode } from './room-names.ts';
 
 /** For how long after a start a resuming member's settings beat a newcomer's: past a client's longest back-off. */
 const RECOVERY_MS = 15_000;
@@ -38,9 +38,10 @@ export class Seating {
 
   /** Whether the room's name is known, but only with other passwords. A code picks one of the rooms with a name. */
   missesPassword({ request, name }: Application): boolean {
-    const { app = '', joinCode, resume } = request;
+    const { app = '' } = request;
+    const joinCode = joinCodeOf(request);
     const lock = lockOf(request);
-    if (joinCode !== undefined && !resume) return this.#directory.findByCode(app, joinCode)?.record.lock !== lock;
+    if (joinCode !== undefined) return this.#directory.findByCode(app, joinCode)?.record.lock !== lock;
     const namesakes = this.#directory.find('name', app, name);
     return namesakes.length > 0 && !namesakes.some((room) => room.record.lock === lock);
   }

@@ -38,6 +38,13 @@ function rewritten(rewrite: (text: string) => unknown): Signaling {
   };
 }
 
+async function restartWithTurn() {
+  const coturn = await startCoturn();
+  onTestFinished(() => coturn.stop());
+  await server.stop();
+  server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
+}
+
 async function bindUdp(port = 0) {
   const socket = createSocket('udp4').bind(port, '127.0.0.1');
   await once(socket, 'listening').catch((error) => {
@@ -96,10 +103,7 @@ describe('nodeWebRtcTransport', () => {
 
   it('gets an address from coturn with short-lived credentials', async ({ skip }) => {
     if (!isInstalled('turnserver')) skip();
-    const coturn = await startCoturn();
-    onTestFinished(() => coturn.stop());
-    await server.stop();
-    server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
+    await restartWithTurn();
     const sent: string[] = [];
     const { transport } = await open('a', { signaling: rewritten((text) => sent.push(text) && text) });
     await open('b');
@@ -109,10 +113,7 @@ describe('nodeWebRtcTransport', () => {
 
   it('shows a path through its own TURN address as such, at both ends', async ({ skip }) => {
     if (!isInstalled('turnserver')) skip();
-    const coturn = await startCoturn();
-    onTestFinished(() => coturn.stop());
-    await server.stop();
-    server = await startServer({ turn: { urls: coturn.urls, secret: coturn.secret } });
+    await restartWithTurn();
     // Stands in for a firewall that lets b talk only to a's address on coturn. Each end is told of its own side.
     const sides = { relay: await bindUdp(), host: await bindUdp() };
     const ports = { relay: 0, host: 0 };
