@@ -99,7 +99,7 @@ export class Room extends EventEmitter<RoomEvents> {
     this.#ownership = new Ownership(this.$membership);
 
     replicas.$hooks.applied = replicas.$hooks.sampled = (entity, timeMs, settled, restedUntilMs) => {
-      this.$smoother.timelines.record(entity, timeMs, settled, restedUntilMs);
+      this.$smoother.timelines.recordState(entity, timeMs, settled, restedUntilMs);
       this.$feed.emit('state', entity, timeMs, settled, restedUntilMs);
     };
     replicas.$hooks.ticked = () => this.$feed.emit('ticked');
@@ -171,7 +171,7 @@ export class Room extends EventEmitter<RoomEvents> {
 
   /** What to draw for an entity now: others' are interpolated a little in the past, and one's own show no delay. */
   smoothed<E extends Replica>(entity: E): EntityView<E> {
-    return this.$smoother.view(entity) as EntityView<E>;
+    return this.$smoother.viewOf(entity) as EntityView<E>;
   }
 
   /** Marks this tick's change to an entity as a jump, so that `smoothed` does not glide through it. */

@@ -7,7 +7,7 @@ function encode(write: (coder: Coder) => void): Uint8Array {
   encoder.start(new Int32Array(64));
   write(encoder);
   encoder.mark();
-  return encoder.finish(0);
+  return encoder.finishMessage(0);
 }
 
 function decoderOf(bytes: Uint8Array): Coder {

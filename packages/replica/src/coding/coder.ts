@@ -17,7 +17,7 @@ export class Coder {
   /** The model whose odds are used and changed, and the one whose tables are used. */
   model: Model = new Int32Array();
   tables: Model = this.model;
-  /** Whether the symbols of each table are counted, in `counts`, for `keep`. */
+  /** Whether the symbols of each table are counted, in `counts`, for `learntModel`. */
   learns = false;
   counts = new Int32Array();
   /** When writing, the bottom of the interval. When reading, how far above that the message lies. */
@@ -27,6 +27,8 @@ export class Coder {
   size = 0;
   /** Bits written or read so far in a snapshot's other stream, of prefix codes. */
   bit = 0;
+  /** Items of collections read so far. */
+  itemsRead = 0;
   readonly #odds = new Int32Array(TABLES);
   /** Output bytes, each of which may still hold a carry for the one before. */
   #digits = new Uint16Array(256);
@@ -46,7 +48,7 @@ export class Coder {
     this.model = this.tables = model;
     this.learns = false;
     this.size = offset;
-    this.position = this.bit = this.#held = 0;
+    this.position = this.bit = this.itemsRead = this.#held = 0;
     this.range = (1 << 30) - 1;
     if (!input) return;
     this.#bytes = input;
@@ -54,7 +56,7 @@ export class Coder {
     verify(this.position < this.range);
   }
 
-  /** Call it after `start` to leave the model as it is. With `learns`, `keep` may follow the message. */
+  /** Call it after `start` to leave the model as it is. With `learns`, `learntModel` may follow the message. */
   branch(learns: boolean): void {
     this.#odds.set(this.tables.subarray(0, TABLES));
     this.model = this.#odds;
@@ -63,7 +65,7 @@ export class Coder {
   }
 
   /** The model that the message started from, with what the message has taught. */
-  keep(): Model {
+  learntModel(): Model {
     const model = this.tables.slice();
     model.set(this.#odds);
     learn(model, this.counts);
@@ -80,7 +82,7 @@ export class Coder {
    * Ends the message at the last mark, which takes one more byte, and returns it after `headerBytes` of room.
    * The next message overwrites it.
    */
-  finish(headerBytes: number): Uint8Array {
+  finishMessage(headerBytes: number): Uint8Array {
     const size = this.#markedSize;
     const digits = this.#digits;
     if (this.#bytes.length <= headerBytes + size) this.#bytes = new Uint8Array(2 * (headerBytes + size + 1));

@@ -53,6 +53,17 @@ export function samePacked(a: Packed | undefined, b: Packed | undefined): boolea
   return true;
 }
 
+/** No number, and no length of a string or list, takes more on the wire. */
+const CELL_BYTES = 6;
+
+/** Adds to `bytes` the most that `packed` can take on the wire. Lists share rows, so it stops once past `maxBytes`. */
+export function weigh(packed: Packed, maxBytes: number, bytes = 0): number {
+  if (typeof packed === 'string') bytes += 2 * packed.length;
+  if (typeof packed === 'object')
+    for (const cell of packed) if (bytes <= maxBytes) bytes = weigh(cell, maxBytes, bytes);
+  return bytes + CELL_BYTES;
+}
+
 /** Codes the blobs that start at `offset` in `row` and `base`, each after a flag that says whether it differs. */
 export function codeBlobs(
   coder: Coder,

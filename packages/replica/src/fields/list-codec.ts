@@ -1,6 +1,7 @@
 import type { Coder } from '../coding/coder.ts';
 import { COPY_COUNT, COPY_FROM, ITEM, LENGTH } from '../coding/contexts.ts';
 import { verify } from '../errors.ts';
+import { MAX_ITEMS_PER_MESSAGE } from '../limits.ts';
 import { type BlobCodec, codeBlobs, type Packed, samePacked } from './cells.ts';
 import type { Field } from './field.ts';
 
@@ -44,10 +45,11 @@ export function listCodec(item: Field, maxLength: number): BlobCodec {
     const rows = packed as readonly Row[];
     const base = packedBase as readonly Row[];
     const length = base.length + coder.signed(LENGTH, rows.length - base.length);
-    verify(length >= 0 && length <= maxLength);
+    if (coder.reads) coder.itemsRead += length;
+    verify(length >= 0 && length <= maxLength && coder.itemsRead <= MAX_ITEMS_PER_MESSAGE);
     const result: Row[] = [];
     let cursor = 0;
-    // Copies add up to no more than the base, and any other item costs a bit, so few bytes cannot make a huge list.
+    // Copies add up to no more than the base, and any other item costs a bit, so few bytes cannot make a long list.
     let uncopied = base.length;
     while (result.length < length) {
       const at = result.length;

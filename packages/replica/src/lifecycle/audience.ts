@@ -43,7 +43,7 @@ export class Audience {
   }
 
   /** Notes that the remote has `entity` because it made it, so that it is not sent back. */
-  adopt(entity: Entity): void {
+  adoptFromRemote(entity: Entity): void {
     const track = new OutTrack(entity, entity.state, false, CREATE);
     track.isKnown = true;
     this.tracks.set(entity, track);

@@ -68,9 +68,7 @@ export class Intake {
     if (previous && this.tracks.get(previous.id) === previous) this.#close(previous.id);
     this.#close(id);
     const track = new InTrack(kind, id, record.epoch, tick);
-    previous?.free(receiver.slab);
-    track.seed(receiver.slab, tick, record.state);
-    slots[slot] = track;
+    receiver.openTrack(slot, track, tick, record.state);
     this.tracks.set(id, track);
 
     const existing = world.entities.get(id);
@@ -339,7 +337,7 @@ export class Intake {
     // In a mesh, the authority's own construction may have come first, and been refused.
     this.#resumeDirect(entity);
     if (!world.isHost) return;
-    if (!entity.hasAuthority) audience.adopt(entity);
+    if (!entity.hasAuthority) audience.adoptFromRemote(entity);
     pages.judge(
       id,
       ACCEPT,

@@ -100,7 +100,7 @@ it('holds no more history after long churn than after short', () => {
       wire.drain();
     }
     const { sender, pages } = server.getConnection('client')?.$session ?? {};
-    return [sender?.entries.slab.data.length, pages?.slots.length];
+    return [sender?.entryWriter.slab.data.length, pages?.slots.length];
   };
   expect(wordsAfter(200)).toEqual(wordsAfter(1000));
 });

@@ -154,7 +154,7 @@ export class PageSender {
     track.flows = false;
     if (track.slot < 0) return;
     this.slots[track.slot] = undefined;
-    track.free(this.#session.sender.entries.slab);
+    track.free(this.#session.sender.entryWriter.slab);
   }
 
   #writePage(): boolean {
@@ -182,7 +182,7 @@ export class PageSender {
     if (count === 0) return false;
     encoder.run(RECORD, END, COMPLETE);
     encoder.mark();
-    const message = encoder.finish(1).slice();
+    const message = encoder.finishMessage(1).slice();
     message[0] = PAGE;
     page.fullness = Math.min(1, Math.max(count / PAGE_RECORDS, message.length / PAGE_BYTES));
     this.#fullnessInFlight += page.fullness;
@@ -197,7 +197,7 @@ export class PageSender {
     const { entity, state } = track;
     const { size } = encoder;
     const baseBlobs = track.blobsAt(track.found);
-    track.seed(this.#session.sender.entries.slab, tick, state);
+    track.startWith(this.#session.sender.entryWriter.slab, tick, state);
     if (track.slot < 0) {
       this.#writeConstruction(track);
       page.freedSlots.push(...(track.replaces ?? []));

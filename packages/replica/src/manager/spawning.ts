@@ -69,7 +69,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
     entity.openState.data[META] &= MARKS_MASK;
     exposeAfresh(world, entity);
   }
-  world.show(entity);
+  world.showToGame(entity);
 }
 
 /** Spawns an entity as it was saved, whatever the manager's role. */

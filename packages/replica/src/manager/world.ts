@@ -213,10 +213,10 @@ export class World {
     }
     if (entities.length > 0) this.areReferencesStale = true;
     this.resolveReferences();
-    for (const entity of entities) this.show(entity);
+    for (const entity of entities) this.showToGame(entity);
   }
 
-  show(entity: Entity): void {
+  showToGame(entity: Entity): void {
     if (entity.isExposed || entity.isHidden || !entity.world) return;
     entity.isExposed = entity.isSpawning = true;
     this.areReferencesStale = true;

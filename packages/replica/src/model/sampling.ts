@@ -89,7 +89,7 @@ export function sample(world: World, entity: Entity): void {
   const meta = entity.marks | (world.tickRate << RATE_SHIFT);
   const forced = entity.needsSample === true;
   let differences = data[META] ^ meta;
-  for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+  for (let link = schema.firstNumber; link !== undefined; link = link.nextLink) {
     const scaled = numbers[link.index] * link.density + link.bias;
     const cell = scaled >= 0 && scaled < link.limit ? scaled & link.mask : captureNumber(world, entity, link) | 0;
     differences |= cell ^ data[link.cell];
@@ -170,7 +170,7 @@ export function receive(
     expose(world, entity, whole === true ? undefined : oldBlobs);
   } else {
     // With only plain numbers, one pass does both.
-    for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+    for (let link = schema.firstNumber; link !== undefined; link = link.nextLink) {
       const cell = source[(at + link.cell) | 0];
       data[link.cell] = cell;
       numbers[link.index] = numberOf(link.lane, cell);
@@ -185,7 +185,7 @@ export function receive(
 export function expose(world: World, entity: Entity, oldBlobs?: readonly Packed[]): void {
   const { numbers, schema } = entity;
   const { data, blobs } = entity.exposedState;
-  for (let link = schema.firstNumber; link !== undefined; link = link.next) {
+  for (let link = schema.firstNumber; link !== undefined; link = link.nextLink) {
     numbers[link.index] = fromCell(link.lane, data[link.cell]);
   }
   for (let index = 0; index < schema.objects.length; index++) {

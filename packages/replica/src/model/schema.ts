@@ -12,7 +12,7 @@ export interface NumberLink extends Pick<Lane, 'density' | 'bias' | 'limit'> {
   readonly lane: Lane;
   readonly index: number;
   readonly cell: number;
-  readonly next: NumberLink | undefined;
+  readonly nextLink: NumberLink | undefined;
   /** Takes whole turns off an angle. Its bias adds many, so that a negative one needs no more than scaling either. */
   readonly mask: number;
 }
@@ -57,7 +57,7 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     members,
     numbers,
     initialNumbers,
-    firstNumber: numbers.reduceRight<NumberLink | undefined>((next, member, index) => {
+    firstNumber: numbers.reduceRight<NumberLink | undefined>((nextLink, member, index) => {
       const lane = lanes[member.lane];
       const { density, bias, limit, span } = lane;
       const turns = lane.scale === 'angle' ? 2 ** 29 : 0;
@@ -66,7 +66,7 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
         lane,
         index: index + 1,
         cell: LANES + member.lane,
-        next,
+        nextLink,
         density,
         bias: bias + turns,
         limit: limit + 2 * turns,

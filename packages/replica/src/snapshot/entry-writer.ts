@@ -72,7 +72,7 @@ export class EntryWriter {
     this.#lastSlot = -1;
     this.#usualAge = 0;
     this.#startTable = START_TABLES;
-    for (let track: OutTrack | undefined = first; track !== undefined; track = schedule.next()) {
+    for (let track: OutTrack | undefined = first; track !== undefined; track = schedule.nextTrack()) {
       const { slot } = track;
       const lastSlot = this.#lastSlot;
       const startTable = this.#startTable;
@@ -146,7 +146,7 @@ export class EntryWriter {
       if (track.kind !== kind || track.flows !== true || track.isUnconfirmed === true) break;
       track.settle(data, arrivedTick, overtaken);
       const base = track.found;
-      const head = track.after(track.headAt);
+      const head = track.placeAfter(track.headAt);
       const stamp = source[STAMP];
       const meta = source[META];
       const baseTiming = data[(base + PHASE) | 0];
@@ -167,9 +167,9 @@ export class EntryWriter {
       data[(head + META) | 0] = meta;
       data[(head + PHASE) | 0] = timing;
       track.headAt = head;
-      // `commit` alone would do, but reaching for the state costs a cache line that a kind with no blobs can spare.
+      // `completeHead` alone would do, but reaching for the state costs a cache line that a kind with no blobs can spare.
       data[head] = tick;
-      if (track.blobs !== undefined) track.commit(data, tick, track.state.blobs);
+      if (track.blobs !== undefined) track.completeHead(data, tick, track.state.blobs);
       track.sentTick = tick;
       track.sentVersion = version;
       let start = (slot - lastSlot) << 1;
@@ -206,7 +206,7 @@ export class EntryWriter {
     const { slot, kind, state, stateData: source } = track;
     track.settle(slab.data, this.arrivedTick, this.overtaken);
     const age = track.isUnconfirmed ? 0 : tick - track.baseTick;
-    if (age > 0 && !track.extend(slab)) return false;
+    if (age > 0 && !track.extendHead(slab)) return false;
     const entry = encoder.run(ENTRY, slot <= this.#lastSlot ? WRAP : age === this.#usualAge ? SAME_AGE : NEW_AGE, WRAP);
     if (entry > SAME_AGE) encoder.unsigned(AGE, age);
     encoder.unsigned(GAP, entry === WRAP ? slot : slot - this.#lastSlot - 1);
@@ -220,7 +220,7 @@ export class EntryWriter {
       codeWords(encoder, kind, data, found, track.blobsAt(found), head, age, state);
       if ((baseTiming & 15) > 0 || this.#usualAge === 0) this.#usualAge = age;
       at = queueLanes(at, kind.firstLink, source, data, found, head, scalesOf(baseTiming, data[head + PHASE]));
-      track.commit(data, tick, state.blobs);
+      track.completeHead(data, tick, state.blobs);
     } else {
       encoder.unsigned(TYPE, kind.index);
       codeWhole(encoder, kind, source, lasts);

@@ -8,12 +8,12 @@ it('keeps each sample with its blobs as it grows, even past places that a malfor
   const kind = new Catalog([Player]).kinds[1];
   for (let unfinished = 3; unfinished < 20; unfinished++) {
     const [history, slab] = [new History(kind), new Slab()];
-    history.seed(slab, 0, { data: kind.schema.initial.data, blobs: ['0'] });
+    history.startWith(slab, 0, { data: kind.schema.initial.data, blobs: ['0'] });
     const ticks = Array.from({ length: 20 }, (_, index) => index + 1).filter((tick) => tick !== unfinished);
     for (let tick = 1; tick <= 20; tick++) {
       history.find(slab.data, 2);
-      history.advance(slab, Math.min(tick - 3, 2));
-      if (tick !== unfinished) history.commit(slab.data, tick, [`${tick}`]);
+      history.advanceHead(slab, Math.min(tick - 3, 2));
+      if (tick !== unfinished) history.completeHead(slab.data, tick, [`${tick}`]);
     }
     const kept = ticks.filter((tick) => tick >= 2);
     expect(kept.map((tick) => history.blobsAt(history.find(slab.data, tick))[0])).toEqual(kept.map(String));

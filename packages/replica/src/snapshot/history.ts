@@ -32,7 +32,7 @@ export class History {
   }
 
   /** Starts the history, or starts it again, with `state`, as sent at `tick`. */
-  seed(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
+  startWith(slab: Slab, tick: number, { data, blobs }: { data: ArrayLike<number>; blobs: State['blobs'] }): void {
     this.free(slab);
     this.start = this.headAt = this.found = slab.allocate(this.stride);
     this.end = this.start + this.stride;
@@ -52,7 +52,7 @@ export class History {
   }
 
   /** The offset that follows `at` round the ring. */
-  after(at: number): number {
+  placeAfter(at: number): number {
     const next = at + this.stride;
     return next === this.end ? this.start : next;
   }
@@ -60,7 +60,7 @@ export class History {
   /** The offset of the sample sent at `tick`, or -1. The one after the last found is the likeliest. */
   find(data: Int32Array, tick: number): number {
     for (let at = this.found, left = this.end - this.start; left > 0; left -= this.stride) {
-      at = this.after(at);
+      at = this.placeAfter(at);
       if (data[at] !== tick) continue;
       this.found = at;
       return at;
@@ -69,23 +69,23 @@ export class History {
   }
 
   /** Moves `headAt` to a place for a new sample, keeping the one found last and those sent from `keptTick` on. */
-  advance(slab: Slab, keptTick: number): void {
+  advanceHead(slab: Slab, keptTick: number): void {
     for (let left = this.end - this.start; left > 0; left -= this.stride) {
-      this.headAt = this.after(this.headAt);
+      this.headAt = this.placeAfter(this.headAt);
       if (slab.data[this.headAt] < keptTick && this.headAt !== this.found) return;
       if (this.end - this.start < MAX_SAMPLES * this.stride) break;
     }
-    this.grow(slab);
+    this.growRing(slab);
   }
 
   /** Completes the sample at `headAt`. */
-  commit(data: Int32Array, tick: number, blobs: readonly Packed[]): void {
+  completeHead(data: Int32Array, tick: number, blobs: readonly Packed[]): void {
     data[this.headAt] = tick;
     if (this.blobs !== undefined) this.blobs[(this.headAt - this.start) / this.stride] = blobs;
   }
 
   /** Moves to a larger ring. `headAt` is at the oldest sample, which goes first. */
-  protected grow(slab: Slab): void {
+  protected growRing(slab: Slab): void {
     const { start, end, stride, headAt: head } = this;
     const length = end - start;
     verify(length < MAX_SAMPLES * stride);

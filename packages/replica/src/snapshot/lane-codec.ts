@@ -23,13 +23,13 @@ export interface LaneLink {
   /** Its places in a sample: of its cell, and of its change and notes. */
   readonly cell: number;
   readonly motion: number;
-  readonly next: LaneLink | undefined;
+  readonly nextLink: LaneLink | undefined;
 }
 
 /** `firstLane` is how many lanes the kinds before it have. */
 export function linkLanes(lanes: readonly Lane[], firstLane: number): LaneLink | undefined {
   return lanes.reduceRight<LaneLink | undefined>(
-    (next, { shift, span, scale }, index) => ({
+    (nextLink, { shift, span, scale }, index) => ({
       traits:
         shift +
         (scale === 'count' ? 0 : IS_MEASURE) +
@@ -38,7 +38,7 @@ export function linkLanes(lanes: readonly Lane[], firstLane: number): LaneLink |
       span: span | 0,
       cell: LANES + index,
       motion: LANES + lanes.length + 2 * index,
-      next,
+      nextLink,
     }),
     undefined,
   );
@@ -88,7 +88,7 @@ export function queueCalmLanes(
   isForced: number,
 ): number {
   at |= 0;
-  for (let lane = first as LaneLink; lane !== end; lane = lane.next as LaneLink) {
+  for (let lane = first as LaneLink; lane !== end; lane = lane.nextLink as LaneLink) {
     const { traits, cell, motion } = lane;
     const value = source[cell] | 0;
     const change = ((value - data[(base + cell) & OFFSET]) << traits) >> traits;
@@ -124,8 +124,8 @@ export function queueLanes(
 ): number {
   let holdsAt = 0;
   let holds = 0;
-  for (let lane = first; lane !== undefined; lane = lane.next) {
-    let queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next, 0);
+  for (let lane = first; lane !== undefined; lane = lane.nextLink) {
+    let queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.nextLink, 0);
     if (queued <= at && holds++ === 0) {
       queue(at, QUIET_TABLE, 1);
       holdsAt = at;
@@ -134,7 +134,7 @@ export function queueLanes(
     if (queued < 0) {
       queue(holdsAt, QUIET_TABLE, holds + 1);
       holds = 0;
-      queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.next, 1);
+      queued = queueCalmLanes(at, lane, source, data, base, head, scales, lane.nextLink, 1);
     }
     at = Math.max(at, queued);
   }
@@ -153,7 +153,7 @@ export function readLanes(
 ): void {
   // Quiet lanes to go, counting the one that does not hold. It is 0 if that is yet to be read, and below 0 if all hold.
   let left = isCalm === true ? -1 : 0;
-  for (let lane = first; lane !== undefined; lane = lane.next) {
+  for (let lane = first; lane !== undefined; lane = lane.nextLink) {
     const { traits, cell, motion } = lane;
     const from = (base + motion) & OFFSET;
     const to = (head + motion) & OFFSET;

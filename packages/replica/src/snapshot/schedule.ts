@@ -68,7 +68,7 @@ export class Schedule {
   }
 
   /** The next track to send. */
-  next(): OutTrack | undefined {
+  nextTrack(): OutTrack | undefined {
     const held = this.#held;
     if (held) {
       this.#held = undefined;

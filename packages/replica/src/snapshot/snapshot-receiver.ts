@@ -2,9 +2,10 @@ import type { Model } from '../coding/coder.ts';
 import { AGE, ENTRY, GAP, START_TABLES, TABLES, TYPE } from '../coding/contexts.ts';
 import { openStream, readNumber } from '../coding/prefix-reader.ts';
 import { HINT_MASK } from '../coding/tables.ts';
-import { verify } from '../errors.ts';
-import type { Packed } from '../fields/cells.ts';
-import { HISTORY_WINDOW, MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
+import { demand, verify } from '../errors.ts';
+import { type Packed, weigh } from '../fields/cells.ts';
+import type { Construction } from '../lifecycle/record-codec.ts';
+import { HISTORY_WINDOW, MAX_PLAYER_STATE_BYTES, MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
@@ -32,10 +33,31 @@ export class SnapshotReceiver {
   /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
   readonly #models: (Model | undefined)[] = [];
   readonly #modelTicks = [0, 0, 0, 0];
+  /** The sum of `peakBytes` over the slots. */
+  #peakBytes = 0;
 
   constructor(world: World, session: Session) {
     this.#world = world;
     this.#session = session;
+  }
+
+  /** Starts `track` with the state of its construction, in place of the track that had `slot`. */
+  openTrack(slot: number, track: InTrack, tick: number, state: Construction['state']): void {
+    const previous = this.slots[slot];
+    previous?.free(this.slab);
+    this.#peakBytes -= previous?.peakBytes ?? 0;
+    this.slots[slot] = track;
+    track.startWith(this.slab, tick, state);
+    this.admitBlobs(track, state.blobs);
+  }
+
+  /** Throws if, with `blobs`, a player's tracks would hold too much. A history keeps old blobs, so the largest count. */
+  admitBlobs(track: InTrack, blobs: readonly Packed[]): void {
+    if (this.#session.connection.isHost) return;
+    const growthBytes = Math.max(0, weigh(blobs, MAX_PLAYER_STATE_BYTES) - track.peakBytes);
+    track.peakBytes += growthBytes;
+    this.#peakBytes += growthBytes;
+    demand(this.#peakBytes <= MAX_PLAYER_STATE_BYTES, "A player's entities hold at most 15 MiB.", 'protocol-error');
   }
 
   /** False means that it is damaged, or needs something that is not here. The remote then counts it as lost. */
@@ -55,7 +77,7 @@ export class SnapshotReceiver {
       return false;
     }
     if (kept > 0 && tick > this.#modelTicks[kept]) {
-      this.#models[kept] = decoder.keep();
+      this.#models[kept] = decoder.learntModel();
       this.#modelTicks[kept] = tick;
     }
     return true;
@@ -102,6 +124,7 @@ export class SnapshotReceiver {
         kind = track.kind;
         if (start === JUMP) {
           blobs = codeWords(decoder, kind, data, found, blobs, head, age, kind.schema.initial);
+          if (blobs !== track.blobsAt(found)) this.admitBlobs(track, blobs);
           if ((baseTiming & 15) > 0 || usualAge === 0) usualAge = age;
           scales = scalesOf(baseTiming, data[head + PHASE]);
           stepTiming = -1;
@@ -137,7 +160,7 @@ export class SnapshotReceiver {
 
   /** Completes the sample at the head of `track`, and applies it if it is the newest. */
   take(track: InTrack, tick: number, blobs: readonly Packed[]): void {
-    track.commit(this.slab.data, tick, blobs);
+    track.completeHead(this.slab.data, tick, blobs);
     if (tick > track.storedTick) track.storedTick = tick;
     if (tick <= track.newestTick) return;
     track.newestTick = tick;

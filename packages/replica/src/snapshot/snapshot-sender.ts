@@ -19,7 +19,7 @@ const MAX_TICKS_OF_REST = 64;
 /** Writes snapshots for one connection when its link has room, each from a model that the remote has acknowledged. */
 export class SnapshotSender {
   readonly schedule: Schedule;
-  readonly entries: EntryWriter;
+  readonly entryWriter: EntryWriter;
   readonly #world: World;
   readonly #session: Session;
   readonly #inFlight = new Map<number, Sent>();
@@ -39,7 +39,7 @@ export class SnapshotSender {
     this.#world = world;
     this.#session = session;
     this.schedule = new Schedule(world, session);
-    this.entries = new EntryWriter(session);
+    this.entryWriter = new EntryWriter(session);
     this.#model = this.#offer = world.catalog.untaughtModel;
   }
 
@@ -60,7 +60,7 @@ export class SnapshotSender {
 
   pull(maxBytes: number, serial: number): Uint8Array | undefined {
     while (this.#allowanceBytes >= MIN_BUDGET_BYTES) {
-      const first = this.schedule.next();
+      const first = this.schedule.nextTrack();
       if (!first) break;
       const snapshot = this.#write(first, maxBytes, serial);
       if (snapshot) return snapshot;
@@ -70,10 +70,10 @@ export class SnapshotSender {
 
   onFate(serial: number, delivered: boolean): void {
     const sent = this.#inFlight.get(serial);
-    if (sent && delivered) this.entries.arrivedTick = Math.max(this.entries.arrivedTick, sent.tick);
+    if (sent && delivered) this.entryWriter.arrivedTick = Math.max(this.entryWriter.arrivedTick, sent.tick);
     else if (sent) {
       for (let slot = sent.lowestSlot; slot <= sent.highestSlot; slot++) {
-        this.#session.pages.slots[slot]?.lose(this.entries.slab.data, sent.tick);
+        this.#session.pages.slots[slot]?.lose(this.entryWriter.slab.data, sent.tick);
       }
       this.schedule.wake();
     }
@@ -89,13 +89,13 @@ export class SnapshotSender {
 
   #write(first: OutTrack, maxBytes: number, serial: number): Uint8Array | undefined {
     const encoder = this.#world.snapshotEncoder;
-    const { entries } = this;
+    const { entryWriter } = this;
     const tick = this.#tick;
     const sent: Sent = { tick, lowestSlot: first.slot, highestSlot: 0 };
-    entries.overtaken = 0;
+    entryWriter.overtaken = 0;
     for (const earlier of this.#inFlight.values()) {
-      if (earlier.tick > entries.arrivedTick) break;
-      entries.overtaken |= 1 << earlier.tick;
+      if (earlier.tick > entryWriter.arrivedTick) break;
+      entryWriter.overtaken |= 1 << earlier.tick;
     }
     cutStream(0);
     encoder.start(this.#model);
@@ -107,18 +107,18 @@ export class SnapshotSender {
     // Each of the two streams takes a byte to end.
     const roomBytes = Math.min(maxBytes, MAX_STREAM_BYTES) - HEADER_BYTES - 2;
     const targetBytes = Math.min(roomBytes, (this.#allowanceBytes | 0) - HEADER_BYTES);
-    const written = entries.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
+    const written = entryWriter.write(encoder, this.schedule, first, sent, targetBytes, roomBytes);
     if (written === 0) return undefined;
     this.#inFlight.set(serial, sent);
     // An entry that was cut off has taught the model something that the remote will not learn.
     const offers = written > 0 && encoder.learns;
     if (offers) {
-      this.#offer = encoder.keep();
+      this.#offer = encoder.learntModel();
       this.#offerSerial = serial;
       this.#offerTick = tick;
     }
     const streamBytes = cutStream(encoder.bit);
-    const snapshot = encoder.finish(HEADER_BYTES + streamBytes);
+    const snapshot = encoder.finishMessage(HEADER_BYTES + streamBytes);
     copyStream(snapshot, HEADER_BYTES, streamBytes);
     snapshot[2] = (this.#modelNumber << 6) | (offers ? ((this.#modelNumber % 3) + 1) << 4 : 0) | (streamBytes >> 8);
     snapshot[3] = streamBytes;

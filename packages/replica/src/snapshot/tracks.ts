@@ -64,7 +64,7 @@ export class OutTrack extends History {
   /** Makes the newest sample that is known to have arrived the base. It waits for no older one that is in flight. */
   settle(data: Int32Array, arrivedTick: number, overtaken: number): void {
     for (let at = this.found; at !== this.headAt && this.baseTick !== arrivedTick; ) {
-      at = this.after(at);
+      at = this.placeAfter(at);
       const tick = data[at];
       if (tick > arrivedTick) return;
       if (tick === LOST || ((overtaken >> tick) & 1) !== 0) continue;
@@ -74,11 +74,11 @@ export class OutTrack extends History {
   }
 
   /** Moves `headAt` to a place for a new sample. False if the remote could hold no more. */
-  extend(slab: Slab): boolean {
-    const isFull = this.after(this.headAt) === this.found;
+  extendHead(slab: Slab): boolean {
+    const isFull = this.placeAfter(this.headAt) === this.found;
     if (isFull && this.end - this.start === HISTORY_WINDOW * this.stride) return false;
-    this.headAt = this.after(this.headAt);
-    if (isFull) this.grow(slab);
+    this.headAt = this.placeAfter(this.headAt);
+    if (isFull) this.growRing(slab);
     return true;
   }
 
@@ -93,7 +93,7 @@ export class OutTrack extends History {
   /** Keeps the sample of `tick` from becoming the base. It keeps its place, since the remote may have it after all. */
   lose(data: Int32Array, tick: number): void {
     for (let at = this.found; at !== this.headAt; ) {
-      at = this.after(at);
+      at = this.placeAfter(at);
       if (data[at] === tick) data[at] = LOST;
     }
     if (this.sentTick === tick) this.sentVersion = -1;
@@ -113,6 +113,8 @@ export class InTrack extends History {
   keptTick = 0;
   /** Whether the newest state was left unapplied, for want of authority. */
   isBehind = true;
+  /** The weight of the largest blobs that it has had. */
+  peakBytes = 0;
 
   constructor(kind: Kind, id: number, epoch: number, tick: number) {
     super(kind);
@@ -128,15 +130,15 @@ export class InTrack extends History {
    */
   prepare(slab: Slab, baseTick: number, minSamples: number): boolean {
     const { data } = slab;
-    const found = this.after(this.found);
-    const head = this.after(this.headAt);
+    const found = this.placeAfter(this.found);
+    const head = this.placeAfter(this.headAt);
     // Mostly, both just move on by one.
     if (data[found] === baseTick) this.found = found;
     else if (this.find(data, baseTick) < 0) return false;
     this.keptTick = Math.max(this.keptTick, baseTick - REORDER_TICKS);
     const keptTick = this.end - this.start < minSamples * this.stride ? 0 : this.keptTick;
     if (data[head] < keptTick && head !== this.found) this.headAt = head;
-    else this.advance(slab, keptTick);
+    else this.advanceHead(slab, keptTick);
     return true;
   }
 }

@@ -152,11 +152,11 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       if (source === hostId || players.includes(source)) view.lagsMs.set(source, lagMs);
     }
   };
-  const onState = (...change: Parameters<Timelines['record']>): void => {
+  const onState = (...change: Parameters<Timelines['recordState']>): void => {
     const [entity, timeMs] = change;
     if (!history.tracks.has(entity)) return;
     const track = follow(entity);
-    history.record(...change);
+    history.recordState(...change);
     // A handover samples the host's entity a second time in one tick, which starts its track again.
     if (history.tracks.get(entity) !== track && timeMs === track.newest.timeMs) retire(entity, track);
   };

@@ -23,7 +23,7 @@ export class Smoother {
     replicas.on('spawn', (entity) => this.timelines.tracks.delete(entity));
   }
 
-  view(entity: Replica): object {
+  viewOf(entity: Replica): object {
     const { timelines } = this;
     const overridden = this.overrides.get(entity)?.();
     const rules = typeOf(entity)?.rules;
@@ -39,7 +39,7 @@ export class Smoother {
       return entity;
     }
     const track = timelines.follow(entity);
-    return track.show(timelines.playheads.get(track.writerId)?.timeAt(this.#frameTime()) ?? track.newest.timeMs);
+    return track.showAt(timelines.playheads.get(track.writerId)?.timeAt(this.#frameTime()) ?? track.newest.timeMs);
   }
 
   /** One reading of the clock serves a whole frame, so that all its entities show the same moment. */

@@ -40,7 +40,7 @@ export class Timelines {
   }
 
   /** Takes in an entity's new state, if the entity is followed. */
-  record(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
+  recordState(entity: Replica, timeMs: number, settled: boolean, restedUntilMs: number | undefined): void {
     const newest = this.tracks.get(entity)?.newest;
     if (!newest) return;
     // A new connection repeats the last state. Starting again from it would take back what was extrapolated.

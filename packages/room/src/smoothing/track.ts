@@ -62,13 +62,13 @@ export class Track {
   }
 
   /** The state at `timeMs`, for drawing. Later samples are joined up to what it returned. */
-  show(timeMs: number): State {
+  showAt(timeMs: number): State {
     this.#shownAtMs = timeMs;
     return this.read(timeMs, this.#view);
   }
 
   /**
-   * What `show` last returned, as a sample of its own. It may be from before a teleport that has since arrived. If
+   * What `showAt` last returned, as a sample of its own. It may be from before a teleport that has since arrived. If
    * nothing after `sinceMs` was shown, it is the newest sample.
    */
   lastShown(sinceMs: number): Sample {

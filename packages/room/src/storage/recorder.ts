@@ -48,7 +48,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   // Others' entities are taken smoothed, or the replay would show the network's jitter.
   const seen: Look = (entity) => {
     if (entity.hasAuthority) return newest(entity);
-    const state = smoother.view(entity);
+    const state = smoother.viewOf(entity);
     return { state, teleports: smoother.timelines.tracks.get(entity)?.readTeleports ?? teleportsOf(entity) };
   };
   const addFrame = (look: Look): void => {

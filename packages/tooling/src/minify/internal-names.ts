@@ -6,14 +6,15 @@ import { walk } from './walk.ts';
 /** These packages send and store only bytes, so no name of theirs is part of a format. */
 export const SHORTENED = ['peer', 'replica', 'room'];
 
-/** These meet those only through the public API, so a name of their own may be spelt the same and stay as it is. */
-export const UNSHORTENED = ['transport', 'server'];
+/** These meet those only through the public API and hidden members, so a name of their own may be spelt the same and stay as it is. */
+export const UNSHORTENED = ['bitstream', 'transport', 'server', 'inspector'];
 
 /** Members that only the transport's own parts use, and that no message holds, so they may be renamed. */
 const TRANSPORT_MEMBERS = [
   ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
   ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'seekPath', 'silentBeats', 'switchboard'],
+  ...['isAccepted', 'linkContext'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */

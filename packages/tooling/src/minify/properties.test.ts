@@ -21,6 +21,7 @@ const peer = (code: string) => ({ part: 'peer', code });
 const survey = (files: PackageFile[], declarations: string[]) =>
   surveyNames(files, declarations, {
     neighbours: new Map(),
+    ofThePlatform: new Set(),
     loose: new Set(files.flatMap(({ code }) => code.split(/\W/))),
   });
 const box = peer('class Box { secret = 1; }');
@@ -78,7 +79,7 @@ test('a survey that cannot see its inputs fails, rather than find too many names
 });
 
 test.each([
-  ['another package uses', [box, { part: 'inspector', code: 'const { secret } = box;' }], []],
+  ['a package of neither sort uses', [box, { part: 'newcomer', code: 'const { secret } = box;' }], []],
   ['is in a package that speaks JSON', [{ ...box, part: 'transport' }], []],
   ['is also a string', [box, peer("'secret' in box;")], []],
   ['is also an export', [box, peer('export function secret() {}')], []],

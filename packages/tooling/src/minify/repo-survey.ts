@@ -4,17 +4,11 @@ import { join } from 'node:path';
 import { PUBLISHED, readManifest } from '../build/library.ts';
 import { isTestFile, listFiles } from '../system/files.ts';
 import { repoRoot } from '../system/repo.ts';
-import { type NameSurvey, SHORTENED, surveyNames } from './internal-names.ts';
+import { isHiddenName, type NameSurvey, SHORTENED, surveyNames } from './internal-names.ts';
 import { surveyShapes } from './shapes.ts';
 
-/** The DOM has members by these names too, but on nothing that those packages touch, as they do no I/O. */
-const UNUSED_OF_THE_DOM = [
-  ...['accept', 'active', 'bias', 'blend', 'blob', 'capture', 'commit', 'confirm', 'control', 'controls', 'divisor'],
-  ...['end', 'ended', 'flush', 'frames', 'initial', 'kind', 'links', 'mark', 'mask', 'nonce', 'observe', 'output'],
-  ...['parameters', 'pending', 'plugins', 'position', 'pull', 'query', 'ratio', 'refresh', 'request', 'response'],
-  ...['restore', 'result', 'retry', 'scale', 'scheduler', 'sender', 'settings', 'share', 'slot', 'start', 'stride'],
-  ...['text', 'track', 'tracks'],
-];
+/** The language calls these on any object, with no type that says so. */
+const IMPLICIT = ['toJSON', 'toString', 'valueOf', 'then', 'next', 'return', 'done', 'value'];
 const LIB_FOLDER = 'packages/tooling/node_modules/typescript-classic/lib';
 
 /** It throws on finding nothing: a name that went unseen would be renamed, and break the build's output. */
@@ -38,14 +32,19 @@ export function surveyRepo(root: string): NameSurvey {
       .filter((name) => !name.startsWith('@rallynet/'))
       .flatMap((name) => readAll(repoRoot, `packages/${part}/node_modules/${name}`, /\.d\.ts$/)),
   );
+  const shapes = surveyShapes(
+    root,
+    SHORTENED.flatMap((part) => listAll(root, `packages/${part}/src`, /\.ts$/)),
+  );
+  // The shapes say nothing of hidden names, which other packages use too, or of the short names to come.
+  const matters = (name: string): boolean =>
+    shapes.ofThePlatform.has(name) || IMPLICIT.includes(name) || isHiddenName(name) || name.length <= 2;
   const declarations = [
     ...readAll(root, 'docs', /^api-report\.md$/),
-    ...readAll(repoRoot, LIB_FOLDER, /^lib\.es.*\.d\.ts$/),
-    ...readAll(repoRoot, LIB_FOLDER, /^lib\.dom.*\.d\.ts$/).map((text) =>
-      text.replace(/\w+/g, (name) => (UNUSED_OF_THE_DOM.includes(name) ? '' : name)),
+    ...readAll(repoRoot, LIB_FOLDER, /^lib\.(es|dom).*\.d\.ts$/).map((text) =>
+      text.replace(/\w+(?=\??[:(<])/g, (name) => (matters(name) ? name : '')),
     ),
     ...dependencies,
   ];
-  const sources = SHORTENED.flatMap((part) => listAll(root, `packages/${part}/src`, /\.ts$/));
-  return surveyNames(files, declarations, surveyShapes(root, sources));
+  return surveyNames(files, declarations, shapes);
 }

@@ -59,3 +59,14 @@ test('members can share a short name unless they can be on one object', () => {
   const meeting = cases.filter((_, index) => meet(`one${index}`, `two${index}`) && meet(`two${index}`, `one${index}`));
   expect(meeting.map(([name]) => name)).toEqual(Object.keys(TOGETHER));
 });
+
+test("the platform's members count only where the code uses them, however it does", () => {
+  const path = 'packages/peer/src/text.ts';
+  const code = `
+    const { written } = new TextEncoder().encodeInto('', new Uint8Array());
+    const options = { fatal: true };
+    const decoder: { encoding: string } = new TextDecoder('utf-8', options);
+    export class Track { nonce = written; link = ''; read = /a/.exec(this.link)?.index; }`;
+  const { ofThePlatform } = surveyShapes(fixtureRepo({ [path]: code }), [path]);
+  expect([...ofThePlatform].sort()).toEqual(['encodeInto', 'encoding', 'exec', 'fatal', 'index', 'written']);
+});

@@ -8,6 +8,8 @@ export interface Shapes {
   neighbours: Map<string, Set<string>>;
   /** Members that may be put on an object, or looked for on one, that has more than its type shows. */
   loose: Set<string>;
+  /** The platform's own members that the code uses. */
+  ofThePlatform: Set<string>;
 }
 
 function membersOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol[] {
@@ -53,6 +55,25 @@ function loosenedBy(checker: ts.TypeChecker, node: ts.Node): string[] {
   return expected ? namesWithin(checker, expected) : [];
 }
 
+/** The platform's members that `node` names, or that stand in for ours when it is passed on, or ours for them. */
+function platformMembersUsedBy(program: ts.Program, node: ts.Node): string[] {
+  const checker = program.getTypeChecker();
+  const isPlatforms = ({ declarations = [] }: ts.Symbol): boolean =>
+    declarations.some((declaration) => program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
+  const membersAt = (each: ts.Node): ts.Symbol[] => membersOf(checker, checker.getTypeAtLocation(each));
+  const named = (holder: ts.Node, key: ts.Node): ts.Symbol[] =>
+    membersAt(holder).filter((member) => member.name === key.getText() && isPlatforms(member));
+
+  const expectedType = ts.isExpression(node) && checker.getContextualType(node);
+  const expected = expectedType ? membersOf(checker, expectedType) : [];
+  const used = (expectedType ? membersAt(node) : []).filter((member) =>
+    expected.some((other) => other.name === member.name && isPlatforms(other) !== isPlatforms(member)),
+  );
+  if (ts.isPropertyAccessExpression(node)) used.push(...named(node.expression, node.name));
+  if (ts.isBindingElement(node)) used.push(...named(node.parent, node.propertyName ?? node.name));
+  return used.map(({ name }) => name);
+}
+
 /** Reads the type of everything in the source files at `paths`, from the top of the repo at `root`. */
 export function surveyShapes(root: string, paths: readonly string[]): Shapes {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.base.json'), ts.sys.readFile);
@@ -62,12 +83,14 @@ export function surveyShapes(root: string, paths: readonly string[]): Shapes {
   const checker = program.getTypeChecker();
   const types = new Set<ts.Type>();
   const loose = new Set<string>();
+  const ofThePlatform = new Set<string>();
   for (const fileName of fileNames) {
     walk(program.getSourceFile(fileName) as ts.SourceFile, (node) => {
       if (ts.isClassLike(node)) {
         const { symbol } = checker.getTypeAtLocation(node);
         types.add(checker.getDeclaredTypeOfSymbol(symbol)).add(checker.getTypeOfSymbol(symbol));
       } else if (ts.isExpression(node) || ts.isObjectBindingPattern(node)) types.add(checker.getTypeAtLocation(node));
+      for (const name of platformMembersUsedBy(program, node)) ofThePlatform.add(name);
       for (const name of loosenedBy(checker, node)) loose.add(name);
     });
   }
@@ -82,5 +105,5 @@ export function surveyShapes(root: string, paths: readonly string[]): Shapes {
       neighbours.set(name, beside);
     }
   }
-  return { neighbours, loose };
+  return { neighbours, loose, ofThePlatform };
 }

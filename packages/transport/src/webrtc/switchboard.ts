@@ -18,7 +18,7 @@ export const ACCEPT_TIMEOUT_MS = 30_000;
 /** The links of one stay in a room. It hands each whatever signaling brings for it. */
 export class Switchboard implements SignalingListener {
   /** Set once signaling has let us in. */
-  context: Omit<LinkContext, 'forget'> | undefined;
+  linkContext: Omit<LinkContext, 'forget'> | undefined;
   /** Set while the transport takes dials. */
   listener: TransportListener | undefined;
   /** By remote address, then by link id, so that no member can address another's links. */
@@ -51,7 +51,7 @@ export class Switchboard implements SignalingListener {
       link = this.#add(from, id, { isDialler: false, timeoutMs: ACCEPT_TIMEOUT_MS, resolve });
     }
     if (link) link.onSignal(signal);
-    else if (kind === 'ask' || kind === 'accept') this.context?.session.signal(from, JSON.stringify(['close', id]));
+    else if (kind === 'ask' || kind === 'accept') this.linkContext?.session.signal(from, JSON.stringify(['close', id]));
   }
 
   onRelay(from: string, bytes: Uint8Array): void {
@@ -75,12 +75,12 @@ export class Switchboard implements SignalingListener {
   close(): void {
     this.listener = undefined;
     for (const link of this.links) link.close();
-    this.context?.session.close();
-    this.context = undefined;
+    this.linkContext?.session.close();
+    this.linkContext = undefined;
   }
 
   #connect(address: string, isOfferer: boolean, listener: ConnectionListener): Connection {
-    const { clock, connect } = this.context as LinkContext;
+    const { clock, connect } = this.linkContext as LinkContext;
     if (clock.now() >= this.#windowEndMs) {
       this.#windowEndMs = clock.now() + CONNECTION_WINDOW_MS;
       this.#connectionCounts.clear();
@@ -98,7 +98,7 @@ export class Switchboard implements SignalingListener {
       if (!links.size) this.#links.delete(address);
     };
     const connect = this.#connect.bind(this, address);
-    const link = new WebRtcLink({ ...(this.context as LinkContext), connect, forget }, address, id, opening);
+    const link = new WebRtcLink({ ...(this.linkContext as LinkContext), connect, forget }, address, id, opening);
     this.#links.set(address, links.set(id, link));
     link.start();
     return link;

@@ -62,13 +62,13 @@ export class WebRtcTransport implements Transport {
 
   async dial(address: string, timeoutMs: number): Promise<Link> {
     const switchboard = this.#stay?.switchboard;
-    if (!switchboard?.context) throw webRtcError('invalid-state', 'Open the transport first.');
+    if (!switchboard?.linkContext) throw webRtcError('invalid-state', 'Open the transport first.');
     return switchboard.dial(address, timeoutMs);
   }
 
   sendOffline(address: string, data: Uint8Array): void {
     if (data.length > MAX_OFFLINE_BYTES) return;
-    this.#stay?.switchboard.context?.session.signal(address, JSON.stringify(['offline', [...data]]));
+    this.#stay?.switchboard.linkContext?.session.signal(address, JSON.stringify(['offline', [...data]]));
   }
 
   close(): void {
@@ -105,7 +105,7 @@ export class WebRtcTransport implements Transport {
       throw closedError();
     }
     this.address = session.roster.id;
-    switchboard.context = {
+    switchboard.linkContext = {
       clock,
       session,
       allowsRelay: relay,
