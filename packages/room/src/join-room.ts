@@ -11,13 +11,23 @@ import { Room } from './room.ts';
 /** Connections beyond `maxPlayers`, so that a full room can still say so, and let a returning player in. */
 const SPARE_CONNECTIONS = 16;
 
+type RoomTransport = Transport & Required<Pick<Transport, 'enterRoom'>>;
+
 /** Joins the room called `name`, as its host if it has none. Resolves once its world has arrived. */
 export async function joinRoom(name: string, options: RoomOptions): Promise<Room> {
   demand(typeof name === 'string' && name, 'A room needs a name.');
   const settings = toSettings(options);
   const { signal, signaling, iceServers, transport = webRtcTransport({ signaling, iceServers }) } = options;
+  // What is wrong from the start is found before giving up would close the transport, which may be another room's.
+  demand(transport.enterRoom, 'This transport cannot find other players. Use a WebRTC or simulated one.');
+  const replicas = new ReplicaManager({
+    role: 'client',
+    replicas: settings.replicas,
+    tickRate: settings.tickRate,
+    autoManageConnections: false,
+  });
+  let isGivenUp = !!signal?.aborted;
   let room: Room | undefined;
-  let isGivenUp = false;
   let reject: (error: unknown) => void = () => {};
   const abort = (): void => reject(roomError('aborted', 'The join was aborted.', signal?.reason));
   const deadline = transport.clock.setTimer(settings.joinTimeoutMs, () => reject(explainTimeout(room)));
@@ -32,7 +42,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
         isGivenUp = true;
         rejectJoin(error);
       };
-      if (signal?.aborted) return abort();
+      if (isGivenUp) return abort();
       const onOpen = (opened: Room): void => {
         room = opened;
         const carried = carryRejoinKey(opened.name, transport, options.rejoinKey);
@@ -45,7 +55,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
         });
         opened.$membership.start(carried.key);
       };
-      openRoom(name, transport, settings, () => isGivenUp, onOpen).catch(reject);
+      openRoom(name, transport as RoomTransport, replicas, settings, () => isGivenUp, onOpen).catch(reject);
     });
   } finally {
     deadline.cancel();
@@ -59,19 +69,13 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
  */
 async function openRoom(
   name: string,
-  transport: Transport,
+  transport: RoomTransport,
+  replicas: ReplicaManager,
   settings: Settings,
   isGivenUp: () => boolean,
   onOpen: (room: Room) => void,
 ): Promise<void> {
-  demand(transport.enterRoom, 'This transport cannot find other players. Use a WebRTC or simulated one.');
-  const { tickRate, maxPlayers, timeoutMs } = settings;
-  const replicas = new ReplicaManager({
-    role: 'client',
-    replicas: settings.replicas,
-    tickRate,
-    autoManageConnections: false,
-  });
+  const { maxPlayers, timeoutMs } = settings;
   const roster = await transport.enterRoom(name);
   if (isGivenUp()) return;
   const peer = new Peer(transport);

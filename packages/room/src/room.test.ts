@@ -281,10 +281,14 @@ describe('refusals', () => {
     await expect(new Party().join('a', options as object)).rejects.toEqual(withCode('invalid-argument'));
   });
 
-  test('a transport that is in use is refused, and its room carries on', async () => {
+  test.each([
+    ['nothing else wrong', {}, 'invalid-state'],
+    ['an aborted signal', { signal: AbortSignal.abort() }, 'aborted'],
+    ['a type listed twice', { replicas: [Player, Player] }, 'invalid-argument'],
+  ])('a transport that is in use is refused, with %s, and its room carries on', async (_, options, code) => {
     const party = new Party();
     const [host, guest] = await party.gather(2);
-    await expect(party.join('', { transport: host.peer.transport })).rejects.toEqual(withCode('invalid-state'));
+    await expect(party.join('', { ...options, transport: host.peer.transport })).rejects.toEqual(withCode(code));
     await party.network.advance(5000);
     expect([guest.status, guest.hostId]).toEqual(['connected', 'p0']);
   });
