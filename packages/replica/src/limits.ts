@@ -34,6 +34,10 @@ export const SPARE_SLOTS = 8192;
 /** Records queued beyond one per entity, or messages held behind a full queue. Past it, the remote is dropped. */
 export const MAX_BACKLOG = 65_536;
 
+/** Each push by a remote starts a whole download. It may push once in this time, and that many times ahead of it. */
+export const PUSH_INTERVAL_MS = 1000;
+export const PUSH_BURST = 32;
+
 /** Unanswered probes of the host. Well under the backlog, or one mesh peer could make another drop the host. */
 export const MAX_PROBES = 16_384;
 

@@ -1,6 +1,7 @@
 import type { Peer } from '@rallynet/peer';
 import { encodeText, type Port, type PortHandler, Reader, Writer } from '@rallynet/peer/internal';
-import { replicaError, verify } from '../errors.ts';
+import { demand, replicaError, verify } from '../errors.ts';
+import { PUSH_BURST, PUSH_INTERVAL_MS } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { CHANNEL_DATA, DEFINITIONS, GOODBYE, HELLO, REFUSED } from './messages.ts';
@@ -23,6 +24,8 @@ interface Remote {
   echo: number;
   role: number;
   hash: number;
+  /** When its pushes so far would have ended, at the steady rate. */
+  pushedUntilMs: number;
   /** Why it was refused. */
   mismatch?: string;
 }
@@ -114,6 +117,7 @@ export class Switchboard implements PortHandler {
       echo: 0,
       role: 0,
       hash: 0,
+      pushedUntilMs: 0,
     };
     this.#remotes.set(address, remote);
     return remote;
@@ -125,6 +129,13 @@ export class Switchboard implements PortHandler {
     const theirs = reader.uint(2);
     remote.echo = reader.uint(2);
     if (theirs === remote.theirs) return;
+    const nowMs = this.peer.clock.now();
+    remote.pushedUntilMs = Math.max(remote.pushedUntilMs, nowMs) + PUSH_INTERVAL_MS;
+    demand(
+      remote.pushedUntilMs <= nowMs + PUSH_BURST * PUSH_INTERVAL_MS,
+      'Too many calls of pushConnection.',
+      'protocol-error',
+    );
     this.#unpair(remote);
     remote.theirs = theirs;
     remote.role = message[1] & 3;
