@@ -283,6 +283,18 @@ describe('waiting', () => {
     expect(network.clock.now()).toBe(10);
   });
 
+  test('runUntil moves time on past a condition that defers work of its own', async () => {
+    const network = new SimulatedNetwork();
+    let checks = 0;
+    network.clock.setTimer(20, () => {});
+    network.clock.setTimer(30, () => {});
+    await network.runUntil(() => {
+      network.clock.defer(() => {});
+      return network.clock.now() >= 20 || ++checks > 1000;
+    });
+    expect(network.clock.now()).toBe(20);
+  });
+
   test('runUntil sees a condition that comes true as its time runs out', async () => {
     const network = new SimulatedNetwork();
     await network.runUntil(() => network.clock.now() >= 50, { timeoutMs: 50 });

@@ -44,6 +44,7 @@ export class VirtualTime implements Clock {
   readonly #events = new EventQueue();
   #nowMs = 0;
   #running = false;
+  #scheduledCount = 0;
 
   now(): number {
     return this.#nowMs;
@@ -55,6 +56,7 @@ export class VirtualTime implements Clock {
 
   /** Runs `callback` after the delay, or hands it to `runner` then. */
   schedule(delayMs: number, callback: () => void, runner?: EventRunner): ScheduledEvent {
+    this.#scheduledCount++;
     return this.#events.add(this.#nowMs + Math.max(0, delayMs || 0), callback, runner);
   }
 
@@ -68,9 +70,15 @@ export class VirtualTime implements Clock {
     this.#running = true;
     try {
       const endMs = this.#nowMs + durationMs;
+      let busyCheckAtMs: number | undefined;
       for (let count = 0; ; count++) {
         await new Promise<void>(count % EVENTS_PER_REAL_TURN === 0 ? afterRealTurn : afterPromises);
-        if (isDone?.()) return true;
+        if (isDone && busyCheckAtMs !== this.#nowMs) {
+          const scheduledCount = this.#scheduledCount;
+          if (isDone()) return true;
+          // A check that makes an event of its own is not asked again in this instant, or time would never move.
+          if (this.#scheduledCount > scheduledCount) busyCheckAtMs = this.#nowMs;
+        }
         const event = this.#events.takeDue(endMs);
         if (!event) break;
         this.#nowMs = event.atMs;
