@@ -1,4 +1,4 @@
-import type { Stance, Standing } from './standing.ts';
+import { MAX_EPOCH, type Stance, type Standing } from './standing.ts';
 
 /** A member and its standing. Lists of them are in order of seniority. */
 export interface Voter extends Standing {
@@ -6,16 +6,21 @@ export interface Voter extends Standing {
   readonly dedicated: boolean;
 }
 
-/** The best claim to host: a vouched-for dedicated host, then the most support, the newest epoch, the most senior. */
+/**
+ * The best claim to host: a vouched-for dedicated host, then the most support, the newest epoch, the most senior. Blank
+ * hosts come last, by seniority alone: a dead member that is still listed lends them an epoch and support, but no world.
+ */
 export function strongestClaim(voters: readonly Voter[], isCandidate: (claim: Voter) => boolean): Voter | undefined {
   // Those who lost an older host are about to follow a newer one, so they count for it already.
   const support = (claim: Voter): number =>
     voters.filter(({ stance, hostId, epoch }) =>
       hostId === claim.id ? stance === 'following' : stance === 'lost' && epoch < claim.epoch,
     ).length;
+  const strength = (claim: Voter): number =>
+    isBlank(voters, claim) ? -1 : support(claim) * (MAX_EPOCH + 1) + claim.epoch;
   return voters
     .filter((voter) => voter.stance === 'hosting' && isCandidate(voter))
-    .sort((a, b) => Number(b.dedicated) - Number(a.dedicated) || support(b) - support(a) || b.epoch - a.epoch)[0];
+    .sort((a, b) => Number(b.dedicated) - Number(a.dedicated) || strength(b) - strength(a))[0];
 }
 
 /** How many members take `stance` towards a host. */

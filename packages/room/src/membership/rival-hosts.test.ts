@@ -19,6 +19,29 @@ describe.each([false, true])('a mesh is cut in half (signaling kept: %s)', (keep
   });
 });
 
+describe.each([2, 3])('a guest reloads while the rest of %i players are cut off', (count) => {
+  test.each([5000, 7000, 9000])(
+    'and they bring the world back, though its old page is still listed (%i ms)',
+    async (reloadMs) => {
+      const party = new Party(BAD_WIFI, { rejoinGraceMs: 8000 });
+      const cutOff = await party.gather(count - 1);
+      // So that it is listed as having lost its host, and does not take over.
+      const guest = await party.join('guest', { host: 'never' });
+      cutOff[0].spawn(Crate);
+      await party.network.advance(1000);
+      party.network.partition(cutOff.map(({ id }) => id));
+      await party.network.advance(reloadMs);
+      party.crash(guest);
+      const reloaded = await party.join('reloaded', { rejoinKey: guest.rejoinKey });
+      expect([reloaded.isHost, reloaded.epoch]).toEqual([true, 2]);
+      party.network.heal();
+      await party.settle();
+      await party.network.advance(1000);
+      expect(party.rooms.map((room) => room.all(Crate).length)).toEqual(Array(count).fill(1));
+    },
+  );
+});
+
 test('a despawn that a guest of a mesh has announced stands, though it then hosts and is replaced', async () => {
   const party = new Party(undefined, { topology: 'mesh', rejoinGraceMs: 60_000 });
   const [founder, loser, winner] = await party.gather(6);
