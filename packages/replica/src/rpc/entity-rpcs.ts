@@ -15,6 +15,7 @@ import { defineRpc, type Rpc } from '@rallynet/peer';
 import {
   checkDeadline,
   type Deadline,
+  MAX_FORWARD_BACKLOG_BYTES,
   type RpcArguments,
   type RpcResult,
   watchDeadline,
@@ -235,6 +236,7 @@ export class EntityRpcs {
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
+    demand(this.#hasRoom(session, from), `${to} is too far behind.`, 'disconnected');
     this.#bringUpToDate(session, entity);
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
@@ -250,9 +252,15 @@ export class EntityRpcs {
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
       if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
+      if (!this.#hasRoom(session, from)) continue;
       session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
+  }
+
+  /** As with a router, what we pass on for others must not crowd out our own messages. */
+  #hasRoom({ peer, address }: Session, from: string): boolean {
+    return from === this.#world.id || peer.getQueuedBytes(address) < MAX_FORWARD_BACKLOG_BYTES;
   }
 
   /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */
