@@ -34,6 +34,9 @@ export const SPARE_SLOTS = 8192;
 /** Records queued beyond one per entity, or messages held behind a full queue. Past it, the remote is dropped. */
 export const MAX_BACKLOG = 65_536;
 
+/** Records queued from which a mesh's host no longer repeats owners' despawns, or one player could have the others dropped. */
+export const MAX_ECHO_BACKLOG = 32_768;
+
 /** Each push by a remote starts a whole download. It may push once in this time, and that many times ahead of it. */
 export const PUSH_INTERVAL_MS = 1000;
 export const PUSH_BURST = 32;

@@ -179,7 +179,9 @@ export class Audience {
     if (track) pages.cancel(track);
     // The remote can have an entity without our having sent it: its own, one that it sent us, or any in a mesh.
     const mayHave = entity.owner === address || world.role === 'peer' || (reach === DESPAWN && connection.isHost);
-    if (!track?.isKnown && (reach === LOCAL || !mayHave)) return;
+    // An owner tells of its despawn wherever it has sent the entity itself.
+    const isSpared = pages.isSwamped && entity.deleter === entity.owner;
+    if (!track?.isKnown && (reach === LOCAL || !mayHave || isSpared)) return;
     const payload =
       reach === LOCAL ? undefined : collect(world, (stream) => entity.replica.serializeDestruction(stream, connection));
     pages.remove(entity, reach, payload, track);

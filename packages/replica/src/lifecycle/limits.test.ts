@@ -69,6 +69,40 @@ it('waits for a silent mesh host to speak of only so many entities, and gets the
   expect([watcher.all().length, wire.dropped]).toEqual([MAX_PROBES + 1, []]);
 });
 
+it("keeps a slow mesh peer whatever another spawns and despawns, and tells it of the host's despawns", () => {
+  const wire = new Wire();
+  const options = { role: 'peer', hostId: 'host', replicas: [Player] } as const;
+  const [host, churner, slow] = ['host', 'churner', 'slow'].map((id) => wire.add(id, options));
+  const link = (a: ReplicaManager, b: ReplicaManager) => [a.pushConnection(b.id), b.pushConnection(a.id)];
+  link(host, churner);
+  link(host, slow);
+  wire.drain();
+  const held: Parcel[] = [];
+  const settle = () => {
+    for (const member of [churner, host]) {
+      member.update();
+      wire.drain((parcel) =>
+        parcel.from === 'host' && parcel.to === 'slow' ? held.push(parcel) : wire.deliver(parcel),
+      );
+    }
+  };
+  for (let count = 0; count < MAX_BACKLOG + 16_000; count += 4000) {
+    const players = Array.from({ length: 4000 }, () => churner.spawn(Player));
+    settle();
+    for (const player of players) churner.despawn(player);
+  }
+  // The slow peer has this one from its owner alone, who will not hear the host despawn it.
+  link(churner, slow);
+  const { networkId } = churner.spawn(Player);
+  settle();
+  expect(slow.get(networkId)).toBeDefined();
+  host.popConnection('churner');
+  for (const player of host.all()) host.despawn(player);
+  wire.parcels.push(...held);
+  wire.drain();
+  expect([wire.dropped, slow.all()]).toEqual([[], []]);
+});
+
 it('carries the longest id of an owner, and refuses a longer one', () => {
   const { wire, server, client } = connect();
   const owner = 'é'.repeat(MAX_ID_LENGTH);

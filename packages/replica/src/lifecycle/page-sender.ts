@@ -1,6 +1,6 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
-import { MAX_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
+import { MAX_BACKLOG, MAX_ECHO_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
 import { Entity, type Incarnation } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
@@ -108,6 +108,11 @@ export class PageSender {
     const pagesSent = this.#pagesConfirmed + this.#inFlight.length;
     this.#queue.add(NO_RECORD);
     return () => !this.#session.isOpen || this.#pagesConfirmed > pagesSent;
+  }
+
+  /** Whether so much is queued that what the remote will also hear from others is left out. */
+  get isSwamped(): boolean {
+    return this.#queue.size >= MAX_ECHO_BACKLOG;
   }
 
   /** Drops a remote that makes us queue records, and confirms none. */
