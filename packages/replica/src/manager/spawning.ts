@@ -19,7 +19,7 @@ export function demandEntity(replica: Replica): Entity {
 export function instantiate<E extends Replica>(Type: new () => E, values: object): E {
   demand(Type?.prototype instanceof Replica, 'Expected a replica class.');
   const replica = new Type();
-  const { members } = entityOf(replica).schema;
+  const { allMembers: members } = entityOf(replica).schema;
   for (const [name, value] of Object.entries(values ?? {})) {
     demand(name in replica && !(name in Replica.prototype), `${Type.name} has no field "${name}".`);
     if (value === undefined) continue;

@@ -51,7 +51,7 @@ export class World {
   /** Entities that override a serialisation hook, and so are asked every tick. */
   readonly handWritten = new Set<Entity>();
   /** The entities that this peer has authority over. */
-  readonly written = new Set<Entity>();
+  readonly writtenHere = new Set<Entity>();
   /** Our entities that have no state yet. */
   readonly unsampled = new Set<Entity>();
   readonly sessions = new Set<Session>();
@@ -181,8 +181,8 @@ export class World {
     entity.epoch = epoch;
     entity.writerId = this.#writerOf(entity);
     entity.hasAuthority = entity.kind.rules.authority === 'host' ? this.isHost : owner === this.id;
-    if (entity.hasAuthority && entity.world) this.written.add(entity);
-    else this.written.delete(entity);
+    if (entity.hasAuthority && entity.world) this.writtenHere.add(entity);
+    else this.writtenHere.delete(entity);
     entity.seesSecrets = this.isHost || owner === this.id;
     if (entity.hasAuthority && !hasAuthority) entity.needsSample = true;
     if (!isMoved && writerId === entity.writerId && seesSecrets === entity.seesSecrets) return;
@@ -239,7 +239,7 @@ export class World {
     this.entities.delete(entity.id);
     this.membershipTick = this.tick;
     for (const session of this.sessions) session.forget(entity, reach);
-    for (const set of [entity.kind.entities, this.handWritten, this.written, this.unsampled, this.#referrers])
+    for (const set of [entity.kind.entities, this.handWritten, this.writtenHere, this.unsampled, this.#referrers])
       set.delete(entity);
     this.#unlist(entity);
     this.changes++;

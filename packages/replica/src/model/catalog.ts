@@ -42,13 +42,17 @@ export class Catalog {
   readonly kinds: readonly Kind[];
   /** All that two peers must agree on: a line for each subject, with a tab before its definition. */
   readonly listing: string;
-  readonly hash: number;
+  readonly listingHash: number;
   /** Never changed. */
   readonly untaughtModel: Model;
   readonly #lines: Line[] = [];
 
   constructor(types: readonly ReplicaType[]) {
-    demand(Array.isArray(types) && types.every((Type) => Type?.$schema), 'replicas must list defineReplica classes.');
+    // The cast keeps the check from narrowing a readonly array to `any[]`.
+    demand(
+      Array.isArray(types as unknown) && types.every((Type) => Type?.$schema),
+      'replicas must list defineReplica classes.',
+    );
     let laneCount = 0;
     this.kinds = [undefined, ...[...types].sort((a, b) => (a.typeName < b.typeName ? -1 : 1))].map(
       (Type, index, all) => {
@@ -60,9 +64,7 @@ export class Catalog {
           );
           this.#lines.push(
             [name, `authority ${rules.authority}, onOwnerLeave ${rules.onOwnerLeave}`],
-            ...schema.members.map(
-              (member: Schema['members'][0]): Line => [`${name}.${member.name}`, member.field.signature],
-            ),
+            ...schema.allMembers.map((member): Line => [`${name}.${member.name}`, member.field.signature]),
             [`${name}'s field order`, Object.keys(Type.fields).join()],
           );
         }
@@ -83,7 +85,7 @@ export class Catalog {
       },
     );
     this.listing = this.#lines.map((line) => line.join('\t')).join('\n');
-    this.hash = hashText(this.listing);
+    this.listingHash = hashText(this.listing);
     this.untaughtModel = freshModel(Math.min(laneCount, MODELLED_LANES));
   }
 

@@ -30,7 +30,7 @@ export type ReplicaFields<Entity> =
 
 function accessorsOf(schema: Schema): PropertyDescriptorMap {
   const accessors: PropertyDescriptorMap = {};
-  for (const member of schema.members) {
+  for (const member of schema.allMembers) {
     const { name } = member;
     demand(!(name in Replica.prototype), `A field cannot be called "${name}", which every replica has.`);
     const number = schema.numbers.indexOf(member) + 1;

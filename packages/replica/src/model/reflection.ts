@@ -55,7 +55,7 @@ export function readState(replica: Replica): Record<string, unknown> {
   const { schema, world, exposedState } = entityOf(replica);
   const values = replica as unknown as Record<string, unknown>;
   return Object.fromEntries(
-    schema.members.map((member) => [
+    schema.allMembers.map((member) => [
       member.name,
       exposedState.data[VERSION] === 0
         ? member.field.$quantize(values[member.name])
@@ -71,7 +71,7 @@ export function readState(replica: Replica): Record<string, unknown> {
 export function quantizeValues(replica: Replica, values: object, before?: object): Record<string, unknown> {
   const { schema, world, kind } = entityOf(replica);
   const state: Record<string, unknown> = {};
-  for (const { name, field } of schema.members) {
+  for (const { name, field } of schema.allMembers) {
     scope.problem = undefined;
     state[name] = field.$quantize(Reflect.get(values, name));
     const { problem } = scope;

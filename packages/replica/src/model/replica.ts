@@ -83,7 +83,7 @@ export class Replica<State = unknown> {
     listener: (value: E[Name], previous: E[Name]) => void,
   ): () => void {
     const entity = (this as Replica).#entity;
-    const member = entity.schema.members.find((each) => each.name === name);
+    const member = entity.schema.allMembers.find((each) => each.name === name);
     demand(member, `There is no field "${name}".`);
     demand(typeof listener === 'function', 'A handler is a function.');
     const watcher = {

@@ -110,7 +110,7 @@ export function sample(world: World, entity: Entity): void {
 
 /** Samples every entity that this peer writes. */
 export function sampleAll(world: World): void {
-  for (const entity of world.written) sample(world, entity);
+  for (const entity of world.writtenHere) sample(world, entity);
   // Not before, since a listener may cause a flush.
   world.unsampled.clear();
 }

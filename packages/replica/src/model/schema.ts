@@ -19,7 +19,7 @@ export interface NumberLink extends Pick<Lane, 'density' | 'bias' | 'limit'> {
 
 /** How the fields of one type are laid out in a state, and in an entity's own storage. */
 export interface Schema {
-  readonly members: readonly Member[];
+  readonly allMembers: readonly Member[];
   /** Plain numbers, which an entity keeps unboxed, in this order. */
   readonly numbers: readonly Member[];
   /** Their defaults, after a fraction that makes the engine keep every copy as unboxed floats. */
@@ -54,7 +54,7 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
   for (const { field } of numbers) initialNumbers.push(field.create() as number);
   const open = members.filter(({ field }) => !field.ownerOnly);
   return {
-    members,
+    allMembers: members,
     numbers,
     initialNumbers,
     firstNumber: numbers.reduceRight<NumberLink | undefined>((nextLink, member, index) => {

@@ -149,9 +149,9 @@ export class Switchboard implements PortHandler {
     const { ours, theirs, outbox, connection } = remote;
     const role = ROLES.indexOf(world.role);
     const hello = new Writer(HELLO_BYTES).uint(HELLO).uint((PROTOCOL_VERSION << 2) | role);
-    outbox.send(hello.uint(ours, 2).uint(theirs, 2).uint(world.catalog.hash, 4).done());
+    outbox.send(hello.uint(ours, 2).uint(theirs, 2).uint(world.catalog.listingHash, 4).done());
     if (!theirs || !connection) return;
-    if (remote.hash !== world.catalog.hash) {
+    if (remote.hash !== world.catalog.listingHash) {
       outbox.send(encodeText(String.fromCharCode(DEFINITIONS) + world.catalog.listing));
     } else if (role + remote.role !== 2 || (world.role === 'client' && world.sessions.size > 0)) {
       if (this.#warnsOfRoles)

@@ -14,7 +14,7 @@ const TRANSPORT_MEMBERS = [
   ...['bufferedBytes', 'closeGently', 'drained', 'hurry', 'idOf', 'loadConnector', 'loadSignaling'],
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
   ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'seekPath', 'silentBeats', 'switchboard'],
-  ...['isAccepted', 'linkContext'],
+  ...['directPath', 'forgetLink', 'isAccepted', 'linkContext', 'openRoute', 'refusalReason', 'signalingSession'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */

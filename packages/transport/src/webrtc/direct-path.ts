@@ -35,7 +35,7 @@ export interface DirectPathListener {
 /** One peer connection under a link. Binary messages are the link's; text messages probe and close it. */
 export class DirectPath {
   /** Set once the channels are open. */
-  route: Route | undefined;
+  openRoute: Route | undefined;
   readonly #clock: Clock;
   readonly #connection: Connection;
   readonly #pacers = { [DATAGRAMS]: new Pacer(MAX_QUEUE_BYTES / 4), [ORDERED]: new Pacer(MAX_QUEUE_BYTES) };
@@ -49,14 +49,14 @@ export class DirectPath {
     this.#connection = connect({
       onNegotiation: (message) => this.#listener?.onNegotiation(message),
       onRoute: (route) => {
-        const wasOpen = this.route;
-        this.route = route;
+        const wasOpen = this.openRoute;
+        this.openRoute = route;
         this.#listener?.onAlive(!wasOpen);
       },
       onMessage: (channel, data) => {
         if (typeof data !== 'string') this.#listener?.onData(channel, data);
         else if (data === 'ping') this.send(DATAGRAMS, 'pong');
-        else if (data === 'pong' && this.route) this.#listener?.onAlive(true);
+        else if (data === 'pong' && this.openRoute) this.#listener?.onAlive(true);
         else if (data === 'close') this.#end()?.onGoodbye();
         nudgeClock();
       },
@@ -75,7 +75,7 @@ export class DirectPath {
 
   /** Absent until the path has opened, and where the platform cannot restart ICE. */
   get restartIce(): (() => void) | undefined {
-    return this.route && this.#connection.restartIce;
+    return this.openRoute && this.#connection.restartIce;
   }
 
   canSend(channel: ChannelId): boolean {
@@ -85,7 +85,7 @@ export class DirectPath {
   send(channel: ChannelId, data: Uint8Array | string): void {
     // Only a sender that ignores `canSend`, or a remote that floods us with probes, fills the queue this far.
     const isSwamped = channel === DATAGRAMS && this.#connection.bufferedBytes(channel) > MAX_QUEUE_BYTES;
-    if (this.route && !isSwamped) this.#connection.send(channel, data);
+    if (this.openRoute && !isSwamped) this.#connection.send(channel, data);
   }
 
   /** Tells the remote that the link is closed, behind whatever is queued, and then closes. */

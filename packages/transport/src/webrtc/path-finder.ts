@@ -33,11 +33,11 @@ export interface PathFinderHost {
  */
 export class PathFinder {
   /** The newest connection, working or not. */
-  direct: DirectPath | undefined;
+  directPath: DirectPath | undefined;
   /** Whether the remote has taken the dial. */
   isAccepted: boolean;
   /** Why the platform last refused to make a connection. */
-  refusal: unknown;
+  refusalReason: unknown;
   readonly #host: PathFinderHost;
   readonly #linkId: number;
   readonly #isDialler: boolean;
@@ -93,7 +93,7 @@ export class PathFinder {
       }
     } else if (kind === 'rtc') {
       if (!this.#isDialler && signal[2] > this.#generation) this.#replace(signal[2]);
-      if (signal[2] === this.#generation) this.direct?.negotiate(signal[3]);
+      if (signal[2] === this.#generation) this.directPath?.negotiate(signal[3]);
     } else if (kind === 'ask') {
       this.#say('here');
       if (this.#timer) this.#onRemoteHeard(signal[2] > 0);
@@ -113,7 +113,7 @@ export class PathFinder {
     const host = this.#host;
     const nowMs = host.clock.now();
     this.#timer = host.clock.setTimer(PROBE_INTERVAL_MS, () => this.#probe());
-    this.direct?.send(DATAGRAMS, 'ping');
+    this.directPath?.send(DATAGRAMS, 'ping');
     if (!this.isAccepted) {
       host.signal(['dial', this.#linkId, this.#dialCount++]);
     } else if (nowMs >= this.#askAtMs) {
@@ -123,7 +123,7 @@ export class PathFinder {
   }
 
   #say(kind: 'ask' | 'here'): void {
-    this.#host.signal([kind, this.#linkId, this.direct?.restartIce ? 1 : 0]);
+    this.#host.signal([kind, this.#linkId, this.directPath?.restartIce ? 1 : 0]);
   }
 
   #onRemoteHeard(canRemoteRestartIce: boolean): void {
@@ -133,8 +133,8 @@ export class PathFinder {
   }
 
   #retry(canRemoteRestartIce: boolean): void {
-    if (!this.#retryCount && canRemoteRestartIce && this.direct?.restartIce) {
-      this.direct.restartIce();
+    if (!this.#retryCount && canRemoteRestartIce && this.directPath?.restartIce) {
+      this.directPath.restartIce();
     } else {
       this.#replace(this.#generation + 1);
       this.#retryCount ||= 1;
@@ -145,8 +145,8 @@ export class PathFinder {
   #replace(generation: number): void {
     const host = this.#host;
     this.#generation = generation;
-    this.direct?.close();
-    this.direct = undefined;
+    this.directPath?.close();
+    this.directPath = undefined;
     this.seekPath();
     try {
       const direct: DirectPath = new DirectPath(host.clock, host.connect, {
@@ -158,14 +158,14 @@ export class PathFinder {
         },
         onInterrupted: () => this.seekPath(),
         onFail: () => {
-          this.direct = undefined;
+          this.directPath = undefined;
           this.#askAtMs = 0;
           this.seekPath(0);
         },
       });
-      this.direct = direct;
+      this.directPath = direct;
     } catch (error) {
-      this.refusal = error;
+      this.refusalReason = error;
       this.#askAtMs = 0;
     }
   }

@@ -18,7 +18,7 @@ export const ACCEPT_TIMEOUT_MS = 30_000;
 /** The links of one stay in a room. It hands each whatever signaling brings for it. */
 export class Switchboard implements SignalingListener {
   /** Set once signaling has let us in. */
-  linkContext: Omit<LinkContext, 'forget'> | undefined;
+  linkContext: Omit<LinkContext, 'forgetLink'> | undefined;
   /** Set while the transport takes dials. */
   listener: TransportListener | undefined;
   /** By remote address, then by link id, so that no member can address another's links. */
@@ -51,7 +51,8 @@ export class Switchboard implements SignalingListener {
       link = this.#add(from, id, { isDialler: false, timeoutMs: ACCEPT_TIMEOUT_MS, resolve });
     }
     if (link) link.onSignal(signal);
-    else if (kind === 'ask' || kind === 'accept') this.linkContext?.session.signal(from, JSON.stringify(['close', id]));
+    else if (kind === 'ask' || kind === 'accept')
+      this.linkContext?.signalingSession.signal(from, JSON.stringify(['close', id]));
   }
 
   onRelay(from: string, bytes: Uint8Array): void {
@@ -75,7 +76,7 @@ export class Switchboard implements SignalingListener {
   close(): void {
     this.listener = undefined;
     for (const link of this.links) link.close();
-    this.linkContext?.session.close();
+    this.linkContext?.signalingSession.close();
     this.linkContext = undefined;
   }
 
@@ -93,12 +94,12 @@ export class Switchboard implements SignalingListener {
 
   #add(address: string, id: number, opening: Opening): WebRtcLink {
     const links = this.#links.get(address) ?? new Map<number, WebRtcLink>();
-    const forget = (): void => {
+    const forgetLink = (): void => {
       links.delete(id);
       if (!links.size) this.#links.delete(address);
     };
     const connect = this.#connect.bind(this, address);
-    const link = new WebRtcLink({ ...(this.linkContext as LinkContext), connect, forget }, address, id, opening);
+    const link = new WebRtcLink({ ...(this.linkContext as LinkContext), connect, forgetLink }, address, id, opening);
     this.#links.set(address, links.set(id, link));
     link.start();
     return link;

@@ -16,12 +16,12 @@ const GOODBYE_GRACE_MS = 100;
 /** What a link needs from its transport. */
 export interface LinkContext {
   readonly clock: Clock;
-  readonly session: SignalingSession;
+  readonly signalingSession: SignalingSession;
   readonly allowsRelay: boolean;
   readonly pacesItself: boolean;
   connect(isOfferer: boolean, listener: ConnectionListener): Connection;
   /** The link has closed. */
-  forget(): void;
+  forgetLink(): void;
 }
 
 /** How a link comes to open. One of the two callbacks is called, once. */
@@ -57,7 +57,7 @@ export class WebRtcLink implements Link {
   #closed = false;
 
   constructor(context: LinkContext, remoteAddress: string, id: number, opening: Opening) {
-    const { clock, session } = context;
+    const { clock, signalingSession: session } = context;
     this.id = id;
     this.remoteAddress = remoteAddress;
     this.externalAddress = session.roster.id;
@@ -99,16 +99,16 @@ export class WebRtcLink implements Link {
     this.#listener = undefined;
     this.#held.length = 0;
     if (this.#closed) return;
-    const { direct, isSearching } = this.#finder;
+    const { directPath: direct, isSearching } = this.#finder;
     if (isSearching) this.#signal(['close', this.id]);
-    if (direct?.route) direct.closeGently();
+    if (direct?.openRoute) direct.closeGently();
     else direct?.close();
     this.#release(reason);
   }
 
   /** Tells the remote that the page is going. If the page comes back, the link then finds itself closed. */
   onPageHide(): void {
-    this.#finder.direct?.send(ORDERED, 'close');
+    this.#finder.directPath?.send(ORDERED, 'close');
   }
 
   onSignal(signal: LinkSignal): void {
@@ -150,19 +150,19 @@ export class WebRtcLink implements Link {
   }
 
   #liveDirect(): DirectPath | undefined {
-    return this.#direct === this.#finder.direct ? this.#direct : undefined;
+    return this.#direct === this.#finder.directPath ? this.#direct : undefined;
   }
 
   #use(found: DirectPath | 'relay'): void {
-    const { session, allowsRelay } = this.#context;
+    const { signalingSession: session, allowsRelay } = this.#context;
     const direct = found === 'relay' ? undefined : found;
     const relay = direct || !allowsRelay ? undefined : session.relayTo?.(this.remoteAddress);
-    const path = direct?.route?.path ?? 'relay';
+    const path = direct?.openRoute?.path ?? 'relay';
     if (!(direct ?? relay) || (direct === this.#direct && path === this.path)) return;
     this.#direct = direct;
     this.#relay = relay;
     this.path = path;
-    if (direct) this.networkAddress = direct.route?.networkAddress;
+    if (direct) this.networkAddress = direct.openRoute?.networkAddress;
     const opening = this.#opening;
     if (opening) {
       this.#timer?.cancel();
@@ -174,8 +174,8 @@ export class WebRtcLink implements Link {
   }
 
   #explainTimeout(): Error {
-    const { session } = this.#context;
-    const { isAccepted, refusal } = this.#finder;
+    const { signalingSession: session } = this.#context;
+    const { isAccepted, refusalReason: refusal } = this.#finder;
     const name = `"${this.remoteAddress}"`;
     if (!session.roster.online) {
       return webRtcError('signaling-offline', `Cannot dial ${name}: signaling is down. Check the server.`);
@@ -190,7 +190,7 @@ export class WebRtcLink implements Link {
   #signal(signal: LinkSignal): void {
     const text = JSON.stringify(signal);
     // An answer echoes parts of the offer, so a remote could make it too long for signaling.
-    if (text.length <= MAX_SIGNAL_LENGTH) this.#context.session.signal(this.remoteAddress, text);
+    if (text.length <= MAX_SIGNAL_LENGTH) this.#context.signalingSession.signal(this.remoteAddress, text);
   }
 
   #arrive(arrival: Arrival): void {
@@ -199,7 +199,7 @@ export class WebRtcLink implements Link {
   }
 
   #closeByRemote(): void {
-    this.#finder.direct?.close();
+    this.#finder.directPath?.close();
     this.#release(this.#opening && webRtcError('no-answer', `"${this.remoteAddress}" hung up or left.`));
     this.#arrive((listener) => listener.onClose());
   }
@@ -209,7 +209,7 @@ export class WebRtcLink implements Link {
     this.#direct = this.#relay = undefined;
     this.#finder.stop();
     this.#timer?.cancel();
-    this.#context.forget();
+    this.#context.forgetLink();
     this.#opening?.reject?.(reason ?? closedError());
   }
 }

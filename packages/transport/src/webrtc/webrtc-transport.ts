@@ -68,7 +68,7 @@ export class WebRtcTransport implements Transport {
 
   sendOffline(address: string, data: Uint8Array): void {
     if (data.length > MAX_OFFLINE_BYTES) return;
-    this.#stay?.switchboard.linkContext?.session.signal(address, JSON.stringify(['offline', [...data]]));
+    this.#stay?.switchboard.linkContext?.signalingSession.signal(address, JSON.stringify(['offline', [...data]]));
   }
 
   close(): void {
@@ -107,7 +107,7 @@ export class WebRtcTransport implements Transport {
     this.address = session.roster.id;
     switchboard.linkContext = {
       clock,
-      session,
+      signalingSession: session,
       allowsRelay: relay,
       pacesItself: this.#platform.pacesItself,
       connect: (isOfferer, listener) =>
