@@ -219,3 +219,23 @@ test('a phone keeps long names out of the way, and shows the host being killed',
   await page.getByRole('button', { name: 'Kill the host' }).tap();
   await expect(status(page)).toBeInViewport();
 });
+
+test('two views on a small phone on its side keep the words off the arena', async ({ newContext, builtPage }) => {
+  const phone = await newContext({ viewport: { width: 568, height: 320 }, isMobile: true, hasTouch: true });
+  const page = await play(await phone.newPage(), builtPage);
+  await page.getByLabel('Swarm').fill('0');
+  await page.getByRole('button', { name: 'Add a second player' }).tap();
+  await expect(scores(page)).toHaveCount(2);
+  const findCovering = (floor: HTMLCanvasElement): string[] => {
+    const origin = floor.getBoundingClientRect();
+    const covering = [...document.querySelectorAll('#scores, #objective, #chat-text')].filter((element) => {
+      const { x, y, width, height } = element.getBoundingClientRect();
+      const under = floor.getContext('2d')?.getImageData(x - origin.x, y - origin.y, width, height);
+      return under?.data.some((value, index) => index % 4 === 3 && value === 255);
+    });
+    return covering.map(({ id }) => id);
+  };
+  // A floor that has not been painted again for the narrower view proves nothing.
+  await expect(page.locator('#floor')).toHaveAttribute('width', '284');
+  await expect.poll(() => page.locator('#floor').evaluate(findCovering)).toEqual([]);
+});
