@@ -3,11 +3,12 @@ import { describeStatus } from '../page/words.ts';
 import { angleTo, CENTER, distance } from '../rules/arena.ts';
 import { autopilot } from '../rules/autopilot.ts';
 import { Ball, MAX_SWARM, Match, Mote, Ship } from '../rules/entities.ts';
-import { POINTS } from '../rules/match.ts';
+import { POINTS, WINNING_SCORE } from '../rules/match.ts';
 import type { Scene } from '../rules/scene.ts';
 import { SHOT_RANGE } from '../rules/shot.ts';
 import { Arena, BAD_WIFI, flyTo, REST } from '../testing/arena.ts';
-import { featRpc, MAX_CHAT_LENGTH } from './messages.ts';
+import { featRpc, MAX_CHAT_LENGTH, shotRpc } from './messages.ts';
+import { Session } from './session.ts';
 import { TrafficMeter } from './traffic.ts';
 import { roomOptions } from './world.ts';
 
@@ -296,6 +297,22 @@ describe('what a player is told when the server stops', () => {
     await arena.until(() => seen.add(told()).has('Hosting,Connected'));
     expect([...seen].join()).not.toContain('Not connected');
   });
+});
+
+it('a player whose ship another page has claimed is told so, and can take it back', async () => {
+  const { arena, network, guest } = await duel();
+  const shipId = guest.ship.networkId;
+  const otherPage = new Session({
+    roomName: 'arena',
+    connection: () => ({ transport: network.transport('other page') }),
+    rejoinKey: guest.session.rejoinKey,
+    intent: () => REST,
+  });
+  await network.run(otherPage.join());
+  await arena.until(() => guest.session.state.kind === 'failed');
+  expect(describeStatus(guest.session.state).detail).toContain('another page');
+  await network.run(guest.session.join());
+  expect(guest.ship.networkId).toBe(shipId);
 });
 
 it('a ninth player is told that the arena is full', async () => {
