@@ -35,6 +35,13 @@ describe('inspect', () => {
     },
   );
 
+  it('refuses a canvas as its parent, where it would not be seen', () => {
+    const peer = new Peer(new SimulatedNetwork().transport('alone'));
+    const inspectIn = (localName: string) => () => inspect(peer, { parent: { localName, append() {} } as never });
+    expect(inspectIn('canvas')).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+    expect(inspectIn('div')).toThrow(expect.objectContaining({ code: 'no-document' }));
+  });
+
   it('says that it needs a page', async () => {
     const { server, world } = await connect();
     for (const target of [server, { peer: server }, { peer: server, replicas: world }]) {

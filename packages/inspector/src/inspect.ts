@@ -35,6 +35,12 @@ export function inspect(
   ) {
     throw inspectorError('invalid-argument', 'The options are parent, an element, and onClose, a function.');
   }
+  if (options.parent?.localName === 'canvas') {
+    throw inspectorError(
+      'invalid-argument',
+      'A canvas does not show its children. As parent, pass an element around it.',
+    );
+  }
   if (typeof document === 'undefined') {
     throw inspectorError('no-document', 'The inspector needs a page. Elsewhere, read peer.getStatistics().');
   }
