@@ -117,6 +117,39 @@ test('keys go back to the game after a click in the inspector', async ({ openTab
   await expect(page.getByRole('button', { name: 'Show' })).toBeFocused();
 });
 
+test('no kind of click in the inspector reaches the game', async ({ openTab }) => {
+  const { page, call } = await openTab<typeof Page>(module);
+  await call.start();
+  await call.open(false);
+  const heard = await page.evaluateHandle(() => {
+    const types: string[] = [];
+    for (const type of ['click', 'dblclick', 'auxclick', 'contextmenu']) addEventListener(type, () => types.push(type));
+    return types;
+  });
+  await page.getByText('Bytes by RPC').dblclick();
+  await page.getByText('Bytes by RPC').click({ button: 'right' });
+  await page.mouse.click(600, 300);
+  expect(await heard.jsonValue()).toEqual(['click']);
+});
+
+test('an inspector left at the foot of the window rises to show its contents', async ({ openTab }) => {
+  const { page, call } = await openTab<typeof Page>(module);
+  await page.setViewportSize({ width: 800, height: 600 });
+  await call.start();
+  await call.open(false);
+  const panel = page.getByRole('region', { name: 'Network inspector' });
+  await panel.getByRole('button', { name: 'Hide' }).click();
+  await page.mouse.move(40, 25);
+  await page.mouse.down();
+  await page.mouse.move(40, 595);
+  await page.mouse.up();
+  expect(await panel.boundingBox()).toMatchObject({ y: 552 });
+  await panel.getByRole('button', { name: 'Show' }).click();
+  await expect(panel.getByRole('article')).toBeInViewport({ ratio: 1 });
+  await panel.getByRole('button', { name: 'Hide' }).click();
+  expect(await panel.boundingBox()).toMatchObject({ y: 552 });
+});
+
 test('the inspector cuts no name, id or figure short on a phone', async ({ openTab }) => {
   const { page, call } = await openTab<typeof Page>(module);
   await page.setViewportSize({ width: 320, height: 640 });

@@ -11,7 +11,18 @@ import { STYLES } from './styles.ts';
 import { Table } from './table.ts';
 
 /** Events that a game listens for on the window. Releases pass, so that no key of the game's gets stuck. */
-const KEPT_EVENTS = ['keydown', 'keypress', 'pointerdown', 'mousedown', 'touchstart', 'click', 'wheel'];
+const KEPT_EVENTS = [
+  'keydown',
+  'keypress',
+  'pointerdown',
+  'mousedown',
+  'touchstart',
+  'click',
+  'dblclick',
+  'auxclick',
+  'contextmenu',
+  'wheel',
+];
 
 function toCells({ name, count, sentPerSecond, receivedPerSecond, bytesSent, bytesReceived }: Usage): string[] {
   return [

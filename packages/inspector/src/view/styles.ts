@@ -4,13 +4,14 @@ export const STYLES = `
 * { box-sizing: border-box; margin: 0 }
 [hidden] { display: none !important }
 section {
-  --width: min(400px, 100vw - 16px); --top: clamp(8px, var(--y, 0px), 100dvh - 48px);
+  --width: min(400px, 100vw - 16px); --min-room: 240px; --top: clamp(8px, var(--y, 0px), 100dvh - var(--min-room));
   position: fixed; top: var(--top); left: clamp(8px, var(--x, 0px), 100vw - var(--width) - 8px);
   z-index: 2147483647; display: flex; flex-direction: column;
   width: var(--width); max-height: min(760px, 100dvh - var(--top) - 8px); direction: ltr; color-scheme: dark;
   font: 12px/1.4 system-ui, sans-serif; font-variant-numeric: tabular-nums; color: #e6e9f7;
   background: #10132a; border: 1px solid #343a66; border-radius: 10px; box-shadow: 0 8px 32px #0008;
 }
+section:has(.body[hidden]) { --min-room: 48px }
 header { display: flex; gap: 8px; align-items: center; padding: 7px 10px; cursor: move; touch-action: none; user-select: none }
 header span { flex: 1 }
 header span, p, th, figcaption, label span { color: #a0a8d0 }
