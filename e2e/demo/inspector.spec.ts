@@ -70,6 +70,9 @@ test('the inspector takes a bare peer, and closes from code', async ({ openTab }
   await expect(tab.page.getByText('Bytes by entity type')).toBeHidden();
   await tab.page.getByLabel('Bandwidth').fill('20');
   expect(await tab.call.conditions()).toMatchObject({ bytesPerSecond: 20_000 });
+  await tab.page.getByLabel('Bandwidth').press('End');
+  expect(await tab.call.conditions()).toMatchObject({ bytesPerSecond: Infinity });
+  await tab.page.getByLabel('Bandwidth').fill('20');
   await tab.page.getByRole('button', { name: 'Clear conditions' }).click();
   expect(await tab.call.conditions()).toBeUndefined();
   await expect(tab.page.getByText('no limit')).toBeVisible();

@@ -183,7 +183,7 @@ test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 
   const screen = await phone.newCDPSession(page);
-  const touch = (type: 'touchStart' | 'touchMove', ...points: [number, number][]) =>
+  const touch = (type: `touch${'Start' | 'Move' | 'End' | 'Cancel'}`, ...points: [number, number][]) =>
     screen.send('Input.dispatchTouchEvent', { type, touchPoints: points.map(([x, y], id) => ({ x, y, id })) });
   await touch('touchStart', [100, 450]);
   await touch('touchMove', [40, 450]);
@@ -192,6 +192,30 @@ test('thumbs fly and shoot on a phone', async ({ newContext, builtPage }) => {
   await touch('touchStart', [40, 450], [260, 450]);
   await touch('touchMove', [40, 450], [310, 420]);
   await expect(scores(page)).toHaveText([/host\s*[1-9]/]);
+
+  await expect(page.locator('.stick:visible')).toHaveCount(2);
+  await touch('touchEnd', [40, 450]);
+  await expect(page.locator('.stick:visible')).toHaveId('fire-stick');
+  await touch('touchCancel');
+  await expect(page.locator('.stick:visible')).toHaveCount(0);
+});
+
+test('a page on plain HTTP, with storage forbidden, still invites and chats', async ({ page, builtPage }) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(window, 'sessionStorage', {
+      get(): never {
+        throw new DOMException('Access is denied.', 'SecurityError');
+      },
+    }),
+  );
+  const url = builtPage.replace('127.0.0.1', 'lan.test');
+  await play(page, url);
+  await page.getByRole('button', { name: 'Copy invite link' }).click();
+  await expect.poll(() => page.evaluate(() => getSelection()?.toString())).toBe(url);
+
+  await page.keyboard.press('Escape');
+  for (const line of ['1', '2', '3', '4', '5', 'w a s d']) await page.keyboard.type(`\n${line}\n`);
+  await expect(page.getByRole('log').locator('p')).toHaveText(['Aqua 2', 'Aqua 3', 'Aqua 4', 'Aqua 5', 'Aqua w a s d']);
 });
 
 test('a phone keeps long names out of the way, and shows the host being killed', async ({ newContext, builtPage }) => {

@@ -102,6 +102,34 @@ describe('on bad Wi-Fi', () => {
     expect(guest.match.goalX).not.toBe(goalX);
   });
 
+  it('a winning goal ends the round for everyone', async () => {
+    const { arena, network, host, guest } = await duel();
+    const [mine, theirs] = host.room.all(Ship);
+    [mine.score, theirs.score] = [POINTS.ship, WINNING_SCORE - POINTS.goal];
+    guest.steer = scoreGoal;
+    await arena.until(() => guest.feats.length > 0);
+    guest.steer = () => REST;
+    await network.advance(1000);
+    for (const { feats, room } of [host, guest]) {
+      expect(feats).toMatchObject(['goal', 'win'].map((kind) => ({ kind, shipId: theirs.networkId })));
+      expect(room.all(Ship).map(({ score }) => score)).toEqual([0, 0]);
+    }
+  });
+
+  it('without prediction a shot is drawn once, when the host reports it', async () => {
+    const { network, guest } = await duel();
+    network.setConditions({ loss: 0 });
+    guest.player.prediction = false;
+    guest.steer = () => {
+      guest.steer = () => REST;
+      return { ...REST, fire: true };
+    };
+    await network.advance(100);
+    expect(guest.beams).toEqual([]);
+    await network.advance(900);
+    expect(guest.beams).toEqual([guest.ship.networkId]);
+  });
+
   it('two grabs at once have one winner, who drops the ball when shot', async () => {
     const { arena, network, guest } = await duel();
     const rival = await arena.join('rival');
@@ -139,14 +167,16 @@ describe('on bad Wi-Fi', () => {
     }
   });
 
-  it('names and chat reach everyone, and only the host announces goals', async () => {
+  it('names and chat reach everyone, and only the host announces goals and shots', async () => {
     const { network, host, guest } = await duel();
     await network.run(guest.player.rename('<b>Ada</b>'));
     await network.advance(500);
     const longest = '語'.repeat(MAX_CHAT_LENGTH);
     guest.player.say(longest);
     guest.room.broadcast(featRpc, { kind: 'win', shipId: guest.ship.networkId, at: CENTER });
+    guest.room.broadcast(shotRpc, { shipId: host.ship.networkId, end: CENTER, bursts: [] });
     await network.advance(1000);
+    expect([...host.shots, ...guest.shots]).toEqual([]);
     for (const { chat, feats } of [host, guest])
       expect({ chat, feats }).toEqual({ chat: [`<b>Ada</b>: ${longest}`], feats: [] });
   });

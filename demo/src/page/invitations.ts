@@ -14,7 +14,7 @@ function describeReach({ signaling }: Address): string {
 /** The ways to get another player: beside this one, in a new tab, or by link. */
 export function setUpInvitations(address: Address): void {
   const button = byId('add-beside');
-  const label = button.textContent ?? '';
+  const label = button.textContent;
   button.addEventListener('click', () => {
     const frame = document.querySelector('iframe');
     if (frame) frame.remove();
@@ -32,7 +32,7 @@ export function setUpInvitations(address: Address): void {
   link.value = linkWith();
   link.addEventListener('focus', () => link.select());
   const copy = byId('copy-link');
-  const copyLabel = copy.textContent ?? '';
+  const copyLabel = copy.textContent;
   copy.addEventListener('click', async () => {
     try {
       await navigator.clipboard.writeText(link.value);
