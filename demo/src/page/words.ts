@@ -11,8 +11,6 @@ const FAILURES: Record<string, string> = {
   'room-mismatch': 'The players here run another version of the game. Reload every tab.',
   'definitions-mismatch': 'The players here run another version of the game. Reload every tab.',
   'webrtc-unavailable': 'This browser has WebRTC turned off.',
-  // No host kicks anyone here, except to give their ship to a page with the same rejoin key.
-  kicked: 'This player has joined from another page.',
 };
 
 /** The state of the connection: a word or two, and more when the game cannot go on. */
