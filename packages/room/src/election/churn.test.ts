@@ -3,7 +3,7 @@ import { defineReplica, field, type Room } from '../index.ts';
 import { dice, Party, Player, seeds, worldOf } from '../testing/party.ts';
 
 const Score = defineReplica('Score', { points: field.int() }, { authority: 'host', onOwnerLeave: 'keep' });
-const MISHAPS = ['crash', 'close', 'reload', 'leave', 'join', 'sleep', 'outage', 'outage'] as const;
+const MISHAPS = ['crash', 'close', 'reload', 'restart', 'leave', 'join', 'sleep', 'outage', 'outage', 'split'] as const;
 const GAPS_MS = [100, 3000, 15_000, 25_000];
 const GRACE_MS = 20_000;
 
@@ -12,7 +12,7 @@ test.each(seeds(Number(process.env.CHURN_SEEDS ?? 80)))(
   async (seed) => {
     const below = dice(seed);
     const party = new Party(
-      { seed, latencyMs: 40, jitterMs: 10 },
+      { seed, latencyMs: 40, jitterMs: 10, loss: seed % 2 ? 0.05 : 0 },
       {
         replicas: [Player, Score],
         topology: seed % 3 ? 'star' : 'mesh',
@@ -52,11 +52,14 @@ test.each(seeds(Number(process.env.CHURN_SEEDS ?? 80)))(
       if (mishap === 'join') join(`n${step}`, `key ${step}`);
       else if (mishap === 'sleep') network.stall(room.id, below(15_000));
       else if (mishap === 'outage') network.partition(below(2) ? [room.id] : party.rooms.map(({ id }) => id));
-      else if (room === survivor) continue;
-      else if (mishap === 'crash') party.crash(room);
+      else if (mishap === 'split') {
+        const side = party.rooms.map(({ id }) => id).filter((id) => id === room.id || below(2));
+        network.partition(side, { keepSignaling: !below(2) });
+      } else if (room === survivor) continue;
+      else if (mishap === 'crash' || mishap === 'restart') party.crash(room);
       else if (mishap === 'leave') room.leave();
       else party.closeTab(room);
-      if (mishap === 'reload') join(`r${step}`, room.rejoinKey);
+      if (mishap === 'reload' || mishap === 'restart') join(`r${step}`, room.rejoinKey);
       const gapMs = below(GAPS_MS[below(GAPS_MS.length)]);
       story.push(`${mishap === 'join' ? mishap : `${mishap} ${room.id}`}, then ${gapMs} ms`);
       await network.advance(gapMs);
