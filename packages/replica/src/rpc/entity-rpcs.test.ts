@@ -1,7 +1,7 @@
 import { u8, utf8 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
 import { describe, expect, it, vi } from 'vitest';
-import { defineReplica, EntityRpcs, field, interestGrid } from '../index.ts';
+import { defineReplica, EntityRpcs, field, interestGrid, ReplicaConnection } from '../index.ts';
 import { copyOf, type Member, mesh, Player, star } from '../testing/party.ts';
 
 const poke = defineRpc('poke', { args: u8, reply: utf8 });
@@ -192,6 +192,124 @@ describe('entity RPCs', () => {
     await party.settle();
     expect(calls.sort()).toEqual(party.members.map(({ id }) => `${id}<a`).sort());
     expect(() => rpcs[party.members.indexOf(b)].broadcast(copyOf(b, ada), poke, 1)).toThrow('Only the owner');
+  });
+
+  it.each(['star', 'mesh'])(
+    'are not broadcast for a peer that only claims to own the entity, in a %s',
+    async (topology) => {
+      const { party, a, b } = await (topology === 'star' ? star() : mesh({ hostId: 'c' }));
+      const { calls, rpcs } = serve(party.members);
+      const ada = a.spawn(Player);
+      await party.settle();
+      b.dereference(copyOf(b, ada));
+      const double = new Player();
+      b.reference(double, { networkId: ada.networkId });
+      rpcs[party.members.indexOf(b)].broadcast(double, poke, 1);
+      await party.settle();
+      expect(calls).toEqual(['b<b']);
+    },
+  );
+
+  it("are broadcast by the host on a client's entity, to those that have it", async () => {
+    const Hidden = defineReplica('Hidden', {}, { interest: () => false });
+    const { party, server, a, b } = await star({ replicas: [Hidden] });
+    const heard: string[] = [];
+    const [rpcs] = party.members.map((member) => {
+      const each = new EntityRpcs(member);
+      each.handle(Hidden, poke, (_, __, { from }) => `${heard.push(`${member.id}<${from}`)}`);
+      return each;
+    });
+    rpcs.broadcast(server.spawn(Hidden, {}, { owner: 'a' }), poke, 1);
+    await party.settle();
+    expect(heard).toEqual(['server<server', 'a<server']);
+    expect([a, b].map(({ peer }) => peer.getRpcStatistics().has('poke'))).toEqual([true, false]);
+  });
+
+  it('are taken from an owner that the server sends nothing, and show it no entity of a grid', async () => {
+    class Listed extends ReplicaConnection {
+      override queryConstructionMode() {
+        return this.manager.isHost ? 'query-connection-for-replica-list' : super.queryConstructionMode();
+      }
+    }
+    const Shot = defineReplica('Shot', { x: field.int(), y: field.int() }, { interest: interestGrid({ radius: 9 }) });
+    const { party, network, server, a } = await star({
+      replicas: [Player, Shot],
+      allocConnection: (address, manager) => new Listed(address, manager),
+    });
+    const [onServer, onA] = serve(party.members).rpcs;
+    onServer.handle(Shot, poke, () => '');
+    for (const connection of server.connections) connection.viewpoint = { x: 0, y: 0 };
+    onServer.broadcast(server.spawn(Shot), poke, 1);
+    const ada = a.spawn(Player, { name: 'Ada' });
+    await party.settle();
+    a.pushConnection('server');
+    await party.settle();
+    expect(await network.run(onA.call(ada, poke, 1, { to: 'server' }))).toBe('a poked Ada by 1 at server');
+    expect(a.log).toEqual(['spawn Ada']);
+  });
+
+  it('are refused from a peer of a mesh that is connected but not paired', async () => {
+    const { party, network, a, b } = await mesh();
+    const { calls, rpcs } = serve([a, b]);
+    const ada = a.spawn(Player);
+    await party.settle();
+    a.popConnection('b');
+    const call = rpcs[1].call(copyOf(b, ada), poke, 1).catch(({ code }) => code);
+    expect([await network.run(call), calls]).toEqual(['rpc-no-object', []]);
+  });
+
+  it('run only the handler of their own class', async () => {
+    const { server } = await star({ replicas: [Player, Secret] });
+    const rpcs = new EntityRpcs(server);
+    const [player, secret] = [server.spawn(Player), server.spawn(Secret)];
+    rpcs.handle(Player, poke, () => 'replaced');
+    const stop = rpcs.handle(Player, poke, () => 'player');
+    rpcs.handle(Secret, poke, () => 'secret');
+    expect([await rpcs.call(player, poke, 1), await rpcs.call(secret, poke, 1)]).toEqual(['player', 'secret']);
+    stop();
+    await expect(rpcs.call(player, poke, 1)).rejects.toMatchObject({ code: 'rpc-unknown' });
+  });
+
+  it('refuse two names with one hash', async () => {
+    const rpcs = new EntityRpcs((await star()).server);
+    rpcs.handle(Player, defineRpc('costarring'), () => {});
+    expect(() => rpcs.handle(Player, defineRpc('liquid'), () => {})).toThrow('Rename the RPC "liquid"');
+  });
+
+  it('on a despawned entity do not reach the next one with its id', async () => {
+    const { server } = await star();
+    const { calls, rpcs } = serve([server]);
+    const old = server.spawn(Player);
+    server.despawn(old);
+    server.reference(new Player(), { networkId: old.networkId });
+    const missing = expect.objectContaining({ code: 'rpc-no-object' });
+    await expect(rpcs[0].call(old, poke, 1)).rejects.toEqual(missing);
+    expect(() => rpcs[0].broadcast(old, poke, 1)).toThrow(missing);
+    expect(calls).toEqual([]);
+  });
+
+  it('go on through the server when a bystander leaves, and leave no listener there', async () => {
+    const { party, network, server, a, b } = await star();
+    const bystander = await party.join('bystander');
+    const [, fromA, onB] = serve([server, a, b]).rpcs;
+    onB.handle(Player, poke, () => bystander.peer.disconnect().then(() => 'done'));
+    const player = b.spawn(Player);
+    await party.settle();
+    const listeners = server.peer.listenerCount('disconnect');
+    expect(await network.run(fromA.call(copyOf(a, player), poke, 1))).toBe('done');
+    expect(server.peer.listenerCount('disconnect')).toBe(listeners);
+  });
+
+  it('find no entity at a standby that holds it hidden', async () => {
+    const { party, network, server, a } = await star({ replicas: [Player, Secret] });
+    const [onServer, onA] = serve([server, a]).rpcs;
+    onA.handle(Secret, poke, () => 'found');
+    Object.assign(server.getConnection('a') ?? {}, { $standby: true });
+    const secret = server.spawn(Secret);
+    await party.settle();
+    await expect(network.run(onServer.call(secret, poke, 1, { to: 'a' }))).rejects.toMatchObject({
+      code: 'rpc-no-object',
+    });
   });
 
   it('refuse arguments of the wrong kind at once', async () => {
