@@ -123,12 +123,122 @@ describe('authority', () => {
     expect(server.all()).toEqual([debt]);
   });
 
+  it("refuses, on receipt, a client's spawn in another's name", async () => {
+    class Pushy extends Player {
+      override queryConstruction() {
+        return 'send-construction' as const;
+      }
+    }
+    const { party, server, a, b } = await star();
+    const pushy = await party.join('pushy', { replicas: [Pushy] });
+    for (const [index, owner] of ['a', 'server'].entries()) restoreEntity(pushy, Pushy, index + 1, owner, {});
+    await party.settle();
+    expect([server.log, a.log, b.log]).toEqual([[], [], []]);
+  });
+
+  it('names the sender as the creator of what a client offers', async () => {
+    const { party, server, a } = await star();
+    const player = a.spawn(Player);
+    entityOf(player).creator = 'b';
+    a.pushConnection('server');
+    await party.settle();
+    expect(copyOf(server, player).creatingSystemGuid).toBe('a');
+  });
+
+  it('takes no state from an owner that sends its entity again as another type', async () => {
+    const Unit = unit({});
+    const { party, server, a } = await star({ replicas: [Player, Unit] });
+    const own = a.spawn(Unit, { x: 1 });
+    await party.settle();
+    a.dereference(own);
+    restoreEntity(a, Player, own.networkId, 'a', { x: 66 });
+    await party.settle();
+    expect(server.all()).toMatchObject([{ x: 1 }]);
+  });
+
+  it("replaces a client's entity with the server's of another type under its id", async () => {
+    const Unit = unit({});
+    const party = new Party({ replicas: [Player, Unit] });
+    const server = await party.add('server', { role: 'server' });
+    const client = await party.add('client');
+    server.reference(Object.assign(new Unit(), { x: 5 }), { networkId: 7 });
+    const own = new Player();
+    client.reference(own, { networkId: 7 });
+    await party.connect(client, server);
+    await party.settle();
+    expect([own.isSpawned, client.all(Unit)]).toMatchObject([false, [{ x: 5, owner: 'server' }]]);
+  });
+
+  it('takes a refusal only from the host', async () => {
+    const [Lax, Strict] = [unit({}), unit({ spawnBy: 'host' })];
+    const { party, a, b } = await mesh({ hostId: 'a', replicas: [Lax] });
+    const pretender = await party.add('pretender', { hostId: 'pretender', replicas: [Strict] });
+    await party.connect(pretender, b);
+    const own = b.spawn(Lax);
+    await party.settle();
+    expect([own.isSpawned, a.all().length, party.trouble]).toEqual([true, 1, []]);
+  });
+
+  it('does not let an owner despawn what only the host may spawn and write', async () => {
+    const Unit = unit({ authority: 'host' });
+    const { party, server, a } = await star({ replicas: [Unit] });
+    const debt = server.spawn(Unit, {}, { owner: 'a' });
+    await party.settle();
+    expect(() => a.despawn(copyOf(a, debt))).toThrow(expect.objectContaining({ code: 'not-authority' }));
+  });
+
   it('vets spawns with a function', async () => {
     const Unit = unit({ spawnBy: (entity, from) => from === 'a' && (entity as { x?: number }).x === 1 });
     const { party, server, a, b } = await star({ replicas: [Unit] });
     for (const member of [a, b]) for (const x of [1, 2]) member.spawn(Unit, { x });
     await party.settle();
     for (const member of [server, a, b]) expect(member.all()).toMatchObject([{ owner: 'a', x: 1 }]);
+  });
+
+  it('lets a spawnBy function see the fields that only the owner and the host get', async () => {
+    const fields = { gold: field.int({ ownerOnly: true }) };
+    const Purse = defineReplica('Purse', fields, { spawnBy: ({ gold }) => gold < 10 });
+    const { party, server, a } = await star({ replicas: [Purse] });
+    for (const gold of [5, 500]) a.spawn(Purse, { gold });
+    await party.settle();
+    expect(server.all()).toMatchObject([{ gold: 5 }]);
+  });
+
+  it("gets past a run of a client's next ids that another has taken, after one refusal", async () => {
+    const Unit = unit({ interest: () => false });
+    const { party, a, b } = await star({ replicas: [Unit] });
+    const { networkId } = a.spawn(Unit);
+    for (const step of [1, 2]) b.reference(new Unit(), { networkId: networkId + step });
+    await party.settle();
+    const refused = a.spawn(Unit);
+    await party.settle();
+    const next = a.spawn(Unit);
+    await party.settle();
+    expect([refused.isSpawned, next.isSpawned]).toEqual([false, true]);
+  });
+
+  it("links a client's own copy of a 'host' type under a fixed id, though the host has used that id before", async () => {
+    const Unit = unit({ authority: 'host' });
+    const party = new Party({ replicas: [Unit] });
+    const [server, client] = [await party.add('server', { role: 'server' }), await party.add('client')];
+    server.despawn(restoreEntity(server, Unit, 7, 'server', {}));
+    restoreEntity(server, Unit, 7, 'server', { x: 5 });
+    const own = new Unit();
+    client.reference(own, { networkId: 7 });
+    await party.connect(client, server);
+    await party.settle();
+    expect(own).toMatchObject({ isSpawned: true, x: 5, owner: 'server' });
+  });
+
+  it('writes no more to a copy that has been dereferenced', async () => {
+    const { party, server, a } = await star();
+    const bot = server.spawn(Player);
+    await party.settle();
+    const copy = copyOf(a, bot);
+    a.dereference(copy);
+    bot.x = 5;
+    await party.settle();
+    expect(copy.x).toBe(0);
   });
 
   it('limits the entities of one owner', async () => {
@@ -190,6 +300,19 @@ describe.each([
     ball.x = 5;
     host.setOwner(ball, 'a');
     expect(host.log).toEqual(['spawn ball', `owner ball ${host.id}>b`, 'owner ball b>a']);
+  });
+
+  it.each([
+    ['despawns', 'despawn ball'],
+    ['moves', 'owner ball'],
+  ])('does nothing more when a listener %s the entity first', async (act, event) => {
+    const { host } = await make();
+    const ball = host.spawn(Player, { name: 'ball' });
+    host.update();
+    ball.onChange('x', () => (act === 'moves' ? host.setOwner(ball, 'a') : host.despawn(ball)));
+    ball.x = 5;
+    host.setOwner(ball, 'a');
+    expect(host.log).toEqual(['spawn ball', expect.stringContaining(event)]);
   });
 
   it.each(['spawn', 'setOwner'])("takes no leaver's entity back from one who had it by %s", async (way) => {

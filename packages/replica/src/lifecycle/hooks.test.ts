@@ -158,6 +158,114 @@ describe('construction and destruction', () => {
     expect(party.members.map((member) => member.all().length)).toEqual([1, 2, 1]);
   });
 
+  it('free what was made for a refused request, and leave it out of what the host has', async () => {
+    const log: string[] = [];
+    class Unfit extends traced(Soldier, /^deallocReplica$/, log) {
+      override queryRemoteConstruction() {
+        return false;
+      }
+    }
+    const { party, a } = await star(allocating(Unfit));
+    a.spawn(Soldier);
+    await party.settle();
+    expect([log, a.connections[0].getConstructedReplicas()]).toEqual([['deallocReplica'], []]);
+  });
+
+  it.each(['nothing', 'a replica that is in use'])(
+    'reject a request for which allocReplica gives %s',
+    async (gives) => {
+      const log: string[] = [];
+      class Pooling extends ReplicaConnection {
+        override allocReplica() {
+          return gives === 'nothing' ? undefined : this.manager.all()[0];
+        }
+      }
+      const { party, server, a } = await star({ allocConnection: (address, manager) => new Pooling(address, manager) });
+      server.reference(Object.assign(new Soldier(), { name: 'Sam' }), { networkId: 7 });
+      a.spawn(traced(Soldier, /^deserializeConstructionRequest/, log), { name: 'Bea' });
+      await party.settle();
+      expect(server.all()).toMatchObject([{ networkId: 7, owner: 'server', name: 'Sam' }]);
+      expect(log).toEqual(['deserializeConstructionRequestRejected']);
+    },
+  );
+
+  it('let a class be picked for a defined type by its allocation id', async () => {
+    class Boss extends Player {
+      override writeAllocationId(stream: BitStream) {
+        stream.write(utf8, 'Soldier');
+      }
+    }
+    const { party, server, a } = await star(allocating(Boss));
+    for (const Type of [Boss, Player]) server.spawn(Type);
+    await party.settle();
+    expect(a.all().map((each) => each instanceof Boss)).toEqual([true, false]);
+  });
+
+  it('create nothing for a static object that the remote lacks', async () => {
+    class Door extends Player {
+      override queryConstruction() {
+        return 'already-exists-remotely' as const;
+      }
+    }
+    const { party, server, a } = await star();
+    server.reference(new Door(), { networkId: 12 });
+    await party.settle();
+    expect([a.log, party.trouble]).toEqual([[], []]);
+  });
+
+  describe("when a client says that it has a static object of the server's", () => {
+    async function claim(isAllowed: boolean) {
+      const log: string[] = [];
+      class Vault extends traced(Soldier, /^deserialize(ConstructionExisting)?$/, log) {
+        override queryConstruction() {
+          return 'never-construct' as const;
+        }
+        override queryRemoteConstruction() {
+          return isAllowed;
+        }
+        override queryRemoteSerialization() {
+          return true;
+        }
+      }
+      class Claim extends Soldier {
+        override queryConstruction() {
+          return 'already-exists-remotely' as const;
+        }
+      }
+      const { party, server, a } = await star();
+      const [vault, copy] = [new Vault(), new Claim()];
+      server.reference(vault, { networkId: 12 });
+      a.reference(copy, { networkId: 12 });
+      await party.settle();
+      vault.values = [4, 2];
+      await party.settle();
+      return { log, copy };
+    }
+
+    it('hear nothing from it, if queryRemoteConstruction says no', async () => {
+      expect((await claim(false)).log).toEqual([]);
+    });
+
+    it('send it no channels, even if that says yes', async () => {
+      const { log, copy } = await claim(true);
+      expect([log, copy.values]).toEqual([
+        ['deserializeConstructionExisting', 'deserialize'],
+        [0, 0],
+      ]);
+    });
+  });
+
+  it('run no hook of a static object for an ordinary replica, at a push either', async () => {
+    const log: string[] = [];
+    const Traced = traced(Soldier, /ConstructionExisting$/, log);
+    const { party, server, a } = await star(allocating(Traced));
+    server.spawn(Traced);
+    await party.settle();
+    a.pushConnection('server');
+    await party.settle();
+    expect([a.all().length, log]).toEqual([1, []]);
+  });
+
   it('skip what the remote cannot allocate or read, and go on', async () => {
     class Broken extends Soldier {
       override serializeConstruction() {}
@@ -249,6 +357,21 @@ describe('a connection', () => {
     expect(a.all().length).toBe(hooks.length > 0 ? 1 : 0);
   });
 
+  it('has its list in the first download', async () => {
+    const wanted = new Set<Replica>();
+    const party = new Party(allocating(Soldier, inMode('query-connection-for-replica-list', wanted)));
+    const server = await party.add('server', { role: 'server', autoTick: false });
+    wanted.add(server.spawn(Soldier));
+    expect((await party.join('client')).all()).toHaveLength(1);
+  });
+
+  it('is not validated by a new push once the remote has popped it', async () => {
+    const { party, server, a } = await star();
+    server.popConnection('a');
+    await party.settle();
+    expect(a.pushConnection('server').isValidated).toBe(false);
+  });
+
   it('exchanges download payloads even with nothing to construct', async () => {
     const notes: string[] = [];
     class Chatty extends ReplicaConnection {
@@ -271,6 +394,40 @@ describe('a connection', () => {
     await party.join('client');
     expect(notes).toEqual(['validated false', 'start true', 'end']);
     expect(server.connections).toMatchObject([{ address: 'client', isValidated: true, isFirstConstruction: false }]);
+  });
+
+  it('sends no replica by hand that is despawned, or of another manager', async () => {
+    const { party, server, a, b } = await star();
+    const gone = server.spawn(Player);
+    server.despawn(gone);
+    b.popConnection('server');
+    const foreign = b.spawn(Player);
+    await party.settle();
+    server.getConnection('a')?.sendConstruction([gone, foreign]);
+    await party.settle();
+    expect([a.log, party.trouble]).toEqual([[], []]);
+  });
+
+  it('leaves alone a replica that the remote has, if it is in both lists', async () => {
+    const { party, server, a } = await star();
+    const player = server.spawn(Player, { name: 'Ada' });
+    await party.settle();
+    server.getConnection('a')?.sendConstruction([player], [player]);
+    await party.settle();
+    expect(a.log).toEqual(['spawn Ada']);
+  });
+
+  it('keeps its pages whole when a hook asks for constructions in the middle of one', async () => {
+    class Eager extends Soldier {
+      override serializeConstruction(stream: BitStream, destination: ReplicaConnection) {
+        destination.autoConstructByQuery();
+        super.serializeConstruction(stream);
+      }
+    }
+    const { party, server, a } = await star(allocating(Soldier));
+    for (const name of ['first', 'second']) server.spawn(Eager, { name });
+    await party.settle();
+    expect([a.log, party.trouble]).toEqual([['spawn first', 'spawn second'], []]);
   });
 
   it('sends constructions by hand, between ticks', async () => {

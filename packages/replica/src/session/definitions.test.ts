@@ -44,6 +44,16 @@ it('warns two servers that they cannot replicate', async () => {
   expect([party.trouble, second.all()]).toEqual([['role-mismatch', 'role-mismatch'], []]);
 });
 
+it('keeps a client to its first server, and warns of a second', async () => {
+  const party = new Party({ role: 'server' });
+  const [first, second] = [await party.add('first'), await party.add('second')];
+  for (const server of [first, second]) server.spawn(Player, { name: server.id });
+  const client = await party.join('client', { role: 'client' });
+  await party.connect(client, second);
+  await party.settle();
+  expect([client.hostId, client.log, party.trouble]).toEqual(['first', ['spawn first'], ['role-mismatch']]);
+});
+
 it('sends the same datagrams each time that a seed is played', async () => {
   const play = async () => {
     const party = new Party({}, { seed: 5, loss: 0.1 });
