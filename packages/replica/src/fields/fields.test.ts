@@ -245,6 +245,34 @@ describe('fields', () => {
     expect([{ ...thing }, { ...copy }]).toEqual([open, all]);
   });
 
+  it('keep an owner-only string out of an update to an open one on either side of it', async () => {
+    const { party, server, thing, copy } = await pair({
+      before: field.string(),
+      secret: field.string({ ownerOnly: true }),
+      after: field.string(),
+    });
+    const all = { before: 'a', secret: 'b', after: 'c' };
+    Object.assign(thing, all);
+    await party.settle();
+    expect([{ ...copyOf(server, thing) }, { ...copy }]).toEqual([all, { ...all, secret: '' }]);
+  });
+
+  it("keep each entity's own string that is sent once, while another string changes", async () => {
+    const { party, a, b, Type } = await pair({ name: field.string({ once: true }), mood: field.string() });
+    const things = ['first', 'second'].map((name) => a.spawn(Type, { name }));
+    await party.settle();
+    for (const thing of things) thing.mood = 'glad';
+    await party.settle();
+    expect(things.map((thing) => ({ ...copyOf(b, thing) }))).toEqual(things.map((thing) => ({ ...thing })));
+  });
+
+  it('are relayed beside an owner-only one, in a type of numbers alone', async () => {
+    const { party, thing, copy } = await pair({ gold: field.int({ ownerOnly: true }), x: field.int() });
+    Object.assign(thing, { gold: 9, x: 1 });
+    await party.settle();
+    expect({ ...copy }).toEqual({ gold: 0, x: 1 });
+  });
+
   it('report changes with their types, on the authority too', async () => {
     const { party, thing, copy } = await pair({
       health: field.int(),

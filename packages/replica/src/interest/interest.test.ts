@@ -1,6 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { defineReplica, field, type InterestGridOptions, interestGrid, ReplicaManager } from '../index.ts';
-import { copyOf, seeded, star } from '../testing/party.ts';
+import {
+  defineReplica,
+  field,
+  type InterestGridOptions,
+  interestGrid,
+  type ReplicaConnection,
+  ReplicaManager,
+} from '../index.ts';
+import { copyOf, Player, seeded, star } from '../testing/party.ts';
 
 const unitType = (options: InterestGridOptions) =>
   defineReplica(
@@ -120,6 +127,19 @@ describe('an interest grid', () => {
     );
   });
 
+  it.each([{ margin: -1 }, { axes: ['x', 'y', 'z'] }, { filtre: () => false }])('refuses the option %o', (option) => {
+    expect(() => interestGrid({ radius: 5, ...option })).toThrow(expect.objectContaining({ code: 'invalid-argument' }));
+  });
+
+  it('lets a client see from none of its entities that are outside the grid', async () => {
+    const Unit = unitType({ radius: 100 });
+    const { party, server, a } = await star({ replicas: [Unit, Player] });
+    server.spawn(Unit);
+    a.spawn(Player);
+    await party.settle();
+    expect(a.all(Unit)).toEqual([]);
+  });
+
   it('is refused when it cannot place a type', () => {
     expect(() => interestGrid({ radius: 0 })).toThrow('radius');
     const replicas = [unitType({ radius: 1, axes: ['x', 'z'] })];
@@ -128,6 +148,12 @@ describe('an interest grid', () => {
       const replicas = [unitType({ radius: 1, axes: ['x', path] })];
       expect(() => new ReplicaManager({ role: 'server', replicas })).toThrow(`no number field "${path}"`);
     }
+  });
+
+  it('is refused when an axis that follows other numbers is not one', () => {
+    const interest = interestGrid({ radius: 1, axes: ['x', 'name'] });
+    const replicas = [defineReplica('Unit', { x: field.float(), name: field.string() }, { interest })];
+    expect(() => new ReplicaManager({ role: 'server', replicas })).toThrow('no number field "name"');
   });
 });
 
@@ -148,6 +174,22 @@ describe('an interest filter', () => {
     card.holder = 'b';
     await party.settle();
     expect(tops()).toEqual([undefined, 'b']);
+  });
+
+  it('keeps the despawn of an entity from a client that never had it', async () => {
+    const told: string[] = [];
+    class Card extends defineReplica('Card', {}, { interest: (_, viewer) => viewer === 'a' }) {
+      override serializeDestruction(_: unknown, { address }: ReplicaConnection) {
+        told.push(address);
+      }
+    }
+    const { party, server } = await star({ replicas: [Card] });
+    const [despawned, dereferenced] = [server.spawn(Card), server.spawn(Card)];
+    await party.settle();
+    server.despawn(despawned);
+    server.dereference(dereferenced);
+    await party.settle();
+    expect(told).toEqual(['a']);
   });
 });
 

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { defineReplica, field } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
-import { copyOf, type Member, Party, Player } from '../testing/party.ts';
+import { copyOf, type Member, Party, Player, star } from '../testing/party.ts';
+import { allocating, Soldier } from '../testing/traced.ts';
+import { Wire } from '../testing/wire.ts';
 
 const Crate = defineReplica('Crate', { name: field.string(), x: field.int() }, { onOwnerLeave: 'keep' });
 const Score = defineReplica(
@@ -234,6 +236,55 @@ describe('a standby', () => {
     expect(b.all(Secret)).toEqual([]);
   });
 
+  it("shows its game's hooks nothing of what it only holds", async () => {
+    const { party, old, a } = await trio();
+    Object.assign(old.getConnection('a') ?? {}, { $standby: true });
+    const hand = old.spawn(Hand, { name: 'hand', cards: [1] }, { owner: 'b' });
+    await party.settle();
+    const applied: unknown[] = [];
+    a.$hooks.applied = (entity) => applied.push(entity);
+    const secret = old.spawn(Secret);
+    await party.settle();
+    secret.x = 2;
+    hand.cards.push(2);
+    await party.settle();
+    expect(applied).toEqual([]);
+  });
+
+  it("constructs an entity without another's owner-only fields, but with its own", async () => {
+    const seen: unknown[] = [];
+    class Watched extends Hand {
+      override deserializeConstruction() {
+        seen.push([this.owner, [...this.cards]]);
+        return true;
+      }
+    }
+    const party = new Party({ replicas: [Watched] });
+    const server = await party.add('server', { role: 'server' });
+    await party.join('a');
+    Object.assign(server.getConnection('a') ?? {}, { $standby: true });
+    for (const owner of ['a', 'server']) server.spawn(Watched, { cards: [1] }, { owner });
+    await party.settle();
+    expect(seen).toEqual([
+      ['a', [1]],
+      ['server', []],
+    ]);
+  });
+
+  it('is sent no hand-written replica that is hidden from it', async () => {
+    class Shy extends Soldier {
+      override queryConstruction() {
+        return 'never-construct' as const;
+      }
+    }
+    const { party, server, a } = await star(allocating(Soldier));
+    Object.assign(server.getConnection('a') ?? {}, { $standby: true });
+    server.spawn(Shy);
+    await party.settle();
+    a.setRole('server');
+    expect(a.all()).toEqual([]);
+  });
+
   it('sees entities come and go as any client does, and loses the hidden ones with the duty', async () => {
     const { party, old, a } = await trio();
     const connection = Object.assign(old.getConnection('a') ?? {}, { $standby: true });
@@ -249,4 +300,25 @@ describe('a standby', () => {
     a.setRole('server');
     expect(a.all()).toEqual([]);
   });
+});
+
+it.each(['server', 'client'] as const)('takes the state of a %s that restarts from tick 0', (role) => {
+  const wire = new Wire();
+  const otherRole = role === 'server' ? 'client' : 'server';
+  const other = wire.add(otherRole, { role: otherRole, replicas: [Player] });
+  for (const x of [20, 2]) {
+    const writer = wire.add(role, { role, replicas: [Player] });
+    const player = restoreEntity(writer, Player, 7, role, {});
+    for (let tick = 1; tick <= x; tick++) {
+      player.x = tick;
+      writer.update();
+    }
+    other.popConnection(role);
+    writer.pushConnection(otherRole);
+    other.pushConnection(role);
+    wire.drain();
+    expect(other.all()).toMatchObject([{ x }]);
+    writer.popConnection(otherRole);
+    wire.drain();
+  }
 });

@@ -43,6 +43,44 @@ describe('the time of a state', () => {
     ]);
   });
 
+  it('names no rest once the entity has been moving for long', async () => {
+    const { party, server, a } = await star();
+    const runner = server.spawn(Player);
+    const states = record(a);
+    server.on('tick', () => runner.x++);
+    await party.settle(2000);
+    expect(states.at(-1)).toMatchObject({ settled: false, restedUntilMs: undefined });
+  });
+
+  it.each(['server', 'a'])('is the same for a type with an owner-only field, written by %s', async (owner) => {
+    const play = async (ownerOnly: boolean) => {
+      const Pawn = defineReplica('Pawn', { x: field.int(), gold: field.int({ ownerOnly }) });
+      const { party, server, a, b } = await star({ replicas: [Pawn] });
+      const writer = owner === 'a' ? a : server;
+      const pawn = writer.spawn(Pawn);
+      await party.settle();
+      const states = record(b);
+      writer.on('tick', () => pawn.x < 4 && pawn.x++);
+      await party.settle();
+      teleport(pawn);
+      await party.settle();
+      return states;
+    };
+    const plain = await play(false);
+    expect(plain.at(-1)).toMatchObject({ x: 4, settled: true, teleports: 1 });
+    expect(await play(true)).toEqual(plain);
+  });
+
+  it('is not given for a spawn that another peer is to write, and still is for the next', () => {
+    const Pawn = defineReplica('Pawn', {}, { authority: 'host', spawnBy: 'anyone' });
+    const manager = new ReplicaManager({ role: 'client', replicas: [Pawn, Player] });
+    const types: unknown[] = [];
+    manager.$hooks.sampled = (entity) => types.push(typeOf(entity));
+    for (const Type of [Pawn, Player]) manager.spawn(Type);
+    manager.update();
+    expect(types).toEqual([Player]);
+  });
+
   it('reaches the authority too, after each tick has quantised it', () => {
     const manager = new ReplicaManager({ role: 'server', replicas: [Player] });
     const calls: unknown[] = [];
