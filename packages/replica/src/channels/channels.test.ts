@@ -175,6 +175,82 @@ describe('serialisation channels', () => {
     expect([copy.arrivals.map(written), copy.values[15]]).toEqual([[[0], [15]], 9]);
   });
 
+  it('can be sent by hand straight after the spawn', async () => {
+    const { party, server, a } = await probe({ autoTick: false });
+    const soldier = server.spawn(Probe);
+    const channels = [undefined, undefined, new BitStream(Uint8Array.of(9))];
+    expect(server.getConnection('a')?.sendSerialize(soldier, channels)).toBe('sent-data');
+    await party.settle();
+    expect(copyOf(a, soldier).values).toEqual([0, 0, 9]);
+  });
+
+  it('are not written for a remote that lacks the replica, has lost it or has closed them', async () => {
+    const { party, server, soldier } = await probe();
+    const [toA, toB] = server.connections;
+    toA.sendConstruction([], [soldier]);
+    soldier.result = 'never-serialize-for-this-connection';
+    expect([toA, toB].map((each) => each.sendSerializeIfChanged(soldier))).toEqual([
+      'did-not-send-data',
+      'never-serialize',
+    ]);
+    await party.settle();
+    expect(soldier.calls).toBe(1);
+  });
+
+  it('are not written once the replica is dereferenced', async () => {
+    const { party, server, soldier } = await probe();
+    soldier.querySerialization = () => 'call-serialize';
+    server.dereference(soldier);
+    await party.settle();
+    expect(soldier.calls).toBe(0);
+  });
+
+  it('count a change of length alone as a change, and carry no timestamp unless given one', async () => {
+    const { party, soldier, copy } = await probe();
+    for (const bits of [1, 2]) {
+      soldier.values = [];
+      soldier.prepare = ({ channels }) => channels[0].writeUint(0, bits);
+      copy.deserialize = (parameters) => void copy.arrivals.push(parameters);
+      await party.settle();
+    }
+    expect(copy.arrivals.map(({ channels, timestamp }) => [channels[0]?.getNumberOfBitsUsed(), timestamp])).toEqual([
+      [1, undefined],
+      [2, undefined],
+    ]);
+  });
+
+  it('are counted: in bits within each tick, and in bytes at both ends', async () => {
+    const { party, server, a, soldier } = await probe({ autoTick: false });
+    const second = server.spawn(Probe);
+    server.update();
+    await party.settle();
+    const bytes = () => [server.getStatistics().Replica.bytesSent, a.getStatistics().Replica.bytesReceived];
+    const before = bytes();
+    const bits: number[] = [];
+    second.prepare = ({ bitsWrittenSoFar }) => bits.push(bitsWrittenSoFar);
+    for (const value of [1, 2]) {
+      soldier.values[0] = value;
+      server.update();
+    }
+    await party.settle();
+    const [sent, received] = bytes().map((count, index) => count - before[index]);
+    expect([bits, sent]).toEqual([[8, 8], 2 * received]);
+    expect(received).toBeGreaterThan(0);
+  });
+
+  it('reach deserialize only if one of them is new', async () => {
+    const { party, network, server, soldier, copy } = await probe({ autoTick: false });
+    soldier.prepare = ({ sendParameters }) => (sendParameters[0].reliability = 'unreliable');
+    for (const latencyMs of [200, 10]) {
+      network.setConditions({ latencyMs });
+      soldier.values[0]++;
+      server.update();
+      await party.settle(20);
+    }
+    await party.settle();
+    expect([copy.arrivals.map(written), copy.values[0]]).toEqual([[[0]], 2]);
+  });
+
   it('work beside the fields of a defined type, which querySerialization holds back too', async () => {
     class Hero extends Player {
       mood = 0;

@@ -161,3 +161,14 @@ it.each(['host', 'owner'] as const)(
     expect(await finalScores()).toEqual([20, 20, 20]);
   },
 );
+
+it('an owner in a mesh stops waiting for its first channels when the host has gone', async () => {
+  const { party, a, b, c } = await mesh({ ...allocating(Soldier), hostId: 'a' });
+  b.once('spawn', () => b.peer.closeConnection('a'));
+  const soldier = a.spawn(Soldier, {}, { owner: 'b' });
+  await party.settle(100);
+  a.popConnection('c');
+  copyOf(b, soldier).values[0] = 31;
+  await party.settle();
+  expect(copyOf(c, soldier).values[0]).toBe(31);
+});
