@@ -1,3 +1,4 @@
+import { BitStream } from '@rallynet/bitstream';
 import { expect, it } from 'vitest';
 import { ReplicaManager } from '../index.ts';
 import { restoreEntity } from '../internal.ts';
@@ -41,6 +42,22 @@ it('keeps an entity that changes hands while it waits its turn in a long downloa
   client.pushConnection('server');
   wire.drain();
   expect([copy?.isSpawned, copy?.owner]).toEqual([true, 'client']);
+});
+
+it('ends a long download between ticks, at its total, and sends nothing of an entity ahead of its turn', () => {
+  const { wire, server, client } = connect();
+  const players = Array.from({ length: (PAGES_IN_FLIGHT + 1) * PAGE_RECORDS }, () => server.spawn(Player));
+  const last = players[players.length - 1];
+  const progress: number[] = [];
+  client.on('downloadProgress', ({ received, total }) => progress.push(received / total));
+  let result: string | undefined;
+  client.once('downloadProgress', () => {
+    result = server.connections[0].sendSerialize(last, [new BitStream(Uint8Array.of(1))]);
+    server.despawn(last);
+  });
+  client.pushConnection('server');
+  wire.drain();
+  expect([result, progress.at(-1), client.all().length]).toEqual(['did-not-send-data', 1, players.length - 1]);
 });
 
 it('waits for a silent mesh host to speak of only so many entities, and gets the rest back later', () => {
@@ -122,6 +139,15 @@ it('remembers at least the latest despawns, and at most twice as many', () => {
   ]);
 });
 
+it('forgets a despawn when its id is used again, however long ago it was', () => {
+  const tombstones = new Tombstones();
+  for (let id = 1; id <= TOMBSTONES + 1; id++) tombstones.add({ id, epoch: 0 }, undefined);
+  for (const id of [1, TOMBSTONES + 1]) {
+    tombstones.delete(id);
+    expect(tombstones.get(id)).toBeUndefined();
+  }
+});
+
 it('holds no more history after long churn than after short', () => {
   const { wire, server } = connect();
   const wordsAfter = (ticks: number) => {
@@ -137,6 +163,21 @@ it('holds no more history after long churn than after short', () => {
     return [sender?.entryWriter.slab.data.length, pages?.slots.length];
   };
   expect(wordsAfter(200)).toEqual(wordsAfter(1000));
+});
+
+it('holds no more history after many changes of owner than after a few', () => {
+  const { wire, server } = connect();
+  const players = Array.from({ length: 10 }, () => server.spawn(Player));
+  const wordsAfter = (ticks: number) => {
+    for (let tick = 0; tick < ticks; tick++) {
+      for (const player of players) server.setOwner(player, `owner ${tick}`);
+      server.update();
+      wire.drain();
+    }
+    const { sender, pages } = server.getConnection('client')?.$session ?? {};
+    return [sender?.entries.slab.data.length, pages?.slots.length];
+  };
+  expect(wordsAfter(4)).toEqual(wordsAfter(100));
 });
 
 it('gives managers that never met different ids', () => {

@@ -54,6 +54,14 @@ describe('a rule that throws', () => {
     expect(a.log).toHaveLength(2);
   });
 
+  it.each(['queryConstruction', 'queryDestruction'])('is reported, if it is %s', async (query) => {
+    const { party, server } = await star();
+    const player = server.spawn(Player, { name: 'bad' });
+    Object.assign(player, { [query]: () => failFor(player, 'no-action') });
+    await party.settle(200);
+    expect(server.problems[0]).toMatchObject({ code: 'callback-failed', cause });
+  });
+
   it('starves no entity, if it is a priority', async () => {
     const Unit = defineReplica('Unit', fields, { priority: (unit) => failFor(unit, 1) });
     const { party, server, a } = await star({ replicas: [Unit], bytesPerSecond: 500 });

@@ -118,6 +118,27 @@ describe("a leaver's entity that waits for a host", () => {
     expect([c.log, reloaded.log]).toEqual([['spawn old', 'despawn old', 'spawn new'], ['spawn new']]);
   });
 
+  it.each([
+    ['another guest makes one with its id', ['despawn old', 'spawn new']],
+    ['its manager is detached', ['despawn old']],
+  ])('waits no longer when %s', async (event, log) => {
+    const { party, a, b, c } = await mesh({ hostId: 'a' });
+    b.reference(Object.assign(new Player(), { name: 'old' }), { networkId: 7 });
+    await party.settle();
+    for (const member of [a, b]) {
+      member.peer.disconnect(AT_ONCE);
+      await party.settle(200);
+    }
+    if (event.endsWith('detached')) c.peer.detachPlugin(c);
+    else {
+      const other = await party.add('other');
+      other.reference(Object.assign(new Player(), { name: 'new' }), { networkId: 7 });
+      await party.connect(other, c);
+      await party.settle(500);
+    }
+    expect(c.log).toEqual(['spawn old', ...log]);
+  });
+
   it('waits by the clock, however seldom the game ticks', async () => {
     const { party, a, b, c } = await mesh({ hostId: 'a', autoTick: false });
     b.spawn(Player);

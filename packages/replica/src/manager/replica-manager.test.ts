@@ -3,7 +3,7 @@ import { Peer } from '@rallynet/peer';
 import { SimulatedNetwork } from '@rallynet/transport/simulator';
 import { describe, expect, it, vi } from 'vitest';
 import { defineReplica, field, ReplicaManager } from '../index.ts';
-import { copyOf, Party, Player, star } from '../testing/party.ts';
+import { copyOf, Party, Player, seeded, star } from '../testing/party.ts';
 
 const code = (name: string) => expect.objectContaining({ code: name });
 
@@ -146,6 +146,21 @@ describe('a server and its clients', () => {
     expect(a.log).toEqual(['spawn bot']);
   });
 
+  it('counts the bytes of a spawn, and of a state too large for a datagram, at both ends', async () => {
+    const party = new Party();
+    const server = await party.add('server', { role: 'server' });
+    const client = await party.join('client');
+    const random = seeded(1);
+    const text = () => Array.from({ length: 4000 }, () => Math.floor(random() * 36).toString(36)).join('');
+    const bot = server.spawn(Player, { name: text() });
+    for (const least of [2500, 5000]) {
+      await party.settle();
+      expect(server.getStatistics().Player.bytesSent).toBeGreaterThan(least);
+      expect(client.getStatistics().Player.bytesReceived).toBeGreaterThan(least);
+      bot.name = text();
+    }
+  });
+
   it('counts entities and bytes by type', async () => {
     const { party, network, server, a } = await star();
     const before = network.bytesSent('server');
@@ -228,6 +243,28 @@ describe('bad arguments', () => {
     { replicas: Player },
   ])('refuses the option %o', (option) => {
     expect(() => new ReplicaManager({ role: 'server', ...(option as object) })).toThrow(code('invalid-argument'));
+  });
+
+  it('refuses a class, a network id or an owner of the wrong kind', () => {
+    const manager = new ReplicaManager({ role: 'server', replicas: [Player] });
+    for (const misuse of [
+      () => manager.spawn(undefined as never),
+      () => manager.spawn(Player, {}, { owner: ['a'] as never }),
+      ...[0, 1.5, 2 ** 53].map((networkId) => () => manager.reference(new Player(), { networkId })),
+    ]) {
+      expect(misuse).toThrow(code('invalid-argument'));
+    }
+    expect(manager.all()).toEqual([]);
+  });
+
+  it('takes no notice of a despawn of what has already gone, even from one who does not own it', async () => {
+    const { party, server, a } = await star();
+    const bot = server.spawn(Player);
+    await party.settle();
+    const copy = copyOf(a, bot);
+    server.despawn(bot);
+    await party.settle();
+    expect(() => a.despawn(copy)).not.toThrow();
   });
 
   it('refuses a spawn that cannot work, and adds nothing', () => {

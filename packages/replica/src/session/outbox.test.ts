@@ -52,6 +52,17 @@ it('drops a remote that an entity is too large for, and tells both ends why', as
   ]);
 });
 
+it('sends entities that are too large only together', async () => {
+  const Picture = defineReplica('Picture', { pixels: field.bytes() });
+  const { network, server, client, drops } = await narrowPair({ replicas: [Picture] });
+  const random = seeded(1);
+  for (let count = 0; count < 20; count++) {
+    server.spawn(Picture, { pixels: Uint8Array.from({ length: MAX_MESSAGE_BYTES / 16 }, () => random() * 256) });
+  }
+  await network.advance(2000);
+  expect([client.all().length, drops]).toEqual([20, []]);
+});
+
 it('holds reliable channels behind a full queue, in order, and lets unreliable ones go', async () => {
   const { network, client, soldier, send, drops } = await soldierPair();
   const arrivals: number[] = [];
