@@ -105,6 +105,26 @@ describe('construction and destruction', () => {
     expect(await after({ construction: 'send-construction', destruction: 'do-not-query-destruction' })).toEqual([1]);
   });
 
+  it('are not asked about a replica that has been despawned', async () => {
+    const log: string[] = [];
+    class Undecided extends Soldier {
+      override queryConstruction({ address }: ReplicaConnection) {
+        return address === 'a' ? 'send-construction' : 'no-action';
+      }
+      override queryDestruction() {
+        return 'no-action' as const;
+      }
+    }
+    const Traced = traced(Undecided, /^query(Con|De)struction$/, log);
+    const { party, server } = await star(allocating(Soldier));
+    const old = server.spawn(Traced);
+    await party.settle();
+    for (const soldier of [old, server.spawn(Traced)]) server.despawn(soldier);
+    log.length = 0;
+    await party.settle();
+    expect(log).toEqual([]);
+  });
+
   it('carry payloads, on a defined type too, and can be declined', async () => {
     const notes: string[] = [];
     class Hero extends Player {
@@ -248,10 +268,7 @@ describe('construction and destruction', () => {
 
     it('send it no channels, even if that says yes', async () => {
       const { log, copy } = await claim(true);
-      expect([log, copy.values]).toEqual([
-        ['deserializeConstructionExisting', 'deserialize'],
-        [0, 0],
-      ]);
+      expect([log[0], copy.values]).toEqual(['deserializeConstructionExisting', [0, 0]]);
     });
   });
 

@@ -60,6 +60,19 @@ it('ends a long download between ticks, at its total, and sends nothing of an en
   expect([result, progress.at(-1), client.all().length]).toEqual(['did-not-send-data', 1, players.length - 1]);
 });
 
+it('removes an entity that is despawned while its change of owner waits behind other spawns', () => {
+  const { wire, server, client } = connect();
+  const player = server.spawn(Player);
+  server.update();
+  wire.drain();
+  for (let count = 0; count < PAGES_IN_FLIGHT * PAGE_RECORDS; count++) server.spawn(Player);
+  server.setOwner(player, 'other');
+  server.update();
+  server.despawn(player);
+  wire.drain();
+  expect(client.get(player.networkId)).toBeUndefined();
+});
+
 it('waits for a silent mesh host to speak of only so many entities, and gets the rest back later', () => {
   const wire = new Wire();
   const options = { role: 'peer', hostId: 'host', replicas: [Player], maxEntitiesPerOwner: 2 * MAX_PROBES } as const;

@@ -118,6 +118,19 @@ describe('a server and its clients', () => {
     expect(mostQueued).toBeLessThan(20_000);
   });
 
+  it('reports the total once, and no progress for later spawns', async () => {
+    const party = new Party();
+    const [server, client] = [await party.add('server', { role: 'server' }), await party.add('client')];
+    const progress: number[] = [];
+    client.on('downloadProgress', ({ received }) => progress.push(received));
+    server.spawn(Player);
+    await party.connect(client, server);
+    await party.settle();
+    server.spawn(Player);
+    await party.settle();
+    expect(progress).toEqual([1]);
+  });
+
   it('keeps several worlds on one peer apart', async () => {
     const { party, server, a } = await star();
     const second = new ReplicaManager({ role: 'client', replicas: [Player], worldId: 15 });

@@ -43,6 +43,17 @@ describe('the time of a state', () => {
     ]);
   });
 
+  it('is given for the state that an entity arrives with', async () => {
+    const { party, server } = await star();
+    server.spawn(Player, { x: 3 });
+    const late = await party.add('late');
+    const states = record(late);
+    await party.settle();
+    await party.connect(late, server);
+    await party.settle();
+    expect(states).toMatchObject([{ x: 3, settled: true }]);
+  });
+
   it('names no rest once the entity has been moving for long', async () => {
     const { party, server, a } = await star();
     const runner = server.spawn(Player);
