@@ -122,7 +122,7 @@ export class Channels {
       `A replica has ${CHANNELS} channels, each a BitStream.`,
     );
     this.#session.flush();
-    if (!this.#session.connection.hasReplicaConstructed(entity.replica)) return 'did-not-send-data';
+    if (!this.#session.isShared(entity)) return 'did-not-send-data';
     // A later tick repeats what went unreliably.
     this.#polled.add(entity);
     return this.#send(entity, this.#lineOf(entity), partsOf(streams, options), true);
@@ -132,7 +132,7 @@ export class Channels {
     const { connection, receiveFence } = this.#session;
     const { fence, id, serial, epoch, isCopy, timestamp: sentAt, channels } = decodeChannels(message);
     const entity = this.#world.entities.get(id);
-    if (fence !== receiveFence || !entity || !connection.hasReplicaConstructed(entity.replica)) return;
+    if (fence !== receiveFence || !entity || !this.#session.isShared(entity)) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.writerId !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.

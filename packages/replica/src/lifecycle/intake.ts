@@ -101,10 +101,7 @@ export class Intake {
       }
     }
     if (fromHost && track.entity) track.entity.awaitsChannels = record.hasChannels;
-    // A server sends an entity only by its own choice: naming an id must not subscribe a client to it.
-    if (track.entity?.world && (world.role !== 'server' || track.entity.owner === connection.address)) {
-      channels.share(track.entity);
-    }
+    if (track.entity?.world && this.#session.isShared(track.entity)) channels.share(track.entity);
   }
 
   /** Runs what waits for the whole batch of constructions. */

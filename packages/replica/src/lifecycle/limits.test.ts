@@ -188,7 +188,7 @@ it('holds no more history after many changes of owner than after a few', () => {
       wire.drain();
     }
     const { sender, pages } = server.getConnection('client')?.$session ?? {};
-    return [sender?.entries.slab.data.length, pages?.slots.length];
+    return [sender?.entryWriter.slab.data.length, pages?.slots.length];
   };
   expect(wordsAfter(4)).toEqual(wordsAfter(100));
 });

@@ -48,10 +48,10 @@ export class ReplicaConnection {
     return undefined;
   }
 
-  /** Whether the remote has `replica`, or is about to. */
+  /** Whether the remote has `replica`, or is about to. A server takes a client's word for that only if it is the owner. */
   hasReplicaConstructed(replica: Replica): boolean {
     const entity = demandEntity(replica);
-    return !!this.$session && (this.$session.audience.shows(entity) || this.$session.intake.holds(entity));
+    return !!this.$session?.isShared(entity);
   }
 
   /** Every replica that the remote has, or is about to. */

@@ -251,7 +251,7 @@ export class EntityRpcs {
     const passed = { ...call, from: from === world.id ? undefined : from };
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
-      if (session.address === from || !session.connection.hasReplicaConstructed(entity.replica)) continue;
+      if (session.address === from || !session.isShared(entity)) continue;
       if (!this.#hasRoom(session, from)) continue;
       session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
     }

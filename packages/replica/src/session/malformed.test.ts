@@ -62,7 +62,7 @@ function firstPage(from?: 'server' | 'client') {
     send() {
       record(END);
       coder.mark();
-      send(coder.finish(1).fill(PAGE, 0, 1));
+      send(coder.finishMessage(1).fill(PAGE, 0, 1));
     },
   };
 }
@@ -172,7 +172,7 @@ describe('a snapshot', () => {
     }
     coder.mark();
     const streamBytes = cutStream(coder.bit);
-    const snapshot = coder.finish(HEADER_BYTES + streamBytes);
+    const snapshot = coder.finishMessage(HEADER_BYTES + streamBytes);
     copyStream(snapshot, HEADER_BYTES, streamBytes);
     snapshot.set([streamBytes >> 8, streamBytes], 2);
     const check = checkOf(snapshot, sender.getConnection('server').$session.sendFence, 0);

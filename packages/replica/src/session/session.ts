@@ -61,6 +61,12 @@ export class Session {
     if (this.isOpen) this.#outbox.drop(message);
   }
 
+  /** Whether both ends have `entity`. A client that names the id of a hidden one must not get its calls and channels. */
+  isShared(entity: Entity): boolean {
+    const isBelieved = this.#world.role !== 'server' || entity.owner === this.address;
+    return this.audience.shows(entity) || (isBelieved && this.intake.holds(entity));
+  }
+
   /** Sends pending constructions and removals. With `everything`, it first asks every query that is still open. */
   flush(everything = false): void {
     const world = this.#world;

@@ -1,0 +1,46 @@
+import { BitStream, utf8 } from '@rallynet/bitstream';
+import { defineRpc } from '@rallynet/peer';
+import { expect, it } from 'vitest';
+import { defineReplica, EntityRpcs, field } from '../index.ts';
+import { Party } from '../testing/party.ts';
+
+const reveal = defineRpc('reveal', { args: utf8 });
+const Card = defineReplica('Card', { holder: field.string() }, { interest: (card, viewer) => card.holder === viewer });
+
+class Claim extends Card {
+  channels: number[] = [];
+  override queryConstruction() {
+    return 'already-exists-remotely' as const;
+  }
+  override deserialize({ channels }) {
+    this.channels.push(channels[0].getData()[0]);
+  }
+}
+
+async function claimed() {
+  const party = new Party({ replicas: [Card] });
+  const server = await party.add('server', { role: 'server' });
+  const spy = await party.join('spy');
+  const card = server.spawn(Card, { holder: 'someone else' });
+  const claim = new Claim();
+  spy.reference(claim, { networkId: card.networkId });
+  await party.settle();
+  return { party, server, spy, card, claim };
+}
+
+it('sends no broadcast to a client that only names the id of an entity hidden from it', async () => {
+  const { party, server, spy, card } = await claimed();
+  const heard: string[] = [];
+  new EntityRpcs(spy).handle(Card, reveal, (_, text) => void heard.push(text));
+  const rpcs = new EntityRpcs(server);
+  rpcs.broadcast(card, reveal, 'ace of spades');
+  await party.settle();
+  expect(heard).toEqual([]);
+});
+
+it('sends it no channels by hand', async () => {
+  const { party, server, card, claim } = await claimed();
+  for (const connection of server.connections) connection.sendSerialize(card, [new BitStream(Uint8Array.of(42))]);
+  await party.settle();
+  expect(claim.channels).toEqual([]);
+});
