@@ -295,6 +295,18 @@ describe('waiting', () => {
     expect(network.clock.now()).toBe(20);
   });
 
+  test('runUntil sees at once what a condition has deferred', async () => {
+    const network = new SimulatedNetwork();
+    let hasRun = false;
+    await network.runUntil(() => {
+      network.clock.defer(() => {
+        hasRun = true;
+      });
+      return hasRun;
+    });
+    expect(network.clock.now()).toBe(0);
+  });
+
   test('runUntil sees a condition that comes true as its time runs out', async () => {
     const network = new SimulatedNetwork();
     await network.runUntil(() => network.clock.now() >= 50, { timeoutMs: 50 });

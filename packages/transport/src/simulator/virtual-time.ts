@@ -70,16 +70,20 @@ export class VirtualTime implements Clock {
     this.#running = true;
     try {
       const endMs = this.#nowMs + durationMs;
-      let busyCheckAtMs: number | undefined;
+      // A check that makes an event of its own would keep time from moving. Once it has, it is asked only once more in
+      // that instant, when nothing else is left of it.
+      let pausedAtMs: number | undefined;
+      let closedAtMs: number | undefined;
       for (let count = 0; ; count++) {
         await new Promise<void>(count % EVENTS_PER_REAL_TURN === 0 ? afterRealTurn : afterPromises);
-        if (isDone && busyCheckAtMs !== this.#nowMs) {
+        let event = pausedAtMs === this.#nowMs ? this.#events.takeDue(this.#nowMs) : undefined;
+        if (!event && closedAtMs !== this.#nowMs) {
           const scheduledCount = this.#scheduledCount;
-          if (isDone()) return true;
-          // A check that makes an event of its own is not asked again in this instant, or time would never move.
-          if (this.#scheduledCount > scheduledCount) busyCheckAtMs = this.#nowMs;
+          if (isDone?.()) return true;
+          if (pausedAtMs === this.#nowMs) closedAtMs = this.#nowMs;
+          else if (this.#scheduledCount > scheduledCount) pausedAtMs = this.#nowMs;
         }
-        const event = this.#events.takeDue(endMs);
+        event ??= this.#events.takeDue(endMs);
         if (!event) break;
         this.#nowMs = event.atMs;
         if (event.runner) event.runner.take(event);
