@@ -1,6 +1,5 @@
 export { checkSignal } from './errors.ts';
 export type { Port, PortHandler, PortSendOptions } from './ports/port.ts';
-export { MAX_FORWARD_BACKLOG_BYTES } from './routing/router.ts';
 export { checkDeadline, type Deadline, watchDeadline } from './rpc/deadline.ts';
 export type { RpcArguments, RpcResult } from './rpc/definition.ts';
 export { encodeText, Reader, requireWellFormed, Writer } from './wire/bytes.ts';

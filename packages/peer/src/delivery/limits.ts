@@ -8,6 +8,9 @@ export const HIGHEST_MAX_MESSAGE_BYTES = 256 * MIB;
 export const MAX_WRAPPER_BYTES = 9;
 /** What holding a message or fragment costs besides its bytes, so that empty ones count against limits too. */
 export const MESSAGE_OVERHEAD_BYTES = 128;
+
+/** A forwarder queues no more for one peer than this, so that others cannot crowd out its own messages. */
+export const MAX_FORWARD_BACKLOG_BYTES = 4 << 20;
 /**
  * Unfinished unreliable messages kept per connection, and their total size in those of the largest. A lost fragment
  * never comes, so the oldest makes way. A sender interleaves the fragments of all its streams and priorities.

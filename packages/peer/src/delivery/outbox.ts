@@ -11,7 +11,7 @@ import {
   streamOf,
 } from '../wire/frame.ts';
 import type { ConnectionCounters } from './counters.ts';
-import { MESSAGE_OVERHEAD_BYTES } from './limits.ts';
+import { MAX_FORWARD_BACKLOG_BYTES, MESSAGE_OVERHEAD_BYTES } from './limits.ts';
 import { HIGH, type Mode } from './modes.ts';
 import { Queue } from './queue.ts';
 import { type Flow, Scheduler } from './scheduler.ts';
@@ -69,6 +69,8 @@ export class Outbox {
   readonly #unsentBytes: number[] = [];
   /** One bit for each port that has a place in line. */
   #pulling = 0;
+  /** No less than the part of `charged` that is other peers' messages. */
+  #forwardedBytes = 0;
   /** By port, the empty frame that holds its place. */
   readonly #placeholders: Outgoing[] = [];
 
@@ -100,6 +102,14 @@ export class Outbox {
     this.#unsentBytes[stream] = unsentBytes + data.length;
     const isPiped = isReliable && hasPipe && (isLarge || (unsentBytes >= BACKLOG_BYTES && !isSequenced(mode.kind)));
     this.scheduler.add(message, isLarge || isPiped ? FIRST_LARGE_LINE + stream : SMALL_LINE, mode.rank, isPiped);
+    return true;
+  }
+
+  /** Counts a message that is about to be added for another peer. False if too much of that may be waiting already. */
+  admitForwarded(bytes: number): boolean {
+    this.#forwardedBytes = Math.min(this.#forwardedBytes, this.charged);
+    if (this.#forwardedBytes >= MAX_FORWARD_BACKLOG_BYTES) return false;
+    this.#forwardedBytes += bytes + MESSAGE_OVERHEAD_BYTES;
     return true;
   }
 

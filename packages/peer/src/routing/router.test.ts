@@ -1,10 +1,10 @@
 import { u32, utf8 } from '@rallynet/bitstream';
 import { SimulatedNetwork, type SimulatedNetworkOptions } from '@rallynet/transport/simulator';
 import { expect, test } from 'vitest';
+import { MAX_FORWARD_BACKLOG_BYTES } from '../delivery/limits.ts';
 import { defineRpc, Router, type RouterInbox, type RouterInterface } from '../index.ts';
 import { ROUTER_PORT } from '../ports/numbers.ts';
 import { addPeer, numbered, numberOf, outcomeOf, range, record, twoPeers } from '../testing/harness.ts';
-import { MAX_FORWARD_BACKLOG_BYTES } from './router.ts';
 
 const whoAmI = defineRpc('whoAmI', { reply: utf8 });
 const hang = defineRpc('hang', { reply: u32 });
@@ -93,6 +93,34 @@ test('a forwarder stops at its backlog limit, and tells the sender', async () =>
   expect(await outcomeOf(network, call())).toBe('rpc-timeout');
   a.send(new Uint8Array(50_000), { to: 'b' });
   expect(await outcomeOf(network, call())).toBe('disconnected');
+});
+
+test("others' tiny messages cannot fill a forwarder's queue either", async () => {
+  const { network, host, a } = await star();
+  network.setConditions({ bytesPerSecond: 1000 }, { to: 'b' });
+  for (let round = 0; round < 4; round++) {
+    for (let count = 0; count < 70_000; count++) a.send(Uint8Array.of(1), { to: 'b' });
+    await network.runUntil(() => a.getQueuedBytes('host') === 0);
+  }
+  await network.advance(200);
+  expect(host.send(new Uint8Array(16 << 20), { to: 'b' })).not.toBe(0);
+});
+
+test("a forwarder's own large message holds back nobody else's", async () => {
+  const { network, host, a } = await star();
+  network.setConditions({ bytesPerSecond: 100_000 }, { to: 'b' });
+  host.send(new Uint8Array(2 * MAX_FORWARD_BACKLOG_BYTES), { to: 'b', priority: 'low', channel: 9 });
+  expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
+});
+
+test('a forwarder passes on any amount to a peer that keeps up', async () => {
+  const { network, a, b } = await star();
+  const packets = record(b, 'packet');
+  for (const count of [1, 2, 3]) {
+    a.send(new Uint8Array(MAX_FORWARD_BACKLOG_BYTES / 2), { to: 'b' });
+    await network.runUntil(() => packets.length === count);
+  }
+  expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
 });
 
 test('a router can be your own', async () => {

@@ -14,8 +14,6 @@ const FORWARD = 0;
 const DELIVER = 1;
 const UNREACHABLE = 2;
 const HAS_TIMESTAMP = 4;
-/** A forwarder queues no more for one peer than this, so that others cannot crowd out its own messages. */
-export const MAX_FORWARD_BACKLOG_BYTES = 4 << 20;
 /** Routed messages keep off the port channel that replication waits on, unless they must stay in order with it. */
 const FIRST_CHANNEL = 16;
 
@@ -117,8 +115,8 @@ export class Router implements RouterInterface {
   }
 
   #forward(peer: Peer, from: string, to: string, message: Uint8Array, options: DeliveryOptions): boolean {
-    const hasRoom = peer.isConnected(to) && peer.getQueuedBytes(to) < MAX_FORWARD_BACKLOG_BYTES;
-    if (!hasRoom || !this.#ask(peer, () => this.#options.forwards?.(from, to))) return false;
+    const isAllowed = peer.isConnected(to) && this.#ask(peer, () => this.#options.forwards?.(from, to));
+    if (!isAllowed || !peer.$admitForwarded(to, message.length)) return false;
     // A call may name what its caller has just spawned.
     if (options.isPortChannel) peer.$flushPlugins(to);
     this.#senders.set(to, (this.#senders.get(to) ?? new Set<string>()).add(from));

@@ -15,7 +15,6 @@ import { defineRpc, type Rpc } from '@rallynet/peer';
 import {
   checkDeadline,
   type Deadline,
-  MAX_FORWARD_BACKLOG_BYTES,
   type RpcArguments,
   type RpcResult,
   watchDeadline,
@@ -236,7 +235,7 @@ export class EntityRpcs {
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
-    demand(this.#hasRoom(session, from), `${to} is too far behind.`, 'disconnected');
+    demand(this.#hasRoom(session, call, from), `${to} is too far behind.`, 'disconnected');
     this.#bringUpToDate(session, entity);
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
@@ -252,15 +251,15 @@ export class EntityRpcs {
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
       if (session.address === from || !session.isShared(entity)) continue;
-      if (!this.#hasRoom(session, from)) continue;
+      if (!this.#hasRoom(session, call, from)) continue;
       session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
   }
 
   /** As with a router, what we pass on for others must not crowd out our own messages. */
-  #hasRoom({ peer, address }: Session, from: string): boolean {
-    return from === this.#world.id || peer.getQueuedBytes(address) < MAX_FORWARD_BACKLOG_BYTES;
+  #hasRoom({ peer, address }: Session, { data }: Call, from: string): boolean {
+    return from === this.#world.id || !!peer.$admitForwarded(address, data.length);
   }
 
   /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */

@@ -1,6 +1,5 @@
 import { bytes } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
-import { MAX_FORWARD_BACKLOG_BYTES } from '@rallynet/peer/internal';
 import { expect, it } from 'vitest';
 import { EntityRpcs } from '../index.ts';
 import { copyOf, Player, star } from '../testing/party.ts';
@@ -30,17 +29,30 @@ async function flooded() {
 
 it("a server queues only so much of a player's broadcasts for a slow one, and all of its own", async () => {
   const { network, server, atServer, player, heard } = await flooded();
-  expect(server.peer.getQueuedBytes('b')).toBeLessThan(MAX_FORWARD_BACKLOG_BYTES + 1.1 * MIB.length);
+  expect(server.peer.getQueuedBytes('b')).toBeLessThan(4.1 * MIB.length);
   atServer.broadcast(copyOf(server, player), show, MIB);
   network.setConditions({ bytesPerSecond: Infinity }, { to: 'b' });
   await network.runUntil(() => server.peer.getQueuedBytes('b') === 0);
   await network.advance(1000);
-  // Five of a's found under 4 MiB waiting, since the link had taken a little.
-  expect([heard.get('b'), heard.get('c')]).toEqual([5 + 1, 8 + 1]);
+  expect([heard.get('b'), heard.get('c')]).toEqual([4 + 1, 8 + 1]);
 });
 
 it('a call to a player who is that far behind fails at once', async () => {
   const { network, atA, player } = await flooded();
   const call = atA.call(player, show, Uint8Array.of(1), { to: 'b', timeoutMs: 100 });
   await expect(network.run(call)).rejects.toMatchObject({ code: 'disconnected' });
+});
+
+it("the server's own large message holds back no call between players", async () => {
+  const { party, network, server, a, b } = await star();
+  const [, atA, atB] = [server, a, b].map((member) => new EntityRpcs(member));
+  const heard: number[] = [];
+  for (const rpcs of [atA, atB]) rpcs.handle(Player, show, (_, [first]) => void (rpcs === atB && heard.push(first)));
+  const player = a.spawn(Player);
+  await party.settle();
+  network.setConditions({ bytesPerSecond: 100_000 }, { to: 'b' });
+  server.peer.send(new Uint8Array(6 * MIB.length), { to: 'b', priority: 'low', channel: 9 });
+  atA.broadcast(player, show, Uint8Array.of(1));
+  await network.run(atA.call(player, show, Uint8Array.of(2), { to: 'b' }));
+  expect(heard).toEqual([1, 2]);
 });
