@@ -8,10 +8,10 @@ export const MAX_WORLD_ID = 15;
 export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
 
 /**
- * What the strings and collections of one remote player's entities may hold, as `weigh` counts them. It is under the
+ * What the strings and collections of an entity that a remote player writes may hold, as `weigh` counts them. It is under the
  * peer's largest message, so that no player can make an entity that cannot be sent to a newcomer.
  */
-export const MAX_PLAYER_STATE_BYTES = 15 << 20;
+export const MAX_PLAYER_ENTITY_BYTES = 15 << 20;
 
 /** Items in the collections that one message changes. Nested ones multiply, long before they can be weighed. */
 export const MAX_ITEMS_PER_MESSAGE = 1 << 24;

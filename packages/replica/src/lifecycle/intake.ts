@@ -68,7 +68,9 @@ export class Intake {
     if (previous && this.tracks.get(previous.id) === previous) this.#close(previous.id);
     this.#close(id);
     const track = new InTrack(kind, id, record.epoch, tick);
-    receiver.openTrack(slot, track, tick, record.state);
+    previous?.free(receiver.slab);
+    track.startWith(receiver.slab, tick, record.state);
+    slots[slot] = track;
     this.tracks.set(id, track);
 
     const existing = world.entities.get(id);

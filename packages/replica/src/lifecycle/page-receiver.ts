@@ -39,6 +39,7 @@ export class PageReceiver {
         if (type === CONSTRUCT) {
           const record = codec.construction();
           record.kind.bytesReceived += decoder.size - size;
+          receiver.admitBlobs(record.state.blobs);
           this.#received++;
           intake.construct(record, tick);
           continue;
@@ -50,7 +51,7 @@ export class PageReceiver {
           world.relink(track.entity);
           verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick), receiver.minSamples));
           const { data, blobs } = codec.state(track.kind, track.blobsAt(track.found));
-          receiver.admitBlobs(track, blobs);
+          receiver.admitBlobs(blobs);
           seedSample(receiver.slab.data, track.headAt, track.kind, data);
           receiver.take(track, tick, blobs);
           track.kind.bytesReceived += decoder.size - size;

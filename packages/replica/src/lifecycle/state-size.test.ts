@@ -1,16 +1,15 @@
 import { expect, it } from 'vitest';
 import { defineReplica, field } from '../index.ts';
-import { MAX_LENGTH, MAX_PLAYER_STATE_BYTES } from '../limits.ts';
+import { MAX_LENGTH, MAX_PLAYER_ENTITY_BYTES } from '../limits.ts';
 import { copyOf, mesh, type Party, star } from '../testing/party.ts';
 
 const Diary = defineReplica('Diary', { pages: field.array(field.string()) });
-const Picture = defineReplica('Picture', { text: field.string({ maxLength: MAX_LENGTH }) });
-const replicas = [Diary, Picture];
+const replicas = [Diary];
 
 const PAGE = '語'.repeat(4096);
 /** What a page counts for: its item, its string, and two bytes a character. */
 const PAGE_BYTES = 6 + 6 + 2 * PAGE.length;
-const PAGES_THAT_FIT = Math.floor((MAX_PLAYER_STATE_BYTES - 12) / PAGE_BYTES);
+const PAGES_THAT_FIT = Math.floor((MAX_PLAYER_ENTITY_BYTES - 12) / PAGE_BYTES);
 const TOO_MUCH = expect.stringContaining('15 MiB');
 
 /** Writes `count` pages, doubling them at each step. Each is a copy of one already sent, and so costs few bytes. */
@@ -43,57 +42,34 @@ it('refuses one page more', async () => {
   expect(server.drops).toEqual([TOO_MUCH]);
 });
 
-it("adds up a player's entities, but not those of different players", async () => {
-  const { party, server, a, b } = await star({ replicas });
-  for (const player of [a, b]) await fill(party, player.spawn(Diary), 1024);
+it('counts each entity by itself', async () => {
+  const { party, a } = await star({ replicas });
+  for (let count = 0; count < 3; count++) await fill(party, a.spawn(Diary), PAGES_THAT_FIT);
   expect(party.trouble).toEqual([]);
-  await fill(party, a.spawn(Diary), 1024);
-  expect([server.drops, b.drops]).toEqual([[TOO_MUCH], []]);
 });
 
-it('counts what a spawn carries', async () => {
-  const Poster = defineReplica('Poster', {
-    text: field.string({ maxLength: MAX_LENGTH, default: 'x'.repeat(MAX_LENGTH) }),
-  });
+it.each([
+  [7, []],
+  [8, [TOO_MUCH]],
+])('counts what a spawn carries: %i long texts', async (count, drops) => {
+  const text = field.string({ maxLength: MAX_LENGTH, default: 'x'.repeat(MAX_LENGTH) });
+  const Poster = defineReplica(
+    'Poster',
+    Object.fromEntries(Array.from({ length: count }, (_, at) => [`t${at}`, text])),
+  );
   const { party, server, a } = await star({ replicas: [Poster] });
-  for (let count = 0; count < 7; count++) a.spawn(Poster);
-  await party.settle();
-  expect(party.trouble).toEqual([]);
   a.spawn(Poster);
   await party.settle();
-  expect(server.drops).toEqual([TOO_MUCH]);
+  expect(server.drops).toEqual(drops);
 });
 
 it('counts a change that is too large for a datagram', async () => {
   const { party, server, a } = await star({ replicas });
-  await fill(party, a.spawn(Diary), PAGES_THAT_FIT);
-  const picture = a.spawn(Picture);
-  await party.settle();
-  expect(party.trouble).toEqual([]);
-  picture.text = 'x'.repeat(8192);
+  const diary = a.spawn(Diary);
+  await fill(party, diary, PAGES_THAT_FIT);
+  diary.pages.push('文'.repeat(PAGE.length));
   await party.settle();
   expect(server.drops).toEqual([TOO_MUCH]);
-});
-
-it('counts an entity that has shrunk at its largest, since its history still holds that', async () => {
-  const { party, server, a } = await star({ replicas });
-  const first = a.spawn(Diary);
-  await fill(party, first, 1024);
-  first.pages = [];
-  await fill(party, a.spawn(Diary), 1024);
-  expect(server.drops).toEqual([TOO_MUCH]);
-});
-
-it('lets a player replace a large entity any number of times', async () => {
-  const { party, server, a } = await star({ replicas });
-  for (let round = 0; round < 4; round++) {
-    const diary = a.spawn(Diary);
-    await fill(party, diary, 1024);
-    expect(copyOf(server, diary).pages.at(-1)).toBe(PAGE);
-    a.despawn(diary);
-    await party.settle();
-  }
-  expect(party.trouble).toEqual([]);
 });
 
 it("does not limit the host's world", async () => {

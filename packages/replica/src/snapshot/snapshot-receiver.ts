@@ -4,8 +4,7 @@ import { openStream, readNumber } from '../coding/prefix-reader.ts';
 import { HINT_MASK } from '../coding/tables.ts';
 import { demand, verify } from '../errors.ts';
 import { type Packed, weigh } from '../fields/cells.ts';
-import type { Construction } from '../lifecycle/record-codec.ts';
-import { HISTORY_WINDOW, MAX_PLAYER_STATE_BYTES, MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
+import { HISTORY_WINDOW, MAX_PLAYER_ENTITY_BYTES, MAX_SLOTS, MAX_TICK, SNAPSHOT_ENTITIES } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
@@ -33,31 +32,16 @@ export class SnapshotReceiver {
   /** The models that snapshots start from, by number, and the tick at which each was kept. Number 0 is fresh. */
   readonly #models: (Model | undefined)[] = [];
   readonly #modelTicks = [0, 0, 0, 0];
-  /** The sum of `peakBytes` over the slots. */
-  #peakBytes = 0;
 
   constructor(world: World, session: Session) {
     this.#world = world;
     this.#session = session;
   }
 
-  /** Starts `track` with the state of its construction, in place of the track that had `slot`. */
-  openTrack(slot: number, track: InTrack, tick: number, state: Construction['state']): void {
-    const previous = this.slots[slot];
-    previous?.free(this.slab);
-    this.#peakBytes -= previous?.peakBytes ?? 0;
-    this.slots[slot] = track;
-    track.startWith(this.slab, tick, state);
-    this.admitBlobs(track, state.blobs);
-  }
-
-  /** Throws if, with `blobs`, a player's tracks would hold too much. A history keeps old blobs, so the largest count. */
-  admitBlobs(track: InTrack, blobs: readonly Packed[]): void {
-    if (this.#session.connection.isHost) return;
-    const growthBytes = Math.max(0, weigh(blobs, MAX_PLAYER_STATE_BYTES) - track.peakBytes);
-    track.peakBytes += growthBytes;
-    this.#peakBytes += growthBytes;
-    demand(this.#peakBytes <= MAX_PLAYER_STATE_BYTES, "A player's entities hold at most 15 MiB.", 'protocol-error');
+  /** Throws if a player has made an entity too large for us to pass on. */
+  admitBlobs(blobs: readonly Packed[]): void {
+    const fits = this.#session.connection.isHost || weigh(blobs, MAX_PLAYER_ENTITY_BYTES) <= MAX_PLAYER_ENTITY_BYTES;
+    demand(fits, "A player's entity holds at most 15 MiB.", 'protocol-error');
   }
 
   /** False means that it is damaged, or needs something that is not here. The remote then counts it as lost. */
@@ -124,7 +108,7 @@ export class SnapshotReceiver {
         kind = track.kind;
         if (start === JUMP) {
           blobs = codeWords(decoder, kind, data, found, blobs, head, age, kind.schema.initial);
-          if (blobs !== track.blobsAt(found)) this.admitBlobs(track, blobs);
+          if (blobs !== track.blobsAt(found)) this.admitBlobs(blobs);
           if ((baseTiming & 15) > 0 || usualAge === 0) usualAge = age;
           scales = scalesOf(baseTiming, data[head + PHASE]);
           stepTiming = -1;

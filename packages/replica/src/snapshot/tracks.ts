@@ -113,8 +113,6 @@ export class InTrack extends History {
   keptTick = 0;
   /** Whether the newest state was left unapplied, for want of authority. */
   isBehind = true;
-  /** The weight of the largest blobs that it has had. */
-  peakBytes = 0;
 
   constructor(kind: Kind, id: number, epoch: number, tick: number) {
     super(kind);
