@@ -8,13 +8,13 @@ export const MAX_WORLD_ID = 15;
 export const DEFAULT_MAX_ENTITIES_PER_OWNER = 4096;
 
 /**
- * What the strings and collections of an entity that a remote player writes may hold, as `weigh` counts them. It is under the
- * peer's largest message, so that no player can make an entity that cannot be sent to a newcomer.
+ * What the strings and collections of an entity that a remote player writes may hold, as `weigh` counts them. It is
+ * under the peer's largest message, so that no player can make an entity that cannot be sent to a newcomer.
  */
 export const MAX_PLAYER_ENTITY_BYTES = 15 << 20;
 
-/** Items in the collections that one message changes. Nested ones multiply, long before they can be weighed. */
-export const MAX_ITEMS_PER_MESSAGE = 1 << 24;
+/** Items in the collections that one state changes. Nested ones multiply, long before they can be weighed. */
+export const MAX_ITEMS_PER_STATE = 1 << 24;
 
 /** Entities in one world. */
 export const MAX_ENTITIES = 1 << 19;

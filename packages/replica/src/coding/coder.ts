@@ -27,7 +27,7 @@ export class Coder {
   size = 0;
   /** Bits written or read so far in a snapshot's other stream, of prefix codes. */
   bit = 0;
-  /** Items of collections read so far. */
+  /** Items of collections read so far, for the entity in hand. */
   itemsRead = 0;
   readonly #odds = new Int32Array(TABLES);
   /** Output bytes, each of which may still hold a carry for the one before. */

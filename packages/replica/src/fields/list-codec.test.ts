@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { Coder } from '../coding/coder.ts';
 import { TABLES } from '../coding/contexts.ts';
 import { field } from '../index.ts';
-import { MAX_ITEMS_PER_MESSAGE } from '../limits.ts';
+import { MAX_ITEMS_PER_STATE } from '../limits.ts';
 
 const ROW_LENGTH = 4096;
 const [codec] = field.array(field.array(field.boolean())).blobs;
@@ -23,13 +23,13 @@ function changeEveryRow(rowCount: number) {
   };
 }
 
-const ROWS_THAT_FIT = Math.floor(MAX_ITEMS_PER_MESSAGE / (ROW_LENGTH + 1));
+const ROWS_THAT_FIT = Math.floor(MAX_ITEMS_PER_STATE / (ROW_LENGTH + 1));
 
-it('reads any number of messages whose nested lists are within the limit', () => {
+it('reads any number of states whose nested lists are within the limit', () => {
   const read = changeEveryRow(ROWS_THAT_FIT);
   expect([read().length, read().length]).toEqual([ROWS_THAT_FIT, ROWS_THAT_FIT]);
 });
 
-it('refuses a short message whose nested lists multiply past the limit', () => {
+it('refuses a short state whose nested lists multiply past the limit', () => {
   expect(changeEveryRow(ROWS_THAT_FIT + 1)).toThrow('Malformed');
 });

@@ -1,7 +1,7 @@
 import type { Coder } from '../coding/coder.ts';
 import { COPY_COUNT, COPY_FROM, ITEM, LENGTH } from '../coding/contexts.ts';
 import { verify } from '../errors.ts';
-import { MAX_ITEMS_PER_MESSAGE } from '../limits.ts';
+import { MAX_ITEMS_PER_STATE } from '../limits.ts';
 import { type BlobCodec, codeBlobs, type Packed, samePacked } from './cells.ts';
 import type { Field } from './field.ts';
 
@@ -46,7 +46,7 @@ export function listCodec(item: Field, maxLength: number): BlobCodec {
     const base = packedBase as readonly Row[];
     const length = base.length + coder.signed(LENGTH, rows.length - base.length);
     if (coder.reads) coder.itemsRead += length;
-    verify(length >= 0 && length <= maxLength && coder.itemsRead <= MAX_ITEMS_PER_MESSAGE);
+    verify(length >= 0 && length <= maxLength && coder.itemsRead <= MAX_ITEMS_PER_STATE);
     const result: Row[] = [];
     let cursor = 0;
     // Copies add up to no more than the base, and any other item costs a bit, so few bytes cannot make a long list.

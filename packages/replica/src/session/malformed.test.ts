@@ -4,8 +4,9 @@ import { Coder } from '../coding/coder.ts';
 import { AGE, COPY_COUNT, ENTRY, GAP, ID, ID_FAR, RECORD, SLOT, START_TABLES, TYPE } from '../coding/contexts.ts';
 import { copyStream, cutStream, queueNumber, writeQueue } from '../coding/prefix-writer.ts';
 import { HINT_MASK } from '../coding/tables.ts';
+import { defineReplica, field, type ReplicaType } from '../index.ts';
 import { COMPLETE, CONSTRUCT, END, REFRESH, REJECT, RecordCodec, STARTED } from '../lifecycle/record-codec.ts';
-import { MAX_SLOTS, PAGE_RECORDS, SNAPSHOT_ENTITIES, SPARE_SLOTS } from '../limits.ts';
+import { MAX_ITEMS_PER_STATE, MAX_SLOTS, PAGE_RECORDS, SNAPSHOT_ENTITIES, SPARE_SLOTS } from '../limits.ts';
 import { checkOf, HEADER_BYTES, JUMP, SAME_AGE } from '../snapshot/header.ts';
 import { codeWhole } from '../snapshot/sample-codec.ts';
 import { Player } from '../testing/party.ts';
@@ -16,24 +17,24 @@ const MAX_ENTITIES_PER_OWNER = 10;
 const malformed = expect.objectContaining({ code: 'protocol-error' });
 
 /** A server and a client, paired. The end named `from` has sent no page, and the test speaks for it. */
-function pair(from: 'server' | 'client' = 'client') {
+function pair(from: 'server' | 'client' = 'client', Type: ReplicaType = Player) {
   const wire = new Wire();
   const to = from === 'server' ? 'client' : 'server';
   const [sender, receiver] = ([from, to] as const).map((role) =>
-    wire.add(role, { role, replicas: [Player], maxEntitiesPerOwner: MAX_ENTITIES_PER_OWNER }),
+    wire.add(role, { role, replicas: [Type], maxEntitiesPerOwner: MAX_ENTITIES_PER_OWNER }),
   );
   sender.pushConnection(to);
   receiver.pushConnection(from);
   const [hello] = wire.parcels;
   wire.drain((parcel) => (parcel.from === from && parcel.data[0] === PAGE) || wire.deliver(parcel));
   const send = (data: Uint8Array, serial?: number) => wire.deliver({ from, to, data, serial });
-  const kind = sender.$internals.catalog.find(Player.$schema);
+  const kind = sender.$internals.catalog.find(Type.$schema);
   return { wire, sender, receiver, kind, hello: hello.data, send };
 }
 
 /** The first page of `from`, open for records. */
-function firstPage(from?: 'server' | 'client') {
-  const { sender, receiver, kind, send } = pair(from);
+function firstPage(from?: 'server' | 'client', Type?: ReplicaType) {
+  const { sender, receiver, kind, send } = pair(from, Type);
   const coder = new Coder(false);
   const codec = new RecordCodec(sender.$internals, coder, sender.id, receiver.id);
   coder.start(codec.model);
@@ -53,11 +54,11 @@ function firstPage(from?: 'server' | 'client') {
       record(CONSTRUCT);
       codec.construction({ slot, kind, id, owner: sender.id, creator: sender.id });
     },
-    refresh(slot: number, age: number) {
+    refresh(slot: number, age: number, state = kind.schema.initial) {
       record(REFRESH);
       codec.slot(slot);
       coder.unsigned(AGE, age);
-      codec.state(kind, kind.schema.initial.blobs);
+      codec.state(kind, kind.schema.initial.blobs, state);
     },
     send() {
       record(END);
@@ -80,6 +81,21 @@ describe('a page', () => {
     page.construct(0, 1);
     expect(page.send).toThrow(malformed);
     expect(page.receiver.all()).toEqual([]);
+  });
+
+  it('may change any number of items in all, as a host that passes on many entities does', () => {
+    const length = 2 ** 19;
+    const Strip = defineReplica('Strip', {
+      cells: field.array(field.boolean(), { maxLength: length, default: Array(length).fill(false) }),
+    });
+    const { data, blobs } = Strip.$schema.initial;
+    const page = firstPage('server', Strip);
+    page.download(STARTED);
+    page.construct(0, 1);
+    const changed = { data, blobs: [blobs[0].with(-1, [1])] };
+    for (let items = 0; items <= MAX_ITEMS_PER_STATE; items += length) page.refresh(0, 0, changed);
+    page.send();
+    expect(page.receiver.all(Strip).length).toBe(1);
   });
 
   const records = (page: Page, count: number) => {

@@ -38,8 +38,9 @@ export class SnapshotReceiver {
     this.#session = session;
   }
 
-  /** Throws if a player has made an entity too large for us to pass on. */
+  /** Ends the reading of an entity's blobs. Throws if a player has made it too large for us to pass on. */
   admitBlobs(blobs: readonly Packed[]): void {
+    this.#world.decoder.itemsRead = 0;
     const fits = this.#session.connection.isHost || weigh(blobs, MAX_PLAYER_ENTITY_BYTES) <= MAX_PLAYER_ENTITY_BYTES;
     demand(fits, "A player's entity holds at most 15 MiB.", 'protocol-error');
   }
