@@ -158,11 +158,6 @@ export class Peer extends MessagingPeer {
     return this.$core.connectionsById.get(id)?.liveness.silentMs ?? Infinity;
   }
 
-  /** @internal Whether there is room for a message that we are about to pass on to `to` for another peer. */
-  $admitForwarded(to: string, bytes: number): boolean | undefined {
-    return this.$core.connectionsById.get(to)?.admitForwarded(bytes);
-  }
-
   /** @internal */
   $reportError(error: unknown): void {
     this.$core.report(error);

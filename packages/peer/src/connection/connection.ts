@@ -144,10 +144,6 @@ export class Connection {
     };
   }
 
-  admitForwarded(bytes: number): boolean {
-    return this.#sender.outbox.admitForwarded(bytes);
-  }
-
   get queuedBytes(): number {
     return this.#sender.outbox.queued.reduce((sum, bytes) => sum + bytes);
   }

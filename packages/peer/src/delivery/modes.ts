@@ -26,4 +26,6 @@ export interface Mode {
   channel: number;
   /** The serial to report in a receipt, or 0 for none. */
   receipt: number;
+  /** Whether we are passing it on for another peer. */
+  isForwarded?: boolean;
 }

@@ -69,7 +69,7 @@ export class Outbox {
   readonly #unsentBytes: number[] = [];
   /** One bit for each port that has a place in line. */
   #pulling = 0;
-  /** No less than the part of `charged` that is other peers' messages. */
+  /** What other peers' messages cost, until each is settled. */
   #forwardedBytes = 0;
   /** By port, the empty frame that holds its place. */
   readonly #placeholders: Outgoing[] = [];
@@ -78,10 +78,11 @@ export class Outbox {
     this.#options = options;
   }
 
-  /** Takes ownership of `data`. False if the queue is full. */
+  /** Takes ownership of `data`. False if the queue is full, or the part of it that is open to other peers. */
   add(port: number, data: Uint8Array, mode: Mode, nowMs: number): boolean {
     const { counters, limitBytes, maxFrameBytes, hasPipe } = this.#options;
     const cost = data.length + MESSAGE_OVERHEAD_BYTES;
+    if (mode.isForwarded && this.#forwardedBytes >= MAX_FORWARD_BACKLOG_BYTES) return false;
     if (this.charged + cost > limitBytes) {
       this.drainAtBytes = Math.min(limitBytes / 2, limitBytes - cost);
       return false;
@@ -93,6 +94,7 @@ export class Outbox {
     const isReliable = mode.kind >= RELIABLE;
     this.#nextIndex[stream] = (index + 1) & INDEX_MASK;
     this.charged += cost;
+    if (mode.isForwarded) this.#forwardedBytes += cost;
     this.queued[mode.rank] += data.length;
     counters.messagesSent++;
     counters.messageBytesSent += data.length;
@@ -102,14 +104,6 @@ export class Outbox {
     this.#unsentBytes[stream] = unsentBytes + data.length;
     const isPiped = isReliable && hasPipe && (isLarge || (unsentBytes >= BACKLOG_BYTES && !isSequenced(mode.kind)));
     this.scheduler.add(message, isLarge || isPiped ? FIRST_LARGE_LINE + stream : SMALL_LINE, mode.rank, isPiped);
-    return true;
-  }
-
-  /** Counts a message that is about to be added for another peer. False if too much of that may be waiting already. */
-  admitForwarded(bytes: number): boolean {
-    this.#forwardedBytes = Math.min(this.#forwardedBytes, this.charged);
-    if (this.#forwardedBytes >= MAX_FORWARD_BACKLOG_BYTES) return false;
-    this.#forwardedBytes += bytes + MESSAGE_OVERHEAD_BYTES;
     return true;
   }
 
@@ -177,12 +171,13 @@ export class Outbox {
     while (this.#reliable.peek()?.settled) {
       this.charged -= (this.#reliable.shift() as Outgoing).size + MESSAGE_OVERHEAD_BYTES;
     }
+    if (frame.isForwarded) this.#forwardedBytes -= frame.size + MESSAGE_OVERHEAD_BYTES;
     if (frame.receipt) this.#options.onReceipt(frame.receipt, delivered);
   }
 }
 
 function newOutgoing(port: number, data: Uint8Array, mode: Mode, index: number, queuedAtMs: number): Outgoing {
-  const { kind, rank, channel, receipt } = mode;
+  const { kind, rank, channel, receipt, isForwarded } = mode;
   return {
     kind,
     port,
@@ -193,6 +188,7 @@ function newOutgoing(port: number, data: Uint8Array, mode: Mode, index: number, 
     data,
     rank,
     receipt,
+    isForwarded,
     size: data.length,
     queuedAtMs,
     parent: undefined,

@@ -16,6 +16,8 @@ export interface DeliveryOptions {
   timestamp?: number;
   /** @internal `channel` is one of the ports', so the message keeps its order with theirs. */
   isPortChannel?: boolean;
+  /** @internal We are passing it on for another peer, and those may fill only a part of the queue. */
+  isForwarded?: boolean;
 }
 
 /** One peer. */
@@ -47,12 +49,12 @@ export function toMode(
   options: DeliveryOptions,
   firstChannel: number = options.isPortChannel ? USER_CHANNELS : 0,
 ): Mode {
-  const { reliability, priority, channel = 0, timestamp } = options;
+  const { reliability, priority, channel = 0, timestamp, isForwarded } = options;
   const kind = reliability === undefined ? RELIABLE_ORDERED : checkOneOf('reliability', reliability, RELIABILITIES);
   const rank = priority === undefined ? HIGH : checkOneOf('priority', priority, PRIORITIES);
   if (channel !== 0) checkInteger('channel', channel, 0, USER_CHANNELS - 1);
   if (timestamp !== undefined) checkNumber('timestamp', timestamp, -(2 ** 52), 2 ** 52);
-  return { kind, rank, channel: firstChannel + channel, receipt: 0 };
+  return { kind, rank, channel: firstChannel + channel, receipt: 0, isForwarded };
 }
 
 export function checkTarget(target: ToOne | ToAll): void {

@@ -6,6 +6,8 @@ export interface PortSendOptions {
   priority?: Priority;
   /** Ports share 32 ordering channels among themselves, apart from the user's 32. */
   channel?: number;
+  /** As in `DeliveryOptions`. */
+  isForwarded?: boolean;
 }
 
 /**

@@ -113,9 +113,11 @@ test("a forwarder's own large message holds back nobody else's", async () => {
   expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
 });
 
-test('a forwarder passes on any amount to a peer that keeps up', async () => {
-  const { network, a, b } = await star();
+test('a forwarder passes on any amount to a peer that keeps up, even beside a slow message of its own', async () => {
+  const { network, host, a, b } = await star();
   const packets = record(b, 'packet');
+  network.setConditions({ bytesPerSecond: 1_000_000 }, { to: 'b' });
+  host.send(new Uint8Array(12 << 20), { to: 'b', priority: 'low', channel: 9 });
   for (const count of [1, 2, 3]) {
     a.send(new Uint8Array(MAX_FORWARD_BACKLOG_BYTES / 2), { to: 'b' });
     await network.runUntil(() => packets.length === count);

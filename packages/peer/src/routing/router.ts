@@ -83,6 +83,7 @@ export class Router implements RouterInterface {
       reliability,
       priority,
       channel: channel === USER_CHANNELS && kind === RELIABLE_ORDERED ? 0 : channel | FIRST_CHANNEL,
+      isForwarded: type === DELIVER,
     });
   }
 
@@ -115,8 +116,7 @@ export class Router implements RouterInterface {
   }
 
   #forward(peer: Peer, from: string, to: string, message: Uint8Array, options: DeliveryOptions): boolean {
-    const isAllowed = peer.isConnected(to) && this.#ask(peer, () => this.#options.forwards?.(from, to));
-    if (!isAllowed || !peer.$admitForwarded(to, message.length)) return false;
+    if (!peer.isConnected(to) || !this.#ask(peer, () => this.#options.forwards?.(from, to))) return false;
     // A call may name what its caller has just spawned.
     if (options.isPortChannel) peer.$flushPlugins(to);
     this.#senders.set(to, (this.#senders.get(to) ?? new Set<string>()).add(from));

@@ -121,8 +121,8 @@ export class RpcCaller {
     checkDeadline(options);
     check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
-    const { timestamp, isPortChannel, networkId } = options;
-    const mode = toMode({ reliability, priority, timestamp, channel, isPortChannel });
+    const { networkId } = options;
+    const mode = toMode({ ...options, reliability, priority, channel });
     if (networkId !== undefined) checkInteger('networkId', networkId, 0, Number.MAX_SAFE_INTEGER);
     const payload = encodeValue(rpc.args, args);
     const label = rpc.$countAs?.(args) ?? rpc.name;

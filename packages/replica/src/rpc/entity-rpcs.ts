@@ -217,7 +217,7 @@ export class EntityRpcs {
       // The caller is told what it would be if there were one hop.
       const { code, cause } = error as RallynetError;
       if (code === 'rpc-unknown') return emptyAnswer('handler');
-      if (code === 'disconnected') return emptyAnswer('gone');
+      if (code === 'disconnected' || code === 'queue-full') return emptyAnswer('gone');
       throw code === 'rpc-failed' ? replicaError(code, `${cause ?? ''}`) : error;
     } finally {
       peer?.off('disconnect', onDisconnect);
@@ -235,14 +235,13 @@ export class EntityRpcs {
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
-    demand(this.#hasRoom(session, call, from), `${to} is too far behind.`, 'disconnected');
     this.#bringUpToDate(session, entity);
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
       timeoutMs: world.role === 'client' ? options.timeoutMs : undefined,
     };
     const passed = { ...call, from: from === world.id ? undefined : from, ...onward };
-    return session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address });
+    return session.peer.rpc(this.#envelope, passed, { ...options, ...this.#addressed(session, from) });
   }
 
   #spread(entity: Entity, call: Call, from: string, options: object): void {
@@ -251,15 +250,13 @@ export class EntityRpcs {
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
       if (session.address === from || !session.isShared(entity)) continue;
-      if (!this.#hasRoom(session, call, from)) continue;
-      session.peer.rpc(this.#envelope, passed, { isPortChannel: true, ...options, to: session.address, reply: false });
+      session.peer.rpc(this.#envelope, passed, { ...options, ...this.#addressed(session, from), reply: false });
     }
     this.#run(call, from).catch((error) => world.fail(error));
   }
 
-  /** As with a router, what we pass on for others must not crowd out our own messages. */
-  #hasRoom({ peer, address }: Session, { data }: Call, from: string): boolean {
-    return from === this.#world.id || !!peer.$admitForwarded(address, data.length);
+  #addressed({ address }: Session, from: string): { to: string; isPortChannel: boolean; isForwarded: boolean } {
+    return { to: address, isPortChannel: true, isForwarded: from !== this.#world.id };
   }
 
   /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */
