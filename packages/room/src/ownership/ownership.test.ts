@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { defineReplica, field } from '../index.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
 
 describe.each(['star', 'mesh'] as const)('in a %s', (topology) => {
@@ -114,4 +115,19 @@ test.each([0, 1])('a release that follows its request at once leaves the entity 
   const [crate] = rooms[index].all(Crate);
   await party.network.run(Promise.all([rooms[index].requestOwnership(crate), rooms[index].releaseOwnership(crate)]));
   expect(await party.network.run(rooms[2].requestOwnership(rooms[2].all(Crate)[0]))).toBe(true);
+});
+
+test.each([
+  ['the default rule', undefined],
+  ['a rule that grants anything', () => true],
+])('naming the id of a hidden entity does not get it, under %s', async (_, decide) => {
+  const Card = defineReplica('Card', { face: field.string() }, { transferable: true, interest: () => false });
+  const party = new Party(undefined, { replicas: [Card] });
+  const [host, spy] = await party.gather(2);
+  if (decide) host.decideOwnership(decide);
+  const card = host.spawn(Card, { face: 'ace' });
+  const decoy = Object.defineProperty(spy.spawn(Card, { face: 'mine' }), 'networkId', { value: card.networkId });
+  await party.network.run(spy.requestOwnership(decoy));
+  await party.network.advance(1000);
+  expect([card.owner, spy.all(Card).map(({ face }) => face)]).toEqual([host.id, ['mine']]);
 });

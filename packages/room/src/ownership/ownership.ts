@@ -56,7 +56,9 @@ export class Ownership {
   }
 
   #mayTake(entity: Replica, from: string): boolean {
-    const { id } = this.#replicas;
+    const { id, role } = this.#replicas;
+    // An owner sees everything of an entity, so naming the id of a hidden one must not be enough.
+    if (role === 'server' && this.#replicas.getConnection(from)?.hasReplicaConstructed(entity) === false) return false;
     const isFree = entity.owner === id && !this.#held.has(entity);
     const isGranted = (entity.owner === from && !isFree) || (this.decide ? this.decide(entity, from) : isFree);
     if (isGranted && from === id) this.#held.add(entity);
