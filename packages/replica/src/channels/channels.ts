@@ -129,10 +129,10 @@ export class Channels {
   }
 
   onMessage(message: Uint8Array): void {
-    const { connection, receiveFence } = this.#session;
+    const { connection, receiveFence, audience, intake } = this.#session;
     const { fence, id, serial, epoch, isCopy, timestamp: sentAt, channels } = decodeChannels(message);
     const entity = this.#world.entities.get(id);
-    if (fence !== receiveFence || !entity || !this.#session.isShared(entity)) return;
+    if (fence !== receiveFence || !entity || !(audience.shows(entity) || intake.holds(entity))) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.writerId !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.

@@ -38,6 +38,16 @@ it('sends no broadcast to a client that only names the id of an entity hidden fr
   expect(heard).toEqual([]);
 });
 
+it("still reads such a client's channels, if the game's own hook accepts them", async () => {
+  const { party, spy, card, claim } = await claimed();
+  const heard: number[] = [];
+  card.queryRemoteSerialization = () => true;
+  card.deserialize = ({ channels }) => void heard.push(channels[0].getData()[0]);
+  spy.connections[0].sendSerialize(claim, [new BitStream(Uint8Array.of(7))]);
+  await party.settle();
+  expect(heard).toEqual([7]);
+});
+
 it('sends it no channels by hand', async () => {
   const { party, server, card, claim } = await claimed();
   for (const connection of server.connections) connection.sendSerialize(card, [new BitStream(Uint8Array.of(42))]);
