@@ -136,7 +136,7 @@ export class Channels {
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.writerId !== connection.address && isEarlier(epoch, entity.epoch);
     // What we know of later writes goes back only to the last change of owner, even if the sender owns it again.
-    if (entity.kind.rules.authority === 'owner' && isEarlier(epoch + 1, entity.epoch)) return;
+    if (entity.kind.fullRules.authority === 'owner' && isEarlier(epoch + 1, entity.epoch)) return;
     if (isFormerLife(epoch, entity.epoch)) return;
     entity.kind.bytesReceived += message.length;
     const line = this.#lineOf(entity);

@@ -74,7 +74,7 @@ class Grid implements GridIndex {
     this.#cells = new Cells((rule.radius + margin) / 2);
     this.#paths = (options.axes ?? ['x', 'y']).map((path) => path.split('.'));
     for (const kind of world.catalog.kinds) {
-      if (kind.rules.interest !== rule) continue;
+      if (kind.fullRules.interest !== rule) continue;
       const lanes = this.#paths.map((path) => {
         const lane = laneAt(kind.Type?.fields, path);
         demand(lane >= 0, `${kind.name} has no number field "${path.join('.')}". Set the grid's axes.`);

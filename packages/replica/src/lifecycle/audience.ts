@@ -74,9 +74,9 @@ export class Audience {
         this.#drop(entity, LOCAL);
       } else if (this.isByList || track?.isHidden === false || isTheirs) {
         this.#candidates.delete(entity);
-      } else if (isServer && typeof entity.kind.rules.interest === 'object' && entity.owner !== address) {
+      } else if (isServer && typeof entity.kind.fullRules.interest === 'object' && entity.owner !== address) {
         this.#candidates.delete(entity);
-        if (!everything) world.grids.get(entity.kind.rules.interest)?.offer(this.#session, entity);
+        if (!everything) world.grids.get(entity.kind.fullRules.interest)?.offer(this.#session, entity);
       } else {
         this.#candidates.add(entity);
       }
@@ -153,7 +153,7 @@ export class Audience {
   }
 
   #queryDestruction(entity: Entity): void {
-    const { interest } = entity.kind.rules;
+    const { interest } = entity.kind.fullRules;
     // An interest function may guard a secret, so one that throws hides it.
     let answer: DestructionState = typeof interest === 'function' ? 'send-destruction' : 'no-action';
     try {

@@ -261,7 +261,7 @@ export class Intake {
       const isOurs = owner === world.id;
       const isOursInDownload = isOurs && !pageReceiver.isDownloaded;
       const isUndone =
-        isOursInDownload && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.rules);
+        isOursInDownload && connection.$succeedsUs && tombstone.isUndoable && goesWithTheHost(kind.fullRules);
       const isStale = !tombstone.echoedBy || (isOursInDownload && tombstone.echoedBy !== address);
       if (isStale && !isUndone) {
         if (isOurs) pages.remove(record, DESPAWN);
@@ -275,7 +275,7 @@ export class Intake {
       ? // Offers end with the download. Later, this is the remote binding what we gave it, and have removed since.
         pageReceiver.isDownloaded && (record.epoch > 0 || record.creator !== address)
       : // An owner's copy of what the host has written could be ahead of the host's own, if that is still to be taken.
-        kind.rules.authority === 'host' &&
+        kind.fullRules.authority === 'host' &&
         state.data[META] > MARKS_MASK &&
         !tombstone &&
         !world.hostSession?.intake.tracks.has(id);

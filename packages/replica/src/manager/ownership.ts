@@ -15,7 +15,7 @@ export function demandOwner(owner: string): void {
 export function transfer(world: World, entity: Entity, owner: string): void {
   world.relink(entity);
   if (owner === entity.owner) return;
-  if (entity.hasAuthority && entity.kind.rules.authority === 'owner') {
+  if (entity.hasAuthority && entity.kind.fullRules.authority === 'owner') {
     world.unsampled.delete(entity);
     sample(world, entity);
   }

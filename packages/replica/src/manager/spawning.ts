@@ -44,7 +44,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
   if (isChecked && !world.isHost) {
     demand(owner === world.id, 'Only the host can spawn for another owner.', 'not-authority');
     demand(
-      id || kind.rules.spawnBy !== 'host',
+      id || kind.fullRules.spawnBy !== 'host',
       `Only the host can spawn a ${kind.name}. See spawnBy.`,
       'not-authority',
     );

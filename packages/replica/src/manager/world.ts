@@ -88,7 +88,7 @@ export class World {
     this.settings = settings;
     this.tickRate = settings.tickRate;
     this.reseedIds();
-    for (const { rules } of catalog.kinds) {
+    for (const { fullRules: rules } of catalog.kinds) {
       const grid = rules.interest;
       if (typeof grid === 'object' && !this.grids.has(grid)) this.grids.set(grid, grid.index(this));
     }
@@ -180,7 +180,7 @@ export class World {
     entity.owner = owner;
     entity.epoch = epoch;
     entity.writerId = this.#writerOf(entity);
-    entity.hasAuthority = entity.kind.rules.authority === 'host' ? this.isHost : owner === this.id;
+    entity.hasAuthority = entity.kind.fullRules.authority === 'host' ? this.isHost : owner === this.id;
     if (entity.hasAuthority && entity.world) this.writtenHere.add(entity);
     else this.writtenHere.delete(entity);
     entity.seesSecrets = this.isHost || owner === this.id;
@@ -309,7 +309,7 @@ export class World {
   }
 
   #writerOf(entity: Entity): string | undefined {
-    return entity.kind.rules.authority === 'host' ? this.hostId : entity.owner;
+    return entity.kind.fullRules.authority === 'host' ? this.hostId : entity.owner;
   }
 
   #unlist(entity: Entity): void {

@@ -15,7 +15,7 @@ export interface Kind {
   readonly Type: ReplicaType | undefined;
   readonly name: string;
   readonly schema: Schema;
-  readonly rules: FullRules;
+  readonly fullRules: FullRules;
   /** Its number on the wire. */
   readonly index: number;
   /** How many lanes the kinds before it have. */
@@ -74,7 +74,7 @@ export class Catalog {
           Type,
           name,
           schema,
-          rules,
+          fullRules: rules,
           index,
           firstLane,
           firstLink: linkLanes(schema.lanes, firstLane),

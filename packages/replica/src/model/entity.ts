@@ -115,6 +115,6 @@ export function blobsDiffer({ field, blob }: Member, a: readonly Packed[], b: re
 }
 
 /** Whether a player may despawn an entity that it owns: not one that only the host may spawn and write. */
-export function ownerMayDespawn({ kind: { rules } }: Entity): boolean {
+export function ownerMayDespawn({ kind: { fullRules: rules } }: Entity): boolean {
   return rules.authority === 'owner' || rules.spawnBy !== 'host';
 }

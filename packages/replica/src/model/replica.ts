@@ -106,7 +106,7 @@ export class Replica<State = unknown> {
 
   /** Whether `destination`, which does not have it, should now. */
   queryConstruction(destination: ReplicaConnection, manager: ReplicaManager): ConstructionState {
-    const { interest } = this.#entity.kind.rules;
+    const { interest } = this.#entity.kind.fullRules;
     if (!manager.isHost && this.owner !== manager.id) return 'never-construct';
     if (typeof interest !== 'function' || manager.role !== 'server') return 'send-construction';
     return this.owner === destination.address || interest(this, destination.address)
@@ -116,14 +116,14 @@ export class Replica<State = unknown> {
 
   /** Whether `destination`, which has it, should lose it. */
   queryDestruction(destination: ReplicaConnection, manager: ReplicaManager): DestructionState {
-    const { interest } = this.#entity.kind.rules;
+    const { interest } = this.#entity.kind.fullRules;
     if (typeof interest !== 'function' || manager.role !== 'server') return 'do-not-query-destruction';
     return this.owner === destination.address || interest(this, destination.address) ? 'no-action' : 'send-destruction';
   }
 
   /** Whether `source` may create it here. Its fields are already filled in. */
   queryRemoteConstruction(source: ReplicaConnection): boolean {
-    const { spawnBy } = this.#entity.kind.rules;
+    const { spawnBy } = this.#entity.kind.fullRules;
     return source.isHost || (typeof spawnBy === 'function' ? spawnBy(this, source.address) : spawnBy === 'anyone');
   }
 
@@ -172,7 +172,7 @@ export class Replica<State = unknown> {
 
   /** What to do now that its owner has gone. On the host, 'do-nothing' makes the host its owner. */
   queryActionOnPopConnection(_dropped: ReplicaConnection): ActionOnPopConnection {
-    if (this.#entity.kind.rules.onOwnerLeave === 'keep') return 'do-nothing';
+    if (this.#entity.kind.fullRules.onOwnerLeave === 'keep') return 'do-nothing';
     return this.replicaManager?.isHost ? 'delete-replica-and-broadcast-destruction' : 'delete-replica';
   }
 

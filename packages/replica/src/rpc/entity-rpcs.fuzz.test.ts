@@ -109,7 +109,7 @@ it.each([
 it('damaged answers, passed on by the server or not, give their caller a string or a typed error', async () => {
   const { network, host, a, b, rpcs, players, onlyTyped, finish } = await scene('star');
   const random = seeded(2);
-  const answers = [undefined, 'entity', 'handler', 'authority'].map((failure) =>
+  const answers = [undefined, 'object', 'handler', 'authority'].map((failure) =>
     encode(ANSWER, { failure, data: encode(utf8, 'héllo') }),
   );
   let inputs = 0;

@@ -191,7 +191,7 @@ export class EntityRpcs {
       entity &&
       connection?.$session &&
       (world.role !== 'server' || connection.$session.audience.shows(entity) || entity.owner === sender);
-    if (!isKnown) return emptyAnswer('entity');
+    if (!isKnown) return emptyAnswer('object');
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
       const to = (call.isForAuthority ? entity.writerId : call.to) ?? world.id;
@@ -262,7 +262,7 @@ export class EntityRpcs {
   /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */
   #bringUpToDate(session: Session, entity: Entity): void {
     const { role, grids } = this.#world;
-    const { interest } = entity.kind.rules;
+    const { interest } = entity.kind.fullRules;
     const { audience } = session;
     session.flush();
     if (role !== 'server' || typeof interest !== 'object' || audience.isByList || audience.shows(entity)) return;
@@ -285,7 +285,7 @@ export class EntityRpcs {
   async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
     const replica = this.#world.find(id);
     const handler = [...this.#handlers].findLast((each) => each.nameHash === nameHash && replica instanceof each.Type);
-    if (!replica || !handler) return emptyAnswer(replica ? 'handler' : 'entity');
+    if (!replica || !handler) return emptyAnswer(replica ? 'handler' : 'object');
     try {
       return { data: encode(handler.rpc.reply, await handler.run(replica, decode(handler.rpc.args, data), { from })) };
     } catch (error) {

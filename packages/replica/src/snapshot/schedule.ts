@@ -42,7 +42,8 @@ export class Schedule {
     this.#isCongested = !!this.#held || this.#left > 0 || this.#topDeferred > 0;
     if (!this.#isCongested && this.#seenChanges === this.#world.changes) return false;
     if (!this.#isCongested) this.#cursor = 0;
-    else this.#topPriority = this.#world.catalog.kinds.some(({ rules }) => rules.priority !== 1) ? Infinity : 1;
+    else
+      this.#topPriority = this.#world.catalog.kinds.some(({ fullRules: rules }) => rules.priority !== 1) ? Infinity : 1;
     this.#tick = tick;
     this.#seenChanges = this.#world.changes;
     this.#left = this.#session.pages.slots.length;
@@ -57,7 +58,7 @@ export class Schedule {
 
   /** How many slots after that of `track`, which was given out last, may go unasked, if they are of its kind. */
   runAfter(track: OutTrack): number {
-    const takesEveryTurn = !this.#isCongested || track.kind.rules.priority === this.#topPriority;
+    const takesEveryTurn = !this.#isCongested || track.kind.fullRules.priority === this.#topPriority;
     return takesEveryTurn && track.slot + 1 === this.#cursor ? this.#left : 0;
   }
 
@@ -105,7 +106,7 @@ export class Schedule {
   }
 
   #takesTurn(track: OutTrack): boolean {
-    const { priority: rule } = track.kind.rules;
+    const { priority: rule } = track.kind.fullRules;
     const asked = typeof rule === 'number' ? rule : this.#ask(rule, track);
     const priority = asked > MIN_PRIORITY ? Math.min(asked, MAX_PRIORITY) : MIN_PRIORITY;
     this.#topPriority = Math.max(this.#topPriority, priority);
