@@ -468,3 +468,20 @@ test("a mesh guest who hears late of a newcomer still answers the newcomer's cal
   expect(guest.players).not.toContain(newcomer.id);
   expect(await party.network.run(newcomer.call(greet, undefined, { to: guest.id }))).toBe('hello');
 });
+
+test('a room that has been left makes no calls', async () => {
+  const [room] = await new Party().gather(1);
+  const wave = defineRpc('wave');
+  room.leave();
+  await expect(room.call(wave)).rejects.toEqual(withCode('left'));
+  expect(() => room.broadcast(wave)).toThrow(withCode('left'));
+});
+
+test("a guest may name itself as an owner, and may not teleport another's entity", async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  host.spawn(Crate);
+  await party.network.advance(300);
+  expect(guest.spawn(Player, {}, { owner: guest.id }).owner).toBe(guest.id);
+  expect(() => guest.teleport(guest.all(Crate)[0])).toThrow(withCode('not-authority'));
+});

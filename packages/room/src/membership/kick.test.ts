@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { MAX_PLAYERS } from '../options.ts';
-import { Party } from '../testing/party.ts';
+import { Party, withCode } from '../testing/party.ts';
 import type { HostDuty } from './host-duty.ts';
 
 const KICKED = [{ code: 'kicked', message: 'Out.' }];
@@ -46,4 +46,40 @@ test('a kicked player may join afresh under the same id, and reconnect after tha
   host.peer.closeConnection('p1');
   await party.settle();
   expect(host.players).toEqual(['p0', 'p2', 'p1']);
+});
+
+test('the guests of a mesh close their links to a kicked player who does not', async () => {
+  const party = new Party(undefined, { topology: 'mesh' });
+  const [host, guest] = await party.gather(3);
+  party.network.setConditions({ loss: 1 }, { from: 'p0', to: 'p2' });
+  host.kick('p2');
+  await party.network.advance(200);
+  expect(guest.peer.getConnectionList()).toEqual(['p0']);
+});
+
+test('a player whom a new host kicks before they reach it is off the list at once', async () => {
+  const party = new Party();
+  const [host, successor] = await party.gather(3);
+  party.network.stall('p2', 60_000);
+  host.leave();
+  await party.network.runUntil(() => successor.isHost);
+  successor.kick('p2');
+  expect(successor.players).toEqual(['p1']);
+});
+
+test.each(['banned', 'protocol-error'])('a player whom the host drops with %s does not come back', async (reason) => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  if (reason === 'banned') host.peer.addToBanList('p1');
+  else host.$membership.port.drop('p1', 'Malformed.');
+  await party.network.advance(2000);
+  expect([guest.status, host.players]).toEqual(['left', ['p0']]);
+  expect(party.takeErrors()).toMatchObject([{ code: 'kicked', cause: reason }]);
+});
+
+test('a host cannot kick itself, and nobody once it has left', async () => {
+  const [host] = await new Party().gather(2);
+  expect(() => host.kick('p0')).toThrow(withCode('invalid-argument'));
+  host.leave();
+  expect(() => host.kick('p1')).toThrow(withCode('not-host'));
 });

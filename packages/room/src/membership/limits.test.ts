@@ -1,9 +1,19 @@
-import { Peer } from '@rallynet/peer';
+import { Peer, Router } from '@rallynet/peer';
 import { expect, test } from 'vitest';
-import { compensateLag, record } from '../index.ts';
-import { toSettings } from '../options.ts';
+import { compensateLag, defineRpc, record } from '../index.ts';
+import { MAX_PLAYERS, toSettings } from '../options.ts';
 import { Party, seeds, withCode } from '../testing/party.ts';
-import { encodeMessage, HELLO, ROOM_PORT, ROOM_PROTOCOL } from './messages.ts';
+import {
+  decodeWords,
+  encodeMessage,
+  HELLO,
+  KEYS,
+  PLAYERS,
+  READY,
+  REFUSAL,
+  ROOM_PORT,
+  ROOM_PROTOCOL,
+} from './messages.ts';
 
 async function connectStranger({ network }: Party, name: string) {
   const stranger = new Peer(network.transport(name));
@@ -95,4 +105,80 @@ test('a new host keeps no place for a player whose grace period had ended', asyn
   for (const name of ['first', 'second']) await party.join(name);
   await party.settle();
   expect(successor.players).toEqual(['p1', 'first', 'second']);
+});
+
+test('only a hello gets a peer into the room', async () => {
+  const party = new Party();
+  const [host] = await party.gather(1);
+  const heard: Uint8Array[] = [];
+  const stranger = await connectStranger(party, 'stranger');
+  const port = stranger.$openPort(ROOM_PORT, { onMessage: (_, data) => heard.push(data) });
+  for (const kind of [READY, PLAYERS]) port.send('p0', encodeMessage(kind, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
+  await party.network.advance(200);
+  expect([host.players, heard]).toEqual([['p0'], []]);
+});
+
+test('a guest with another protocol is refused, and closed', async () => {
+  const party = new Party();
+  await party.gather(1);
+  const heard: unknown[] = [];
+  const guest = await connectStranger(party, 'guest');
+  const port = guest.$openPort(ROOM_PORT, { onMessage: (_, data) => heard.push([data[0], decodeWords(data)[0]]) });
+  port.send('p0', encodeMessage(HELLO, ['rallynet-room/0', 'star', 'auto', 'a key']));
+  await party.network.advance(200);
+  expect([heard, guest.isConnected('p0')]).toEqual([[[REFUSAL, 'room-mismatch']], false]);
+});
+
+test('a guest takes the players, the keys and a refusal from its host alone', async () => {
+  const party = new Party(undefined, { topology: 'mesh' });
+  const [, guest, liar] = await party.gather(3);
+  for (const kind of [PLAYERS, KEYS, REFUSAL]) liar.$membership.port.send('p1', encodeMessage(kind, ['p1', 'forged']));
+  await party.network.advance(200);
+  expect([guest.status, guest.players]).toEqual(['connected', ['p0', 'p1', 'p2']]);
+  expect(guest.rejoinKey).not.toBe('forged');
+});
+
+test('a host cannot make a guest list players without end', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  host.$membership.port.send('p1', encodeMessage(PLAYERS, ['p0', 'p1', ...seeds(8 * MAX_PLAYERS).map(String)]));
+  await party.network.advance(500);
+  expect(guest.players).toHaveLength(8 * MAX_PLAYERS);
+});
+
+test('a host passes nothing on from a stranger, or to one', async () => {
+  const party = new Party();
+  const [, guest] = await party.gather(2);
+  const stranger = await connectStranger(party, 'stranger');
+  stranger.setRouterInterface(new Router({ via: () => 'p0' }));
+  const poke = defineRpc('poke');
+  const callers: string[] = [];
+  guest.handle(poke, (_, { from }) => void callers.push(from));
+  stranger.registerAsRemoteProcedureCall(poke, (_, { from }) => void callers.push(from));
+  const calls = [stranger.rpc(poke, undefined, { to: 'p1' }), guest.call(poke, undefined, { to: 'stranger' })];
+  const outcomes = await party.network.run(Promise.allSettled(calls));
+  expect([callers, outcomes]).toMatchObject([[], Array(2).fill({ reason: { code: 'disconnected' } })]);
+});
+
+test('a new host waits timeoutMs for a player who cannot reach it, and no longer', async () => {
+  const party = new Party(undefined, { timeoutMs: 3000 });
+  const [host, successor, absent] = await party.gather(3);
+  party.network.stall(absent.id, 60_000);
+  host.leave();
+  await party.network.runUntil(() => successor.isHost);
+  await party.network.advance(2800);
+  expect(successor.players).toEqual(['p1', 'p2']);
+  await party.network.advance(400);
+  expect(successor.players).toEqual(['p1']);
+});
+
+test('a new host does not wait for a player who has left signaling too', async () => {
+  const party = new Party();
+  const [host, successor, absent] = await party.gather(3);
+  party.network.stall(absent.id, 60_000);
+  host.leave();
+  await party.network.runUntil(() => successor.isHost);
+  party.closeTab(absent);
+  await party.network.advance(1000);
+  expect(successor.players).toEqual(['p1']);
 });

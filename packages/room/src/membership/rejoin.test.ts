@@ -136,3 +136,24 @@ describe.each(['star', 'mesh'] as const)('before the host of a %s has missed the
     for (const room of party.rooms) expect(room.all(Player).map(({ x }) => x)).toEqual([5, 6]);
   });
 });
+
+test("with no grace period, a player's key gets nothing of theirs", async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  guest.spawn(Player);
+  await party.join('second', { rejoinKey: guest.rejoinKey });
+  await party.network.advance(500);
+  expect([host.players, host.all(Player)[0].owner]).toEqual([['p0', 'p1', 'second'], 'p1']);
+});
+
+test('a player who reconnects in their grace period is not removed at its end', async () => {
+  const party = new Party(undefined, { rejoinGraceMs: 3000 });
+  const [host, guest] = await party.gather(2);
+  guest.spawn(Player);
+  await party.network.advance(500);
+  party.closeTab(guest);
+  await party.network.runUntil(() => host.players.length === 1);
+  await party.join('p1', { rejoinKey: guest.rejoinKey });
+  await party.network.advance(4000);
+  expect([host.players, host.all(Player).length]).toEqual([['p0', 'p1'], 1]);
+});

@@ -111,3 +111,15 @@ test('a standby that takes over is told then of what it had never seen', async (
   expect(guests[0].all(Orc)).toMatchObject([{ networkId: orc.networkId, health: 70 }]);
   expect(guests.map(countOrcs)).toEqual([1, 0]);
 });
+
+test.each([
+  [5000, ['p2']],
+  [0, []],
+])('with a grace period of %i ms, the guests who hold the rejoin keys are %j', async (rejoinGraceMs, holders) => {
+  const party = new Party(undefined, { standbys: 1, rejoinGraceMs });
+  const host = await party.join('p0');
+  const guests = [await party.join('p1', { host: 'never' }), await party.join('p2'), await party.join('p3')];
+  await party.network.advance(500);
+  const holdsKey = ({ $membership }: Room) => $membership.keys.get('p0') === host.rejoinKey;
+  expect(guests.filter(holdsKey).map(({ id }) => id)).toEqual(holders);
+});
