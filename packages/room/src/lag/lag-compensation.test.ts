@@ -134,6 +134,21 @@ test('a guest keeps nothing of a report from a member who is no player', async (
   expect(kept).toEqual([]);
 });
 
+test('a dedicated host rewinds its own entities to where a player saw them', async () => {
+  const party = new Party({ latencyMs: 50 });
+  const rooms = [await party.join('server', { host: 'always' }), await party.join('guest')];
+  const [server, guest] = rooms;
+  const [atServer, atGuest] = rooms.map((room) => compensateLag(room, { replicas: [Player] }));
+  runInCircles(server);
+  await party.frames(2000, () => guest.all(Player).map((target) => guest.smoothed(target)));
+  const { x, y } = guest.smoothed(guest.all(Player)[0]);
+  server.handle(shoot, ({ viewTime }, { from }) => {
+    const seen = atServer.seenBy(from, server.all(Player)[0], viewTime);
+    expect(Math.hypot(seen.x - x, seen.y - y)).toBeLessThan(HIT_RADIUS);
+  });
+  await party.network.run(guest.call(shoot, { x, y, viewTime: atGuest.viewTime() }));
+});
+
 test('a target that has never moved is where it stands', async () => {
   const party = new Party();
   const rooms = await party.gather(3);

@@ -1,6 +1,9 @@
-import { describe, expect, test } from 'vitest';
+import { Peer } from '@rallynet/peer';
+import { describe, expect, test, vi } from 'vitest';
 import { defineReplica, field } from '../index.ts';
+import { encodeMessage, HELLO, ROOM_PORT, ROOM_PROTOCOL } from '../membership/messages.ts';
 import { BAD_WIFI, Crate, Party, Player, seeds, withCode } from '../testing/party.ts';
+import { OWNERSHIP_PORT, TAKE } from './host-requests.ts';
 
 describe.each(['star', 'mesh'] as const)('in a %s', (topology) => {
   async function setUp(seed = 1) {
@@ -130,4 +133,78 @@ test.each([
   await party.network.run(spy.requestOwnership(decoy));
   await party.network.advance(1000);
   expect([card.owner, spy.all(Card).map(({ face }) => face)]).toEqual([host.id, ['mine']]);
+});
+
+describe('a request made by hand', () => {
+  /** A bare peer, which the host takes for a guest if it says hello. */
+  async function setUp(saysHello: boolean) {
+    // In a star, a peer that has been shown nothing would be refused for that alone.
+    const party = new Party(undefined, { topology: 'mesh' });
+    const [host] = await party.gather(1);
+    const peer = new Peer(party.network.transport('bare'));
+    await peer.initialize({ maxConnections: 1 });
+    await party.network.run(peer.connect('p0'));
+    const [membership, ownership] = [ROOM_PORT, OWNERSHIP_PORT].map((port) => peer.$openPort(port, { onMessage() {} }));
+    if (saysHello) membership.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'mesh', 'auto', 'a key']));
+    const take = ({ networkId }: { networkId: number }) => {
+      ownership.send('p0', encodeMessage(TAKE, [`${networkId}`]));
+      return party.network.advance(200);
+    };
+    return { host, take };
+  }
+
+  test('gets a guest no entity of a type that is not transferable', async () => {
+    const { host, take } = await setUp(true);
+    const avatar = host.spawn(Player);
+    const decide = vi.fn(() => true);
+    host.decideOwnership(decide);
+    await take(avatar);
+    expect([avatar.owner, decide.mock.calls]).toEqual(['p0', []]);
+  });
+
+  test('gets a stranger nothing', async () => {
+    const { host, take } = await setUp(false);
+    const crate = host.spawn(Crate);
+    await take(crate);
+    expect(crate.owner).toBe('p0');
+  });
+});
+
+test('a request for an entity that the host has just despawned is a no', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const crate = host.spawn(Crate);
+  await party.network.advance(300);
+  host.despawn(crate);
+  expect(await party.network.run(guest.requestOwnership(guest.all(Crate)[0]))).toBe(false);
+});
+
+test('a holder who asks again keeps the entity, and may release it, whatever the rule says', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const crate = guest.spawn(Crate);
+  host.decideOwnership(() => false);
+  expect(await party.network.run(guest.requestOwnership(crate))).toBe(true);
+  await party.network.run(guest.releaseOwnership(crate));
+  expect(crate.owner).toBe('p0');
+});
+
+test("the rule applies to the host's own request, and a refusal leaves the entity free", async () => {
+  const party = new Party();
+  const [host] = await party.gather(1);
+  const crate = host.spawn(Crate);
+  const decide = vi.fn(() => false);
+  host.decideOwnership(decide);
+  for (const _ of seeds(2)) expect(await party.network.run(host.requestOwnership(crate))).toBe(false);
+  expect(decide).toHaveBeenCalledTimes(2);
+});
+
+test("a player cannot release another's entity, even under a rule that grants everything", async () => {
+  const party = new Party();
+  const [host, holder, rival] = await party.gather(3);
+  host.decideOwnership(() => true);
+  holder.spawn(Crate);
+  await party.network.advance(300);
+  await party.network.run(rival.releaseOwnership(rival.all(Crate)[0]));
+  expect(host.all(Crate)[0].owner).toBe('p1');
 });

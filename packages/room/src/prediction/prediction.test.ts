@@ -15,6 +15,8 @@ import {
   u32,
 } from '../index.ts';
 import { BAD_WIFI, FRAME_MS, Party, Player, position, seeds, withCode } from '../testing/party.ts';
+import { inputCapacity } from './input-buffer.ts';
+import { defineInputRpc } from './input-message.ts';
 
 const Ship = defineReplica(
   'Ship',
@@ -126,6 +128,16 @@ test('a client that sends four times the inputs moves no faster', async () => {
   expect(pilots[2].log.sampled).toBeGreaterThan(1500);
   expect(shipOf(0, 2).steps - before).toBeLessThanOrEqual(20 * 60 * 1.01);
   expect(shipOf(0, 2).steps).toBeLessThanOrEqual(21.5 * 60 * 1.001);
+});
+
+test('a step rate that is no multiple of the tick rate loses no input', async () => {
+  const party = new Party(undefined, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  const [, { log }] = rooms.map((room) => pilot(room, 30));
+  const ship = rooms[0].spawn(Ship, {}, { owner: 'p1' });
+  await party.network.advance(3000);
+  expect(log.sampled).toBeGreaterThan(80);
+  expect(log.sampled - ship.steps).toBeLessThan(6);
 });
 
 test('the host runs inputs evenly in spite of jitter', async () => {
@@ -413,6 +425,50 @@ test('an entity that changes hands is predicted by its present owner alone', asy
     expect(pilots[other].prediction.state(copies[other]).steps).toBe(copies[other].steps);
     expect(rooms[other].smoothed(copies[other]).steps).toBeCloseTo(steps - 6, -1);
   }
+});
+
+describe('inputs made by hand', () => {
+  const rpc = defineInputRpc('Ship', input, inputCapacity(60));
+  const shots = (networkId: number, count = 5) => ({
+    networkId,
+    first: 1000,
+    runs: [{ count, input: { thrust: -1, fire: true } }],
+  });
+
+  test("neither drive another player's entity nor disturb it", async () => {
+    const { party, rooms, pilots, shipOf } = await setUp({ latencyMs: 20 });
+    const ship = shipOf(0, 1);
+    const before = ship.steps;
+    await party.frames(1000, () => rooms[2].call(rpc, shots(ship.networkId)));
+    expect([pilots[0].log.shots, pilots[1].log.corrections]).toEqual([0, 0]);
+    expect(ship.steps - before).toBeGreaterThan(55);
+  });
+
+  test('do not run on an entity of another type', async () => {
+    const Mine = defineReplica('Mine', { x: position() }, { authority: 'host' });
+    const { party, rooms, pilots } = await setUp({ latencyMs: 20 }, { replicas: [Ship, Mine] });
+    const mine = rooms[0].spawn(Mine, { x: 5 }, { owner: 'p1' });
+    await party.network.run(rooms[1].call(rpc, shots(mine.networkId)));
+    await party.network.advance(200);
+    expect([pilots[0].log.shots, mine.x]).toEqual([0, 5]);
+  });
+
+  test('do not run on a guest', async () => {
+    const { party, rooms, pilots, shipOf } = await setUp({ latencyMs: 20 });
+    await party.network.run(rooms[2].call(rpc, shots(shipOf(2).networkId), { to: 'p1' }));
+    await party.network.advance(200);
+    expect(pilots[1].log.shots).toBe(0);
+  });
+
+  test('are cut to the backlog, whatever count they claim', async () => {
+    const party = new Party(undefined, { replicas: [Ship] });
+    const [host, guest] = await party.gather(2);
+    const { log } = pilot(host);
+    const ship = host.spawn(Ship, { x: 10_000 }, { owner: 'p1' });
+    await party.network.run(guest.call(rpc, shots(ship.networkId, 2 ** 40)));
+    await party.network.advance(3000);
+    expect(log.shots).toBe(inputCapacity(60));
+  });
 });
 
 /** Drives one field of a guest's car for 3 s. Returns the corrections, and each value that the host's field took. */
