@@ -1,6 +1,7 @@
 import type { Link } from '@rallynet/transport';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { MAX_CALLERS, MAX_CALLERS_PER_ADDRESS } from '../connection/switchboard.ts';
+import { PIPE_WINDOW_CHUNKS } from '../delivery/bulk-pipe.ts';
 import { Peer, type Security } from '../index.ts';
 import {
   addPeer,
@@ -14,7 +15,8 @@ import {
   twoPeers,
   withCode,
 } from '../testing/harness.ts';
-import { HELLO } from './messages.ts';
+import { WINDOW_DATAGRAMS } from '../wire/datagram.ts';
+import { ACCEPT, CHALLENGE, HELLO, REFUSE, REQUEST } from './messages.ts';
 
 test('both ends are told, and know the ping and each other', async () => {
   const { network, a, b } = await twoPeers();
@@ -114,6 +116,72 @@ test('a password never crosses the wire, and a recorded proof is no good again',
   await network.run(a.closeConnection('b'));
   network.intercept((data) => (data[0] === 0xe2 ? request : data));
   expect(await outcomeOf(network, a.connect('b', { password }))).toBe('wrong-password');
+});
+
+test('a link gets one guess at the password', async () => {
+  const { network, a, b } = await twoPeers();
+  b.setIncomingPassword('sesame');
+  let guesses = 0;
+  // The first proof is spoilt, and the caller hears no refusal, so it repeats the right one.
+  network.intercept((data) => {
+    if (data[0] === REQUEST && guesses++ === 0) data[data.length - 1] ^= 1;
+    return data[0] === REFUSE ? undefined : data;
+  });
+  expect(await outcomeOf(network, a.connect('b', { password: 'sesame', timeoutMs: 1000 }))).toBe('no-answer');
+  expect(guesses).toBeGreaterThan(1);
+});
+
+test('an empty password is none, and one in bytes is copied', async () => {
+  const { network, a, b } = await twoPeers();
+  const password = Uint8Array.of(1, 2, 3);
+  b.setIncomingPassword(new Uint8Array(0));
+  a.setIncomingPassword(password);
+  password.fill(0);
+  await network.run(a.connect('b'));
+  await network.run(a.closeConnection('b'));
+  expect(await outcomeOf(network, b.connect('a', { password }))).toBe('wrong-password');
+});
+
+test('a caller that names a message limit below the lowest gets no connection', async () => {
+  const { network, a, b } = await twoPeers();
+  // The limit follows the type, the version and two times.
+  network.intercept((data) => (data[0] === REQUEST ? data.fill(0, 18, 22) : data));
+  expect(await outcomeOf(network, a.connect('b', { timeoutMs: 1000 }))).toBe('no-answer');
+  expect(b.getConnectionList()).toEqual([]);
+});
+
+test('an acceptance that follows no challenge opens nothing', async () => {
+  const { network, a } = await twoPeers();
+  network.intercept((data) => (data[0] === CHALLENGE ? Uint8Array.of(ACCEPT, 1, ...new Uint8Array(24).fill(1)) : data));
+  expect(await outcomeOf(network, a.connect('b', { timeoutMs: 1000 }))).toBe('no-answer');
+});
+
+test('a caller holds only so much of what comes before its acceptance', async () => {
+  const { network, a } = await twoPeers();
+  const connecting = a.connect('b');
+  await network.advance(150);
+  for (const _ of range(2000)) network.inject('b', 'a', new Uint8Array(1));
+  await network.run(connecting);
+  await network.advance(10);
+  expect(a.getStatistics('b')?.datagramsIgnored).toBe(WINDOW_DATAGRAMS + PIPE_WINDOW_CHUNKS);
+});
+
+test('a caller that is refused closes its link', async () => {
+  const { network, a, b } = await twoPeers();
+  const dial = vi.spyOn(a.transport, 'dial');
+  b.addToBanList('a');
+  const outcome = a.connect('b');
+  await network.runUntil(() => dial.mock.settledResults[0]?.type === 'fulfilled');
+  const close = vi.spyOn(dial.mock.settledResults[0].value, 'close');
+  expect(await outcomeOf(network, outcome)).toBe('banned');
+  expect(close).toHaveBeenCalled();
+});
+
+test('a peer that restarts gets its place back when there is no other', async () => {
+  const { network } = await connectedPair({}, { maxConnections: 1 });
+  network.crash('a');
+  const again = await addPeer(network, 'a');
+  expect(await outcomeOf(network, again.connect('b'))).toBe('resolved');
 });
 
 test('the limits on all and on incoming connections hold, and indices are reused', async () => {

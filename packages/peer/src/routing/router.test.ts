@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { MAX_FORWARD_BACKLOG_BYTES } from '../delivery/limits.ts';
 import { defineRpc, Router, type RouterInbox, type RouterInterface } from '../index.ts';
 import { ROUTER_PORT } from '../ports/numbers.ts';
-import { addPeer, numbered, numberOf, outcomeOf, range, record, twoPeers } from '../testing/harness.ts';
+import { addPeer, numbered, numberOf, outcomeOf, range, record, twoPeers, withCode } from '../testing/harness.ts';
 
 const whoAmI = defineRpc('whoAmI', { reply: utf8 });
 const hang = defineRpc('hang', { reply: u32 });
@@ -209,4 +209,37 @@ test('a forwarder that gives up its router tells both ends of a conversation', a
   await network.advance(200);
   host.setRouterInterface(new Router());
   expect(await network.run(calls)).toMatchObject(Array(2).fill({ reason: { code: 'disconnected' } }));
+});
+
+test('only the neighbour that carries a call can say that its target is unreachable', async () => {
+  const { network, a, c, routers } = await star();
+  await network.run(c.connect('a'));
+  c.removeRouterInterface(routers[2]);
+  const call = a.rpc(whoAmI, undefined, { to: 'b' });
+  c.$openPort(ROUTER_PORT, { onMessage() {} }).send('a', Uint8Array.of(2 | (3 << 3), 0, 1, 'b'.charCodeAt(0)));
+  expect(await network.run(call)).toBe('a');
+});
+
+test('not even the trusted neighbour can say that a message is from ourselves', async () => {
+  const { network, a, b } = await twoPeers();
+  b.setRouterInterface(new Router({ via: () => 'a' }));
+  await network.run(a.connect('b'));
+  const port = a.$openPort(ROUTER_PORT, { onMessage() {} });
+  for (const from of 'bc') port.send('b', Uint8Array.of(1 | (3 << 3), 0, 1, from.charCodeAt(0), 24, 7));
+  await network.advance(200);
+  expect([b.receive()?.from, b.receive()]).toEqual(['c', undefined]);
+});
+
+test('a neighbour that sends an unknown kind of routed message is dropped', async () => {
+  const { network, host, c, routers } = await star();
+  const ends = record(host, 'disconnect');
+  c.removeRouterInterface(routers[2]);
+  c.$openPort(ROUTER_PORT, { onMessage() {} }).send('host', Uint8Array.of(3 | (3 << 3), 0, 1, 'b'.charCodeAt(0)));
+  await network.advance(200);
+  expect(ends).toMatchObject([{ id: 'c', reason: 'protocol-error' }]);
+});
+
+test('a router serves one peer', async () => {
+  const { b, routers } = await star();
+  expect(() => b.setRouterInterface(routers[0])).toThrow(withCode('invalid-argument'));
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { defineRpc, NetworkIdManager, type Peer, rawBits } from '../index.ts';
 import { addPeer, connectedPair, numbered, outcomeOf, range, record, withCode } from '../testing/harness.ts';
 import { MAX_RUNNING_CALLS } from './callee.ts';
-import { MAX_FAILURE_LENGTH } from './wire.ts';
+import { FAILURE, MAPPING, MAX_FAILURE_LENGTH } from './wire.ts';
 
 const add = defineRpc('add', { args: struct({ x: u16, y: u16 }), reply: u32 });
 const note = defineRpc('note', { args: utf8 });
@@ -245,6 +245,43 @@ test('running handlers are capped for each caller, and a full queue rejects', as
   expect(await outcomeOf(network, a.rpc(note, '', { to: 'b' }))).toBe('resolved');
   while (a.send(numbered(1), { to: 'b' }));
   await expect(a.rpc(note, 'x'.repeat(200), { to: 'b' })).rejects.toEqual(withCode('queue-full'));
+});
+
+test('a handler that finishes frees one place under the cap, and none of a later connection', async () => {
+  const { network, a, b } = await connectedPair();
+  const finishers: (() => void)[] = [];
+  b.registerAsRemoteProcedureCall(hang, () => new Promise<void>((resolve) => finishers.push(resolve)));
+  const start = (count: number) => {
+    for (const _ of range(count)) a.rpc(hang, undefined, { broadcast: true });
+    return network.advance(500);
+  };
+  await start(1);
+  await network.run(a.closeConnection('b'));
+  await network.run(a.connect('b'));
+  await start(MAX_RUNNING_CALLS);
+  for (const finish of finishers.splice(0, 2)) finish();
+  await start(3);
+  expect(finishers).toHaveLength(MAX_RUNNING_CALLS);
+});
+
+test('a remote cannot make us keep or report a name that we have not called', async () => {
+  const { network, a, b } = await connectedPair();
+  const errors = record(a, 'error');
+  const forger = b.$openPort(26, { onMessage() {} });
+  a.rpc(defineRpc('x'), undefined, { broadcast: true });
+  for (const name of new TextEncoder().encode('xy')) {
+    forger.send('a', Uint8Array.of(MAPPING, 5, name));
+    forger.send('a', Uint8Array.of(FAILURE, 0, 0, 1, name));
+  }
+  await network.advance(200);
+  expect([a.getRpcMap('b'), errors]).toMatchObject([new Map([['x', 5]]), [{ message: '"x" failed at "b".' }]]);
+});
+
+test('a call with no target, or with a bad network id, is refused', async () => {
+  const { network, a } = await connectedPair();
+  for (const options of [{}, { to: 'b', networkId: -1 }, { to: 'b', networkId: 0.5 }]) {
+    expect(await outcomeOf(network, a.rpc(hang, undefined, options as never))).toBe('invalid-argument');
+  }
 });
 
 test('bad definitions throw', () => {

@@ -137,6 +137,7 @@ describe('the Noise handshake', () => {
     { remoteKey: [hostKeys.publicKey, 5] },
     { remotekey: hostKeys.publicKey },
     { publicKey: hostKeys.publicKey },
+    { ...clientKeys, remotekey: hostKeys.publicKey },
     { privateKey: undefined },
     { privateKey: `${hostKeys.privateKey}0` },
     { acceptKey: true },
