@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { IS_COMPRESSED } from '../messages/post.ts';
+import { USER_PORT, WRAPPED_PORT } from '../ports/numbers.ts';
 import { connectedPair, numbered, range, record } from '../testing/harness.ts';
 import { Writer } from '../wire/bytes.ts';
 import { FIRST_NUMBER } from '../wire/datagram.ts';
@@ -10,6 +12,7 @@ import {
   RELIABLE,
   RELIABLE_ORDERED,
   UNRELIABLE,
+  UNRELIABLE_SEQUENCED,
   writeFrame,
 } from '../wire/frame.ts';
 import {
@@ -24,8 +27,8 @@ import {
 const MAX_MESSAGE_BYTES = 65_536;
 
 /** Speaks for 'a', which has been silenced, with datagrams made by hand. */
-async function impostor() {
-  const { network, b } = await connectedPair({}, { maxMessageBytes: MAX_MESSAGE_BYTES });
+async function impostor(maxMessageBytes = MAX_MESSAGE_BYTES) {
+  const { network, b } = await connectedPair({}, { maxMessageBytes });
   const ends = record(b, 'disconnect');
   let number = FIRST_NUMBER;
   network.crash('a');
@@ -129,4 +132,51 @@ test('an unknown reason for closing is read as an ordinary close', async () => {
   const { ends, send } = await impostor();
   await send({ kind: CONTROL, port: CLOSE, data: Uint8Array.of(200, ...new TextEncoder().encode('Bye')) });
   expect(ends).toEqual([{ id: 'a', reason: 'remote-closed', message: 'Bye' }]);
+});
+
+test('an unreliable message that claims more than its own, lower limit drops the sender', async () => {
+  const { b, ends, send } = await impostor(4 << 20);
+  const total = maxUnreliableBytes(4 << 20) + MAX_WRAPPER_BYTES;
+  await send({ kind: UNRELIABLE, total });
+  expect(b.isConnected('a')).toBe(true);
+  await send({ kind: UNRELIABLE, total: total + 1, index: 1 });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
+});
+
+test('a later fragment cannot raise the size of its message', async () => {
+  const { ends, send } = await impostor();
+  await send({ total: 16 });
+  await send({ total: 2 * MAX_MESSAGE_BYTES, offset: 8 });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
+});
+
+test('a message that came early stops counting once it is delivered', async () => {
+  const { send, held } = await impostor();
+  await send({ index: FIRST_INDEX + 1 });
+  expect(held()).toBe(8 + 128);
+  await send({});
+  expect(held()).toBe(0);
+});
+
+test('an unfinished message that a newer one has overtaken is let go at its next fragment', async () => {
+  const { send, held } = await impostor();
+  const third = { kind: UNRELIABLE_SEQUENCED, total: 24 };
+  await send(third, { kind: UNRELIABLE_SEQUENCED, index: FIRST_INDEX + 1 }, { ...third, offset: 8 });
+  expect(held()).toBe(0);
+});
+
+test('finished reliable messages make no more room for unfinished unreliable ones', async () => {
+  const { send, held } = await impostor();
+  const data = new Uint8Array(MAX_MESSAGE_BYTES / 2);
+  for (const offset of [0, data.length]) await send({ total: MAX_MESSAGE_BYTES, offset, data });
+  const start = { kind: UNRELIABLE, total: maxUnreliableBytes(MAX_MESSAGE_BYTES) };
+  for (const index of range(MAX_LARGEST_UNRELIABLE_PARTIALS + 1)) await send({ ...start, index });
+  expect(held()).toBe(MAX_LARGEST_UNRELIABLE_PARTIALS * (8 + 2 * 128));
+});
+
+test('a compressed packet for a peer that has no table drops the sender, and is not delivered', async () => {
+  const { b, ends, send } = await impostor();
+  const packets = record(b, 'packet');
+  await send({ port: WRAPPED_PORT, data: Uint8Array.of(USER_PORT | IS_COMPRESSED, 7) });
+  expect([packets, ends]).toMatchObject([[], [{ reason: 'protocol-error' }]]);
 });

@@ -208,6 +208,21 @@ test('a sender whose packets are never read is dropped just past the limit', asy
   expect(range(2049).filter(() => b.receive()).length).toBe(2048);
 });
 
+test('unread packets from all senders together are capped at 8 times the limit for one', async () => {
+  const { network, a, b } = await connectedPair({}, { maxMessageBytes: 64 * KIB });
+  const ends = record(b, 'disconnect');
+  const data = new Uint8Array(2 * MIB - 128);
+  for (const index of range(8)) b.pushBackPacket({ from: `sender ${index}`, data });
+  for (const number of range(2)) a.send(numbered(number), { to: 'b' });
+  await network.advance(200);
+  expect(ends).toMatchObject([{ id: 'a', reason: 'overflow' }]);
+  expect(
+    range(10)
+      .map(() => b.receive()?.from)
+      .slice(8),
+  ).toEqual(['a', undefined]);
+});
+
 test("the largest message is the lower of the two ends' limits, and less when unreliable", async () => {
   const { network, a } = await connectedPair();
   const small = await addPeer(network, 'small', { maxMessageBytes: 100 * KIB });
