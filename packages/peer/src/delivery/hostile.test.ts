@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { MAX_STATIC_DATA_BYTES } from '../core.ts';
 import { IS_COMPRESSED } from '../messages/post.ts';
-import { USER_PORT, WRAPPED_PORT } from '../ports/numbers.ts';
+import { STATIC_DATA_PORT, USER_PORT, WRAPPED_PORT } from '../ports/numbers.ts';
 import { connectedPair, numbered, range, record } from '../testing/harness.ts';
 import { Writer } from '../wire/bytes.ts';
 import { FIRST_NUMBER } from '../wire/datagram.ts';
@@ -179,4 +180,16 @@ test('a compressed packet for a peer that has no table drops the sender, and is 
   const packets = record(b, 'packet');
   await send({ port: WRAPPED_PORT, data: Uint8Array.of(USER_PORT | IS_COMPRESSED, 7) });
   expect([packets, ends]).toMatchObject([[], [{ reason: 'protocol-error' }]]);
+});
+
+test('a remote that sends more static data than the limit is dropped', async () => {
+  const { ends, send } = await impostor(1 << 20);
+  await send({ port: STATIC_DATA_PORT, data: new Uint8Array(MAX_STATIC_DATA_BYTES + 1) });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
+});
+
+test('a wrapped message that is neither a packet nor a call drops the sender', async () => {
+  const { ends, send } = await impostor();
+  await send({ port: WRAPPED_PORT, data: Uint8Array.of(STATIC_DATA_PORT, 0) });
+  expect(ends).toMatchObject([{ reason: 'protocol-error' }]);
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { defineRpc, NetworkIdManager, type Peer, rawBits } from '../index.ts';
 import { addPeer, connectedPair, numbered, outcomeOf, range, record, withCode } from '../testing/harness.ts';
 import { MAX_RUNNING_CALLS } from './callee.ts';
-import { FAILURE, MAPPING, MAX_FAILURE_LENGTH } from './wire.ts';
+import { FAILURE, MAPPING, MAX_FAILURE_LENGTH, WANTS_REPLY } from './wire.ts';
 
 const add = defineRpc('add', { args: struct({ x: u16, y: u16 }), reply: u32 });
 const note = defineRpc('note', { args: utf8 });
@@ -380,4 +380,12 @@ test('a shutdown rejects a call to ourselves', async () => {
   const call = outcomeOf(network, a.rpc(hang, undefined, { to: 'a' }));
   a.disconnect();
   expect(await call).toBe('disconnected');
+});
+
+test('a peer that has never used an RPC answers nothing but calls', async () => {
+  const { network, a, b } = await connectedPair();
+  const forger = a.$openPort(26, { onMessage() {} });
+  forger.send('b', Uint8Array.of(FAILURE | WANTS_REPLY, 1));
+  await network.advance(200);
+  expect(b.getStatistics('a')).toMatchObject({ messagesReceived: 1, messagesSent: 0 });
 });
