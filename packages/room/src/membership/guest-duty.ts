@@ -93,7 +93,7 @@ export class GuestDuty implements Duty {
       this.#isWelcome = true;
       this.#share(from, this.#offers);
       for (const player of before) {
-        if (player === id || player === from || words.includes(player)) continue;
+        if (player === from || words.includes(player)) continue;
         peer.closeConnection(player, { notify: false });
         this.#retryAtMs.delete(player);
       }

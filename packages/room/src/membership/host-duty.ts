@@ -115,7 +115,13 @@ export class HostDuty implements Duty {
     const formerIds = ids
       .slice(0, ids.indexOf(id))
       .filter((other) => keys.get(other) === key && other !== this.#seat.id && settings.rejoinGraceMs > 0);
-    const seated = new Set([...players, ...this.#guests.keys(), ...this.#graceUntilMs.keys(), id]);
+    const seated = new Set([
+      ...players,
+      ...this.#guests.keys(),
+      ...this.#awaitedUntilMs.keys(),
+      ...this.#graceUntilMs.keys(),
+      id,
+    ]);
     for (const formerId of formerIds) seated.delete(formerId);
     // A successor with an older world may keep places for some who have gone, but not at the cost of a player's.
     if (seated.size > settings.maxPlayers && !players.includes(id)) {

@@ -36,6 +36,19 @@ test('a guest who never finishes joining holds a place until the timeouts, and n
   expect([late.players, late.epoch, lurker.isConnected('p0')]).toEqual([['p0', 'late'], 1, false]);
 });
 
+test('a joining guest whose connection is replaced keeps its one place while it is awaited', async () => {
+  const party = new Party(undefined, { maxPlayers: 2 });
+  await party.gather(1);
+  const port = (await connectStranger(party, 'lurker')).$openPort(ROOM_PORT, { onMessage: () => {} });
+  port.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
+  await party.network.advance(200);
+  party.network.crash('lurker');
+  await connectStranger(party, 'lurker');
+  await expect(party.join('early')).rejects.toEqual(withCode('room-full'));
+  await party.network.advance(10_000);
+  expect((await party.join('late')).players).toEqual(['p0', 'late']);
+});
+
 test('a host takes 16 connections beyond maxPlayers', async () => {
   const party = new Party({ latencyMs: 1 }, { maxPlayers: 1 });
   const [host] = await party.gather(1);
