@@ -125,6 +125,22 @@ test('a forwarder passes on any amount to a peer that keeps up, even beside a sl
   expect(await network.run(a.rpc(whoAmI, undefined, { to: 'b' }))).toBe('a');
 });
 
+test.each([100, 5000])(
+  'unreliable messages of %i bytes stop counting at a forwarder, arrived or lost',
+  async (size) => {
+    const { network, host, a } = await star();
+    network.setConditions({ loss: 0.3 }, { to: 'b' });
+    const sentBefore = host.getStatistics('b').messagesSent;
+    const count = Math.ceil((4 * MAX_FORWARD_BACKLOG_BYTES) / (size + 128));
+    for (let sent = 0; sent < count; sent++) {
+      a.send(new Uint8Array(size), { to: 'b', reliability: 'unreliable' });
+      if (sent % Math.ceil(20_000 / size) === 0) await network.advance(20);
+    }
+    await network.advance(5000);
+    expect(host.getStatistics('b').messagesSent - sentBefore).toBe(count);
+  },
+);
+
 test('a router can be your own', async () => {
   const { network, a, b } = await twoPeers();
   const inboxes = new Map<string, RouterInbox>();
