@@ -132,6 +132,7 @@ export class Channels {
     const { connection, receiveFence, audience, intake } = this.#session;
     const { fence, id, serial, epoch, isCopy, timestamp: sentAt, channels } = decodeChannels(message);
     const entity = this.#world.entities.get(id);
+    // Wider than `isShared`: hearing a client tells it nothing, and `queryRemoteSerialization` still decides.
     if (fence !== receiveFence || !entity || !(audience.shows(entity) || intake.holds(entity))) return;
     // What the host wrote before it gave the entity away may have been overtaken by the news.
     const isLate = connection.isHost && entity.writerId !== connection.address && isEarlier(epoch, entity.epoch);

@@ -1,4 +1,4 @@
-import { Peer, Router } from '@rallynet/peer';
+import { Router } from '@rallynet/peer';
 import { expect, test } from 'vitest';
 import { compensateLag, defineRpc, record } from '../index.ts';
 import { MAX_PLAYERS, toSettings } from '../options.ts';
@@ -15,17 +15,10 @@ import {
   ROOM_PROTOCOL,
 } from './messages.ts';
 
-async function connectStranger({ network }: Party, name: string) {
-  const stranger = new Peer(network.transport(name));
-  await stranger.initialize({ maxConnections: 1 });
-  await network.run(stranger.connect('p0'));
-  return stranger;
-}
-
 test('a guest who never finishes joining holds a place until the timeouts, and no longer', async () => {
   const party = new Party(undefined, { maxPlayers: 2, timeoutMs: 2000, joinTimeoutMs: 3000 });
   await party.gather(1);
-  const lurker = await connectStranger(party, 'lurker');
+  const lurker = await party.connectStranger('lurker');
   const port = lurker.$openPort(ROOM_PORT, { onMessage: () => {} });
   port.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
   await party.network.advance(4500);
@@ -39,11 +32,11 @@ test('a guest who never finishes joining holds a place until the timeouts, and n
 test('a joining guest whose connection is replaced keeps its one place while it is awaited', async () => {
   const party = new Party(undefined, { maxPlayers: 2 });
   await party.gather(1);
-  const port = (await connectStranger(party, 'lurker')).$openPort(ROOM_PORT, { onMessage: () => {} });
+  const port = (await party.connectStranger('lurker')).$openPort(ROOM_PORT, { onMessage: () => {} });
   port.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
   await party.network.advance(200);
   party.network.crash('lurker');
-  await connectStranger(party, 'lurker');
+  await party.connectStranger('lurker');
   await expect(party.join('early')).rejects.toEqual(withCode('room-full'));
   await party.network.advance(10_000);
   expect((await party.join('late')).players).toEqual(['p0', 'late']);
@@ -52,8 +45,8 @@ test('a joining guest whose connection is replaced keeps its one place while it 
 test('a host takes 16 connections beyond maxPlayers', async () => {
   const party = new Party({ latencyMs: 1 }, { maxPlayers: 1 });
   const [host] = await party.gather(1);
-  for (const index of seeds(17)) await connectStranger(party, `s${index}`);
-  await expect(connectStranger(party, 'one more')).rejects.toMatchObject({ name: 'RallynetError' });
+  for (const index of seeds(17)) await party.connectStranger(`s${index}`);
+  await expect(party.connectStranger('one more')).rejects.toMatchObject({ name: 'RallynetError' });
   expect(host.peer.getConnectionList()).toHaveLength(17);
 });
 
@@ -124,7 +117,7 @@ test('only a hello gets a peer into the room', async () => {
   const party = new Party();
   const [host] = await party.gather(1);
   const heard: Uint8Array[] = [];
-  const stranger = await connectStranger(party, 'stranger');
+  const stranger = await party.connectStranger('stranger');
   const port = stranger.$openPort(ROOM_PORT, { onMessage: (_, data) => heard.push(data) });
   for (const kind of [READY, PLAYERS]) port.send('p0', encodeMessage(kind, [ROOM_PROTOCOL, 'star', 'auto', 'a key']));
   await party.network.advance(200);
@@ -135,7 +128,7 @@ test('a guest with another protocol is refused, and closed', async () => {
   const party = new Party();
   await party.gather(1);
   const heard: unknown[] = [];
-  const guest = await connectStranger(party, 'guest');
+  const guest = await party.connectStranger('guest');
   const port = guest.$openPort(ROOM_PORT, { onMessage: (_, data) => heard.push([data[0], decodeWords(data)[0]]) });
   port.send('p0', encodeMessage(HELLO, ['rallynet-room/0', 'star', 'auto', 'a key']));
   await party.network.advance(200);
@@ -162,7 +155,7 @@ test('a host cannot make a guest list players without end', async () => {
 test('a host passes nothing on from a stranger, or to one', async () => {
   const party = new Party();
   const [, guest] = await party.gather(2);
-  const stranger = await connectStranger(party, 'stranger');
+  const stranger = await party.connectStranger('stranger');
   stranger.setRouterInterface(new Router({ via: () => 'p0' }));
   const poke = defineRpc('poke');
   const callers: string[] = [];

@@ -1,4 +1,3 @@
-import { Peer } from '@rallynet/peer';
 import { describe, expect, test, vi } from 'vitest';
 import { defineReplica, field } from '../index.ts';
 import { encodeMessage, HELLO, ROOM_PORT, ROOM_PROTOCOL } from '../membership/messages.ts';
@@ -141,9 +140,7 @@ describe('a request made by hand', () => {
     // In a star, a peer that has been shown nothing would be refused for that alone.
     const party = new Party(undefined, { topology: 'mesh' });
     const [host] = await party.gather(1);
-    const peer = new Peer(party.network.transport('bare'));
-    await peer.initialize({ maxConnections: 1 });
-    await party.network.run(peer.connect('p0'));
+    const peer = await party.connectStranger('bare');
     const [membership, ownership] = [ROOM_PORT, OWNERSHIP_PORT].map((port) => peer.$openPort(port, { onMessage() {} }));
     if (saysHello) membership.send('p0', encodeMessage(HELLO, [ROOM_PROTOCOL, 'mesh', 'auto', 'a key']));
     const take = ({ networkId }: { networkId: number }) => {

@@ -1,3 +1,4 @@
+import { Peer } from '@rallynet/peer';
 import { SimulatedNetwork, type SimulatedNetworkOptions } from '@rallynet/transport/simulator';
 import { expect, onTestFinished } from 'vitest';
 import { defineReplica, field, joinRoom, type RallynetError, type Room, type RoomOptions } from '../index.ts';
@@ -68,6 +69,14 @@ export class Party {
     for (let index = 0; index < count; index++) rooms.push(await this.join(`p${index}`));
     await this.settle();
     return rooms;
+  }
+
+  /** Connects a bare peer, which is in no room, to `p0`. */
+  async connectStranger(name: string) {
+    const stranger = new Peer(this.network.transport(name));
+    await stranger.initialize({ maxConnections: 1 });
+    await this.network.run(stranger.connect('p0'));
+    return stranger;
   }
 
   crash(room: Room) {

@@ -6,7 +6,7 @@ import { walk } from './walk.ts';
 /** These packages send and store only bytes, so no name of theirs is part of a format. */
 export const SHORTENED = ['peer', 'replica', 'room'];
 
-/** These meet those only through the public API and hidden members, so a name of their own may be spelt the same and stay as it is. */
+/** These meet those only through public and hidden members, so a name of their own may be spelt the same and stay. */
 export const UNSHORTENED = ['bitstream', 'transport', 'server', 'inspector'];
 
 /** Members that only the transport's own parts use, and that no message holds, so they may be renamed. */
