@@ -24,7 +24,7 @@ const modes: Record<string, ViteUserConfig> = {
     test: {
       include: [
         'packages/room/src/**/{room,order,standby,ownership,prediction,lag-compensation,save,fixed-ids,replay}.test.ts',
-        'packages/replica/src/**/{fields,links,hooks,channels,interest,entity-rpcs,id-reuse,lane-codec}.test.ts',
+        'packages/replica/src/**/{fields,links,hooks,channels,interest,entity-rpcs,travel,id-reuse,lane-codec}.test.ts',
         'packages/peer/src/**/{simulator,rpc,router,huffman,noise-security,protocol}.test.ts',
         'packages/server/src/cluster/play.test.ts',
       ],

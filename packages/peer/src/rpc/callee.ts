@@ -35,6 +35,11 @@ export interface Procedure {
   readonly handler: (...values: never[]) => unknown;
 }
 
+/** Whether a handler that returned `result` is still running. */
+export function isThenable(result: unknown): result is PromiseLike<unknown> {
+  return typeof (result as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
 /** The answering half of RPC. */
 export class RpcCallee {
   readonly #procedures = new Map<string, Procedure>();
@@ -130,7 +135,7 @@ export class RpcCallee {
         const context: RpcContext = { from, name, peer: core.peer, timestamp, networkId };
         const handler = procedure.handler as (...values: unknown[]) => unknown;
         const result = procedure.isMethod ? handler(target, args, context) : handler(args, context);
-        if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') reply(result);
+        if (!isThenable(result)) reply(result);
         else {
           const running = this.#running.get(from) ?? { count: 0 };
           this.#running.set(from, running);

@@ -5,6 +5,7 @@ import {
   f64,
   optional,
   RallynetError,
+  rangedInt,
   struct,
   u32,
   utf8,
@@ -16,7 +17,7 @@ import { hashText } from '../coding/hash.ts';
 import { defineReplica, EntityRpcs, field, type Replica } from '../index.ts';
 import { corrupt, FUZZ_RUNS } from '../testing/corrupt.ts';
 import { copyOf, type Member, mesh, Player, seeded, star } from '../testing/party.ts';
-import { encode } from './entity-rpcs.ts';
+import { encode } from './envelope.ts';
 
 const BURST = 50;
 const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
@@ -30,6 +31,13 @@ const CALL = struct({
   from: optional(utf8),
   to: optional(utf8),
   timeoutMs: optional(f64),
+  travel: optional(
+    struct({
+      reliability: rangedInt({ min: 0, max: 4 }),
+      priority: rangedInt({ min: 0, max: 3 }),
+      channel: rangedInt({ min: 0, max: 31 }),
+    }),
+  ),
   data: bytes,
 });
 const ANSWER = struct({ failure: optional(utf8), data: bytes });
@@ -88,8 +96,9 @@ it.each([
   for (let inputs = 0; inputs < FUZZ_RUNS; inputs += BURST) {
     for (let count = 0; count < BURST; count++) {
       const call = { id: pick(ids), nameHash: hashText('say'), from: pick(parties), to: pick(parties) };
+      const travel = pick([undefined, { reliability: count % 5, priority: count % 4, channel: count % 32 }]);
       const damaged = corrupt(
-        encode(CALL, { ...call, isForAuthority: random() < 0.5, data: encode(utf8, 'héllo') }),
+        encode(CALL, { ...call, travel, isForAuthority: random() < 0.5, data: encode(utf8, 'héllo') }),
         random,
       );
       bad.peer.rpc(envelope, damaged, { to: pick(bad.connections).address }).catch(onlyTyped);

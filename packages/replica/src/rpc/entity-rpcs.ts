@@ -1,20 +1,9 @@
-import {
-  BitStream,
-  type BitType,
-  bool,
-  bytes,
-  f64,
-  optional,
-  type RallynetError,
-  struct,
-  u32,
-  utf8,
-  varUint,
-} from '@rallynet/bitstream';
-import { defineRpc, type Rpc } from '@rallynet/peer';
+import type { RallynetError } from '@rallynet/bitstream';
+import type { DeliveryOptions, Rpc } from '@rallynet/peer';
 import {
   checkDeadline,
   type Deadline,
+  isThenable,
   type RpcArguments,
   type RpcResult,
   watchDeadline,
@@ -27,6 +16,17 @@ import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { Replica } from '../model/replica.ts';
 import type { Session } from '../session/session.ts';
+import {
+  type Answer,
+  type Call,
+  decode,
+  defineEnvelope,
+  EVERYONE,
+  emptyAnswer,
+  encode,
+  relayedTravel,
+  travelOf,
+} from './envelope.ts';
 
 /** The options of a call on an entity. */
 export interface EntityCallOptions {
@@ -38,48 +38,11 @@ export interface EntityCallOptions {
   signal?: AbortSignal;
 }
 
-/** One call, as it travels inside the world's single peer RPC. A server forwards it without knowing its types. */
-interface Call {
-  id: number;
-  nameHash: number;
-  /** It is meant for the entity's authority, whoever that is when it arrives. */
-  isForAuthority: boolean;
-  /** Set by a server that passes on a client's call. */
-  from?: string;
-  /** Another peer that it is meant for, or '' for everyone. */
-  to?: string;
-  /** How long a server should wait for that peer. */
-  timeoutMs?: number;
-  data: Uint8Array;
-}
-
-/** A reply's bytes, or why there was nobody to give one. */
-interface Answer {
-  failure?: string;
-  data: Uint8Array;
-}
-
 interface Handler {
   readonly Type: abstract new () => Replica;
   readonly rpc: Rpc<unknown, unknown>;
   readonly nameHash: number;
   readonly run: (entity: Replica, args: unknown, context: { from: string }) => unknown;
-}
-
-const EVERYONE = '';
-
-function emptyAnswer(failure?: string): Answer {
-  return { failure, data: new Uint8Array() };
-}
-
-export function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
-  const stream = new BitStream();
-  if (type) stream.write(type, value);
-  return stream.getData();
-}
-
-function decode<T>(type: BitType<T> | undefined, data: Uint8Array): T {
-  return (type && new BitStream(data).read(type)) as T;
 }
 
 /** Runs RPCs on entities, wherever they are: here, on a neighbour, or on another client by way of the server. */
@@ -96,18 +59,7 @@ export class EntityRpcs {
     demand(world, 'Expected a ReplicaManager, such as room.replicas.');
     demand(!world.onPeer, 'This manager already has an EntityRpcs: use that one.', 'invalid-state');
     this.#world = world;
-    this.#envelope = defineRpc(`replica/${manager.worldId}`, {
-      args: struct({
-        id: varUint,
-        nameHash: u32,
-        isForAuthority: bool,
-        from: optional(utf8),
-        to: optional(utf8),
-        timeoutMs: optional(f64),
-        data: bytes,
-      }),
-      reply: struct({ failure: optional(utf8), data: bytes }),
-    });
+    this.#envelope = defineEnvelope(manager.worldId);
     this.#envelope.$countAs = ({ nameHash }) => this.#names.get(nameHash);
     world.onPeer = (peer) => {
       world.peer?.unregisterAsRemoteProcedureCall(this.#envelope);
@@ -147,12 +99,11 @@ export class EntityRpcs {
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     const { to = entity.writerId, timeoutMs, signal } = options ?? {};
     demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
-    const isForAuthority = options?.to === undefined;
-    const call = { id: entity.id, nameHash: this.#hashOf(rpc), isForAuthority, data: encode(rpc.args, args as Args) };
-    const travel = { ...travelOf(rpc), timeoutMs, signal };
+    const call = this.#callOf(entity, rpc, args as Args, options?.to === undefined);
+    const deadline = { timeoutMs, signal };
     const { failure, data } = await (to === world.id
-      ? this.#runOwn(call, rpc.name, travel)
-      : this.#route(entity, call, world.id, to, travel));
+      ? this.#runOwn(call, rpc.name, deadline)
+      : this.#route(entity, call, world.id, to, deadline));
     if (failure === undefined) return decode(rpc.reply, data);
     demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
     demand(failure !== 'gone', `Lost "${to}" before it answered "${rpc.name}".`, 'disconnected');
@@ -166,13 +117,11 @@ export class EntityRpcs {
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
-    const call = {
-      id: entity.id,
-      nameHash: this.#hashOf(rpc),
-      isForAuthority: false,
-      data: encode(rpc.args, args as Args),
-    };
-    this.#spread(entity, { ...call, to: EVERYONE }, world.id, travelOf(rpc));
+    this.#spread(entity, { ...this.#callOf(entity, rpc, args as Args, false), to: EVERYONE }, world.id);
+  }
+
+  #callOf<Args>({ id }: Entity, rpc: Rpc<Args, unknown>, args: Args, isForAuthority: boolean): Call {
+    return { id, nameHash: this.#hashOf(rpc), isForAuthority, travel: travelOf(rpc), data: encode(rpc.args, args) };
   }
 
   #hashOf(rpc: { readonly name: string }): number {
@@ -182,7 +131,8 @@ export class EntityRpcs {
     return hash;
   }
 
-  async #onCall(call: Call, sender: string): Promise<Answer> {
+  /** Not `async`: the peer limits pending handlers, and a stall can release thousands of calls before any promise settles. */
+  #onCall(call: Call, sender: string): Answer | Promise<Answer> {
     const world = this.#world;
     const connection = world.manager.getConnection(sender);
     const entity = world.entities.get(call.id);
@@ -199,7 +149,7 @@ export class EntityRpcs {
       if (call.isForAuthority && !entity.hasAuthority) return emptyAnswer('authority');
       return this.#run(call, from);
     }
-    if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from, {});
+    if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from);
     return emptyAnswer();
   }
 
@@ -224,13 +174,7 @@ export class EntityRpcs {
     }
   }
 
-  #route(
-    entity: Entity,
-    call: Call,
-    from: string,
-    to: string | undefined,
-    options: Omit<EntityCallOptions, 'to'>,
-  ): Promise<Answer> {
+  #route(entity: Entity, call: Call, from: string, to: string | undefined, deadline: Deadline): Promise<Answer> {
     const world = this.#world;
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
@@ -238,25 +182,31 @@ export class EntityRpcs {
     this.#bringUpToDate(session, entity);
     const onward = {
       to: to === next || call.isForAuthority ? undefined : to,
-      timeoutMs: world.role === 'client' ? options.timeoutMs : undefined,
+      timeoutMs: world.role === 'client' ? deadline.timeoutMs : undefined,
     };
-    const passed = { ...call, from: from === world.id ? undefined : from, ...onward };
-    return session.peer.rpc(this.#envelope, passed, { ...options, ...this.#addressed(session, from) });
+    const [passed, delivery] = this.#nextHop({ ...call, ...onward }, from);
+    return session.peer.rpc(this.#envelope, passed, { ...delivery, ...deadline, to: session.address });
   }
 
-  #spread(entity: Entity, call: Call, from: string, options: object): void {
+  #spread(entity: Entity, call: Call, from: string): void {
     const world = this.#world;
-    const passed = { ...call, from: from === world.id ? undefined : from };
+    const [passed, delivery] = this.#nextHop(call, from);
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
       if (session.address === from || !session.isShared(entity)) continue;
-      session.peer.rpc(this.#envelope, passed, { ...options, ...this.#addressed(session, from), reply: false });
+      session.peer.rpc(this.#envelope, passed, { ...delivery, to: session.address, reply: false });
     }
-    this.#run(call, from).catch((error) => world.fail(error));
+    this.#runAsync(call, from).catch((error) => world.fail(error));
   }
 
-  #addressed({ address }: Session, from: string): { to: string; isPortChannel: boolean; isForwarded: boolean } {
-    return { to: address, isPortChannel: true, isForwarded: from !== this.#world.id };
+  /** What to send of a call by `from`, and how. Only a server needs to be told how it travels. */
+  #nextHop(call: Call, from: string): [Call, DeliveryOptions] {
+    const { id, role } = this.#world;
+    const isForwarded = from !== id;
+    return [
+      { ...call, from: isForwarded ? from : undefined, travel: role === 'client' ? call.travel : undefined },
+      { ...(isForwarded ? relayedTravel(call.travel) : call.travel), isPortChannel: true, isForwarded },
+    ];
   }
 
   /** Sends a remote what is pending, and `entity` if it has come within its sight since the last tick. */
@@ -276,25 +226,31 @@ export class EntityRpcs {
     checkDeadline(deadline);
     return new Promise<Answer>((resolve, reject) => {
       stopWatching = watchDeadline(peer?.clock, name, id, deadline, reject);
-      this.#run(call, id).then(resolve, ({ message }: RallynetError) =>
+      this.#runAsync(call, id).then(resolve, ({ message }: RallynetError) =>
         reject(replicaError('rpc-failed', `"${name}" failed at "${id}": ${message}`, message)),
       );
     }).finally(stopWatching);
   }
 
-  async #run({ id, nameHash, data }: Call, from: string): Promise<Answer> {
+  async #runAsync(call: Call, from: string): Promise<Answer> {
+    return this.#run(call, from);
+  }
+
+  /** Gives a promise only if the handler does. */
+  #run({ id, nameHash, data }: Call, from: string): Answer | Promise<Answer> {
     const replica = this.#world.find(id);
     const handler = [...this.#handlers].findLast((each) => each.nameHash === nameHash && replica instanceof each.Type);
     if (!replica || !handler) return emptyAnswer(replica ? 'handler' : 'object');
+    const answer = (reply: unknown): Answer => ({ data: encode(handler.rpc.reply, reply) });
     try {
-      return { data: encode(handler.rpc.reply, await handler.run(replica, decode(handler.rpc.args, data), { from })) };
+      const result = handler.run(replica, decode(handler.rpc.args, data), { from });
+      return isThenable(result) ? Promise.resolve(result).then(answer).catch(throwFailure) : answer(result);
     } catch (error) {
-      throw replicaError('rpc-failed', `${(error as Error)?.message ?? error}`, error);
+      return throwFailure(error);
     }
   }
 }
 
-/** A call follows the entity's construction on ordering channel 0, unless its definition names another. */
-function travelOf({ reliability, priority, channel = 0 }: Rpc<unknown, unknown>): object {
-  return { reliability, priority, channel };
+function throwFailure(error: unknown): never {
+  throw replicaError('rpc-failed', `${(error as Error)?.message ?? error}`, error);
 }
