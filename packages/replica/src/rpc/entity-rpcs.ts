@@ -136,12 +136,7 @@ export class EntityRpcs {
     const world = this.#world;
     const connection = world.manager.getConnection(sender);
     const entity = world.entities.get(call.id);
-    // A client may not learn of, or act on, an entity that it has not been shown.
-    const isKnown =
-      entity &&
-      connection?.$session &&
-      (world.role !== 'server' || connection.$session.audience.shows(entity) || entity.owner === sender);
-    if (!isKnown) return emptyAnswer('object');
+    if (!entity || !connection?.$session || !this.#mayCall(connection.$session, entity)) return emptyAnswer('object');
     const from = world.role === 'client' ? (call.from ?? sender) : sender;
     if (call.to !== EVERYONE) {
       const to = (call.isForAuthority ? entity.writerId : call.to) ?? world.id;
@@ -151,6 +146,15 @@ export class EntityRpcs {
     }
     if (connection.isHost || entity.owner === sender) this.#spread(entity, call, from);
     return emptyAnswer();
+  }
+
+  /** A client may not learn of, or act on, an entity that it has not been shown. */
+  #mayCall(session: Session, entity: Entity): boolean {
+    if (this.#world.role !== 'server' || entity.owner === session.address || session.audience.shows(entity))
+      return true;
+    // The call may have come with the hello, before we have decided what to show.
+    session.flush();
+    return session.audience.shows(entity);
   }
 
   /** On a server: passes a client's call to another, and waits no longer than that client stays. */

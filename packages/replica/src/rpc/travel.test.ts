@@ -88,3 +88,12 @@ describe.each(['broadcast', 'call'])('a server passes on a %s as its RPC is defi
     expect(heard).toEqual([1, 0]);
   });
 });
+
+it('a call that reaches the server with the hello of a new session finds its entity', async () => {
+  const { party, network, server, a, atServer, atA } = await game();
+  atServer.handle(Player, count, (_, number) => number + 1);
+  const bot = server.spawn(Player);
+  await party.settle();
+  a.pushConnection(server.id);
+  expect(await network.run(atA.call(copyOf(a, bot), count, 1))).toBe(2);
+});

@@ -205,3 +205,27 @@ test("a player cannot release another's entity, even under a rule that grants ev
   await party.network.run(rival.releaseOwnership(rival.all(Crate)[0]));
   expect(host.all(Crate)[0].owner).toBe('p1');
 });
+
+test.each(['star', 'mesh'] as const)(
+  'a request made as a download starts again is granted in a %s',
+  async (topology) => {
+    const party = new Party(undefined, { topology });
+    const [host, guest] = await party.gather(2);
+    host.spawn(Crate);
+    await party.network.advance(300);
+    guest.replicas.pushConnection(host.id);
+    expect(await party.network.run(guest.requestOwnership(guest.all(Crate)[0]))).toBe(true);
+  },
+);
+
+test('a request that reaches a new host with the hello is granted', async () => {
+  const party = new Party();
+  const [host, , guest] = await party.gather(3);
+  host.spawn(Crate);
+  await party.network.advance(300);
+  const answer = new Promise((resolve) =>
+    guest.replicas.once('connection', () => resolve(guest.requestOwnership(guest.all(Crate)[0]))),
+  );
+  host.leave();
+  expect(await party.network.run(answer)).toBe(true);
+});

@@ -18,6 +18,8 @@ export class Ownership {
     const { replicas } = membership;
     this.#replicas = replicas;
     this.#requests = new HostRequests(membership, (kind, networkId, from) => {
+      // The request may have come with the hello, before the host has decided what its sender is shown.
+      replicas.$flush();
       const entity = replicas.get(networkId);
       if (!replicas.isHost || !entity || !typeOf(entity)?.rules.transferable) return false;
       const isGranted = kind === TAKE ? this.#mayTake(entity, from) : entity.owner === from;
