@@ -62,7 +62,6 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
     const { sampled } = world.hooks;
     world.hooks.sampled = undefined;
     world.unsampled.delete(entity);
-    entity.needsSample = true;
     sample(world, entity);
     world.hooks.sampled = sampled;
     entity.state.data[META] &= MARKS_MASK;

@@ -78,7 +78,6 @@ export class Switchboard implements PortHandler {
     if (isGone) this.#remotes.delete(address);
     else if (remote.connection) remote.outbox.send(Uint8Array.of(GOODBYE));
     remote.connection = undefined;
-    remote.ours = 0;
   }
 
   onMessage(from: string, message: Uint8Array): void {

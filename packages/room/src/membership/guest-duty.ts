@@ -159,7 +159,7 @@ export class GuestDuty implements Duty {
     const { id, players, peer, settings } = this.#seat;
     if (settings.topology !== 'mesh' || !this.#isWelcome) return true;
     players.forEach((player, index) => {
-      if (player === id || player === this.#hostId) return;
+      if (player === this.#hostId) return;
       if (!peer.isConnected(player)) {
         if (index < players.indexOf(id)) this.#reach(player);
       } else if (this.#hasWorld) this.#share(player);
