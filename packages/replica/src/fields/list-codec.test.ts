@@ -7,13 +7,13 @@ import { MAX_ITEMS_PER_STATE } from '../limits.ts';
 const ROW_LENGTH = 4096;
 const [codec] = field.array(field.array(field.boolean())).blobs;
 
-/** A message that changes the last cell in each row of a grid, and a function that reads it with one decoder. */
+/** A message that changes the first cell in each row of a grid, and a function that reads it with one decoder. */
 function changeEveryRow(rowCount: number) {
   const cells = Array(ROW_LENGTH).fill([0]);
   const base = Array(rowCount).fill([cells]);
   const encoder = new Coder(false);
   encoder.start(new Int32Array(TABLES));
-  codec(encoder, Array(rowCount).fill([cells.with(-1, [1])]), base);
+  codec(encoder, Array(rowCount).fill([cells.with(0, [1])]), base);
   encoder.mark();
   const message = encoder.finishMessage(0);
   const decoder = new Coder(true);
