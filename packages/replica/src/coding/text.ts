@@ -15,7 +15,10 @@ export function codeText(coder: Coder, text: string, maxLength: number): string 
 /** One character for each unit. Bytes are held this way because strings are immutable and compare by value. */
 export function textOf(units: Uint8Array | number[]): string {
   let text = '';
-  for (let at = 0; at < units.length; at += 4096) text += String.fromCharCode(...units.slice(at, at + 4096));
+  for (let at = 0; at < units.length; at += 4096) {
+    // Spreading a typed array would run its iterator, which takes six times as long.
+    text += String.fromCharCode.apply(0, units.slice(at, at + 4096) as number[]);
+  }
   return text;
 }
 
