@@ -121,8 +121,9 @@ export class RpcCaller {
     checkDeadline(options);
     check(rpc.args || args == null, 'This RPC is defined without args. Pass undefined.');
     const { reliability = rpc.reliability, priority = rpc.priority, channel = rpc.channel } = options;
-    const { networkId } = options;
-    const mode = toMode({ ...options, reliability, priority, channel });
+    // Named one by one: spreading `options` and adding to them takes a third of a small call's time.
+    const { networkId, timestamp, isPortChannel, isForwarded } = options;
+    const mode = toMode({ reliability, priority, channel, timestamp, isPortChannel, isForwarded });
     if (networkId !== undefined) checkInteger('networkId', networkId, 0, Number.MAX_SAFE_INTEGER);
     const payload = encodeValue(rpc.args, args);
     const label = rpc.$countAs?.(args) ?? rpc.name;

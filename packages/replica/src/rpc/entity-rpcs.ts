@@ -1,5 +1,5 @@
 import type { RallynetError } from '@rallynet/bitstream';
-import type { DeliveryOptions, Rpc } from '@rallynet/peer';
+import type { Rpc, RpcOptions } from '@rallynet/peer';
 import {
   checkDeadline,
   type Deadline,
@@ -117,7 +117,7 @@ export class EntityRpcs {
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
     demand(world.isHost || entity.owner === world.id, 'Only the owner or the host can broadcast.', 'not-authority');
-    this.#spread(entity, { ...this.#callOf(entity, rpc, args as Args, false), to: EVERYONE }, world.id);
+    this.#spread(entity, this.#callOf(entity, rpc, args as Args, false), world.id);
   }
 
   #callOf<Args>({ id }: Entity, rpc: Rpc<Args, unknown>, args: Args, isForAuthority: boolean): Call {
@@ -184,32 +184,45 @@ export class EntityRpcs {
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
     demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
     this.#bringUpToDate(session, entity);
-    const onward = {
-      to: to === next || call.isForAuthority ? undefined : to,
-      timeoutMs: world.role === 'client' ? deadline.timeoutMs : undefined,
-    };
-    const [passed, delivery] = this.#nextHop({ ...call, ...onward }, from);
-    return session.peer.rpc(this.#envelope, passed, { ...delivery, ...deadline, to: session.address });
+    const onward = to === next || call.isForAuthority ? undefined : to;
+    return session.peer.rpc(this.#envelope, ...this.#hop(session, call, from, onward, deadline));
   }
 
   #spread(entity: Entity, call: Call, from: string): void {
     const world = this.#world;
-    const [passed, delivery] = this.#nextHop(call, from);
     for (const session of from === world.id || world.role === 'server' ? world.sessions : []) {
       this.#bringUpToDate(session, entity);
       if (session.address === from || !session.isShared(entity)) continue;
-      session.peer.rpc(this.#envelope, passed, { ...delivery, to: session.address, reply: false });
+      const [passed, options] = this.#hop(session, call, from, EVERYONE, {});
+      session.peer.rpc(this.#envelope, passed, Object.assign(options, { reply: false } as const));
     }
     this.#runAsync(call, from).catch((error) => world.fail(error));
   }
 
-  /** What to send of a call by `from`, and how. Only a server needs to be told how it travels. */
-  #nextHop(call: Call, from: string): [Call, DeliveryOptions] {
-    const { id, role } = this.#world;
-    const isForwarded = from !== id;
+  /** What to send a neighbour of a call by `from`, and how. It runs for each receiver: spreads would double its time. */
+  #hop(
+    { address }: Session,
+    call: Call,
+    from: string,
+    to: string | undefined,
+    { timeoutMs, signal }: Deadline,
+  ): [Call, RpcOptions & { to: string }] {
+    const { id, nameHash, isForAuthority, travel, data } = call;
+    const isForwarded = from !== this.#world.id;
+    const isToServer = this.#world.role === 'client';
+    const { reliability, priority, channel } = (isForwarded ? relayedTravel(travel) : travel) ?? {};
     return [
-      { ...call, from: isForwarded ? from : undefined, travel: role === 'client' ? call.travel : undefined },
-      { ...(isForwarded ? relayedTravel(call.travel) : call.travel), isPortChannel: true, isForwarded },
+      {
+        id,
+        nameHash,
+        isForAuthority,
+        from: isForwarded ? from : undefined,
+        to,
+        timeoutMs: isToServer ? timeoutMs : undefined,
+        travel: isToServer ? travel : undefined,
+        data,
+      },
+      { to: address, reliability, priority, channel, timeoutMs, signal, isPortChannel: true, isForwarded },
     ];
   }
 

@@ -13,7 +13,7 @@ import {
   varUint,
 } from '@rallynet/bitstream';
 import { defineRpc, type Priority, type Reliability, type Rpc } from '@rallynet/peer';
-import { PRIORITIES, RELIABILITIES, USER_CHANNELS } from '@rallynet/peer/internal';
+import { EMPTY, PRIORITIES, RELIABILITIES, USER_CHANNELS } from '@rallynet/peer/internal';
 
 /** How a call travels on each hop. */
 export interface Travel {
@@ -81,7 +81,7 @@ export function relayedTravel(travel: Travel | undefined): Travel | undefined {
 }
 
 export function emptyAnswer(failure?: string): Answer {
-  return { failure, data: new Uint8Array() };
+  return { failure, data: EMPTY };
 }
 
 export function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
