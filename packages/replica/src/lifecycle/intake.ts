@@ -74,7 +74,7 @@ export class Intake {
     this.tracks.set(id, track);
 
     const existing = world.entities.get(id);
-    world.relink(existing);
+    world.references?.relink(existing);
     // A leaver's entity that only waits for the host's word gives way to one that another guest has made with its id.
     const isGuestsOwn = !fromHost && !world.isHost && record.creator === connection.address;
     if (isGuestsOwn && existing && !world.sessionWith(existing.owner)) existing.pendingRemoval?.();

@@ -48,7 +48,7 @@ export class PageReceiver {
         if (type === REFRESH) {
           const track = receiver.slots[codec.slot(0)];
           verify(track);
-          world.relink(track.entity);
+          world.references?.relink(track.entity);
           verify(track.prepare(receiver.slab, tick - decoder.unsigned(AGE, 0, tick), receiver.minSamples));
           const { data, blobs } = codec.state(track.kind, track.blobsAt(track.found));
           receiver.admitBlobs(blobs);

@@ -13,7 +13,7 @@ export function demandOwner(owner: string): void {
 
 /** On the host: gives `entity` to `owner`, along with the host's last writes to it. */
 export function transfer(world: World, entity: Entity, owner: string): void {
-  world.relink(entity);
+  world.references?.relink(entity);
   if (owner === entity.owner) return;
   if (entity.hasAuthority && entity.kind.fullRules.authority === 'owner') {
     world.unsampled.delete(entity);
@@ -30,7 +30,7 @@ export function transfer(world: World, entity: Entity, owner: string): void {
 export function takeQuietly(replicas: Iterable<Replica>): () => void {
   const entities = [...replicas].map(entityOf);
   // First, since this can run a listener that hands any of them on.
-  for (const entity of entities) if (!entity.hasAuthority) entity.world?.relink(entity);
+  for (const entity of entities) if (!entity.hasAuthority) entity.world?.references?.relink(entity);
   const taken = entities.flatMap((entity) => {
     const { world, owner: previousOwner } = entity;
     if (!world || entity.hasAuthority) return [];

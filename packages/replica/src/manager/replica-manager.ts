@@ -301,11 +301,11 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     try {
       world.tick = Math.max(world.tick + 1, dueTick);
       this.#orphans.tick();
-      world.resolveReferences();
+      world.references?.follow(true);
       world.emit('tick', world.tick);
       for (const { replica } of world.handWritten) world.guard(() => replica.onUserReplicaPreSerializeTick());
       sampleAll(world);
-      world.resolveReferences();
+      world.references?.follow(true);
       world.guard(() => world.hooks.ticked?.((world.tick * 1000) / this.tickRate));
       const shared = new Map<Entity, Output>();
       for (const session of world.sessions) {

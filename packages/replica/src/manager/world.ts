@@ -7,6 +7,7 @@ import { FIRST_GENERATED_ID } from '../limits.ts';
 import type { Catalog, Kind } from '../model/catalog.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaRole } from '../model/hook-types.ts';
+import type { References } from '../model/references.ts';
 import { Replica } from '../model/replica.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
 import { expose, exposeAfresh, notifyWatchers, type StateHook } from '../model/sampling.ts';
@@ -72,13 +73,12 @@ export class World {
   /** The last tick in or after which an entity was added or removed. */
   membershipTick = 0;
   isFlushing = false;
-  /** Some reference may not point at the entity that is here now. */
-  areReferencesStale = false;
+  /** Made when the first entity with a reference joins, so that a game with none does not ship it. */
+  references: References | undefined;
   peer: Peer | undefined;
   /** Told just before `peer` changes. */
   onPeer: ((peer: Peer | undefined) => void) | undefined;
   readonly #owned = new Map<string, Set<Entity>>();
-  readonly #referrers = new Set<Entity>();
   readonly #warned = new Set<string>();
   #nextId = 0;
 
@@ -156,7 +156,7 @@ export class World {
     this.membershipTick = this.tick;
     this.tombstones.delete(entity.id);
     entity.kind.entities.add(entity);
-    if (entity.schema.hasReferences) this.#referrers.add(entity);
+    entity.schema.Links?.join(this, entity);
     if (entity.state.data[VERSION] === 0) this.unsampled.add(entity);
     if (
       replica.serialize !== base.serialize ||
@@ -207,19 +207,19 @@ export class World {
   announce(entities: readonly Entity[]): void {
     for (const entity of entities) {
       const source = entity.unannouncedFrom;
+      this.references?.onPresence(entity);
       if (!source || entity.isHidden || !entity.world) continue;
       entity.unannouncedFrom = undefined;
       this.guard(() => entity.replica.postDeserializeConstruction(source));
     }
-    if (entities.length > 0) this.areReferencesStale = true;
-    this.resolveReferences();
+    this.references?.follow();
     for (const entity of entities) this.showToGame(entity);
   }
 
   showToGame(entity: Entity): void {
     if (entity.isExposed || entity.isHidden || !entity.world) return;
     entity.isExposed = entity.isSpawning = true;
-    this.areReferencesStale = true;
+    this.references?.onPresence(entity);
     this.emit('spawn', entity.replica);
     entity.isSpawning = false;
   }
@@ -228,7 +228,7 @@ export class World {
   conceal(entity: Entity): void {
     if (!entity.isExposed) return;
     entity.isExposed = false;
-    this.areReferencesStale = true;
+    this.references?.onPresence(entity);
     for (const watcher of entity.watchers ?? []) if (watcher.endsWithDespawn) entity.watchers?.delete(watcher);
     this.emit('despawn', entity.replica);
   }
@@ -239,8 +239,8 @@ export class World {
     this.entities.delete(entity.id);
     this.membershipTick = this.tick;
     for (const session of this.sessions) session.forget(entity, reach);
-    for (const set of [entity.kind.entities, this.handWritten, this.writtenHere, this.unsampled, this.#referrers])
-      set.delete(entity);
+    for (const set of [entity.kind.entities, this.handWritten, this.writtenHere, this.unsampled, this.references])
+      set?.delete(entity);
     this.#unlist(entity);
     this.changes++;
     entity.world = undefined;
@@ -255,17 +255,6 @@ export class World {
     if (!entity.unannouncedFrom) this.guard(() => entity.replica.preDestruction(connection));
     this.remove(entity, reach);
     this.guard(() => entity.replica.deallocReplica(connection));
-  }
-
-  resolveReferences(): void {
-    if (!this.areReferencesStale) return;
-    this.areReferencesStale = false;
-    for (const entity of this.#referrers) this.relink(entity);
-  }
-
-  /** Resolves one entity's references. Call it before its values are restored, which would do so without a word. */
-  relink(entity: Entity | undefined): void {
-    for (const links of entity?.links ?? []) links?.resolve(this);
   }
 
   /** Runs the game's code. If that throws, the error is reported and the result is undefined. */

@@ -82,9 +82,7 @@ export class Entity {
     this.state = copyState(schema.initial);
     this.objects = schema.objects.map(({ field }) => field.create());
     this.replica = replica;
-    this.links = schema.hasReferences
-      ? schema.objects.map((member, index) => member.field.Links && new member.field.Links(this, member, index))
-      : undefined;
+    this.links = schema.Links?.allOf(this);
     this.openState = schema.isSplit ? copyState(schema.initial) : this.state;
   }
 

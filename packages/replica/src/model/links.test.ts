@@ -229,6 +229,62 @@ describe('a watcher hears once that a target has come or gone', () => {
   });
 });
 
+describe('when a remote spawns or despawns an entity', () => {
+  it.each(['server', 'b'] as const)('%s looks only at the references to it', async (name) => {
+    const game = await setUp(true);
+    const { party, network, a, server } = game;
+    const bystander = server.spawn(Unit, { route: [game.base] });
+    await party.settle();
+    const member = game[name];
+    const { route } = copyOf(member, bystander);
+    const [base] = route;
+    const ticks = new Set<number>();
+    member.on('tick', () => ticks.add(network.clock.now()));
+    const times: number[] = [];
+    Object.defineProperty(route, 0, { get: () => times.push(network.clock.now()) && base });
+    // Off the beat of everyone's ticks.
+    network.setConditions({ latencyMs: 53.7 });
+    for (let count = 0; count < 5; count++) {
+      const shot = a.spawn(Unit);
+      await party.settle(300);
+      expect(copyOf(member, shot)).toBeDefined();
+      a.despawn(shot);
+      await party.settle(300);
+    }
+    const looksBetweenTicks = times.filter((timeMs) => !ticks.has(timeMs)).length;
+    expect([looksBetweenTicks, times.length > 0]).toEqual([0, name === 'server']);
+  });
+
+  it.each(['server', 'b'] as const)('a reference to it is null at %s as soon as it has gone', async (name) => {
+    const game = await setUp(true);
+    const { party, network, a, server } = game;
+    const [hunter, prey] = [server.spawn(Unit), a.spawn(Unit)];
+    await party.settle();
+    hunter.route.push(copyOf(server, prey));
+    await party.settle();
+    const seen = copyOf(game[name], hunter);
+    expect(seen.route[0]?.networkId).toBe(prey.networkId);
+    network.setConditions({ latencyMs: 53.7 });
+    a.despawn(prey);
+    await network.runUntil(() => !copyOf(game[name], prey));
+    expect(seen.route).toEqual([null]);
+  });
+
+  it('a reference made since the last tick is null when the next begins', async () => {
+    const { party, network, a, server } = await setUp(true);
+    const [hunter, prey] = [server.spawn(Unit), a.spawn(Unit)];
+    await party.settle();
+    const seen = new Promise((resolve) =>
+      server.once('despawn', (gone) => {
+        hunter.route.push(gone);
+        server.once('tick', () => resolve([...hunter.route]));
+      }),
+    );
+    a.despawn(prey);
+    expect(await network.run(seen)).toEqual([null]);
+  });
+});
+
 it('spawns nothing after a watcher has disconnected in the middle of a handover', async () => {
   const { party, server, b, base, unit } = await setUp(true);
   copyOf(b, unit).onChange('home', () => b.peer.disconnect());

@@ -3,13 +3,17 @@ import type { Field } from '../fields/field.ts';
 import type { Member } from '../fields/structs.ts';
 import type { World } from '../manager/world.ts';
 import { PHASE } from '../snapshot/state.ts';
-import type { Entity } from './entity.ts';
+import { blobsDiffer, type Entity } from './entity.ts';
 import { addGap, copyGaps, fillGap, type Gap, gapsIn, read, write } from './gaps.ts';
+import { References } from './references.ts';
 import { Replica } from './replica.ts';
 import { tell } from './sampling.ts';
 
 /** The gaps that hold their targets at the moment, while one field is quantised or linked. */
 const revealed: Gap[] = [];
+
+/** The ids met so far, while one field is linked. */
+const metIds: number[] = [];
 
 function revealIn(holder: object): void {
   const gaps = gapsIn(holder);
@@ -39,6 +43,8 @@ function forEachHolder(field: Field, value: unknown, visit: (holder: object) => 
 export class Links {
   /** Containers reach it through their items, so that a game with no references does not ship it. */
   static readonly copyGaps = copyGaps;
+  /** The ids that it held when it was last linked, whether or not their entities are here. */
+  targetIds: readonly number[] = [];
   readonly #entity: Entity;
   readonly #member: Member;
   /** The field's place in the entity's `objects`. */
@@ -48,6 +54,17 @@ export class Links {
     this.#entity = entity;
     this.#member = member;
     this.#index = index;
+  }
+
+  /** One for each of an entity's `objects` that holds references. */
+  static allOf(entity: Entity): (Links | undefined)[] {
+    return entity.schema.objects.map((member, index) => member.field.Links && new Links(entity, member, index));
+  }
+
+  /** Lists the references of an entity that has joined `world`. */
+  static join(world: World, entity: Entity): void {
+    world.references ??= new References(world);
+    world.references.add(entity);
   }
 
   /** The game has assigned the field, so a null there is its own. */
@@ -70,22 +87,25 @@ export class Links {
     forEachHolder(this.#member.field, objects[this.#index], revealIn);
   }
 
-  /** Call it once the field has been captured. */
+  /** Call it once the field has been captured into its schema's `scratch`. */
   hide(): void {
-    const { world } = this.#entity;
+    const { world, schema, state } = this.#entity;
     // A gap may have been outside every entity when its target came.
     for (const { target, isMisfit } of revealed)
       if (!isMisfit && world?.find(target.networkId)) scope.isDangling = true;
     coverRevealed();
     // The game may have assigned an entity that had already gone, and no spawn or despawn need follow.
-    if (scope.isDangling && world) world.areReferencesStale = true;
+    // A change is looked at too, to learn its ids.
+    if (scope.isDangling || blobsDiffer(this.#member, schema.scratch, state.blobs)) world?.references?.markStale(this);
     scope.isDangling = false;
   }
 
   /** Points each reference at the entity that is here now, or makes a gap of it. Says whether any target changed. */
   link(world: World): boolean {
+    metIds.length = 0;
     const hasChanged = this.#visit(world, this.#member.field, this.#entity.objects, this.#index);
     coverRevealed();
+    this.#keepMetIds();
     return hasChanged;
   }
 
@@ -100,6 +120,18 @@ export class Links {
     // Copies of its state hold the old targets, and at rest it has no new state coming to replace them.
     const isAtRest = entity.exposedState.data[PHASE] === 0;
     if (isAtRest && entity.isExposed && world.hooks.applied) tell(world, world.hooks.applied, entity);
+  }
+
+  #keepMetIds(): void {
+    const { targetIds } = this;
+    let sameCount = 0;
+    while (sameCount < metIds.length && metIds[sameCount] === targetIds[sameCount]) sameCount++;
+    if (sameCount === metIds.length && sameCount === targetIds.length) return;
+    // An entity that is still being made is listed when it joins.
+    const references = this.#entity.world?.references;
+    references?.unlist(this);
+    this.targetIds = [...metIds];
+    references?.list(this);
   }
 
   #visit(world: World, field: Field, holder: object, key: unknown): boolean {
@@ -119,7 +151,9 @@ export class Links {
     const isAbsent = value instanceof Absent;
     // An object that is yet to be spawned has no id, and stays.
     const id = isAbsent || value instanceof Replica ? value.networkId : 0;
-    if (id === 0 || world.find(id) === value) return false;
+    if (id === 0) return false;
+    metIds.push(id);
+    if (world.find(id) === value) return false;
     scope.find = world.find;
     const target = field.restore([], 0, [id], 0);
     if (!write(holder, key, target)) return false;

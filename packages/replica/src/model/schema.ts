@@ -5,6 +5,7 @@ import type { Lane } from '../fields/lane.ts';
 import { joinCells, layOut, type Member } from '../fields/structs.ts';
 import { MAX_LANES } from '../limits.ts';
 import { LANES, type State } from '../snapshot/state.ts';
+import type { Links } from './links.ts';
 
 /** A plain number's lane, its places in an entity's `numbers` and in a state, and the next such number. */
 export interface NumberLink extends Pick<Lane, 'density' | 'bias' | 'limit'> {
@@ -39,7 +40,8 @@ export interface Schema {
   readonly scratch: Packed[];
   /** Whether the owner's view of a state differs from everyone else's. */
   readonly isSplit: boolean;
-  readonly hasReferences: boolean;
+  /** Present if any field holds references. */
+  readonly Links: typeof Links | undefined;
 }
 
 export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
@@ -81,6 +83,6 @@ export function makeSchema(fields: Fields, hasInputs: boolean): Schema {
     initial: { data, blobs: row.slice(lanes.length) },
     scratch: row.slice(lanes.length),
     isSplit: hasInputs || open.length < members.length,
-    hasReferences: members.some(({ field }) => field.Links),
+    Links: members.find(({ field }) => field.Links)?.field.Links,
   };
 }

@@ -100,7 +100,7 @@ export class Session {
     if (message[0] === PAGE) {
       this.send(Uint8Array.of(CONFIRM));
       this.pageReceiver.onPage(message);
-      this.#world.resolveReferences();
+      this.#world.references?.follow();
     } else {
       verify(this.pages.confirm());
       this.flush();

@@ -100,7 +100,7 @@ export class Switchboard implements PortHandler {
   }
 
   onState(from: string, snapshot: Uint8Array): boolean {
-    this.#world.resolveReferences();
+    this.#world.references?.follow();
     return this.get(from)?.$session?.snapshotReceiver.onSnapshot(snapshot) ?? false;
   }
 
