@@ -164,6 +164,12 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
     report(IDLE_THRESHOLD_MS);
     if (room.isHost) for (const Type of types) for (const entity of room.all(Type)) follow(entity);
   };
+  // After the game's listeners. Old states hold what they referred to, so the dead could keep each other for ever.
+  const onDespawn = (entity: Replica): void =>
+    room.peer.clock.defer(() => {
+      history.tracks.delete(entity);
+      formerTracks.delete(entity);
+    });
   const onLeave = (playerId: string): void => {
     views.delete(playerId);
     reportedLagsMs.delete(playerId);
@@ -179,6 +185,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
   // An RPC has one handler, so all of a room's compensations hear it through the feed.
   room.handle(VIEW_REPORT, (message, { from }) => void room.$feed.emit('viewReport', message, from));
   room.$feed.on('state', onState).on('ticked', onTicked).on('viewReport', onViewReport);
+  replicas.on('despawn', onDespawn);
   room.on('join', onJoin).on('leave', onLeave).on('status', onConnection).on('host', onConnection);
 
   return {
@@ -208,6 +215,7 @@ export function compensateLag(room: Room, options: LagCompensationOptions): LagC
       history = new Timelines(replicas, maxRewindMs);
       room.$feed.off('state', onState).off('ticked', onTicked).off('viewReport', onViewReport);
       if (room.$feed.listenerCount('viewReport') === 0) room.peer.unregisterAsRemoteProcedureCall(VIEW_REPORT);
+      replicas.off('despawn', onDespawn);
       room.off('join', onJoin).off('leave', onLeave).off('status', onConnection).off('host', onConnection);
     },
   };

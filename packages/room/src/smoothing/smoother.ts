@@ -21,6 +21,8 @@ export class Smoother {
     this.timelines = new Timelines(replicas, 0);
     // A standby keeps the object of an entity that interest hides, but hears none of its states meanwhile.
     replicas.on('spawn', (entity) => this.timelines.tracks.delete(entity));
+    // Old states hold what they referred to, so the tracks of the dead could keep each other for ever.
+    replicas.on('despawn', (entity) => clock.defer(() => this.timelines.tracks.delete(entity)));
   }
 
   viewOf(entity: Replica): object {
