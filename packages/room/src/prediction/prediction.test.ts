@@ -568,3 +568,21 @@ describe('host and player agree on', () => {
     expect(log).toEqual({ corrections: 0, values: [new Date(5)] });
   });
 });
+
+test('the delay returns to normal after an outage on an uplink that is a third full', async () => {
+  const party = new Party({ seed: 1, ...BAD_WIFI }, { replicas: [Ship], tickRate: 60 });
+  const rooms = await party.gather(2);
+  let sampled = 0;
+  // A mouse gives a different input at every step.
+  for (const room of rooms)
+    predict(room, Ship, { input: f64, sample: () => ++sampled, step: (ship) => void ship.steps++ });
+  const ship = rooms[0].spawn(Ship, {}, { owner: 'p1' });
+  party.network.setConditions({ ...BAD_WIFI, bytesPerSecond: 32_000 }, { from: 'p1', to: 'p0' });
+  await party.network.advance(5000);
+  expect(sampled - ship.steps).toBeLessThan(20);
+  party.network.partition(['p1']);
+  await party.network.advance(2000);
+  party.network.heal();
+  await party.network.advance(30_000);
+  expect(sampled - ship.steps).toBeLessThan(20);
+});

@@ -17,6 +17,8 @@ import { Stepper } from './stepper.ts';
 const EASE_SECONDS = 0.2;
 /** After a longer freeze, the missed steps are skipped: the player gave no input for them. */
 const MAX_CATCH_UP_MS = 250;
+/** Messages take at most this many times the bytes of the inputs themselves. */
+const MAX_REPEATS = 16;
 
 /** The number of this player's last input for each entity that it has stopped predicting. */
 const lastInputs = /* @__PURE__ */ new WeakMap<Replica, number>();
@@ -151,6 +153,8 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       if (!isSendDue || pending.length === 0 || this.#nextStepMs === Infinity) continue;
       const inputs = pending.map(({ sent }) => sent);
       const runs = toRuns(this.#options.input, inputs);
+      // A long backlog goes less often, or its repeats would fill the link and keep it long.
+      this.#nextSendMs = Math.max(this.#nextSendMs, nowMs + (runs.length * 1000) / this.#stepRate / MAX_REPEATS);
       room.$calls.send(this.#rpc, { networkId: entity.networkId, first: (acknowledged + 1) & 0xffff, runs });
     }
   }
