@@ -33,12 +33,12 @@ export class InputBuffer<Input> {
   #lowestDepth = Infinity;
   #windowSteps = 0;
 
-  /** A buffer that `isInherited` from a lost host lets its player catch up on the time without one. */
-  constructor(stepRate: number, lastProcessed: number, isInherited: boolean) {
+  /** The player may catch up on `idleSeconds`, which passed before its first input came. */
+  constructor(stepRate: number, lastProcessed: number, idleSeconds: number) {
     this.#stepRate = stepRate;
     this.#capacity = inputCapacity(stepRate);
     this.#lastReceived = lastProcessed;
-    this.#bankedSteps = isInherited ? this.#capacity : 0;
+    this.#bankedSteps = Math.min(this.#capacity, idleSeconds * stepRate);
   }
 
   /** The number of the newest input that has been released or skipped. */

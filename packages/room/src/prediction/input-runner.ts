@@ -12,7 +12,8 @@ export class InputRunner<Input> {
   readonly #stepRate: number;
   readonly #onInput: (entity: Replica, input: Input) => void;
   readonly #buffers = new Map<Replica, { owner: string; buffer: InputBuffer<Input> }>();
-  #inherited = new WeakSet<Replica>();
+  /** When each entity appeared or changed hands under this host. */
+  #ownedSinceMs = new WeakMap<Replica, number>();
   #lastTick: number | undefined;
 
   constructor(
@@ -29,20 +30,27 @@ export class InputRunner<Input> {
     this.#onInput = onInput;
   }
 
-  /** Notes the entities that a new host takes over. */
-  inherit(entities: readonly Replica[]): void {
-    this.#inherited = new WeakSet(entities);
+  /** Lets players catch up on the time without a host. */
+  inherit(): void {
+    this.#ownedSinceMs = new WeakMap();
+  }
+
+  /** Starts the time that an entity's owner may catch up on. */
+  noteOwner(entity: Replica): void {
+    this.#ownedSinceMs.set(entity, this.#replicas.$timeMs);
   }
 
   /** Inputs for another's entity are ignored, and not held against the sender: it may just have changed hands. */
-  receive(from: string, { networkId, first, runs }: InputMessage<Input>): void {
+  receive(from: string, { networkId, first, runs }: InputMessage<Input>, roundTripMs: number): void {
     const entity = this.#replicas.get(networkId);
     if (!entity?.hasAuthority || entity.owner !== from || typeOf(entity)?.typeName !== this.#typeName) return;
     let entry = this.#buffers.get(entity);
     if (entry?.owner !== from) {
+      // A new host that was no standby reads 0, which near the wrap would make every input look like a repeat.
+      const lastProcessed = lastInputOf(entity) || first - 1;
       entry = {
         owner: from,
-        buffer: new InputBuffer(this.#stepRate, lastInputOf(entity), this.#inherited.delete(entity)),
+        buffer: new InputBuffer(this.#stepRate, lastProcessed, this.#idleSeconds(entity, roundTripMs)),
       };
       this.#buffers.set(entity, entry);
     }
@@ -61,6 +69,12 @@ export class InputRunner<Input> {
       for (const input of buffer.release(elapsedSeconds)) if (isDriven()) this.#run(entity, input);
       setLastInput(entity, buffer.lastProcessed);
     }
+  }
+
+  /** How much later than it could have the first input came, up to the last tick. The next one earns the rest. */
+  #idleSeconds(entity: Replica, roundTripMs: number): number {
+    const dueMs = (this.#ownedSinceMs.get(entity) ?? -Infinity) + roundTripMs;
+    return Math.max(0, (this.#lastTick ?? 0) / this.#replicas.tickRate - dueMs / 1000);
   }
 
   #run(entity: Replica, input: Input): void {

@@ -586,3 +586,31 @@ test('the delay returns to normal after an outage on an uplink that is a third f
   await party.network.advance(30_000);
   expect(sampled - ship.steps).toBeLessThan(20);
 });
+
+test('no input is lost to a host that freezes just after spawning the entity', async () => {
+  const party = new Party({ seed: 1, ...BAD_WIFI }, { replicas: [Ship] });
+  const rooms = await party.gather(2);
+  let sampled = 0;
+  const sample = () => (sampled < 500 ? ++sampled > 0 : undefined);
+  for (const room of rooms) predict(room, Ship, { input: bool, sample, step: (ship) => void ship.steps++ });
+  const ship = rooms[0].spawn(Ship, {}, { owner: 'p1' });
+  await party.network.advance(60);
+  party.network.stall('p0', 1500);
+  await party.network.advance(15_000);
+  expect(ship.steps).toBe(500);
+});
+
+test('an entity moves on under a successor that was no standby, when its input numbers are about to wrap', async () => {
+  const party = new Party({ latencyMs: 50 }, { replicas: [Ship], standbys: 0 });
+  const rooms = await party.gather(3);
+  let sampled = 0;
+  const sample = () => (sampled < 66_000 ? ++sampled > 0 : undefined);
+  for (const room of rooms)
+    predict(room, Ship, { input: bool, stepRate: 240, sample, step: (ship) => void ship.steps++ });
+  rooms[0].spawn(Ship, {}, { owner: 'p2' });
+  // From here, the successor's 0 is between one and two backlogs ahead.
+  await party.network.runUntil(() => sampled > 64_700);
+  party.crash(rooms[0]);
+  await party.network.advance(20_000);
+  expect(rooms[1].all(Ship)[0].steps).toBe(66_000);
+});

@@ -82,18 +82,21 @@ export class Prediction<E extends Replica> extends EventEmitter<PredictionEvents
       room.$guard(() => onInput?.(entity as E, this.#copy(input))),
     );
     const onTick = (tick: number): void => runner.tick(tick);
-    const onHost = (): void => runner.inherit(room.all(Type));
+    const onHost = (): void => runner.inherit();
+    const onOwner = (entity: Replica): void => runner.noteOwner(entity);
     const onState = (entity: Replica): void => {
       if (this.#predictors.get(entity)?.reconcile()) room.$guard(() => this.emit('correction', entity as E));
     };
-    const stopHandling = room.handle(this.#rpc, (message, { from }) => runner.receive(from, message));
+    const stopHandling = room.handle(this.#rpc, (message, { from }) =>
+      runner.receive(from, message, room.peer.getLowestPing(from)),
+    );
     const forgetType = notePredicted(room, Type);
-    room.on('host', onHost).replicas.on('tick', onTick);
+    room.on('host', onHost).replicas.on('tick', onTick).on('spawn', onOwner).on('owner', onOwner);
     room.$feed.on('state', onState).on('left', this.stop, this);
     this.#unsubscribe = () => {
       stopHandling();
       forgetType();
-      room.off('host', onHost).replicas.off('tick', onTick);
+      room.off('host', onHost).replicas.off('tick', onTick).off('spawn', onOwner).off('owner', onOwner);
       room.$feed.off('state', onState).off('left', this.stop, this);
     };
     this.#nextStepMs = room.peer.clock.now() + 1000 / stepRate;
