@@ -24,8 +24,11 @@ import {
   WANTS_REPLY,
 } from './wire.ts';
 
-/** Handlers whose promises are pending, for one caller. Bounds the work that a remote can pile up. */
-export const MAX_RUNNING_CALLS = 1024;
+/**
+ * Handlers whose promises are pending, for one caller. Bounds the work that a remote can pile up. Even those that await
+ * nothing count, while all the calls that a stall held back are delivered at once.
+ */
+export const MAX_RUNNING_CALLS = 16_384;
 
 export interface Procedure {
   readonly rpc: Rpc<unknown, unknown>;

@@ -234,7 +234,7 @@ test("a slow handler's reply does not reach a later connection from the same id"
 });
 
 test('running handlers are capped for each caller, and a full queue rejects', async () => {
-  const { network, a, b } = await connectedPair({}, { maxMessageBytes: 65_536 });
+  const { network, a, b } = await connectedPair({}, { maxMessageBytes: 2 << 20 });
   serve(b);
   for (const _ of range(MAX_RUNNING_CALLS - 1)) a.rpc(hang, undefined, { broadcast: true });
   expect(await outcomeOf(network, a.rpc(note, '', { to: 'b' }))).toBe('resolved');

@@ -25,7 +25,8 @@ async function game(latencyMs = 50) {
 
 it.each(['broadcast', 'call'])('thousands of %ss that wait behind a lost one are all run', async (way) => {
   const { network, server, atServer, ada, heard, interrupt } = await game(400);
-  const numbers = Array.from({ length: 3000 }, (_, index) => index);
+  // More than a peer lets one caller have pending.
+  const numbers = Array.from({ length: 17_000 }, (_, index) => index);
   const failures: string[] = [];
   for (const number of numbers) {
     if (way === 'broadcast') atServer.broadcast(copyOf(server, ada), count, number);

@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest';
+import { defineRpc, u32 } from '../index.ts';
+import { Party } from '../testing/party.ts';
+
+const stroke = defineRpc('stroke', { args: u32 });
+
+test("in a mesh, a newcomer's first 2,000 broadcasts all reach a guest who has yet to hear that it joined", async () => {
+  const party = new Party({ latencyMs: 75 }, { topology: 'mesh' });
+  const [, guest] = await party.gather(2);
+  let heard = 0;
+  guest.handle(stroke, () => void heard++);
+  const newcomer = await party.join('newcomer');
+  for (let index = 0; index < 2000; index++) newcomer.broadcast(stroke, index);
+  await party.network.advance(3000);
+  expect([heard, party.takeErrors().length]).toEqual([2000, 0]);
+});
+
+test('an async handler runs for all the broadcasts that one lost datagram held up', async () => {
+  const party = new Party({ latencyMs: 75 });
+  const [host, guest] = await party.gather(2);
+  let heard = 0;
+  guest.handle(stroke, async () => void heard++);
+  let isFirst = true;
+  party.network.intercept((data, { from }) => {
+    if (from !== 'p0' || !isFirst) return data;
+    isFirst = false;
+    return undefined;
+  });
+  for (let index = 0; index < 1500; index++) host.peer.rpc(stroke, index, { broadcast: true });
+  await party.network.advance(3000);
+  expect(heard).toBe(1500);
+});
