@@ -57,6 +57,9 @@ export const PAGE_BYTES = 4096;
 /** Unconfirmed pages, each counted by how full it is. Keeps a large download from filling the peer's send queue. */
 export const PAGES_IN_FLIGHT = 16;
 
+/** The same, ahead of a message that would be wrong if it overtook them: a change of hands, or a goodbye. */
+export const URGENT_PAGES_IN_FLIGHT = 256;
+
 /** States of one entity held for a connection: a base, and those not yet acknowledged. The next one goes reliably. */
 export const HISTORY_WINDOW = 32;
 

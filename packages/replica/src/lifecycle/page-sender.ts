@@ -1,6 +1,6 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
-import { MAX_BACKLOG, MAX_ECHO_BACKLOG, PAGE_BYTES, PAGE_RECORDS, PAGES_IN_FLIGHT } from '../limits.ts';
+import { MAX_BACKLOG, MAX_ECHO_BACKLOG, PAGE_BYTES, PAGE_RECORDS } from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
 import { Entity, type Incarnation } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
@@ -131,8 +131,8 @@ export class PageSender {
     if (isFirst) this.#queue.add({ type: COMPLETE, id: 0 });
   }
 
-  write(): void {
-    while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < PAGES_IN_FLIGHT) {
+  write(maxPagesInFlight: number): void {
+    while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < maxPagesInFlight) {
       if (!this.#writePage()) return;
     }
   }

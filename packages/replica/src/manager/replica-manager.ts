@@ -3,7 +3,14 @@ import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
 import { demand } from '../errors.ts';
-import { DEFAULT_MAX_ENTITIES_PER_OWNER, MAX_ENTITIES, MAX_TICK_RATE, MAX_WORLD_ID } from '../limits.ts';
+import {
+  DEFAULT_MAX_ENTITIES_PER_OWNER,
+  MAX_ENTITIES,
+  MAX_TICK_RATE,
+  MAX_WORLD_ID,
+  PAGES_IN_FLIGHT,
+  URGENT_PAGES_IN_FLIGHT,
+} from '../limits.ts';
 import { Catalog } from '../model/catalog.ts';
 import type { ReplicaState, ReplicaType } from '../model/define-replica.ts';
 import type { Entity } from '../model/entity.ts';
@@ -222,6 +229,12 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     // In a mesh nobody relays, and the remote may name our spawn to a third peer.
     for (const session of world.sessions)
       if (!address || world.role === 'peer' || session.address === address) session.flush();
+  }
+
+  /** @internal The same to all, without waiting for the confirmations of one remote, or of any. */
+  $flushUrgently(address?: string): void {
+    for (const session of this.#world.sessions)
+      session.flush(false, !address || session.address === address ? URGENT_PAGES_IN_FLIGHT : PAGES_IN_FLIGHT);
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */

@@ -205,3 +205,31 @@ describe('a reference outlasts', () => {
     expect(next.all(Game)[0].bases[0]).toBe(next.all(Base)[0]);
   });
 });
+
+test('the last write arrives before a release that follows thousands of spawns and despawns', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const [thrown, ...debris] = Array.from({ length: 2500 }, () => guest.spawn(Crate));
+  await party.network.advance(1000);
+  for (const piece of debris) {
+    guest.despawn(piece);
+    guest.spawn(Crate);
+  }
+  thrown.x = 10;
+  await party.network.run(guest.releaseOwnership(thrown));
+  await party.network.advance(1000);
+  expect(host.replicas.get(thrown.networkId)).toMatchObject({ owner: 'p0', x: 10 });
+});
+
+test("a host's last write arrives when it clears its level and leaves", async () => {
+  const party = new Party();
+  const [host, next] = await party.gather(2);
+  const score = host.spawn(Crate);
+  const level = Array.from({ length: 5000 }, () => host.spawn(Crate));
+  await party.network.advance(1000);
+  for (const crate of level) host.despawn(crate);
+  score.x = 10;
+  await party.network.run(host.leave());
+  await party.settle();
+  expect([next.all(Crate).length, next.all(Crate)[0].x]).toEqual([1, 10]);
+});

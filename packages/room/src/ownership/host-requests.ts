@@ -40,7 +40,7 @@ export class HostRequests {
     this.#judge = judge;
     this.#send = (to, message) => {
       // A request follows the spawn of its entity, and an answer follows the change of owner.
-      replicas.$flush();
+      replicas.$flushUrgently(to);
       if (to !== id) return port.send(to, message);
       peer.clock.defer(() => this.#onMessage(id, message));
       return true;

@@ -229,3 +229,15 @@ test('a request that reaches a new host with the hello is granted', async () => 
   host.leave();
   expect(await party.network.run(answer)).toBe(true);
 });
+
+test('a request that is granted behind a new level resolves as granted', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const crate = host.spawn(Crate);
+  await party.network.advance(1000);
+  const request = guest.requestOwnership(guest.all(Crate)[0]);
+  for (let count = 0; count < 5000; count++) host.spawn(Player);
+  const isGranted = await party.network.run(request);
+  await party.network.advance(1000);
+  expect([isGranted, crate.owner]).toEqual([true, 'p1']);
+});
