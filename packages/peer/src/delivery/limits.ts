@@ -8,6 +8,8 @@ export const HIGHEST_MAX_MESSAGE_BYTES = 256 * MIB;
 export const MAX_WRAPPER_BYTES = 9;
 /** What holding a message or fragment costs besides its bytes, so that empty ones count against limits too. */
 export const MESSAGE_OVERHEAD_BYTES = 128;
+/** How full the first port channel may make the send queue. Rooms use it, and cannot wait for `drain` as a user can. */
+export const PORT_CHANNEL_QUEUE_SHARE = 1.125;
 /** A forwarder queues no more for one peer than this, so that others cannot crowd out its own messages. */
 export const MAX_FORWARD_BACKLOG_BYTES = 4 << 20;
 /**

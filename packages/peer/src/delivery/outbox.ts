@@ -9,9 +9,10 @@ import {
   RELIABLE,
   STATE,
   streamOf,
+  USER_CHANNELS,
 } from '../wire/frame.ts';
 import type { ConnectionCounters } from './counters.ts';
-import { MAX_FORWARD_BACKLOG_BYTES, MESSAGE_OVERHEAD_BYTES } from './limits.ts';
+import { MAX_FORWARD_BACKLOG_BYTES, MESSAGE_OVERHEAD_BYTES, PORT_CHANNEL_QUEUE_SHARE } from './limits.ts';
 import { HIGH, type Mode } from './modes.ts';
 import { Queue } from './queue.ts';
 import { type Flow, Scheduler } from './scheduler.ts';
@@ -83,7 +84,7 @@ export class Outbox {
     const { counters, limitBytes, maxFrameBytes, hasPipe } = this.#options;
     const cost = data.length + MESSAGE_OVERHEAD_BYTES;
     if (mode.isForwarded && this.#forwardedBytes >= MAX_FORWARD_BACKLOG_BYTES) return false;
-    if (this.charged + cost > limitBytes) {
+    if (this.charged + cost > limitBytes * (mode.channel === USER_CHANNELS ? PORT_CHANNEL_QUEUE_SHARE : 1)) {
       this.drainAtBytes = Math.min(limitBytes / 2, limitBytes - cost);
       return false;
     }

@@ -274,8 +274,8 @@ it('stops serialising for a client whose send queue is full, and ends with the l
     if (ticks < 3000) chart.values[0] = ++ticks % 256;
   });
   await party.network.runUntil(() => ticks === 3000);
-  // The queue of 32 MiB holds 1,677 of them, and the link has taken about 75.
-  expect(calls).toBeLessThan(1800);
+  // The 36 MiB that their channel may queue holds 1,887 of them, and the link has taken about 75.
+  expect(calls).toBeLessThan(2010);
   party.network.setConditions({ bytesPerSecond: 1e8 }, { from: 'server', to: 'client' });
   await party.settle(30_000);
   expect([copyOf(client, chart).values[0], party.trouble]).toEqual([3000 % 256, []]);
