@@ -179,8 +179,9 @@ export class Audience {
     if (track) pages.cancel(track);
     // The remote can have an entity without our having sent it: its own, one that it sent us, or any in a mesh.
     const mayHave = entity.owner === address || world.role === 'peer' || (reach === DESPAWN && connection.isHost);
-    // An owner tells of its despawn wherever it has sent the entity itself.
-    const isSpared = pages.isSwamped && entity.deleter === entity.owner;
+    // An owner tells of its despawn wherever it has sent the entity itself, and only we can have sent what was always ours.
+    const isHostsOwn = world.isHost && entity.owner === world.id && !entity.epoch;
+    const isSpared = pages.isSwamped && (entity.deleter === entity.owner || isHostsOwn);
     if (!track?.isKnown && (reach === LOCAL || !mayHave || isSpared)) return;
     const payload =
       reach === LOCAL ? undefined : collect(world, (stream) => entity.replica.serializeDestruction(stream, connection));

@@ -284,13 +284,16 @@ export class Intake {
     const isDespawned = tombstone && !tombstone.isRevocable && !isOverruled;
     // A hand-written replica outlasts a refusal, so its owner has to hear of the despawn that it missed.
     if (isDespawned && world.isHost && !kind.Type) pages.remove(record, DESPAWN);
+    // Until the remote has our download, we may hold entities of its own that it despawned between pairings.
+    const { maxEntitiesPerOwner } = world.settings;
+    const mayHoldStale = !(pages.isDownloaded && pageReceiver.isDownloaded) && this.tracks.size <= maxEntitiesPerOwner;
     const isBarred =
       isUntimely ||
       isDespawned ||
       isWithdrawn ||
       owner !== address ||
       world.entities.size >= MAX_ENTITIES ||
-      world.ownedBy(address).size >= world.settings.maxEntitiesPerOwner;
+      world.ownedBy(address).size >= maxEntitiesPerOwner * (mayHoldStale ? 2 : 1);
     if (!fromHost && isBarred) {
       this.#refuse(id);
       return;

@@ -230,6 +230,7 @@ export class PageSender {
     this.slots[slot] = track;
     track.slot = slot;
     track.isKnown = true;
+    entity.isUnsent = false;
     track.flows = entity.flowsTo(address);
     // Spread out, so that entities of one priority do not all fall due in the same sweep.
     track.credit = (slot * 633) & 1023;

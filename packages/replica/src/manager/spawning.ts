@@ -49,7 +49,7 @@ export function enrol(world: World, replica: Replica, id: number | undefined, ow
       'not-authority',
     );
   }
-  Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id });
+  Object.assign(entity, { kind, owner, id: id ?? world.newId(), creator: world.id, isUnsent: !id });
   const tombstone = world.tombstones.get(entity.id);
   // A guest's own copy starts where the host's does, so it counts only a despawn that this host has told it of.
   const isReused =
@@ -105,7 +105,8 @@ export function despawn(world: World, entity: Entity): void {
   const isOwn = entity.owner === world.id && ownerMayDespawn(entity);
   demand(world.isHost || isOwn, `This peer may not despawn that ${entity.kind.name}.`, 'not-authority');
   const isUndoable = world.isHost || !world.sessions.size;
-  // Even a host signs for its own, in case it is a client when it next hears of them.
-  world.tombstones.add(entity, isOwn ? world.id : undefined, false, isUndoable);
+  // Even a host signs for its own, in case it is a client when it next hears of them. What nobody else has had cannot
+  // come back, and in a long outage would push out the tombstones of what can.
+  if (!entity.isUnsent) world.tombstones.add(entity, isOwn ? world.id : undefined, false, isUndoable);
   world.remove(entity, DESPAWN);
 }

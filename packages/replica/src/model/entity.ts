@@ -36,6 +36,8 @@ export class Entity {
   pendingRemoval: (() => void) | undefined;
   /** In a mesh: its owner has sent it, and no host has yet. */
   isHearsay = false;
+  /** It was made here under a new id, and has been sent to nobody. */
+  isUnsent = false;
   /** In a mesh: its owner, which sent it to everyone, has left and has not sent it since. */
   isOrphan = false;
   /** Counts changes of owner, epoch or writer here. A connection that has an older one is sent the entity again. */

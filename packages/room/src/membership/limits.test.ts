@@ -2,7 +2,7 @@ import { Router } from '@rallynet/peer';
 import { expect, test } from 'vitest';
 import { compensateLag, defineRpc, record } from '../index.ts';
 import { MAX_PLAYERS, toSettings } from '../options.ts';
-import { Party, seeds, withCode } from '../testing/party.ts';
+import { Crate, Party, seeds, withCode } from '../testing/party.ts';
 import {
   decodeWords,
   encodeMessage,
@@ -187,4 +187,16 @@ test('a new host does not wait for a player who has left signaling too', async (
   party.closeTab(absent);
   await party.network.advance(1000);
   expect(successor.players).toEqual(['p1']);
+});
+
+test('a mesh keeps a joiner whose download is overtaken by the clearing of a huge level', async () => {
+  const party = new Party({ latencyMs: 75 }, { topology: 'mesh', tickRate: 2 });
+  const [host] = await party.gather(1);
+  const level = Array.from({ length: 75_000 }, () => host.spawn(Crate));
+  const joining = party.start('late');
+  await party.network.runUntil(() => !!host.replicas.getConnection('late')?.hasReplicaConstructed(level[0]));
+  for (const crate of level) host.despawn(crate);
+  const late = await party.network.run(joining);
+  await party.network.advance(5000);
+  expect([late.status, late.all(Crate).length]).toEqual(['connected', 0]);
 });

@@ -418,3 +418,42 @@ test.each(['star', 'mesh'] as const)(
     expect([guest.all(Pawn), pawn.x]).toEqual([[pawn], 2]);
   },
 );
+
+test("a new host does not count a guest's despawned entities towards its limit", async () => {
+  const party = new Party({ seed: 1, ...BAD_WIFI });
+  const [host, next, shooter] = await party.gather(3);
+  const warnings = new Set<string>();
+  shooter.replicas.on('warning', ({ code }) => warnings.add(code));
+  // 500 a second, which live for 5 s.
+  const bullets = Array.from({ length: 2500 }, () => shooter.spawn(Player));
+  const shoot = () => {
+    for (const bullet of bullets.splice(0, 25)) {
+      shooter.despawn(bullet);
+      bullets.push(shooter.spawn(Player));
+    }
+  };
+  shooter.on('tick', shoot);
+  await party.network.advance(2000);
+  party.crash(host);
+  await party.network.advance(6000);
+  shooter.off('tick', shoot);
+  await party.network.advance(2000);
+  expect([next.isHost, next.all(Player).length, [...warnings]]).toEqual([true, 2500, []]);
+});
+
+test('what a guest despawned early in a long outage does not return', async () => {
+  const party = new Party(undefined, { rejoinGraceMs: 120_000 });
+  const [host, shooter] = await party.gather(2);
+  let bullets: InstanceType<typeof Player>[] = [];
+  const shoot = () => {
+    for (const bullet of bullets) shooter.despawn(bullet);
+    bullets = Array.from({ length: 25 }, () => shooter.spawn(Player));
+  };
+  shooter.on('tick', shoot);
+  await party.network.advance(1000);
+  party.network.partition(['p1']);
+  await party.network.advance(70_000);
+  party.network.heal();
+  await party.network.advance(10_000);
+  expect([shooter.status, shooter.all(Player).length, host.all(Player).length]).toEqual(['connected', 25, 25]);
+});
