@@ -1,10 +1,14 @@
 import { BURST_SECONDS, type ServerLimits } from '../config/limits.ts';
-import { refusal } from '../errors.ts';
+import { isRefusal, type Refusal, refusal } from '../errors.ts';
 import { subscriberOf } from './client-address.ts';
 import { TokenBucket } from './token-bucket.ts';
 
 /** A wrong password, code or key costs a second's worth of connections, up to this many. */
 const MAX_GUESS_COST = 30;
+
+function tooManyGuesses(): Refusal {
+  return refusal('rate-limited', 'Too many wrong guesses. Wait a moment.');
+}
 
 /** What one address is using. */
 export class Quota {
@@ -17,8 +21,34 @@ export class Quota {
     this.#guessCost = Math.min(connectsPerSecond, MAX_GUESS_COST);
   }
 
+  /** Call before a guess is answered, right or wrong: its connection may be older than the address's debt. */
+  requireCredit(): void {
+    if (this.#isInDebt) throw tooManyGuesses();
+  }
+
   chargeGuess(): void {
     this.connects.spend(this.#guessCost);
+  }
+
+  refundGuess(): void {
+    this.connects.spend(-this.#guessCost);
+  }
+
+  /** Runs a check of a token or key. A wrong one is charged even if its sender has not stayed for the answer. */
+  async judge<Result>(check: () => Promise<Result>): Promise<Result> {
+    this.requireCredit();
+    const result = await check().catch((error: unknown) => {
+      if (!isRefusal(error) || error.code !== 'unauthorized') throw error;
+      const wasInDebt = this.#isInDebt;
+      this.chargeGuess();
+      throw wasInDebt ? tooManyGuesses() : error;
+    });
+    this.requireCredit();
+    return result;
+  }
+
+  get #isInDebt(): boolean {
+    return this.connects.spend(0) < 0;
   }
 }
 

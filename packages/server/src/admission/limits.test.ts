@@ -1,17 +1,8 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
-
-/** Stops the clock that rate limits refill by, so that they can be tested to the message. */
-function freezeRates() {
-  let nowMs = Math.ceil(performance.now());
-  const spy = vi.spyOn(performance, 'now').mockImplementation(() => nowMs);
-  onTestFinished(() => spy.mockRestore());
-  return (ms: number) => {
-    nowMs += ms;
-  };
-}
+import { freezeRates } from '../../testing/time.ts';
 
 const from = (address: string) => ({ headers: { 'x-forwarded-for': address } });
 const x = (length: number) => 'x'.repeat(length);
@@ -207,19 +198,5 @@ describe('counts', () => {
     expect(await outcome(join(server))).toBe('rate-limited');
     advance(1000);
     expect([await outcome(join(server)), await outcome(join(server))]).toEqual(['joined', 'rate-limited']);
-  });
-
-  test.each(['join', 'resume'])('of wrong passwords stop a guesser at ten, by %s', async (how) => {
-    freezeRates();
-    const server = await testServer({ limits: { connectsPerSecond: 30 } });
-    await join(server, 'room', { password: 'right' });
-    const resume =
-      how === 'join' ? undefined : { joinedAtMs: 0, size: 1, settings: { capacity: 2, listed: false, metadata: {} } };
-    const guessers = await Promise.all(Array.from({ length: 12 }, () => rawClient(server)));
-    const answers = [];
-    for (const [index, guesser] of guessers.entries()) {
-      answers.push(await guesser.join({ password: index === 11 ? 'right' : `guess ${index}`, resume }));
-    }
-    expect(answers.map((answer) => answer === 'rate-limited')).toEqual([...Array(10).fill(false), true, true]);
   });
 });

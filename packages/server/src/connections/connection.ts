@@ -76,7 +76,6 @@ export class Connection implements Wire {
       this.refuse(refusal('server-busy', 'The server hit a fault. Try again later.'));
       return;
     }
-    if (['wrong-password', 'room-not-found', 'unauthorized'].includes(error.code)) this.#quota.chargeGuess();
     turnAway(this.#services, this.#socket, this.#address, error);
     // Others can provoke an honest host into sending too much, so it keeps its seat and may resume.
     this.#end(error.code === 'protocol-error' ? 'dropped' : 'lost');

@@ -2,9 +2,8 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { JoinRequest, ListRequest, RoomListing } from '@rallynet/transport/protocol';
 import type { Quota } from '../admission/address-quotas.ts';
 import { authorize, identify } from '../admission/identity.ts';
-import { refusal } from '../errors.ts';
 import { listRooms } from '../rooms/listing.ts';
-import { unknownCode } from '../rooms/matchmaker.ts';
+import { type Matchmaker, unknownCode } from '../rooms/matchmaker.ts';
 import type { Seat } from '../rooms/room.ts';
 import { joinCodeOf, poolOf } from '../rooms/room-names.ts';
 import type { Services } from './services.ts';
@@ -18,9 +17,21 @@ export interface Caller {
 }
 
 export async function answerList(services: Services, caller: Caller, request: ListRequest): Promise<RoomListing[]> {
-  const { address, headers } = caller;
-  await authorize(services.config, { action: 'list', app: request.app ?? '', auth: request.auth, address, headers });
+  const { address, headers, quota } = caller;
+  const { app = '', auth } = request;
+  await quota.judge(() => authorize(services.config, { action: 'list', app, auth, address, headers }));
   return listRooms(services.directory, request);
+}
+
+/** A code is charged until it is found, since a guesser can tell a miss by the wait, and need not sit it out. */
+async function redeem(matchmaker: Matchmaker, quota: Quota, app: string, joinCode: string): Promise<string> {
+  await matchmaker.awaitReturnOf(app, joinCode);
+  quota.requireCredit();
+  quota.chargeGuess();
+  const name = await matchmaker.lookUp(app, joinCode);
+  if (name === undefined) throw unknownCode();
+  quota.refundGuess();
+  return name;
 }
 
 /** Seats a caller that is still waiting and calls `onSeated` in the same turn, or rejects with a refusal. */
@@ -33,23 +44,19 @@ export async function answerJoin(
   const { address, headers, quota } = caller;
   const { app = '', auth, id, resume } = request;
   const joinCode = joinCodeOf(request);
-  const name = joinCode === undefined ? request.room : await matchmaker.lookUp(app, joinCode);
-  if (name === undefined) throw unknownCode();
-  const grant = await authorize(config, {
-    action: 'join',
-    app,
-    room: poolOf(name) ?? name,
-    auth,
-    id,
-    address,
-    headers,
+  const name = joinCode === undefined ? request.room : await redeem(matchmaker, quota, app, joinCode);
+  const identity = await quota.judge(async () => {
+    const room = poolOf(name) ?? name;
+    return identify(
+      config,
+      request,
+      await authorize(config, { action: 'join', app, room, auth, id, address, headers }),
+    );
   });
-  await matchmaker.place(request, identify(config, request, grant), name, (application) => {
+  await matchmaker.place(request, identity, name, (application) => {
     if (!caller.isWaiting()) return;
-    // Guesses sent all at once got past the limit on connections before any of them was charged.
-    if (quota.connects.spend(0) < 0) throw refusal('rate-limited', 'Too many wrong guesses. Wait a moment.');
-    // A resume is never refused for its password, but the room that it lands in would give a wrong one away.
-    if (resume && seating.missesPassword(application)) quota.chargeGuess();
+    quota.requireCredit();
+    if (seating.isGuess(application)) quota.chargeGuess();
     const [room, record] = seating.decide(application);
     onSeated(presence.put(room, record, resume !== undefined));
   });

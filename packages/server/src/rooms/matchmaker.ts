@@ -31,11 +31,16 @@ export class Matchmaker {
     return Math.max(0, Math.ceil(sinceMs + this.#config.limits.resumeGraceMs - performance.now()));
   }
 
+  /** Waits while a code's room may still be on its way back after a start. */
+  async awaitReturnOf(app: string, typedCode: string): Promise<void> {
+    while (this.#isSettling(undefined) && !this.#directory.findByCode(app, typedCode)) await sleep(POLL_MS);
+  }
+
   /** The name of the room that has a join code, if there is one. */
   async lookUp(app: string, typedCode: string): Promise<string | undefined> {
     const find = (): Room | undefined => this.#directory.findByCode(app, typedCode);
     const giveUpAtMs = performance.now() + CODE_WAIT_MS;
-    while (!find() && (this.#isSettling(undefined) || performance.now() < giveUpAtMs)) await sleep(POLL_MS);
+    while (!find() && performance.now() < giveUpAtMs) await sleep(POLL_MS);
     return find()?.record.name;
   }
 

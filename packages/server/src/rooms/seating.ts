@@ -36,14 +36,20 @@ export class Seating {
     this.#instance = instance;
   }
 
-  /** Whether the room's name is known, but only with other passwords. A code picks one of the rooms with a name. */
-  missesPassword({ request, name }: Application): boolean {
-    const { app = '' } = request;
-    const joinCode = joinCodeOf(request);
+  /** Whether the answer rules a password or a code out. A resume or a quick match is told by the room that it gets. */
+  isGuess(application: Application): boolean {
+    const { request, identity, name, pool } = application;
+    const { app = '', resume } = request;
     const lock = lockOf(request);
-    if (joinCode !== undefined) return this.#directory.findByCode(app, joinCode)?.record.lock !== lock;
-    const namesakes = this.#directory.find('name', app, name);
-    return namesakes.length > 0 && !namesakes.some((room) => room.record.lock === lock);
+    if (identity.dedicated) return false;
+    if (this.#missesPassword(application)) return true;
+    if (this.#directory.rooms.has(roomKey({ app, name, lock }))) return false;
+    if (pool !== undefined) {
+      const locks = this.#directory.find('pool', app, pool).map((room) => room.record.lock);
+      return lock !== '' && !locks.includes(lock) && locks.some((other) => other !== '');
+    }
+    // A room that is brought back keeps its code only if no other has it.
+    return resume?.settings.joinCode !== undefined && !this.#isRecovering;
   }
 
   /** Returns the records that would seat the applicant, or throws a refusal. */
@@ -51,7 +57,7 @@ export class Seating {
     const { request, identity, name } = application;
     const place = { app: request.app ?? '', name, lock: lockOf(request) };
     const room = this.#directory.rooms.get(roomKey(place));
-    if (!request.resume && !identity.dedicated && this.missesPassword(application)) {
+    if (!request.resume && !identity.dedicated && this.#missesPassword(application)) {
       throw refusal('wrong-password', "The password is not the room's. Ask whoever made the room.");
     }
     if (!room && this.#directory.rooms.size >= this.#limits.maxRooms) {
@@ -65,9 +71,22 @@ export class Seating {
     return [{ ...place, settings: this.#settingsFor(room, application), rank, expected }, seat];
   }
 
+  get #isRecovering(): boolean {
+    return performance.now() - this.#directory.startedAtMs < RECOVERY_MS;
+  }
+
+  /** Whether the room's name is known, but only with other passwords. A code picks one of the rooms with a name. */
+  #missesPassword({ request, name }: Application): boolean {
+    const { app = '' } = request;
+    const joinCode = joinCodeOf(request);
+    const lock = lockOf(request);
+    if (joinCode !== undefined) return this.#directory.findByCode(app, joinCode)?.record.lock !== lock;
+    const namesakes = this.#directory.find('name', app, name);
+    return namesakes.length > 0 && !namesakes.some((room) => room.record.lock === lock);
+  }
+
   #describesRoom({ request, identity }: Application): boolean {
-    const isRecovering = performance.now() - this.#directory.startedAtMs < RECOVERY_MS;
-    return identity.dedicated || (request.resume !== undefined && isRecovering);
+    return identity.dedicated || (request.resume !== undefined && this.#isRecovering);
   }
 
   #seatIn(room: Room | undefined, { request, identity }: Application): SeatRecord {
