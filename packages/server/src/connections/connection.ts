@@ -61,12 +61,12 @@ export class Connection implements Wire {
     });
   }
 
-  send(frame: string | Uint8Array): void {
+  send(frame: string | Uint8Array, onWritten?: () => void): void {
     if (this.#socket.readyState !== this.#socket.OPEN) return;
     if (this.#socket.bufferedAmount > MAX_BACKLOG_BYTES) {
       this.#services.metrics.slowClients++;
       this.#socket.terminate();
-    } else this.#socket.send(frame);
+    } else this.#socket.send(frame, onWritten);
   }
 
   refuse(error: unknown): void {
@@ -148,10 +148,9 @@ export class Connection implements Wire {
     const isWaiting = (): boolean => this.#socket.readyState === this.#socket.OPEN;
     const caller: Caller = { address: this.#address, headers, quota: this.#quota, isWaiting };
     if (message[0] === 'list') {
-      this.send(
-        JSON.stringify(['rooms', await answerList(this.#services, caller, message[1])] satisfies ServerMessage),
-      );
-      this.#finish();
+      const rooms = await answerList(this.#services, caller, message[1]);
+      // A close gets only a second to finish, which a long listing on a slow link would overrun.
+      this.send(JSON.stringify(['rooms', rooms] satisfies ServerMessage), () => this.#finish());
       return;
     }
     const request = message[1];
