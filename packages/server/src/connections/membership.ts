@@ -66,13 +66,13 @@ export class Membership implements Outlet {
 
   onRelayFrame(frame: Uint8Array): void {
     const { presence, metrics, config } = this.#services;
-    const { relayBytesPerSecond } = config.limits;
+    const { relayBytesPerSecond, maxRoomSize } = config.limits;
     const parts = decodeRelayFrame(frame);
     if (!parts || !relayBytesPerSecond)
       throw refusal('protocol-error', 'A relay frame was malformed, or the relay is off.');
     const [to, data] = parts;
-    this.#relay ??= new RelayMeter(relayBytesPerSecond, (from, bytes) => this.#tell(['ack', from, bytes]));
-    if (!this.#relay.allows(to, data.length, this.#seat.room.seats)) {
+    this.#relay ??= new RelayMeter(relayBytesPerSecond, maxRoomSize, (from, bytes) => this.#tell(['ack', from, bytes]));
+    if (!this.#relay.allows(to, data.length, this.#seat.room.seats.has(to))) {
       throw refusal('rate-limited', 'Too much was sent over the relay. Send only while it is ready.');
     }
     metrics.relayBytes += data.length;
@@ -87,6 +87,10 @@ export class Membership implements Outlet {
     if (parcel[0] === 'signal') this.#tell(['signal', from, parcel[1]]);
     else if (parcel[0] === 'relay') this.#wire.send(encodeRelayFrame(from, parcel[1]));
     else this.#relay?.acknowledge(from, parcel[1]);
+  }
+
+  onBreak(id: string): void {
+    this.#relay?.writeOff(id);
   }
 
   unseat(isSameMember: boolean): void {

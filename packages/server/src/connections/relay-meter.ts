@@ -9,6 +9,8 @@ export class RelayMeter {
   readonly #bytesPerSecond: number;
   readonly #release: (from: string, bytes: number) => void;
   readonly #sent: TokenBucket;
+  /** Frames for someone with no seat, which go nowhere. After a restart, a sender may remember a roomful. */
+  readonly #strays: TokenBucket;
   readonly #acknowledged: TokenBucket;
   /** Acknowledged bytes held back, by receiver, in order of arrival. */
   readonly #held = new Map<string, number>();
@@ -17,22 +19,32 @@ export class RelayMeter {
   #mostReceivers = 1;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(bytesPerSecond: number, release: (from: string, bytes: number) => void) {
+  constructor(bytesPerSecond: number, maxRoomSize: number, release: (from: string, bytes: number) => void) {
     this.#bytesPerSecond = bytesPerSecond;
     this.#release = release;
     this.#sent = new TokenBucket(bytesPerSecond, bytesPerSecond * 2);
+    this.#strays = new TokenBucket(bytesPerSecond, RELAY_OVERDRAFT_BYTES * maxRoomSize);
     this.#acknowledged = new TokenBucket(bytesPerSecond, bytesPerSecond);
   }
 
   /** Counts a frame. False means that the sender is further ahead than its windows allow. */
-  allows(to: string, payloadBytes: number, seats: ReadonlyMap<string, unknown>): boolean {
+  allows(to: string, payloadBytes: number, isSeated: boolean): boolean {
     const cost = payloadBytes + RELAY_FRAME_COST_BYTES;
-    if (this.#inFlight.size > seats.size) {
-      for (const id of this.#inFlight.keys()) if (!seats.has(id)) this.#inFlight.delete(id);
-    }
-    if (seats.has(to)) this.#inFlight.set(to, (this.#inFlight.get(to) ?? 0) + cost);
+    if (!isSeated) return this.#strays.spend(cost) >= 0;
+    this.#inFlight.set(to, (this.#inFlight.get(to) ?? 0) + cost);
     this.#mostReceivers = Math.max(this.#mostReceivers, this.#inFlight.size);
     return this.#sent.spend(cost) >= -RELAY_OVERDRAFT_BYTES * this.#mostReceivers;
+  }
+
+  /**
+   * The sender's window to a receiver that resumes or leaves starts again with no acknowledgement. What it had in that
+   * window is written off, or each time would bring an honest sender closer to being dropped.
+   */
+  writeOff(receiver: string): void {
+    const bytes = (this.#inFlight.get(receiver) ?? 0) + (this.#held.get(receiver) ?? 0);
+    this.#inFlight.delete(receiver);
+    this.#held.delete(receiver);
+    this.#sent.spend(-Math.min(bytes, RELAY_OVERDRAFT_BYTES));
   }
 
   /** A receiver is believed only for what was sent to it, so it cannot use up the sender's rate. */

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { eventually, join, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { startProxy } from '../../testing/index.ts';
 import { RelayMeter } from './relay-meter.ts';
@@ -86,21 +86,16 @@ test('can be turned off', async () => {
 test('holds an eager sender to its rate, shared fairly, whatever its receivers acknowledge', () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
-  const seats = new Map([
-    ['a', 0],
-    ['b', 0],
-    ['liar', 0],
-  ]);
   const unacknowledged = { a: 0, b: 0 } as Record<string, number>;
   const total = { a: 0, b: 0 } as Record<string, number>;
-  const meter = new RelayMeter(100_000, (from, bytes) => {
+  const meter = new RelayMeter(100_000, 256, (from, bytes) => {
     unacknowledged[from] -= bytes;
   });
   for (let ms = 0; ms < 60_000; ms += 10) {
     meter.acknowledge('liar', 1_000_000);
     for (const to of ['a', 'b']) {
       if (unacknowledged[to] >= 32_768) continue;
-      expect(meter.allows(to, 8192 - 64, seats)).toBe(true);
+      expect(meter.allows(to, 8192 - 64, true)).toBe(true);
       unacknowledged[to] += 8192;
       total[to] += 8192;
       meter.acknowledge(to, 8192);
@@ -113,8 +108,76 @@ test('holds an eager sender to its rate, shared fairly, whatever its receivers a
 test('receivers that have come and gone do not add to what a sender may overdraw', () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
-  const meter = new RelayMeter(1, () => {});
-  const seatsWith = (id: string) => new Map(['sender', id].map((each) => [each, 0]));
-  for (let count = 0; count < 100; count++) meter.allows(`guest ${count}`, 0, seatsWith(`guest ${count}`));
-  expect(meter.allows('last', 4 * 131_072, seatsWith('last'))).toBe(false);
+  const meter = new RelayMeter(1, 256, () => {});
+  for (let count = 0; count < 100; count++) {
+    meter.allows(`guest ${count}`, 0, true);
+    meter.writeOff(`guest ${count}`);
+  }
+  expect(meter.allows('last', 131_072, true)).toBe(false);
+});
+
+test('no more than one window is written off for a receiver', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const meter = new RelayMeter(1, 256, () => {});
+  for (const to of ['a', 'b', 'c']) meter.allows(to, 0, true);
+  expect(meter.allows('a', 2.5 * 131_072, true)).toBe(true);
+  meter.writeOff('a');
+  expect([meter.allows('b', 131_072, true), meter.allows('c', 131_072, true)]).toEqual([true, false]);
+});
+
+describe('an honest sender that has used up its rate is not dropped', () => {
+  const resume = { joinedAtMs: 0, size: 2, settings: { capacity: 64, listed: false, metadata: {} } };
+  const limits = { relayBytesPerSecond: 1000 };
+
+  function fillWindow(from: Player, to: string) {
+    const pipe = pipeTo(from, to);
+    while (pipe.canSend()) pipe.send(new Uint8Array(16_384 - 64));
+  }
+
+  /** Resolves once the server has dealt with all that the player has sent, or has dropped it. */
+  async function flush(player: Player) {
+    const status = crypto.randomUUID();
+    player.roster.setStatus(status);
+    await eventually(() => expect(player.roster.members.map((member) => member.status)).toContain(status));
+  }
+
+  test.each([
+    ['resumes', false],
+    ['resumes', true],
+    ['leaves', false],
+  ])('when a receiver %s again and again, acknowledging: %s', async (how, isAcknowledged) => {
+    const server = await testServer({ limits });
+    const host = await join(server);
+    for (let round = 1; round <= 12; round++) {
+      const guest = await rawClient(server);
+      await guest.join({ id: 'guest', token: 't'.repeat(16), resume: how === 'resumes' ? resume : undefined });
+      await flush(host);
+      fillWindow(host, 'guest');
+      await flush(host);
+      if (isAcknowledged) guest.send('ack', host.id, 32_768);
+      guest.send(how === 'leaves' ? 'leave' : 'ping');
+      await eventually(() => expect(how === 'leaves' ? host.ids() : guest.messages.at(-1)).toHaveLength(1));
+    }
+    expect(server.logs.filter(({ event }) => event === 'refused')).toEqual([]);
+  });
+
+  test('when it is first back after a restart, and writes to those that it remembers', async () => {
+    const server = await testServer({ limits });
+    const host = await join(server);
+    const guests = await Promise.all(Array.from({ length: 8 }, async () => (await rawClient(server)).join()));
+    await server.restart({ settleMs: 0 });
+    await eventually(() => expect(host.resumes).toBe(1));
+    for (const { id } of guests) fillWindow(host, id);
+    await flush(host);
+    expect([host.ids().length, server.logs.filter(({ event }) => event === 'refused')]).toEqual([9, []]);
+  });
+});
+
+test('a client that floods someone who is not there is dropped', async () => {
+  const server = await testServer({ limits: { relayBytesPerSecond: 1000, maxRoomSize: 2 } });
+  const flooder = await rawClient(server);
+  await flooder.join();
+  for (let count = 0; count < 20; count++) flooder.socket.send(Buffer.from(`\x01v${'x'.repeat(16_384)}`));
+  expect(await flooder.refusal()).toBe('rate-limited');
 });

@@ -9,6 +9,8 @@ export interface Outlet {
   /** Sends a server message that is already JSON. */
   send(frame: string): void;
   deliver(from: string, parcel: Parcel): void;
+  /** Another member has resumed or left, so what was on its way to it may never arrive. */
+  onBreak(id: string): void;
   /** The seat has gone to another connection: the member's own newer one, or else someone with a better claim. */
   unseat(isSameMember: boolean): void;
 }
@@ -89,6 +91,10 @@ export class Room {
   /** Tells the members that are connected to this instance. */
   tell(message: ServerMessage, except?: Seat): void {
     const frame = JSON.stringify(message);
-    for (const seat of this.seats.values()) if (seat !== except) seat.outlet?.send(frame);
+    for (const seat of this.seats.values()) {
+      if (seat === except) continue;
+      if (message[0] === 'resumed' || message[0] === 'left') seat.outlet?.onBreak(message[1]);
+      seat.outlet?.send(frame);
+    }
   }
 }
