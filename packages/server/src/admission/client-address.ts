@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { isIP, isIPv4 } from 'node:net';
+import { isIP, isIPv4, type Socket } from 'node:net';
 
 /** Strips the port and brackets that some proxies add, and the prefix of an IPv4 address on an IPv6 socket. */
 function bareAddress(text: string): string {
@@ -10,9 +10,13 @@ function bareAddress(text: string): string {
     .replace(/^::ffff:(?=\d+\.)/i, '');
 }
 
+export function directAddress(socket: Socket): string {
+  return bareAddress(socket.remoteAddress ?? '');
+}
+
 /** Each proxy appends whom it heard from, so only the last `trustedProxies` entries are not the client's own words. */
 export function clientAddress(request: IncomingMessage, trustedProxies: number): string {
-  const direct = bareAddress(request.socket.remoteAddress ?? '');
+  const direct = directAddress(request.socket);
   if (trustedProxies === 0) return direct;
   const hops = String(request.headers['x-forwarded-for'] ?? '').split(',');
   const forwarded = bareAddress(hops[Math.max(0, hops.length - trustedProxies)]);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
-import { describe, expect, test } from 'vitest';
+import { connect, type Socket } from 'node:net';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
 import { freezeRates } from '../../testing/time.ts';
 
@@ -173,6 +173,30 @@ describe('counts', () => {
     first.socket.close();
     await eventually(() => expect(server.metric('rallynet_connections')).toBe(1));
     expect(await outcome(join(server))).toBe('joined');
+  });
+
+  test.each([
+    [0, 5],
+    [1, 0],
+  ])('by address include sockets that are not WebSockets: behind %i proxies, %i are cut', async (trustProxy, cut) => {
+    const server = await testServer({
+      trustProxy,
+      limits: { maxConnectionsPerAddress: 1, greetingTimeoutMs: 600_000 },
+    });
+    const open = () => {
+      const socket = connect(server.port, '127.0.0.1').on('error', () => {});
+      onTestFinished(() => void socket.destroy());
+      return socket;
+    };
+    const isAnswered = (socket: Socket) =>
+      new Promise((resolve) => {
+        socket.on('data', () => resolve(true)).on('close', () => resolve(false));
+        socket.write('GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n');
+      });
+    const sockets = Array.from({ length: 70 }, open);
+    expect((await Promise.all(sockets.map(isAnswered))).filter((each) => !each)).toHaveLength(cut);
+    for (const socket of sockets) socket.destroy();
+    await eventually(async () => expect(await isAnswered(open())).toBe(true));
   });
 
   test.each([

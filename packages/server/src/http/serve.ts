@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { capSocketsByAddress } from '../admission/socket-cap.ts';
 import { requireInteger, resolveConfig } from '../config/config.ts';
 import type { ServeOptions } from '../config/options.ts';
 import { describeError, serverError } from '../errors.ts';
@@ -56,6 +57,8 @@ export async function serve(options: ServeOptions = {}): Promise<ListeningServer
     (request, response) => respond(server, request, response),
   );
   http.maxConnections = config.limits.maxConnections + SPARE_SOCKETS;
+  // Behind a proxy, every socket has the proxy's address.
+  if (config.trustProxy === 0) capSocketsByAddress(http, config.limits.maxConnectionsPerAddress);
   // Also ends sockets that never send a byte. `ws` lifts it from those that it takes over.
   http.timeout = timeoutMs;
   declineUpgradesEarly(http, (request) => !wantsWebSocket(request));
