@@ -105,6 +105,14 @@ describe('the authenticate hook', () => {
     expect((await join(server, 'ranked', { quickMatch: true })).ids()).toHaveLength(1);
   });
 
+  test("is asked about the whole name of a pool that looks like a quick-match room's", async () => {
+    const rooms: unknown[] = [];
+    const server = await testServer({ authenticate: ({ room }) => rooms.push(room) > 0 });
+    const pool = 'guild#1234567890';
+    await join(server, (await join(server, pool, { quickMatch: true })).roster.room);
+    expect(rooms).toEqual([pool, pool]);
+  });
+
   test('gets a fresh token on a resume, which outlasts a failing hook but not a refusal', async () => {
     const answers = [() => true, () => Promise.reject(new Error('database down')), () => true, () => false];
     const server = await testServer({ authenticate: ({ auth }) => answers[Number(auth)]() });

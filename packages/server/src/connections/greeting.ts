@@ -5,7 +5,7 @@ import { authorize, identify } from '../admission/identity.ts';
 import { listRooms } from '../rooms/listing.ts';
 import { type Matchmaker, unknownCode } from '../rooms/matchmaker.ts';
 import type { Seat } from '../rooms/room.ts';
-import { joinCodeOf, poolOf } from '../rooms/room-names.ts';
+import { isQuickMatch, joinCodeOf, poolOf } from '../rooms/room-names.ts';
 import type { Services } from './services.ts';
 
 /** A client that has yet to be let in. */
@@ -46,7 +46,7 @@ export async function answerJoin(
   const joinCode = joinCodeOf(request);
   const name = joinCode === undefined ? request.room : await redeem(matchmaker, quota, app, joinCode);
   const identity = await quota.judge(async () => {
-    const room = poolOf(name) ?? name;
+    const room = isQuickMatch(request) ? name : (poolOf(name) ?? name);
     return identify(
       config,
       request,

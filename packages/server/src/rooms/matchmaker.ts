@@ -6,7 +6,7 @@ import type { Config } from '../config/config.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { keyOf, type Room, roomKey } from './room.ts';
-import { joinCodeOf, randomPoolRoomName } from './room-names.ts';
+import { isQuickMatch, joinCodeOf, randomPoolRoomName } from './room-names.ts';
 import { type Application, lockOf } from './seating.ts';
 
 const POLL_MS = 25;
@@ -54,7 +54,7 @@ export class Matchmaker {
     const { app = '', resume } = request;
     const joinCode = joinCodeOf(request);
     const isByCode = joinCode !== undefined;
-    if (request.quickMatch && !resume && !isByCode) return this.#quickMatch(request, identity, seat);
+    if (isQuickMatch(request)) return this.#quickMatch(request, identity, seat);
     const key = roomKey({ app, name, lock: lockOf(request) });
     while (!resume && this.#isSettling(this.#directory.rooms.get(key))) await sleep(POLL_MS);
     await this.#cluster.exclusively(keyOf('room', app, name), () => {

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Check } from '@rallynet/transport/protocol';
+import type { Check, JoinRequest } from '@rallynet/transport/protocol';
 
 /** Crockford's base 32, which leaves out the letters that pass for digits. */
 const ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
@@ -30,6 +30,11 @@ export function randomPoolRoomName(pool: string): string {
 /** The pool that a room's name says it belongs to. */
 export function poolOf(name: string): string | undefined {
   return /^(.+)#[\dA-HJKMNP-TV-Z]{10}$/s.exec(name)?.[1];
+}
+
+/** Whether a request's `room` is a pool. A code or a resume names one room. */
+export function isQuickMatch({ quickMatch, joinCode, resume }: JoinRequest): boolean {
+  return quickMatch === true && !resume && joinCode === undefined;
 }
 
 /** The code that a request joins by, if any. A resume goes by its room's name, whatever brought it there at first. */
