@@ -282,6 +282,51 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     expect([one.health(), one.metric('rallynet_redis_up')]).toEqual(['ok', 1]);
   });
 
+  test.each([1, 2])('forget the settings of a room that ended and began again on %i others', async (count) => {
+    const redis = await scoped(startRedis());
+    const route = await scoped(startProxy(redis.port));
+    const cutOff = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
+    const others = await Promise.all(Array.from({ length: count }, () => testServer({ redis: redis.url })));
+    const joinAll = async (options: object) => {
+      const players: Player[] = [];
+      for (const server of others) players.push(await join(server, 'party', { issueJoinCode: true, ...options }));
+      return players;
+    };
+    const before = await joinAll({ listed: true });
+    await eventually(() => expect(cutOff.metric('rallynet_members')).toBe(count));
+    route.freeze();
+    for (const player of before) player.session.close();
+    for (const server of others) await eventually(() => expect(server.metric('rallynet_rooms')).toBe(0));
+    const [{ roster }] = await joinAll({});
+    const { joinCode } = roster;
+    await join(others[0], 'marker');
+    route.cut();
+    await eventually(() =>
+      expect(['rooms', 'members'].map((name) => cutOff.metric(`rallynet_${name}`))).toEqual([2, count + 1]),
+    );
+    expect(await listRooms(cutOff.url, { WebSocket })).toEqual([]);
+    expect((await join(cutOff, '', { joinCode })).roster).toMatchObject({ room: 'party', joinCode });
+  });
+
+  test('agree on the older settings of a room that two of them made while apart', async () => {
+    const redis = await scoped(startRedis());
+    const route = await scoped(startProxy(redis.port));
+    const [one, two] = [
+      await testServer({ redis: `redis://127.0.0.1:${route.port}` }),
+      await testServer({ redis: redis.url }),
+    ];
+    route.target(await freePort());
+    route.cut();
+    await eventually(() => expect(one.health()).toBe('degraded'));
+    const older = await join(one, 'party', { issueJoinCode: true });
+    const { joinCode, members } = older.roster;
+    await eventually(() => expect(Date.now()).toBeGreaterThan(members[0].joinedAtMs));
+    const newer = await join(two, 'party', { issueJoinCode: true });
+    route.target(redis.port);
+    for (const player of [older, newer]) await eventually(() => expect(player.ids()).toHaveLength(2));
+    expect([older.roster.joinCode, newer.roster.joinCode]).toEqual([joinCode, joinCode]);
+  });
+
   test('recover when one loses Redis silently, for long enough to be given up', async () => {
     const redis = await scoped(startRedis());
     const route = await scoped(startProxy(redis.port));

@@ -123,7 +123,7 @@ export class RedisCluster implements Cluster {
     const expected = count - Number(isAnnouncement(message));
     let remote = this.#remotes.get(from);
     if (!remote) {
-      remote = new RemoteInstance(from, this.#directory, this);
+      remote = new RemoteInstance(from, this.#directory, this, this.#remotes);
       this.#remotes.set(from, remote);
       this.#config.log('info', 'instance-found', { instance: from });
     }

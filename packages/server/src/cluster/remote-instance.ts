@@ -1,5 +1,5 @@
 import type { Directory } from '../rooms/directory.ts';
-import { type RoomRecord, roomKey, type Seat, type SeatRecord } from '../rooms/room.ts';
+import { type Room, type RoomRecord, roomKey, type Seat, type SeatRecord } from '../rooms/room.ts';
 import type { Cluster } from './cluster.ts';
 import { type Announcement, type Direct, unpackParcel } from './cluster-messages.ts';
 
@@ -14,10 +14,12 @@ export class RemoteInstance {
   readonly #id: string;
   readonly #directory: Directory;
   readonly #cluster: Cluster;
+  readonly #remotes: ReadonlyMap<string, RemoteInstance>;
   /** During a transfer, the seats that it has yet to confirm. */
   #unconfirmed: Set<Seat> | undefined;
 
-  constructor(id: string, directory: Directory, cluster: Cluster) {
+  constructor(id: string, directory: Directory, cluster: Cluster, remotes: ReadonlyMap<string, RemoteInstance>) {
+    this.#remotes = remotes;
     this.#cluster = cluster;
     this.#id = id;
     this.#directory = directory;
@@ -65,11 +67,28 @@ export class RemoteInstance {
   }
 
   #put(room: RoomRecord, record: SeatRecord, isResume: boolean): void {
-    const holder = this.#directory.rooms.get(roomKey(room))?.seats.get(record.member.id)?.record.instance;
+    const known = this.#directory.rooms.get(roomKey(room));
+    const holder = known?.seats.get(record.member.id)?.record.instance;
+    // The room that we know may have ended unheard, and its older settings must not outrank those of a new one.
+    if (known && this.#mayHaveEnded(known)) this.#directory.redescribe(known, room);
     const seat = this.#directory.put(room, record, isResume);
     this.#unconfirmed?.delete(seat);
     // A late word of ours on this seat may reach others after its member has left, and nobody else would retract it.
     if (holder === this.#cluster.instance && seat.record === record) this.#cluster.announceLeave(seat, false);
+  }
+
+  #mayHaveEnded(room: Room): boolean {
+    for (const seat of room.seats.values()) {
+      const owner = this.#remotes.get(seat.record.instance);
+      if (!owner) return false;
+      if (!owner.#mayHaveFreed(seat)) return false;
+    }
+    return true;
+  }
+
+  /** Whether we have missed some of its messages, and it has not confirmed this seat since. */
+  #mayHaveFreed(seat: Seat): boolean {
+    return this.count === -1 || (this.awaitedBeats !== undefined && (this.#unconfirmed?.has(seat) ?? true));
   }
 
   #remove(seats: Iterable<Seat>, isGoodbye: boolean): void {

@@ -16,7 +16,7 @@ function supersedes(next: SeatRecord, current: SeatRecord): boolean {
 }
 
 /**
- * Every room and seat, on all instances. Changes from here and from other instances go through the same two
+ * Every room and seat, on all instances. Changes from here and from other instances go through the same
  * methods, which tell the members connected here.
  */
 export class Directory {
@@ -75,6 +75,15 @@ export class Directory {
     this.rooms.delete(room.key);
   }
 
+  /** Gives a room another record, whatever their ranks. */
+  redescribe(room: Room, record: RoomRecord): void {
+    const isChanged = JSON.stringify(record.settings) !== JSON.stringify(room.record.settings);
+    this.#unindex(room);
+    room.record = record;
+    this.#index(room);
+    if (isChanged) room.tell(['settings', record.settings]);
+  }
+
   #unseat(seat: Seat, successor: SeatRecord): void {
     const { outlet } = seat;
     const isSameMember = successor.proof === seat.record.proof;
@@ -85,17 +94,18 @@ export class Directory {
 
   #merge(record: RoomRecord): Room {
     const known = this.rooms.get(roomKey(record));
-    if (known && record.rank >= known.record.rank) return known;
-    const room = known ?? new Room(record);
     if (known) {
-      this.#unindex(room);
-      const isChanged = JSON.stringify(record.settings) !== JSON.stringify(room.record.settings);
-      room.record = record;
-      if (isChanged) room.tell(['settings', record.settings]);
+      if (record.rank < known.record.rank) this.redescribe(known, record);
+      return known;
     }
+    const room = new Room(record);
     this.rooms.set(room.key, room);
-    for (const key of indexKeys(record)) this.#indexes.set(key, (this.#indexes.get(key) ?? new Set()).add(room));
+    this.#index(room);
     return room;
+  }
+
+  #index(room: Room): void {
+    for (const key of indexKeys(room.record)) this.#indexes.set(key, (this.#indexes.get(key) ?? new Set()).add(room));
   }
 
   #unindex(room: Room): void {
