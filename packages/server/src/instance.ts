@@ -20,6 +20,8 @@ export async function startInstance(config: Config): Promise<[SignalingServer, G
   const { limits } = config;
   const directory = new Directory();
   const cluster = await joinCluster(config, directory);
+  // Redis and the other instances may have taken seconds to answer.
+  directory.startedAtMs = performance.now();
   const services = createServices(config, directory, cluster);
   const { metrics, presence } = services;
   const gateway = new Gateway(services);

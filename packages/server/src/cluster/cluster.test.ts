@@ -7,6 +7,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
+import { freezeRates } from '../../testing/time.ts';
 import { digest } from '../admission/identity.ts';
 import { type ServeOptions, serve } from '../index.ts';
 import { keyOf } from '../rooms/room.ts';
@@ -325,6 +326,17 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     route.target(redis.port);
     for (const player of [older, newer]) await eventually(() => expect(player.ids()).toHaveLength(2));
     expect([older.roster.joinCode, newer.roster.joinCode]).toEqual([joinCode, joinCode]);
+  });
+
+  test('start to wait for members to come back only once they can be reached', async () => {
+    const advance = freezeRates();
+    const redis = await scoped(startRedis());
+    let isStarting = true;
+    // A stalled instance, which the new one waits for in vain.
+    await (await connectTo(redis)).subscribe('rallynet:1:0:all', () => isStarting && setTimeout(advance, 0, 3000));
+    const server = await testServer({ redis: redis.url });
+    isStarting = false;
+    expect(await (await rawClient(server)).join()).toHaveProperty('incompleteMs', 10_000);
   });
 
   test('recover when one loses Redis silently, for long enough to be given up', async () => {

@@ -22,8 +22,8 @@ function supersedes(next: SeatRecord, current: SeatRecord): boolean {
 export class Directory {
   readonly rooms: Map<string, Room> = new Map();
   seatCount = 0;
-  /** Soon after this, rooms may exist whose members have yet to reconnect. */
-  readonly startedAtMs: number = performance.now();
+  /** When clients could first connect. Soon after this, rooms may exist whose members have yet to reconnect. */
+  startedAtMs: number = performance.now();
   readonly #indexes = new Map<string, Set<Room>>();
 
   find(index: Index, app: string, value = ''): Room[] {
