@@ -33,15 +33,19 @@ test('serves with a hook from a file and no Redis client, logs JSON, and exits c
   expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'refused', 'closed']);
 });
 
-test.each(['SIGINT', 'SIGTERM'] as const)('a second %s does not cut the shutdown short', async (signal) => {
-  const server = await scoped(spawnServer());
-  const [polite, deaf] = [await rawClient(server), await rawClient(server)];
-  // Keeps the shutdown from ending before the second signal.
-  deaf.socket.pause();
-  process.kill(server.pid, signal);
-  await polite.closed;
-  await server.kill(signal);
-  expect(server.logs.map(({ event }) => event)).toEqual(['listening', 'closed']);
+test('a second SIGINT or SIGTERM does not cut the shutdown short', async () => {
+  const eventsAfterTwo = async (signal: NodeJS.Signals) => {
+    const server = await scoped(spawnServer());
+    const [polite, deaf] = [await rawClient(server), await rawClient(server)];
+    // Keeps the shutdown from ending before the second signal.
+    deaf.socket.pause();
+    process.kill(server.pid, signal);
+    await polite.closed;
+    await server.kill(signal);
+    return server.logs.map(({ event }) => event);
+  };
+  const events = ['listening', 'closed'];
+  expect(await Promise.all([eventsAfterTwo('SIGINT'), eventsAfterTwo('SIGTERM')])).toEqual([events, events]);
 });
 
 test('serves on when nothing reads its log any more', async () => {

@@ -3,11 +3,11 @@ import { type AddressInfo, createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { listRooms } from '@rallynet/transport';
 import { createClient } from '@redis/client';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
-import { freezeRates } from '../../testing/time.ts';
+import { fakeTimers, freezeRates } from '../../testing/time.ts';
 import { digest } from '../admission/identity.ts';
 import { type ServeOptions, serve } from '../index.ts';
 import { keyOf } from '../rooms/room.ts';
@@ -63,7 +63,10 @@ test('so is one that accepts and then says nothing', async () => {
   const mute = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
   onTestFinished(() => void mute.close());
   await once(mute, 'listening');
+  const advance = fakeTimers('Timeout');
   const starting = serve({ port: 0, redis: `redis://127.0.0.1:${(mute.address() as AddressInfo).port}` });
+  await once(mute, 'connection');
+  advance(5000);
   await expect(starting).rejects.toThrow('no answer');
 });
 
@@ -163,15 +166,14 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   });
 
   test('ask again for seats that never came, and do not take the end of an earlier transfer for them', async () => {
-    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-    onTestFinished(() => void vi.useRealTimers());
+    const advance = fakeTimers('Interval');
     const redis = await scoped(startRedis());
     const [server, other] = [await testServer({ redis: redis.url }), await connectTo(redis)];
     const heard: unknown[] = [];
     await other.subscribe('rallynet:1:0:other', (text) => heard.push(JSON.parse(text)[2]));
     await other.publish('rallynet:1:0:all', '["other",1,["seats-end"]]');
     await eventually(() => expect(heard).toEqual([['send-seats']]));
-    vi.advanceTimersByTime(3500);
+    advance(3500);
     await eventually(() => expect(heard).toEqual([['send-seats'], ['send-seats']]));
     expect(server.logs.map(({ event }) => event)).not.toContain('bad-redis-message');
   });
@@ -243,6 +245,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   test.each(['made', 'joined'])(
     'survive the killing of the instance that %s the room, whose other rooms expire',
     async (role) => {
+      const advance = fakeTimers('Interval');
       const redis = await scoped(startRedis());
       const survivor = await testServer({ redis: redis.url, limits: { resumeGraceMs: 1500 } });
       const victim = await scoped(spawnServer(['--redis', redis.url]));
@@ -256,6 +259,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
       await victim.kill();
       await expectSignal(a, b);
       await expectSignal(b, a);
+      advance(2000);
       await eventually(() => expect(survivor.metric('rallynet_instances')).toBe(1));
       expect(survivor.metric('rallynet_rooms')).toBe(1);
       expect((await join(survivor)).roster.members.slice(0, 2)).toEqual(members);
@@ -340,6 +344,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   });
 
   test('recover when one loses Redis silently, for long enough to be given up', async () => {
+    const advance = fakeTimers('Interval');
     const redis = await scoped(startRedis());
     const route = await scoped(startProxy(redis.port));
     const one = await testServer({ redis: redis.url, limits: { resumeGraceMs: 1500 } });
@@ -347,7 +352,9 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     const [a, b] = [await join(one), await join(two)];
     await expectSignal(b, a);
     route.freeze();
+    advance(2000);
     await eventually(() => expect(a.ids()).toEqual([a.id]));
+    advance(2500);
     await eventually(() => expect(a.ids()).toEqual([a.id, b.id]));
     await expectSignal(a, b);
     expect(a.goodbyes).toEqual([]);
@@ -459,11 +466,13 @@ describe.skipIf(!isInstalled('redis-server'))('a join code on one Redis', () => 
   });
 
   test('ends with the instance that kept its last seat, until a member brings it back', async () => {
+    const advance = fakeTimers('Interval');
     const { one, two } = await twoInstances({ limits: { resumeGraceMs: 1500 } });
     const { joinCode, lose } = await seat(one, { room: 'party', issueJoinCode: true });
     await eventually(() => expect(two.metric('rallynet_rooms')).toBe(1));
     await lose();
     await one.stop();
+    advance(2000);
     await eventually(() => expect(two.metric('rallynet_instances')).toBe(1));
     expect(await outcome(join(two, '', { joinCode }))).toBe('room-not-found');
     await seat(two, { room: 'party', resume: resumeWith(joinCode) });

@@ -2,6 +2,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, rawClient, scoped, testClock, testServer } from '../../testing/clients.ts';
 import { freePort, spawnServer, startProxy } from '../../testing/index.ts';
+import { fakeTimers } from '../../testing/time.ts';
 
 /** A player whose route to the server can be broken and mended. */
 async function joinThroughProxy(server: { port: number }, options = {}) {
@@ -85,8 +86,10 @@ describe('a lost connection', () => {
     }
     const a = await joinThroughProxy(await testServer(), { WebSocket: Watched });
     a.proxy.freeze();
+    const advance = fakeTimers('Timeout');
     a.session.close();
-    await eventually(() => expect(terminate).toHaveBeenCalled());
+    advance(1000);
+    expect(terminate).toHaveBeenCalled();
   });
 
   test('ends in one typed error, and no more attempts, when the resume is refused', async () => {
@@ -134,7 +137,7 @@ describe('a close', () => {
 
 describe('a restarted server', () => {
   test('gets its room back from the members, after being killed, and a newcomer finds them all', async () => {
-    const server = await scoped(spawnServer());
+    const server = await scoped(spawnServer(['--settle-ms', '0']));
     const settings = { password: 'x', capacity: 3, issueJoinCode: true };
     const a = await join(server, 'room', settings);
     const b = await join(server, '', { password: 'x', joinCode: a.roster.joinCode });

@@ -1,17 +1,17 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventually } from '../../testing/clients.ts';
 import { narrowServer } from '../../testing/narrow-link.ts';
+import { fakeTimers } from '../../testing/time.ts';
 
 test('a listing that takes seconds to arrive is not cut off', async () => {
   const server = await narrowServer();
   await (await server.connect()).join({ listed: true });
   const browser = await server.connect();
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  onTestFinished(() => void vi.useRealTimers());
+  const advance = fakeTimers('Timeout');
   browser.stall();
   browser.send('list', { version: 1 });
   await eventually(() => expect(browser.queuedBytes()).toBeGreaterThan(0));
-  vi.advanceTimersByTime(5000);
+  advance(5000);
   browser.clear();
   expect([await browser.closed, browser.messages]).toMatchObject([1000, [['rooms', [{ name: 'room' }]]]]);
 });
