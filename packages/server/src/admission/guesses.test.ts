@@ -13,6 +13,8 @@ const resumeWith = (joinCode?: string) => ({
   settings: { capacity: 2, listed: false, metadata: {}, joinCode },
 });
 
+const resumeOfRoom = (index: number) => ({ room: `${index}`, resume: resumeWith(`${index}`.padStart(6, 'A')) });
+
 /** Opened before any guess is charged, so that the limit on new connections does not stop them. */
 const twelveClients = (server: TestServer) => Promise.all(Array.from({ length: 12 }, () => rawClient(server)));
 
@@ -74,12 +76,22 @@ describe('after ten wrong guesses, a right one and a wrong one get the same answ
     expect(answers).toEqual(TEN_THEN_REFUSED);
   });
 
+  test('for passwords that wait together for a room to come back', async () => {
+    const advance = freezeRates();
+    let asked = 0;
+    const server = await testServer({ limits, settleMs: 1, authenticate: () => ++asked > 0 });
+    await (await rawClient(server)).join({ password: 'right', resume: resumeWith() });
+    const answers = (await twelveClients(server)).map((client) => client.join({ password: 'guess' }));
+    await eventually(() => expect(asked).toBe(13));
+    advance(1);
+    expect((await Promise.all(answers)).filter((answer) => answer === 'wrong-password')).toHaveLength(10);
+  });
+
   test('for a join code, by a resume that would learn whether it is free', async () => {
     const advance = freezeRates();
     const server = await testServer({ limits });
     advance(15_000);
-    const requestAt = (index: number) => ({ room: `${index}`, resume: resumeWith(`${index}`.padStart(6, 'A')) });
-    expect(await limited(server, requestAt)).toEqual(TEN_THEN_REFUSED);
+    expect(await limited(server, resumeOfRoom)).toEqual(TEN_THEN_REFUSED);
   });
 });
 
@@ -133,8 +145,14 @@ describe('it is no guess', () => {
   test('to bring a room back with its code after a restart', async () => {
     freezeRates();
     const server = await testServer({ limits });
-    const requestAt = (index: number) => ({ room: `${index}`, resume: resumeWith(`${index}`.padStart(6, 'A')) });
-    expect(await limited(server, requestAt)).not.toContain(true);
+    expect(await limited(server, resumeOfRoom)).not.toContain(true);
+  });
+
+  test('for a dedicated host to bring its rooms back with their codes, however late', async () => {
+    const advance = freezeRates();
+    const server = await testServer({ limits, hostKey });
+    advance(15_000);
+    expect(await limited(server, (index) => ({ ...resumeOfRoom(index), hostKey }))).not.toContain(true);
   });
 
   test('to resume in a room that has its code', async () => {

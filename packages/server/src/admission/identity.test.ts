@@ -57,6 +57,21 @@ describe('a host key', () => {
     expect(await outcome(join(server))).toBe('room-full');
   });
 
+  test('gets a seat in a full room', async () => {
+    const server = await testServer({ hostKey });
+    await join(server, 'room', { capacity: 1 });
+    expect((await join(server, 'room', { hostKey })).ids()).toHaveLength(2);
+  });
+
+  test("keeps a lost host's id from players", async () => {
+    const server = await testServer({ hostKey, authenticate: () => ({ id: 'server' }) });
+    const crashed = await rawClient(server);
+    await crashed.join({ hostKey });
+    crashed.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+    expect(await outcome(join(server))).toBe('id-taken');
+  });
+
   test('lets a crashed host come straight back under its id, but not replace a live one', async () => {
     const server = await testServer({ hostKey });
     const crashed = await rawClient(server);
@@ -111,6 +126,16 @@ describe('the authenticate hook', () => {
     const pool = 'guild#1234567890';
     await join(server, (await join(server, pool, { quickMatch: true })).roster.room);
     expect(rooms).toEqual([pool, pool]);
+  });
+
+  test('lets a user that it names come straight back from a crash, but not replace another tab', async () => {
+    const server = await testServer({ authenticate: () => ({ id: 'ada' }) });
+    const crashed = await rawClient(server);
+    await crashed.join();
+    expect(await outcome(join(server))).toBe('id-taken');
+    crashed.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+    expect((await join(server)).ids()).toEqual(['ada']);
   });
 
   test('gets a fresh token on a resume, which outlasts a failing hook but not a refusal', async () => {
@@ -182,6 +207,7 @@ describe('the authenticate hook', () => {
     ['yes', 'unauthorized'],
     [{ id: 'Zoë' }, 'server-busy'],
     [{ id: 7 }, 'server-busy'],
+    [{ id: '_0123456789abcdef' }, 'server-busy'],
   ])('fails closed when it returns %j', async (result, code) => {
     expect(await outcome(join(await testServer({ authenticate: () => result as never })))).toBe(code);
   });
@@ -194,6 +220,7 @@ test('the origin list takes exact origins, subdomains and programs', async () =>
     expect(await admits(origin)).toBe(true);
   const strangers = [
     'http://game.example',
+    'http://a.cdn.example',
     'https://game.example.test',
     'https://acdn.example',
     'https://game.example:8443',

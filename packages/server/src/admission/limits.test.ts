@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { eventually, join, outcome, rawClient, testServer } from '../../testing/clients.ts';
-import { freezeRates } from '../../testing/time.ts';
+import { fakeTimers, freezeRates } from '../../testing/time.ts';
 
 const from = (address: string) => ({ headers: { 'x-forwarded-for': address } });
 const x = (length: number) => 'x'.repeat(length);
@@ -23,6 +24,19 @@ describe('sizes', () => {
     expect(await (await rawClient(server)).join({ [field]: make(limit + 1) })).toBe('invalid-argument');
     expect(await (await rawClient(server)).join({ [field]: make(limit) })).toHaveProperty('id');
   });
+
+  test('a token needs 16 characters', async () => {
+    expect(await (await rawClient(await testServer())).join({ token: x(15) })).toBe('invalid-argument');
+  });
+
+  test.each([{ metadata: { a: x(1024) } }, { metadata: null }, { joinCode: x(6) }, { capacity: 0 }, { pool: x(129) }])(
+    "a resume's settings are checked as well: %#",
+    async (change) => {
+      const settings = { capacity: 2, listed: true, metadata: {}, ...change };
+      const client = await rawClient(await testServer());
+      expect(await client.join({ resume: { joinedAtMs: 0, size: 1, settings } })).toBe('invalid-argument');
+    },
+  );
 
   test('a mistaken option is named in the error', async () => {
     const server = await testServer();
@@ -94,6 +108,29 @@ describe('a bad client is dropped while the others go on', () => {
     }
   });
 
+  test('for a second join while the first is being decided', async () => {
+    const client = await rawClient(await testServer({ authenticate: () => new Promise(() => {}) }));
+    for (const room of ['one', 'two']) client.send('join', { version: 1, room, token: x(16) });
+    expect(await client.refusal()).toBe('protocol-error');
+  });
+
+  test.each([
+    ['statuses', ['status', ''], 18],
+    ['acknowledgements', ['ack', 'a', 1], 900],
+    ['signals of 2 KiB', ['signal', 'a', x(2048)], 30],
+  ])('for as many %s as cost 100 messages, and not for 90', async (_, message, countOf90) => {
+    freezeRates();
+    const client = await rawClient(await testServer({ limits: { messagesPerSecond: 10 } }));
+    await client.join();
+    const answerAfter = (count: number) => {
+      for (let sent = 0; sent < count; sent++) client.send(...message);
+      client.send('ping');
+      return once(client.socket, 'message').then(String);
+    };
+    expect(await answerAfter(countOf90)).toContain('pong');
+    expect(await answerAfter(Math.ceil(countOf90 / 9))).toContain('rate-limited');
+  });
+
   test('for one message past its burst, or for a flood of pings', async () => {
     freezeRates();
     const server = await testServer({ limits: { messagesPerSecond: 10 } });
@@ -151,7 +188,7 @@ test('an honest client that sends too much keeps its seat and resumes', async ()
   const [a, b] = [await join(server), await join(server)];
   for (let count = 0; count < 1000; count++) b.session.signal(a.id, 'hi');
   await eventually(() => expect(b.resumes).toBe(1));
-  expect([a.ids(), b.errors]).toEqual([[a.id, b.id], []]);
+  expect([a.rosters, b.errors]).toEqual([[[a.id, b.id]], []]);
 });
 
 describe('counts', () => {
@@ -163,6 +200,43 @@ describe('counts', () => {
     await eventually(() => expect(server.metric('rallynet_connections')).toBe(2));
     await join(server, 'two');
     expect(await outcome(join(server, 'two'))).toBe('server-busy');
+  });
+
+  test('of rooms hold for a resume, as does the size of a room', async () => {
+    const server = await testServer({ limits: { maxRooms: 1, maxRoomSize: 4 } });
+    const resume = { joinedAtMs: 0, size: 1, settings: { capacity: 5, listed: false, metadata: {} } };
+    expect(await (await rawClient(server)).join({ room: 'one', resume })).toHaveProperty('settings.capacity', 4);
+    expect(await (await rawClient(server)).join({ room: 'two', resume })).toBe('server-busy');
+  });
+
+  test('by address are kept while it has a connection, or has yet to earn its burst back', async () => {
+    const [advance, sweep] = [freezeRates(), fakeTimers('Interval')];
+    const server = await testServer({ limits: { maxConnectionsPerAddress: 1, connectsPerSecond: 1 } });
+    const first = await rawClient(server);
+    advance(5000);
+    sweep(1000);
+    expect(await outcome(join(server))).toBe('rate-limited');
+    first.socket.close();
+    const joined = [];
+    for (let count = 0; count < 11; count++) {
+      await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+      sweep(1000);
+      const client = await rawClient(server);
+      joined.push((await client.join()) !== 'rate-limited');
+      client.send('leave');
+    }
+    expect(joined).toEqual([...Array(10).fill(true), false]);
+  });
+
+  test('by address take a socket whose upgrade was declined for one', async () => {
+    const server = await testServer({ limits: { maxConnectionsPerAddress: 1, greetingTimeoutMs: 600_000 } });
+    const sockets = Array.from({ length: 65 }, () => connect(server.port, '127.0.0.1').on('error', () => {}));
+    onTestFinished(() => {
+      for (const socket of sockets) socket.destroy();
+    });
+    await Promise.all(sockets.map((socket) => once(socket, 'connect')));
+    sockets[64].end('GET /healthz HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n\r\n');
+    expect(await text(sockets[64])).toContain('200 OK');
   });
 
   test('by address ignore a header that no trusted proxy wrote, with one warning', async () => {
@@ -213,6 +287,15 @@ describe('counts', () => {
     const server = await testServer({ trustProxy, limits: { maxConnectionsPerAddress: 1 } });
     await rawClient(server, from(first));
     expect((await (await rawClient(server, from(second))).join()) === 'rate-limited').toBe(isSame);
+  });
+
+  test('of new connections do not build up past the burst', async () => {
+    const advance = freezeRates();
+    const server = await testServer({ limits: { connectsPerSecond: 1 } });
+    await join(server);
+    advance(5000);
+    for (let count = 0; count < 10; count++) await join(server);
+    expect(await outcome(join(server))).toBe('rate-limited');
   });
 
   test('of new connections allow a burst, and then the rate', async () => {

@@ -7,6 +7,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
+import { member } from '../../testing/scripted-socket.ts';
 import { fakeTimers, freezeRates } from '../../testing/time.ts';
 import { digest } from '../admission/identity.ts';
 import { type ServeOptions, serve } from '../index.ts';
@@ -178,6 +179,26 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     expect(server.logs.map(({ event }) => event)).not.toContain('bad-redis-message');
   });
 
+  test('leave out of a transfer a member that leaves before its turn', async () => {
+    const redis = await scoped(startRedis());
+    const [server, other] = [await testServer({ redis: redis.url }), await connectTo(redis)];
+    await Promise.all(
+      Array.from({ length: 200 }, async (_, index) => (await rawClient(server)).join({ room: `${index}` })),
+    );
+    const leaver = await join(server, 'last');
+    const heard: [type: string, seats?: unknown[]][] = [];
+    await other.subscribe('rallynet:1:0:other', (text) => heard.push(JSON.parse(text)[2]));
+    // Redis holds up its reply to the first 200 seats, which the rest wait for.
+    const asking = other.multi().publish('rallynet:1:0:all', '["other",0,["send-seats"]]');
+    await asking.addCommand(['CLIENT', 'PAUSE', '30000', 'WRITE']).exec();
+    await eventually(() => expect(server.metric('rallynet_instances')).toBe(2));
+    leaver.session.close();
+    await eventually(() => expect(server.metric('rallynet_members')).toBe(200));
+    await other.clientUnpause();
+    await eventually(() => expect(heard).toContainEqual(['seats-end']));
+    expect(heard.flatMap(([, seats = []]) => seats)).toHaveLength(200);
+  });
+
   test('give a quick match a new room if its pick empties while another instance has the lock', async () => {
     const redis = await scoped(startRedis());
     const [server, admin] = [await testServer({ redis: redis.url }), await connectTo(redis)];
@@ -330,6 +351,21 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     route.target(redis.port);
     for (const player of [older, newer]) await eventually(() => expect(player.ids()).toHaveLength(2));
     expect([older.roster.joinCode, newer.roster.joinCode]).toEqual([joinCode, joinCode]);
+  });
+
+  test("keep a room's settings when another instance speaks of it with newer ones", async () => {
+    const { redis, one, two } = await twoInstances();
+    const { roster } = await join(one, 'party', { listed: true });
+    await eventually(() => expect(two.metric('rallynet_members')).toBe(1));
+    const settings = { capacity: 9, listed: false, metadata: {} };
+    const room = { app: '', name: 'party', lock: '', settings, rank: roster.members[0].joinedAtMs + 1, expected: 0 };
+    const seat = { member: member('late'), proof: '', instance: 'other', epoch: 1, online: true };
+    await (await connectTo(redis)).publish(
+      'rallynet:1:0:all',
+      JSON.stringify(['other', 1, ['seat', room, seat, false]]),
+    );
+    await eventually(() => expect(two.metric('rallynet_members')).toBe(2));
+    expect(await listRooms(two.url, { WebSocket })).toMatchObject([{ name: 'party', members: 2 }]);
   });
 
   test('start to wait for members to come back only once they can be reached', async () => {

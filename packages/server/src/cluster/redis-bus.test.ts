@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
+import { createClient } from '@redis/client';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventually, scoped } from '../../testing/clients.ts';
 import { isInstalled, startProxy, startRedis } from '../../testing/index.ts';
@@ -59,3 +60,23 @@ test.skipIf(!isInstalled('redis-server'))('losing Redis while closing starts no 
   await bus.close();
   expect(vi.getTimerCount()).toBe(0);
 });
+
+test.skipIf(!isInstalled('redis-server'))(
+  "a lock expires, and its old holder does not free the next one's",
+  async () => {
+    const { url } = await scoped(startRedis());
+    const admin = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
+    onTestFinished(() => admin.destroy());
+    const bus = new RedisBus(url, 'one', { onMessage() {}, onReconnect() {} }, () => {});
+    await bus.open();
+    let lock = '';
+    await bus.exclusively('key', async () => {
+      [lock] = await admin.keys('*');
+      // Redis gives -1 for a key that never expires.
+      expect(await admin.pTTL(lock)).not.toBe(-1);
+      await admin.set(lock, 'the next holder');
+    });
+    await bus.close();
+    expect(await admin.get(lock)).toBe('the next holder');
+  },
+);

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, rawClient, scoped, testClock, testServer } from '../../testing/clients.ts';
 import { freePort, spawnServer, startProxy } from '../../testing/index.ts';
-import { fakeTimers } from '../../testing/time.ts';
+import { fakeTimers, freezeRates } from '../../testing/time.ts';
 
 /** A player whose route to the server can be broken and mended. */
 async function joinThroughProxy(server: { port: number }, options = {}) {
@@ -103,6 +103,60 @@ describe('a lost connection', () => {
     a.proxy.target(server.port);
     await eventually(() => expect(a.errors).toMatchObject([{ name: 'RallynetError', code: 'room-full' }]));
     expect([a.roster.online, clock.pending.size]).toEqual([false, 0]);
+  });
+});
+
+describe('a resume', () => {
+  const token = 't'.repeat(16);
+  const resumeAt = (joinedAtMs: number) => ({
+    joinedAtMs,
+    size: 1,
+    settings: { capacity: 9, listed: true, metadata: {} },
+  });
+
+  test('takes back its seat in a full room, with the join time that the server knows', async () => {
+    const server = await testServer();
+    const { members } = await (await rawClient(server)).join({ token, capacity: 1 });
+    expect(await (await rawClient(server)).join({ token, resume: resumeAt(0) })).toMatchObject({ members });
+  });
+
+  test('leaves the seat with the new connection when the old one closes', async () => {
+    const server = await testServer();
+    const [a, old, moved] = [await join(server), await rawClient(server), await rawClient(server)];
+    const { id } = await old.join({ token });
+    await moved.join({ token, resume: resumeAt(0) });
+    await old.closed;
+    a.session.signal(id, 'hello');
+    await eventually(() => expect(moved.messages).toContainEqual(['signal', a.id, 'hello']));
+    expect(server.logs.map(({ event }) => event)).not.toContain('left');
+  });
+
+  test('keeps the seat past the end of the grace that it cut short', async () => {
+    const [advance, sweep] = [freezeRates(), fakeTimers('Interval')];
+    const server = await testServer();
+    const old = await rawClient(server);
+    await old.join({ token });
+    old.socket.terminate();
+    await eventually(() => expect(server.metric('rallynet_connections')).toBe(0));
+    await (await rawClient(server)).join({ token, resume: resumeAt(0) });
+    advance(10_000);
+    sweep(1000);
+    expect(server.metric('rallynet_members')).toBe(1);
+  });
+
+  test('cannot claim a join time so late that no newcomer could follow it', async () => {
+    const server = await testServer();
+    await (await rawClient(server)).join({ resume: resumeAt(Number.MAX_SAFE_INTEGER) });
+    expect(await outcome(join(server))).toBe('joined');
+  });
+
+  test("cannot change a room's settings once the server is 15 s old", async () => {
+    const advance = freezeRates();
+    const server = await testServer();
+    advance(15_000);
+    await join(server, 'room', { capacity: 2 });
+    const { settings } = await (await rawClient(server)).join({ resume: resumeAt(0) });
+    expect(settings).toEqual({ capacity: 2, listed: false, metadata: {} });
   });
 });
 

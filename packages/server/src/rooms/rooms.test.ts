@@ -257,6 +257,13 @@ describe('quick match', () => {
     expect((await join(server, 'duel', options)).ids()).toContain(restarted.id);
   });
 
+  test('passes over a room in which someone has the same id', async () => {
+    const server = await testServer();
+    const options = { quickMatch: true, id: 'ada' };
+    const [first, second] = [await join(server, 'duel', options), await join(server, 'duel', options)];
+    expect(second.roster.room).not.toBe(first.roster.room);
+  });
+
   test('passes over a room whose members are all lost', async () => {
     const server = await testServer({ limits: { resumeGraceMs: 600_000 } });
     const crashed = await rawClient(server);
