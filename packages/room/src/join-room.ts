@@ -24,6 +24,7 @@ export async function joinRoom(name: string, options: RoomOptions): Promise<Room
     role: 'client',
     replicas: settings.replicas,
     tickRate: settings.tickRate,
+    maxEntitiesPerOwner: options.maxEntitiesPerOwner,
     autoManageConnections: false,
   });
   let isGivenUp = !!signal?.aborted;

@@ -31,6 +31,8 @@ export interface RoomOptions {
   host?: 'auto' | 'always' | 'never';
   /** The default is 64. */
   maxPlayers?: number;
+  /** The most entities that one guest may own. Further spawns are refused. The default is 4,096. */
+  maxEntitiesPerOwner?: number;
   /** How many successors also hold the state that is hidden from them. The default is 2, or 0 on a dedicated host. */
   standbys?: number;
   /** How long a player may be silent before the host drops them. The default is 10,000. */
@@ -48,11 +50,13 @@ export interface RoomOptions {
 }
 
 /** The options that a room goes by, checked and with defaults filled in. */
-export type Settings = Required<Omit<RoomOptions, 'signaling' | 'iceServers' | 'transport' | 'rejoinKey' | 'signal'>>;
+export type Settings = Required<
+  Omit<RoomOptions, 'signaling' | 'iceServers' | 'transport' | 'rejoinKey' | 'signal' | 'maxEntitiesPerOwner'>
+>;
 
 export function toSettings(options: RoomOptions): Settings {
   demand(Array.isArray(options?.replicas), "List the game's entity types: joinRoom(name, { replicas: [Player] }).");
-  const { transport, signaling, iceServers, signal, rejoinKey = '-', ...rest } = options;
+  const { transport, signaling, iceServers, signal, maxEntitiesPerOwner, rejoinKey = '-', ...rest } = options;
   demand(
     !transport || !(signaling ?? iceServers),
     'Pass signaling and iceServers to the transport, and not beside it.',

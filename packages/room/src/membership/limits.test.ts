@@ -200,3 +200,14 @@ test('a mesh keeps a joiner whose download is overtaken by the clearing of a hug
   await party.network.advance(5000);
   expect([late.status, late.all(Crate).length]).toEqual(['connected', 0]);
 });
+
+test('a room can set how many entities a guest may own', async () => {
+  const party = new Party(undefined, { maxEntitiesPerOwner: 3 });
+  const [host, guest] = await party.gather(2);
+  const warnings: string[] = [];
+  guest.replicas.on('warning', ({ code }) => warnings.push(code));
+  for (let count = 0; count < 4; count++) guest.spawn(Crate);
+  await party.network.advance(1000);
+  expect([host.all(Crate).length, guest.all(Crate).length, warnings]).toEqual([3, 3, ['spawn-refused']]);
+  await expect(party.start('odd', { maxEntitiesPerOwner: -1 })).rejects.toEqual(withCode('invalid-argument'));
+});
