@@ -69,12 +69,15 @@ export class Links {
 
   /** The game has assigned the field, so a null there is its own. */
   onAssign(): void {
-    gapsIn(this.#entity.objects)?.delete(this.#index);
+    const { objects, world, hasAuthority } = this.#entity;
+    gapsIn(objects)?.delete(this.#index);
+    // No tick samples it, so this is the only chance to learn its ids.
+    if (!hasAuthority) world?.references?.markStale(this);
   }
 
   /** Call it before the field is restored from a state, and `link` after. */
   beforeRestore(world: World): void {
-    this.onAssign();
+    gapsIn(this.#entity.objects)?.delete(this.#index);
     forEachHolder(this.#member.field, this.#entity.objects[this.#index], (holder) => gapsIn(holder)?.clear());
     scope.find = (id) => world.find(id) ?? new Absent(id);
   }

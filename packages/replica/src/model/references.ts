@@ -5,7 +5,7 @@ import type { Links } from './links.ts';
 /**
  * Which fields of a world refer to which ids, so that an entity's coming or going costs only as much as there are
  * references to it. What the game has written since the last tick is not listed yet, so a tick also looks through all that
- * this peer writes.
+ * this peer writes or owns.
  */
 export class References {
   readonly #world: World;
@@ -59,7 +59,9 @@ export class References {
     }
     if (!isTick || !this.#hasNews) return;
     this.#hasNews = false;
-    for (const entity of this.#world.writtenHere) this.relink(entity);
+    const world = this.#world;
+    for (const entity of world.writtenHere) this.relink(entity);
+    for (const entity of world.ownedBy(world.id)) if (!entity.hasAuthority) this.relink(entity);
   }
 
   /** Resolves one entity's references. Call it before its values are restored, which would do so without a word. */
