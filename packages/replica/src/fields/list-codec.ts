@@ -8,7 +8,7 @@ import type { Field } from './field.ts';
 /** The cells of one item: lanes, then blobs. */
 export type Row = readonly Packed[];
 
-/** How far from its old place the encoder looks for an item that moved. */
+/** How far from its old place the encoder looks for an item that moved, other than the first. */
 const SEARCH_DISTANCE = 32;
 
 /** Where in `base` to copy the item at `at` from, or -1. A match elsewhere than `cursor` must be worth its offset. */
@@ -21,7 +21,9 @@ function findSource(rows: readonly Row[], at: number, base: readonly Row[], curs
     (at + 1 === rows.length || from + 1 === base.length || samePacked(rows[at + 1], base[from + 1]));
   const fromEnd = at + base.length - rows.length;
   if (fits(fromEnd)) return fromEnd;
-  for (let distance = 1; distance <= SEARCH_DISTANCE; distance++) {
+  // A log that drops its oldest items can have moved any distance: its first item is far on, or the base's is.
+  if (cursor > SEARCH_DISTANCE && cursor === at && fits(0)) return 0;
+  for (let distance = 1; distance <= (at ? SEARCH_DISTANCE : base.length); distance++) {
     if (fits(cursor + distance)) return cursor + distance;
     if (fits(cursor - distance)) return cursor - distance;
   }
