@@ -63,6 +63,8 @@ export class Track {
 
   /** The state at `timeMs`, for drawing. Later samples are joined up to what it returned. */
   showAt(timeMs: number): State {
+    // Playback that has stepped back would come to that point again, and jump to its old state.
+    if (timeMs < this.#shownAtMs) this.#resume = undefined;
     this.#shownAtMs = timeMs;
     return this.read(timeMs, this.#view);
   }
