@@ -238,7 +238,7 @@ export class Room extends EventEmitter<RoomEvents> {
       this.$feed.emit('leaving');
       this.$feed.emit('left');
       this.#ownership.sendKept();
-      this.replicas.$flushUrgently();
+      this.replicas.$flush(undefined, false, true);
       this.#left = this.peer.disconnect({ timeoutMs: LEAVE_TIMEOUT_MS });
     }
     // A listener may call this from within the first call, which has yet to start disconnecting.

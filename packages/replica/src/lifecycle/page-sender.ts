@@ -1,6 +1,13 @@
 import type { BitStream } from '@rallynet/bitstream';
 import { AGE, COPY_COUNT, GAP, RECORD } from '../coding/contexts.ts';
-import { MAX_BACKLOG, MAX_ECHO_BACKLOG, PAGE_BYTES, PAGE_RECORDS } from '../limits.ts';
+import {
+  MAX_BACKLOG,
+  MAX_ECHO_BACKLOG,
+  PAGE_BYTES,
+  PAGE_RECORDS,
+  PAGES_IN_FLIGHT,
+  URGENT_PAGES_IN_FLIGHT,
+} from '../limits.ts';
 import { PROBE, type World } from '../manager/world.ts';
 import { Entity, type Incarnation } from '../model/entity.ts';
 import { PAGE } from '../session/messages.ts';
@@ -21,6 +28,9 @@ interface Notice {
   /** A verdict is held back until this says yes. */
   readonly isDue?: () => boolean;
 }
+
+/** The records of the entity with this id, or all records. */
+export type Selection = number | true;
 
 /** What waits for the remote to confirm a page. */
 interface Page {
@@ -131,9 +141,11 @@ export class PageSender {
     if (isFirst) this.#queue.add({ type: COMPLETE, id: 0 });
   }
 
-  write(maxPagesInFlight: number): void {
-    while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < maxPagesInFlight) {
-      if (!this.#writePage()) return;
+  /** Writes pages until the window is full. What is `urgent` then goes on, ahead of the rest. */
+  write(urgent?: Selection): void {
+    while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < URGENT_PAGES_IN_FLIGHT) {
+      const selection = this.#fullnessInFlight < PAGES_IN_FLIGHT || urgent;
+      if (!selection || !this.#writePage(selection)) return;
     }
   }
 
@@ -162,12 +174,13 @@ export class PageSender {
     track.free(this.#session.sender.entryWriter.slab);
   }
 
-  #writePage(): boolean {
+  #writePage(selection: Selection): boolean {
     const { pageEncoder: encoder, tick } = this.#world;
     const page: Page = { tracks: [], freedSlots: [], isLast: false, fullness: 0 };
     const constructed: OutTrack[] = [];
     let count = 0;
     for (const item of this.#queue) {
+      if (selection !== true && item.id !== selection) continue;
       const isEntity = item instanceof Entity;
       const track = isEntity && this.#session.audience.tracks.get(item);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.

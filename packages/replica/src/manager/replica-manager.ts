@@ -3,14 +3,8 @@ import type { Peer, PeerPlugin } from '@rallynet/peer';
 import { EventEmitter } from 'eventemitter3';
 import type { Output } from '../channels/channels.ts';
 import { demand } from '../errors.ts';
-import {
-  DEFAULT_MAX_ENTITIES_PER_OWNER,
-  MAX_ENTITIES,
-  MAX_TICK_RATE,
-  MAX_WORLD_ID,
-  PAGES_IN_FLIGHT,
-  URGENT_PAGES_IN_FLIGHT,
-} from '../limits.ts';
+import type { Selection } from '../lifecycle/page-sender.ts';
+import { DEFAULT_MAX_ENTITIES_PER_OWNER, MAX_ENTITIES, MAX_TICK_RATE, MAX_WORLD_ID } from '../limits.ts';
 import { Catalog } from '../model/catalog.ts';
 import type { ReplicaState, ReplicaType } from '../model/define-replica.ts';
 import type { Entity } from '../model/entity.ts';
@@ -222,19 +216,13 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#tick(0);
   }
 
-  /** @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. */
-  $flush(address?: string, onlyForSpawns?: boolean): void {
+  /** @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. What is `urgent` passes a full window. */
+  $flush(address?: string, onlyForSpawns?: boolean, urgent?: Selection): void {
     const world = this.#world;
     if (onlyForSpawns && world.membershipTick !== world.tick) return;
     // In a mesh nobody relays, and the remote may name our spawn to a third peer.
     for (const session of world.sessions)
-      if (!address || world.role === 'peer' || session.address === address) session.flush();
-  }
-
-  /** @internal The same to all, without waiting for the confirmations of one remote, or of any. */
-  $flushUrgently(address?: string): void {
-    for (const session of this.#world.sessions)
-      session.flush(false, !address || session.address === address ? URGENT_PAGES_IN_FLIGHT : PAGES_IN_FLIGHT);
+      if (!address || world.role === 'peer' || session.address === address) session.flush(false, urgent);
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */

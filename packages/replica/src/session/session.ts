@@ -5,8 +5,8 @@ import { verify } from '../errors.ts';
 import { Audience } from '../lifecycle/audience.ts';
 import { Intake } from '../lifecycle/intake.ts';
 import { PageReceiver } from '../lifecycle/page-receiver.ts';
-import { PageSender } from '../lifecycle/page-sender.ts';
-import { MAX_TICK, PAGES_IN_FLIGHT } from '../limits.ts';
+import { PageSender, type Selection } from '../lifecycle/page-sender.ts';
+import { MAX_TICK } from '../limits.ts';
 import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { ReplicaConnection } from '../model/replica-connection.ts';
@@ -68,7 +68,7 @@ export class Session {
   }
 
   /** Sends pending constructions and removals. With `everything`, it first asks every query that is still open. */
-  flush(everything = false, maxPagesInFlight = PAGES_IN_FLIGHT): void {
+  flush(everything = false, urgent?: Selection): void {
     const world = this.#world;
     if (world.tick > MAX_TICK) this.drop('Out of ticks: make a new manager.');
     if (world.isFlushing || !this.isOpen) return;
@@ -81,7 +81,7 @@ export class Session {
       this.audience.review(everything || !this.#isReviewed);
       this.pages.endReview(!this.#isReviewed);
       this.#isReviewed = true;
-      this.pages.write(maxPagesInFlight);
+      this.pages.write(urgent);
       this.pages.checkBacklog();
     } finally {
       world.isFlushing = false;

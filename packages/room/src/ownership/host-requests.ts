@@ -30,7 +30,7 @@ interface Pending {
 export class HostRequests {
   readonly #membership: Membership;
   readonly #judge: Judge;
-  readonly #send: (to: string, message: Uint8Array) => boolean;
+  readonly #send: (to: string, networkId: number, message: Uint8Array) => boolean;
   readonly #pending: Pending[] = [];
 
   constructor(membership: Membership, judge: Judge) {
@@ -38,9 +38,9 @@ export class HostRequests {
     const port = peer.$openPort(OWNERSHIP_PORT, { onMessage: (from, data) => this.#onMessage(from, data) });
     this.#membership = membership;
     this.#judge = judge;
-    this.#send = (to, message) => {
+    this.#send = (to, networkId, message) => {
       // A request follows the spawn of its entity, and an answer follows the change of owner.
-      replicas.$flushUrgently(to);
+      replicas.$flush(undefined, false, networkId);
       if (to !== id) return port.send(to, message);
       peer.clock.defer(() => this.#onMessage(id, message));
       return true;
@@ -54,7 +54,7 @@ export class HostRequests {
   ask(kind: number, networkId: number): Promise<boolean> {
     const { hostId } = this.#membership;
     return new Promise((resolve, reject) => {
-      if (!this.#send(hostId, encodeMessage(kind, [`${networkId}`]))) throw hostLost();
+      if (!this.#send(hostId, networkId, encodeMessage(kind, [`${networkId}`]))) throw hostLost();
       this.#pending.push({ hostId, resolve, reject });
     });
   }
@@ -62,8 +62,8 @@ export class HostRequests {
   #onMessage(from: string, data: Uint8Array): void {
     const [kind] = data;
     if (kind === TAKE || kind === RELEASE) {
-      const [networkId] = decodeWords(data.subarray(0, MAX_REQUEST_BYTES));
-      this.#send(from, this.#answer(kind, Number(networkId), from));
+      const networkId = Number(decodeWords(data.subarray(0, MAX_REQUEST_BYTES))[0]);
+      this.#send(from, networkId, this.#answer(kind, networkId, from));
       return;
     }
     const [failure] = decodeWords(data);
