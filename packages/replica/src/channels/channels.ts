@@ -28,6 +28,9 @@ interface Line {
   isClosed: boolean;
 }
 
+/** Steps of this share of a circle fall into no short cycle, which a link's own rhythm could match. */
+const GOLDEN_SHARE = 0.618;
+
 let spareStreams: BitStream[] | undefined;
 
 /** Sends and receives what hand-written replicas serialise, for one connection. */
@@ -95,7 +98,15 @@ export class Channels {
   /** `shared` holds this tick's outputs that serve every connection. */
   tick(shared: Map<Entity, Output>): void {
     this.#bitsThisTick = 0;
-    for (const entity of this.#polled) this.#world.guard(() => this.sendIfChanged(entity, shared));
+    if (this.#polled.size === 0) return;
+    const polled = [...this.#polled];
+    const { peer, address } = this.#session;
+    // A slow link loses the end of each tick's unreliable messages, so there each tick starts elsewhere.
+    const start = peer.getStatistics(address)?.messagesExpired
+      ? (this.#world.tick * GOLDEN_SHARE * polled.length) >>> 0
+      : 0;
+    for (let at = 0; at < polled.length; at++)
+      this.#world.guard(() => this.sendIfChanged(polled[(start + at) % polled.length], shared));
   }
 
   sendIfChanged(entity: Entity, shared?: Map<Entity, Output>): SendSerializeResult {

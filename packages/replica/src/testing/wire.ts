@@ -47,6 +47,8 @@ export class Wire {
       getInternalId: () => id,
       getConnectionList: () => [],
       getClockOffset: () => 0,
+      getQueuedBytes: () => 0,
+      getStatistics: () => undefined,
       $openPort: openPort,
     } as unknown as Peer);
     return manager;
