@@ -178,13 +178,16 @@ export class PageSender {
     const { pageEncoder: encoder, tick } = this.#world;
     const page: Page = { tracks: [], freedSlots: [], isLast: false, fullness: 0 };
     const constructed: OutTrack[] = [];
+    const { peer, address } = this.#session;
+    // A refresh that waited in the peer's queue would go stale, and hold up the spawns and calls behind it.
+    const isBusy = this.#fullnessInFlight >= 1 && peer.getQueuedBytes(address) > 2 * PAGE_BYTES;
     let count = 0;
     for (const item of this.#queue) {
       if (selection !== true && item.id !== selection) continue;
       const isEntity = item instanceof Entity;
       const track = isEntity && this.#session.audience.tracks.get(item);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.
-      if (track && track.slot >= 0 && track.sentTick >= tick) continue;
+      if (track && track.slot >= 0 && (isBusy || track.sentTick >= tick)) continue;
       if (!isEntity && item.type === COMPLETE && constructed.length > 0) break;
       if (count++ === 0) {
         encoder.start(this.#codec.model);
