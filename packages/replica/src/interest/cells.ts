@@ -7,8 +7,9 @@ import type { Entity } from '../model/entity.ts';
 export class Cells {
   /** The entities, in the order in which they were added. Each one's `point` is its index here. */
   readonly entities: Entity[] = [];
-  /** For each point, a number that the user of the grid keeps. */
+  /** For each point, two numbers that the user of the grid keeps. */
   marks = new Int32Array();
+  refusals = new Int32Array();
   /** The points that the last search found. */
   found = new Int32Array();
   /** Cells to a unit of length. */
@@ -31,6 +32,7 @@ export class Cells {
     if (capacity > this.marks.length) {
       const room = 1 << (32 - Math.clz32(capacity));
       this.marks = new Int32Array(room);
+      this.refusals = new Int32Array(room);
       this.found = new Int32Array(room + 1);
       this.#places = new Float64Array(2 * room);
       this.#sortedPlaces = new Float64Array(2 * room);

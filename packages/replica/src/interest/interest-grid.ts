@@ -156,13 +156,21 @@ class Grid implements GridIndex {
     for (let index = 0; index < count; index++) {
       const point = found[index];
       const mark = marks[point];
-      if (mark === shown + 1 || (this.#filter !== undefined && !this.#passes(entities[point], address))) continue;
+      if (mark === shown + 1 || (this.#filter !== undefined && this.#isRefused(point, address))) continue;
       marks[point] = shown + 1;
       if (mark === shown) kept++;
       else if (entities[point].world) audience.query(entities[point]);
     }
     return kept;
   };
+
+  /** Remembers a refusal for the rest of this review, in which each of the viewer's entities may find the point again. */
+  #isRefused(point: number, viewer: string): boolean {
+    const { entities, refusals } = this.#cells;
+    const stamp = this.#shown + 1;
+    if (refusals[point] !== stamp && !this.#passes(entities[point], viewer)) refusals[point] = stamp;
+    return refusals[point] === stamp;
+  }
 
   #passes(entity: Entity, viewer: string): boolean {
     try {
