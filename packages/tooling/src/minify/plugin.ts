@@ -1,6 +1,7 @@
 import type MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 import { repoRoot } from '../system/repo.ts';
+import { importAliases } from './aliases.ts';
 import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
@@ -28,6 +29,7 @@ export function minifyPlugins(): Plugin[] {
   return [
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
+    rewritePlugin('import-aliases', importAliases),
     rewritePlugin('declare-as-arrows', declareAsArrows),
     rewritePlugin('shorten-internal-names', (source, { moduleIds }) =>
       renameProperties(source, namesFor(moduleIds[0] ?? '', names)),
