@@ -6,6 +6,7 @@ import { declareAsArrows } from './arrows.ts';
 import { inlineConstants } from './constants.ts';
 import { dropAssignedFields } from './fields.ts';
 import { GROUPING_PLUGIN, groupByPackage, MAIN_ENTRY_FILE } from './module-order.ts';
+import { hoistPrivateFields } from './private-order.ts';
 import { renameProperties } from './properties.ts';
 import { namesFor, readShortNames } from './short-names.ts';
 
@@ -29,6 +30,7 @@ export function minifyPlugins(): Plugin[] {
   return [
     rewritePlugin('inline-constants', inlineConstants),
     rewritePlugin('drop-assigned-fields', dropAssignedFields),
+    rewritePlugin('hoist-private-fields', hoistPrivateFields),
     rewritePlugin('import-aliases', importAliases),
     rewritePlugin('declare-as-arrows', declareAsArrows),
     rewritePlugin('shorten-internal-names', (source, { moduleIds }) =>
