@@ -15,6 +15,7 @@ const TRANSPORT_MEMBERS = [
   ...['onAlive', 'onDrain', 'onFail', 'onFound', 'onInterrupted', 'onNegotiation', 'onPageHide', 'onRoute'],
   ...['allowsRelay', 'isDialler', 'isSearching', 'negotiate', 'onData', 'seekPath', 'silentBeats', 'switchboard'],
   ...['directPath', 'forgetLink', 'isAccepted', 'linkContext', 'openRoute', 'refusalReason', 'signalingSession'],
+  ...['ageTabs', 'allLinks', 'hearTab', 'onChannelMessage'],
 ];
 
 /** Whether a member is part of no format or API, whichever package has it. */
@@ -63,7 +64,7 @@ export function surveyNames(
     const spoken = isForeign ? foreign : kept;
     walk(parseSync('module.ts', code).program, (node, parent) => {
       const isString = node.type === 'Literal' && typeof node.value === 'string';
-      if (isString && parent.type !== 'TSLiteralType') spoken.add(node.value);
+      if (isString && parent.type !== 'TSLiteralType' && (!isForeign || mayBeKey(node, parent))) spoken.add(node.value);
       if (node.type === 'ExportNamedDeclaration') for (const name of exportedNames(node)) spoken.add(name);
       const name = propertyName(node)?.name;
       if (!name) return;
@@ -87,8 +88,11 @@ export function surveyNames(
     !kept.has(name) &&
     (isHiddenName(name) || partsOf(name).every((part) => SHORTENED.includes(part)));
   // These may be looked for on another package's object. Any other loose name stays within those that use it.
-  const isEverywhere = (name: string): boolean => optional.has(name) || isHiddenName(name);
-  const isLoose = (name: string): boolean => isEverywhere(name) || shapes.loose.has(name);
+  const isEverywhere = (name: string): boolean => optional.has(name) || name.startsWith('$');
+  // The transport's types are not surveyed, so all of its members count as loose.
+  const isLoose = (name: string): boolean => isEverywhere(name) || isHiddenName(name) || shapes.loose.has(name);
+  // The others hold the transport's objects, and may look for a loose name of their own on one.
+  const meetOnTransport = (a: string, b: string): boolean => isHiddenName(a) && isLoose(b);
   const sharePackage = (a: string, b: string): boolean =>
     isEverywhere(a) || isEverywhere(b) || partsOf(a).some((part) => partsOf(b).includes(part));
   return {
@@ -96,10 +100,21 @@ export function surveyNames(
     internal: [...declared]
       .filter(isInternal)
       .sort((a, b) => Number(isLoose(a)) - Number(isLoose(b)) || partsOf(b).length - partsOf(a).length),
-    meet: (a, b) => shapes.neighbours.get(a)?.has(b) || ((isLoose(a) || isLoose(b)) && sharePackage(a, b)),
+    meet: (a, b) =>
+      shapes.neighbours.get(a)?.has(b) ||
+      ((isLoose(a) || isLoose(b)) && sharePackage(a, b)) ||
+      meetOnTransport(a, b) ||
+      meetOnTransport(b, a),
     taken: new Set([...users.keys(), ...foreign, ...kept]),
     unguarded,
   };
+}
+
+/** Whether a string names a property, or is in a list that could. An argument such as a tag's name does not. */
+function mayBeKey(node: ESTree.Node, parent: ESTree.Node): boolean {
+  if ('key' in parent) return parent.key === node;
+  if (parent.type === 'BinaryExpression') return parent.operator === 'in';
+  return parent.type !== 'CallExpression' && parent.type !== 'ConditionalExpression';
 }
 
 function exportedNames({ declaration, specifiers }: ESTree.ExportNamedDeclaration): string[] {

@@ -67,11 +67,33 @@ test("a package that speaks JSON keeps a name that another's is shortened from, 
   expect(renamedIn('C:\\clone\\packages\\server\\src\\index.ts')).toEqual(['$hidden']);
 });
 
-test("the transport's listed methods are renamed as hidden members are, and its others are not", () => {
+test("the transport's listed methods are renamed, and its others are not", () => {
   const transport = { part: 'transport', code: 'class Path { onRoute() {} unlisted() {} }' };
-  expect(renderShortNames(survey([transport], []))).toBe('onRoute $e\n');
+  expect(renderShortNames(survey([transport], []))).toBe('onRoute e\n');
   expect(survey([transport], ['interface Public { onRoute(): void }']).internal).toEqual([]);
-  expect(namesFor('/packages/transport/src/path.ts', new Map([['onRoute', '$e']])).size).toBe(1);
+  expect(namesFor('/packages/transport/src/path.ts', new Map([['onRoute', 'e']])).size).toBe(1);
+});
+
+test('a member of the transport shares a short name only with one that cannot be looked for on its objects', () => {
+  const transport = { part: 'transport', code: 'class Path { onRoute() {} onDrain() {} }' };
+  const shapes = { neighbours: new Map(), ofThePlatform: new Set<string>(), loose: new Set(['cast']) };
+  const { meet } = surveyNames([transport, peer('interface A { plain: 1; cast: 1; maybe?: 1 }')], [], shapes);
+  const others = ['onDrain', 'plain', 'cast', 'maybe'];
+  expect(others.filter((name) => meet('onRoute', name))).toEqual(['onDrain', 'cast', 'maybe']);
+  expect(others.filter((name) => meet(name, 'onRoute'))).toEqual(['onDrain', 'cast', 'maybe']);
+});
+
+test.each([
+  ["create('e');", false],
+  ["const signature = signed ? 'e' : 't';", false],
+  ["box['e'];", true],
+  ["({ 'e': 1 });", true],
+  ["'e' in box;", true],
+  ["for (const axis of ['e']) box[axis];", true],
+  ["const key = 'e';", true],
+])('in a package that keeps its names, %s takes a short name: %s', (code, isTaken) => {
+  expect(survey([{ part: 'inspector', code }], []).taken.has('e')).toBe(isTaken);
+  expect(survey([peer(code)], []).taken.has('e')).toBe(true);
 });
 
 test('a survey that cannot see its inputs fails, rather than find too many names', () => {

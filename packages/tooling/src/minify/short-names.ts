@@ -5,8 +5,8 @@ import { isHiddenName, type NameSurvey, UNSHORTENED } from './internal-names.ts'
 /** It is committed, so that every build renames alike, even one from a git URL, which has few of the tools. */
 export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
 
-/** The commonest letters of code first, since they compress best. */
-const LETTERS = 'etnrisaoclduhpfmgvybxwkzjqETNRISAOCLDUHPFMGVYBXWKZJQ';
+/** In the order in which a bundler names variables, so the commonest come first. Those compress best. */
+const LETTERS = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ';
 
 /** Every pair of letters, in an order that uses as few different ones as it can. */
 function letterPairs(): string[] {
@@ -15,7 +15,7 @@ function letterPairs(): string[] {
   return pairs.sort((a, b) => rarestOf(a) - rarestOf(b));
 }
 
-/** The text of the list: each internal name and its short one, a line each. A hidden one starts with `$`. */
+/** The text of the list: each internal name and its short one, a line each. A `$` at the start stays. */
 export function renderShortNames({ internal, taken, meet }: NameSurvey): string {
   const all = [...LETTERS, ...letterPairs()];
   const guarded = all.map((letters) => `$${letters}`);
@@ -23,7 +23,7 @@ export function renderShortNames({ internal, taken, meet }: NameSurvey): string 
   const lines = internal.map((name) => {
     const isFree = (short: string): boolean =>
       !taken.has(short) && !holders.get(short)?.some((other) => meet(name, other));
-    const short = (isHiddenName(name) ? guarded : all).find(isFree) as string;
+    const short = (name.startsWith('$') ? guarded : all).find(isFree) as string;
     holders.set(short, [...(holders.get(short) ?? []), name]);
     return `${name} ${short}\n`;
   });

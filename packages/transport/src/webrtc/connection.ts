@@ -24,7 +24,7 @@ export interface ConnectionListener {
   onNegotiation(message: Negotiation): void;
   /** Its channels have opened, or ICE has since picked another pair. */
   onRoute(route: Route): void;
-  onMessage(channel: ChannelId, data: Uint8Array | string): void;
+  onChannelMessage(channel: ChannelId, data: Uint8Array | string): void;
   /** The channel's queue has emptied. */
   onDrain(channel: ChannelId): void;
   /** ICE has stopped hearing from the remote, and may yet recover. */

@@ -53,7 +53,7 @@ export class DirectPath {
         this.openRoute = route;
         this.#listener?.onAlive(!wasOpen);
       },
-      onMessage: (channel, data) => {
+      onChannelMessage: (channel, data) => {
         if (typeof data !== 'string') this.#listener?.onData(channel, data);
         else if (data === 'ping') this.send(DATAGRAMS, 'pong');
         else if (data === 'pong' && this.openRoute) this.#listener?.onAlive(true);

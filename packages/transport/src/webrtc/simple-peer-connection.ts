@@ -71,7 +71,8 @@ function connect(
     channel.onopen = reportRoute;
     channel.onclose = close;
     channel.onbufferedamountlow = () => listener.onDrain(id);
-    channel.onmessage = ({ data }) => listener.onMessage(id, typeof data === 'string' ? data : new Uint8Array(data));
+    channel.onmessage = ({ data }) =>
+      listener.onChannelMessage(id, typeof data === 'string' ? data : new Uint8Array(data));
     return channel;
   };
   const channels = {

@@ -26,7 +26,7 @@ export class Switchboard implements SignalingListener {
   readonly #connectionCounts = new Map<string, number>();
   #windowEndMs = 0;
 
-  get links(): WebRtcLink[] {
+  get allLinks(): WebRtcLink[] {
     return [...this.#links.values()].flatMap((links) => [...links.values()]);
   }
 
@@ -62,11 +62,11 @@ export class Switchboard implements SignalingListener {
   }
 
   onRelayReady(): void {
-    for (const link of this.links) link.onRelayReady();
+    for (const link of this.allLinks) link.onRelayReady();
   }
 
   onResume(): void {
-    for (const link of this.links) link.onResume();
+    for (const link of this.allLinks) link.onResume();
   }
 
   onGoodbye(id: string): void {
@@ -75,7 +75,7 @@ export class Switchboard implements SignalingListener {
 
   close(): void {
     this.listener = undefined;
-    for (const link of this.links) link.close();
+    for (const link of this.allLinks) link.close();
     this.linkContext?.signalingSession.close();
     this.linkContext = undefined;
   }

@@ -93,7 +93,7 @@ describe('a link', () => {
     internet.iceWorks = false;
     const { ours, theirs } = await internet.pair();
     for (const text of ['added-later', 'pong']) {
-      for (const { listener } of internet.openConnections) listener.onMessage(DATAGRAMS, text);
+      for (const { listener } of internet.openConnections) listener.onChannelMessage(DATAGRAMS, text);
     }
     await expectTraffic(internet, ours, theirs);
     expect([ours.link.path, ours.closeCount]).toEqual(['relay', 0]);
@@ -161,7 +161,7 @@ describe('back-pressure', () => {
     const [connection] = internet.connections;
     const answers = [262_144, 262_145].map((buffered) => {
       Object.assign(connection, { buffered, sentCount: 0 });
-      connection.listener.onMessage(DATAGRAMS, 'ping');
+      connection.listener.onChannelMessage(DATAGRAMS, 'ping');
       return connection.sentCount;
     });
     expect(answers).toEqual([1, 0]);

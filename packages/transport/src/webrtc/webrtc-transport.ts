@@ -114,7 +114,7 @@ export class WebRtcTransport implements Transport {
         connector(isOfferer, { iceServers: [...(iceServers ?? session.iceServers)], iceTransportPolicy }, listener),
     };
     const onPageHide = (): void => {
-      for (const link of switchboard.links) link.onPageHide();
+      for (const link of switchboard.allLinks) link.onPageHide();
     };
     globalThis.addEventListener?.('pagehide', onPageHide, { signal });
     return session.roster;

@@ -139,11 +139,11 @@ export class NativeConnection implements Connection {
     channel.onClosed(() => this.#fail());
     channel.onBufferedAmountLow(() => listener.onDrain(id));
     channel.onMessage((data) => {
-      if (typeof data === 'string') listener.onMessage(id, data);
+      if (typeof data === 'string') listener.onChannelMessage(id, data);
       // A plain view, since a Buffer's `slice` shares memory where a Uint8Array's copies.
       else if (ArrayBuffer.isView(data))
-        listener.onMessage(id, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
-      else listener.onMessage(id, new Uint8Array(data));
+        listener.onChannelMessage(id, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
+      else listener.onChannelMessage(id, new Uint8Array(data));
     });
     return channel;
   }

@@ -56,7 +56,7 @@ function holdPort(connect: Connector, { port, host }: NodeWebRtcTransportOptions
       {
         onNegotiation: ignore,
         onRoute: ignore,
-        onMessage: ignore,
+        onChannelMessage: ignore,
         onDrain: ignore,
         onInterrupted: ignore,
         onClose: ignore,

@@ -50,7 +50,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
       clock.defer(() => rosterListener?.onChange());
     };
     const announce = (kind: 'hello' | 'here'): void => {
-      tabs.hear(token, self);
+      tabs.hearTab(token, self);
       post(kind, self);
       publish();
     };
@@ -70,7 +70,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
     // A tab whose timers are throttled still answers a hello at once, so it is never taken for dead.
     const beat = (): void => {
       timer = clock.setTimer(HEARTBEAT_MS, beat);
-      announce(tabs.beat() ? 'hello' : 'here');
+      announce(tabs.ageTabs() ? 'hello' : 'here');
     };
     const settle = (round: number): void => {
       if (!round || (round < MAX_SETTLE_ROUNDS && !lockHolders?.every((holder) => tabs.has(holder)))) {
@@ -88,7 +88,7 @@ function join({ room, id: claimedId, clock, signal, listener }: SignalingRequest
       const [from, kind, body, text] = Array.isArray(data) ? data : [];
       if (typeof from !== 'string') return;
       const fromId = tabs.idOf(from);
-      if (kind === 'hello' || kind === 'here') tabs.hear(from, body ?? {});
+      if (kind === 'hello' || kind === 'here') tabs.hearTab(from, body ?? {});
       if (kind === 'hello') post('here', self);
       if (kind === 'bye') {
         tabs.remove(from);

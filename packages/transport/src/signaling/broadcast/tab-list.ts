@@ -30,7 +30,7 @@ export class TabList {
   }
 
   /** Notes that a tab spoke. Anything malformed is ignored. */
-  hear(token: string, { id, joinedAtMs, status }: Partial<Member>): void {
+  hearTab(token: string, { id, joinedAtMs, status }: Partial<Member>): void {
     if (typeof id !== 'string' || typeof status !== 'string' || !Number.isFinite(joinedAtMs)) return;
     const known = this.#tabs.get(token);
     if (known) known.silentBeats = 0;
@@ -50,7 +50,7 @@ export class TabList {
   }
 
   /** Drops the dead. Returns whether any tab should be asked to speak. */
-  beat(): boolean {
+  ageTabs(): boolean {
     let isAnyQuiet = false;
     for (const [token, tab] of this.#tabs) {
       if (++tab.silentBeats >= EXPIRY_BEATS) this.remove(token);

@@ -52,7 +52,7 @@ export class FakeConnection implements Connection {
   send(channel: ChannelId, data: Uint8Array | string) {
     this.sentCount++;
     const copy = data.slice();
-    if (!this.isCut && !this.isClosed) this.twin?.later((listener) => listener.onMessage(channel, copy));
+    if (!this.isCut && !this.isClosed) this.twin?.later((listener) => listener.onChannelMessage(channel, copy));
   }
 
   bufferedBytes() {
