@@ -10,6 +10,9 @@ import { hoistPrivateFields } from './private-order.ts';
 import { renameProperties } from './properties.ts';
 import { namesFor, readShortNames } from './short-names.ts';
 
+/** The name of the build plugin that applies the short names. */
+export const SHORTENING_PLUGIN = 'shorten-internal-names';
+
 function rewritePlugin(
   name: string,
   rewrite: (source: string, chunk: Rolldown.RenderedChunk) => MagicString | undefined,
@@ -33,7 +36,7 @@ export function minifyPlugins(): Plugin[] {
     rewritePlugin('hoist-private-fields', hoistPrivateFields),
     rewritePlugin('import-aliases', importAliases),
     rewritePlugin('declare-as-arrows', declareAsArrows),
-    rewritePlugin('shorten-internal-names', (source, { moduleIds }) =>
+    rewritePlugin(SHORTENING_PLUGIN, (source, { moduleIds }) =>
       renameProperties(source, namesFor(moduleIds[0] ?? '', names)),
     ),
     rewritePlugin(GROUPING_PLUGIN, (source, { fileName }) =>

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { type PackageFile, surveyNames } from './internal-names.ts';
+import { type NameSurvey, type PackageFile, surveyNames } from './internal-names.ts';
 import { renameProperties } from './properties.ts';
 import { surveyRepo } from './repo-survey.ts';
-import { findUnsafeNames, namesFor, renderShortNames } from './short-names.ts';
+import { findUnsafeNames, namesFor, pickShortNames, renderShortNames } from './short-names.ts';
 
 test('a property is renamed in every form, and the program gives the same result', () => {
   const source = `
@@ -24,11 +24,12 @@ const survey = (files: PackageFile[], declarations: string[]) =>
     ofThePlatform: new Set(),
     loose: new Set(files.flatMap(({ code }) => code.split(/\W/))),
   });
+const listOf = (found: NameSurvey) => renderShortNames(pickShortNames(found));
 const box = peer('class Box { secret = 1; }');
 
 test('the most used member gets the first name that no property has', () => {
   const files = [peer('interface Pair { rare: 1; often(): void } pair.often(); pair.e; pair["t"];')];
-  expect(renderShortNames(survey(files, ['interface Matrix { n: number }']))).toBe('often n\nrare r\n');
+  expect(listOf(survey(files, ['interface Matrix { n: number }']))).toBe('often n\nrare r\n');
 });
 
 test('a listed name is reported once it is public, or its short name is in use', () => {
@@ -44,7 +45,7 @@ test.each([
   ['apart, but one is optional', 'interface A { one?(): void }', 'interface B { two: 1 }', false],
 ])('two loose names that are used %s share a short name, or not', (_, inPeer, inRoom, isShared) => {
   const found = survey([peer(inPeer), { part: 'room', code: inRoom }], []);
-  expect(renderShortNames(found)).toBe(`one e\ntwo ${isShared ? 'e' : 't'}\n`);
+  expect(listOf(found)).toBe(`one e\ntwo ${isShared ? 'e' : 't'}\n`);
   expect(findUnsafeNames(new Map(Object.entries({ one: 'e', two: 'e' })), found)).toHaveLength(isShared ? 0 : 2);
 });
 
@@ -53,12 +54,12 @@ test('a class member that is hidden from users must start with $, and still does
     survey([peer(`class Box {\n/**\n * Why.\n * @internal\n */\nreadonly ${name} = 1; }`)], []);
   expect(findUnsafeNames(new Map(), surveyWith('secret'))).toEqual([expect.stringContaining('Call it $secret.')]);
   expect(findUnsafeNames(new Map(), surveyWith('$secret'))).toEqual([]);
-  expect(renderShortNames(surveyWith('$secret'))).toBe('$secret $e\n');
+  expect(listOf(surveyWith('$secret'))).toBe('$secret $e\n');
 });
 
 test("a package that speaks JSON keeps a name that another's is shortened from, but not a hidden one", () => {
   const transport = { part: 'transport', code: 'class Link { $hidden = 1; } send({ secret: 1, e: 2 });' };
-  const list = renderShortNames(survey([box, transport], []));
+  const list = listOf(survey([box, transport], []));
   expect(list).toBe('secret t\n$hidden $e\n');
   const names = new Map(Object.entries({ secret: 't', $hidden: '$e' }));
   const renamedIn = (path: string) => [...namesFor(path, names).keys()];
@@ -69,7 +70,7 @@ test("a package that speaks JSON keeps a name that another's is shortened from, 
 
 test("the transport's listed methods are renamed, and its others are not", () => {
   const transport = { part: 'transport', code: 'class Path { onRoute() {} unlisted() {} }' };
-  expect(renderShortNames(survey([transport], []))).toBe('onRoute e\n');
+  expect(listOf(survey([transport], []))).toBe('onRoute e\n');
   expect(survey([transport], ['interface Public { onRoute(): void }']).internal).toEqual([]);
   expect(namesFor('/packages/transport/src/path.ts', new Map([['onRoute', 'e']])).size).toBe(1);
 });

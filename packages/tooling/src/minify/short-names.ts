@@ -6,7 +6,7 @@ import { isHiddenName, type NameSurvey, UNSHORTENED } from './internal-names.ts'
 export const SHORT_NAMES_PATH = 'packages/tooling/short-names.txt';
 
 /** In the order in which a bundler names variables, so the commonest come first. Those compress best. */
-const LETTERS = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ';
+export const LETTERS = 'etnriaoscludfpmhg_vybxSCwTEDOkAjMNPFILRzBVHUWGKqJYXZQ';
 
 /** Every pair of letters, in an order that uses as few different ones as it can. */
 function letterPairs(): string[] {
@@ -15,19 +15,30 @@ function letterPairs(): string[] {
   return pairs.sort((a, b) => rarestOf(a) - rarestOf(b));
 }
 
-/** The text of the list: each internal name and its short one, a line each. A `$` at the start stays. */
-export function renderShortNames({ internal, taken, meet }: NameSurvey): string {
-  const all = [...LETTERS, ...letterPairs()];
-  const guarded = all.map((letters) => `$${letters}`);
+const PLAIN = [...LETTERS, ...letterPairs()];
+const GUARDED = PLAIN.map((letters) => `$${letters}`);
+
+/** The short names that a member may have, best first. A `$` at the start stays. */
+export function choicesFor(name: string, taken: ReadonlySet<string>): string[] {
+  return (name.startsWith('$') ? GUARDED : PLAIN).filter((short) => !taken.has(short));
+}
+
+/** Gives each internal name, in turn, the best short one that is free. */
+export function pickShortNames({ internal, taken, meet }: NameSurvey): Map<string, string> {
   const holders = new Map<string, string[]>();
-  const lines = internal.map((name) => {
-    const isFree = (short: string): boolean =>
-      !taken.has(short) && !holders.get(short)?.some((other) => meet(name, other));
-    const short = (name.startsWith('$') ? guarded : all).find(isFree) as string;
+  const names = new Map<string, string>();
+  for (const name of internal) {
+    const isFree = (short: string): boolean => !holders.get(short)?.some((other) => meet(name, other));
+    const short = choicesFor(name, taken).find(isFree) as string;
     holders.set(short, [...(holders.get(short) ?? []), name]);
-    return `${name} ${short}\n`;
-  });
-  return lines.join('');
+    names.set(name, short);
+  }
+  return names;
+}
+
+/** The text of the list: each internal name and its short one, a line each. */
+export function renderShortNames(names: ReadonlyMap<string, string>): string {
+  return [...names].map(([name, short]) => `${name} ${short}\n`).join('');
 }
 
 /** Reads the list of the repo at `root`. */
