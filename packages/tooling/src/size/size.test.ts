@@ -49,6 +49,11 @@ test("the README's example keeps the replica package together, ahead of the tran
   expect(packages.indexOf('transport')).toBeGreaterThan(packages.lastIndexOf('replica'));
 });
 
+test("the README's example needs no chunk to share our code with a lazy one", async () => {
+  const [, ...others] = (await measureApp(readmeApp())).filter((chunk) => !chunk.isLazy);
+  expect(others.map(({ fileName }) => fileName)).toEqual([expect.stringContaining('rolldown-runtime')]);
+});
+
 test('an app that takes only a bit type from the main entry gets no other package', async () => {
   const chunks = await measureApp("import { u8 } from 'rallynet'; console.log(u8);");
   const eager = chunks.filter((chunk) => !chunk.isLazy);

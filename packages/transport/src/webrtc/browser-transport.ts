@@ -1,3 +1,4 @@
+import { RallynetError } from '@rallynet/bitstream';
 import type { Transport } from '../contract/transport.ts';
 import { realClock } from '../platform/real-clock.ts';
 import { broadcastSignaling } from '../signaling/broadcast/broadcast-signaling.ts';
@@ -21,8 +22,8 @@ export function webRtcTransport(options: WebRtcTransportOptions = {}): Transport
       loadBrowserConnector(signaling !== broadcastSignaling && options.relay !== false).catch(failToLoad),
     loadSignaling: async () => {
       if (typeof signaling !== 'string') return signaling;
-      const { serverSignaling } = await import('../signaling/websocket/server-signaling.ts').catch(failToLoad);
-      return serverSignaling(signaling);
+      const { sessionsAt } = await import('../signaling/websocket/server-session.ts').catch(failToLoad);
+      return sessionsAt(signaling, {}, RallynetError);
     },
   });
 }

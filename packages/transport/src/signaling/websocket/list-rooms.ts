@@ -1,7 +1,8 @@
+import { RallynetError } from '@rallynet/bitstream';
 import { refuseUnknownOptions } from '../../contract/option-names.ts';
 import type { RoomListing } from '../../protocol/messages.ts';
 import { type Check, isBoolean, isCount, listOf, shape, text } from '../../protocol/shape.ts';
-import { signalingError } from './errors.ts';
+import { errorFactory } from './errors.ts';
 import type { ListRoomsOptions } from './options.ts';
 import { openSocket } from './server-socket.ts';
 
@@ -31,6 +32,7 @@ export async function listRooms(url: string, options: ListRoomsOptions = {}): Pr
     dedicated: isBoolean,
     metadata: isMetadata,
   });
+  const signalingError = errorFactory(RallynetError);
   const aborted = (): Error => signalingError('aborted', 'The listing was aborted.', signal?.reason);
   return new Promise((resolve, reject) => {
     if (signal?.aborted) throw aborted();
@@ -50,6 +52,7 @@ export async function listRooms(url: string, options: ListRoomsOptions = {}): Pr
       { rooms: [listOf(isListing, limit ?? 100)] },
       (message) => message[0] === 'rooms' && finish(message[1]),
       finish,
+      signalingError,
     );
     const timer = setTimeout(socket.drop, LIST_TIMEOUT_MS);
     signal?.addEventListener('abort', abort);

@@ -1,6 +1,6 @@
 import type { Member, Roster, RosterListener } from '../../contract/roster.ts';
 import { MAX_STATUS_LENGTH } from '../../protocol/limits.ts';
-import { requireLength } from './errors.ts';
+import { requireLength, type SignalingErrorFactory } from './errors.ts';
 import type { ServerSocket } from './server-socket.ts';
 
 /** A member, with the relayed bytes that it has yet to acknowledge to us, and we to it. */
@@ -23,14 +23,16 @@ export class ServerRoster implements Roster {
   listener: RosterListener | undefined;
   readonly seats: Map<string, Seat> = new Map();
   readonly #send: ServerSocket['send'];
+  readonly #signalingError: SignalingErrorFactory;
 
-  constructor(room: string, send: ServerSocket['send']) {
+  constructor(room: string, send: ServerSocket['send'], signalingError: SignalingErrorFactory) {
     this.room = room;
     this.#send = send;
+    this.#signalingError = signalingError;
   }
 
   setStatus(status: string): void {
-    requireLength(status, MAX_STATUS_LENGTH);
+    requireLength(status, MAX_STATUS_LENGTH, this.#signalingError);
     if (status !== this.status) this.#send(['status', status]);
     this.status = status;
   }

@@ -1,9 +1,17 @@
+import type { RallynetError } from '@rallynet/bitstream';
 import type { Timer } from '../../contract/clock.ts';
 import { MAX_ROOM_SIZE, MAX_SIGNAL_LENGTH } from '../../protocol/limits.ts';
 import type { Resume, RoomSettings, ServerMessage, Welcome } from '../../protocol/messages.ts';
 import { decodeRelayFrame } from '../../protocol/relay-frame.ts';
-import type { IceServer, SignalingRequest, SignalingSession } from '../signaling.ts';
-import { abandoned, badReply, requireLength, type SignalingError, signalingError } from './errors.ts';
+import type { IceServer, Signaling, SignalingRequest, SignalingSession } from '../signaling.ts';
+import {
+  abandoned,
+  badReply,
+  errorFactory,
+  requireLength,
+  type SignalingError,
+  type SignalingErrorFactory,
+} from './errors.ts';
 import type { ServerSignalingOptions, WebSocketConstructor } from './options.ts';
 import { acknowledge, relayPipe } from './relay-window.ts';
 import { type Seat, ServerRoster } from './server-roster.ts';
@@ -19,17 +27,27 @@ const PATIENT_BACKOFF_MS = 10_000;
 /** A full room, and as many again who are remembered from before an outage. */
 const MAX_SEATS = 2 * MAX_ROOM_SIZE;
 
+/** `serverSignaling`, for options that are known to be valid. */
+export function sessionsAt(url: string, options: ServerSignalingOptions, ErrorClass: typeof RallynetError): Signaling {
+  const signalingError = errorFactory(ErrorClass);
+  return {
+    join: (request) =>
+      new Promise((resolve, reject) => startSession(url, options, signalingError, request, resolve, reject)),
+  };
+}
+
 /** Joins a room and stays in it, across any number of connections, until closed or refused. */
-export function startSession(
+function startSession(
   url: string,
   options: ServerSignalingOptions,
+  signalingError: SignalingErrorFactory,
   { room, id, clock, signal, listener, WebSocket }: SignalingRequest,
   resolve: (session: SignalingSession) => void,
   reject: (error: Error) => void,
 ): void {
   const token = crypto.getRandomValues(new Uint32Array(4)).join();
   const send: ServerSocket['send'] = (message) => roster.online && socket.send(message);
-  const roster = new ServerRoster(room, send);
+  const roster = new ServerRoster(room, send, signalingError);
   const { seats } = roster;
   let socket: ServerSocket;
   /** Watches the connection while there is one, and otherwise waits to retry. */
@@ -49,7 +67,7 @@ export function startSession(
     iceServers: [] as IceServer[],
     relayTo: undefined as SignalingSession['relayTo'],
     signal(to: string, message: string): void {
-      requireLength(message, MAX_SIGNAL_LENGTH);
+      requireLength(message, MAX_SIGNAL_LENGTH, signalingError);
       if (seats.has(to)) send(['signal', to, message]);
     },
     close(): void {
@@ -63,7 +81,7 @@ export function startSession(
   };
 
   function abort(): void {
-    fail(abandoned());
+    fail(abandoned(signalingError));
   }
 
   /** A page that comes back from the browser's cache then reconnects as after any outage. */
@@ -101,6 +119,7 @@ export function startSession(
       sessionMessages(),
       (message) => inTurn(() => receive(message)),
       (error) => inTurn(() => onEnd(error)),
+      signalingError,
     );
     greetedStatus = status;
     silentPeriods = 0;
@@ -186,7 +205,7 @@ export function startSession(
     const seat = seats.get(first as string);
     if (type === 'member') {
       roster.put(first);
-      if (seats.size > MAX_SEATS) fail(badReply());
+      if (seats.size > MAX_SEATS) fail(badReply(signalingError));
       else roster.publish();
     } else if (type === 'settings') {
       adopt(first);
@@ -211,19 +230,19 @@ export function startSession(
     if (message instanceof Uint8Array) {
       const frame = roster.online && decodeRelayFrame(message);
       if (frame) onRelay(frame);
-      else fail(badReply());
+      else fail(badReply(signalingError));
     } else if (message[0] === 'welcome') {
       const welcome = message[1];
       const self = welcome.members.find((member) => member.id === welcome.id);
-      if (!self || roster.online) fail(badReply());
+      if (!self || roster.online) fail(badReply(signalingError));
       else if (resume && self.id !== roster.id)
         fail(signalingError('id-taken', 'The server changed our id. Join again.'));
       else onWelcome(welcome, self);
     } else if (roster.online) onMessage(message);
-    else fail(badReply());
+    else fail(badReply(signalingError));
   }
 
-  if (signal.aborted) throw abandoned();
+  if (signal.aborted) throw abandoned(signalingError);
   connect();
   signal.addEventListener('abort', abort);
 }

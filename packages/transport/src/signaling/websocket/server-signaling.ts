@@ -1,7 +1,8 @@
+import { RallynetError } from '@rallynet/bitstream';
 import { refuseUnknownOptions } from '../../contract/option-names.ts';
 import type { Signaling } from '../signaling.ts';
 import type { ServerSignalingOptions } from './options.ts';
-import { startSession } from './server-session.ts';
+import { sessionsAt } from './server-session.ts';
 
 const OPTION_NAMES: Record<keyof ServerSignalingOptions, 1> = {
   app: 1,
@@ -24,5 +25,5 @@ const OPTION_NAMES: Record<keyof ServerSignalingOptions, 1> = {
 export function serverSignaling(url: string, options: ServerSignalingOptions = {}): Signaling {
   // A misspelt password would leave the room open.
   refuseUnknownOptions('serverSignaling', options, OPTION_NAMES);
-  return { join: (request) => new Promise((resolve, reject) => startSession(url, options, request, resolve, reject)) };
+  return sessionsAt(url, options, RallynetError);
 }

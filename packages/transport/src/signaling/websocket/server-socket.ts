@@ -1,7 +1,7 @@
 import { PROTOCOL_VERSION } from '../../protocol/limits.ts';
 import type { ClientMessage, JoinRequest, ListRequest, ServerMessage } from '../../protocol/messages.ts';
 import { type Check, shape, text } from '../../protocol/shape.ts';
-import { badReply, type SignalingError, signalingError } from './errors.ts';
+import { badReply, type SignalingError, type SignalingErrorFactory } from './errors.ts';
 import type { ServerAccess } from './options.ts';
 
 const CLOSE_TOO_LARGE = 1009;
@@ -39,6 +39,7 @@ export function openSocket(
   expected: Expected,
   onMessage: (message: ServerMessage | Uint8Array) => void,
   onEnd: (error: SignalingError) => void,
+  signalingError: SignalingErrorFactory,
 ): ServerSocket {
   let socket: WebSocket & { terminate?(): void };
   try {
@@ -85,7 +86,7 @@ export function openSocket(
     try {
       message = typeof data === 'string' ? parse(data, checks) : new Uint8Array(data);
     } catch {
-      end(badReply());
+      end(badReply(signalingError));
     }
     if (!isOpen || !message) return;
     if (Array.isArray(message) && message[0] === 'error') end(signalingError(message[1], message[2]));
