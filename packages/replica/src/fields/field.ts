@@ -154,6 +154,6 @@ export function itself<T>(value: T): T {
 
 /** @internal Throws unless `field` is a field, and one that may sit inside another if `nested`. */
 export function demandField(name: string, field: Field | undefined, nested: boolean): void {
-  demand(field?.row, `${name} must be a field, such as field.int().`);
+  demand(field?.$quantize, `${name} must be a field, such as field.int().`);
   demand(!nested || !(field.once || field.ownerOnly), `${name} is nested: put once or ownerOnly on the outer field.`);
 }
