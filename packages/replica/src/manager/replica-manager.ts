@@ -222,7 +222,8 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     if (onlyForSpawns && world.membershipTick !== world.tick) return;
     // In a mesh nobody relays, and the remote may name our spawn to a third peer.
     for (const session of world.sessions)
-      if (!address || world.role === 'peer' || session.address === address) session.flush(false, urgent);
+      if (!address || world.role === 'peer' || session.address === address)
+        session.flush(false, !address || session.address === address ? urgent : undefined);
   }
 
   /** Counts and bytes by type name. Hand-written replicas are together under 'Replica'. */

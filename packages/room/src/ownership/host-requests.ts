@@ -40,7 +40,9 @@ export class HostRequests {
     this.#judge = judge;
     this.#send = (to, networkId, message) => {
       // A request follows the spawn of its entity, and an answer follows the change of owner.
-      replicas.$flush(undefined, false, networkId);
+      replicas.$flush();
+      // Only for the addressee, or one guest's requests could keep a slower one's window shut.
+      replicas.$flush(to, false, networkId);
       if (to !== id) return port.send(to, message);
       peer.clock.defer(() => this.#onMessage(id, message));
       return true;
