@@ -153,6 +153,11 @@ export class Peer extends MessagingPeer {
     return this.$core.openPort(port, handler);
   }
 
+  /** @internal Bytes not yet sent once on the ports' first ordering channel. */
+  $getPortBacklog(id: string): number {
+    return this.$core.connectionsById.get(id)?.portBacklogBytes ?? 0;
+  }
+
   /** @internal How long since the remote was heard, leaving out our own stalls. */
   $getSilenceMs(id: string): number {
     return this.$core.connectionsById.get(id)?.liveness.silentMs ?? Infinity;

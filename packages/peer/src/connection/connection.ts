@@ -11,7 +11,19 @@ import { FIRST_HANDSHAKE_BYTE } from '../handshake/messages.ts';
 import { TimeKeeper } from '../time/time-keeper.ts';
 import { EMPTY, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
 import { parseDatagram } from '../wire/datagram.ts';
-import { CLOSE, CONTROL, type Frame, PING, PING_AFTER_STALL, PIPE_ACK, PONG, STATE } from '../wire/frame.ts';
+import {
+  CLOSE,
+  CONTROL,
+  type Frame,
+  PING,
+  PING_AFTER_STALL,
+  PIPE_ACK,
+  PONG,
+  RELIABLE_ORDERED,
+  STATE,
+  streamOf,
+  USER_CHANNELS,
+} from '../wire/frame.ts';
 import { DROP_TIMEOUT_MS, readNotice, writeNotice } from './close-notice.ts';
 import { Liveness } from './liveness.ts';
 import type { ConnectionStatistics } from './statistics.ts';
@@ -146,6 +158,10 @@ export class Connection {
 
   get queuedBytes(): number {
     return this.#sender.outbox.queued.reduce((sum, bytes) => sum + bytes);
+  }
+
+  get portBacklogBytes(): number {
+    return this.#sender.outbox.unsentBytes[streamOf(RELIABLE_ORDERED, USER_CHANNELS)];
   }
 
   /** Takes ownership of `data`. False if the send queue is full. */

@@ -67,7 +67,7 @@ export class Outbox {
   readonly #reliable = new Queue<Outgoing>();
   readonly #nextIndex: number[] = [];
   /** Bytes not yet sent once, by stream. */
-  readonly #unsentBytes: number[] = [];
+  readonly unsentBytes: number[] = [];
   /** One bit for each port that has a place in line. */
   #pulling = 0;
   /** What other peers' messages cost, until each is settled. */
@@ -101,8 +101,8 @@ export class Outbox {
     counters.messageBytesSent += data.length;
     if (isLarge) counters.messagesSplit++;
     if (isReliable) this.#reliable.push(message);
-    const unsentBytes = this.#unsentBytes[stream] ?? 0;
-    this.#unsentBytes[stream] = unsentBytes + data.length;
+    const unsentBytes = this.unsentBytes[stream] ?? 0;
+    this.unsentBytes[stream] = unsentBytes + data.length;
     const isPiped = isReliable && hasPipe && (isLarge || (unsentBytes >= BACKLOG_BYTES && !isSequenced(mode.kind)));
     this.scheduler.add(message, isLarge || isPiped ? FIRST_LARGE_LINE + stream : SMALL_LINE, mode.rank, isPiped);
     return true;
@@ -140,7 +140,7 @@ export class Outbox {
     const freshBytes = frame === head ? head.size - head.cut : frame.size;
     head.cut += freshBytes;
     this.queued[head.rank] -= freshBytes;
-    if (freshBytes) this.#unsentBytes[streamOf(head.kind, head.channel)] -= freshBytes;
+    if (freshBytes) this.unsentBytes[streamOf(head.kind, head.channel)] -= freshBytes;
     if (head.cut === head.size) {
       this.scheduler.shift(flow);
       if (head.kind < RELIABLE) this.charged -= head.size + MESSAGE_OVERHEAD_BYTES;

@@ -37,6 +37,7 @@ interface Page {
   readonly tracks: OutTrack[];
   readonly freedSlots: number[];
   isLast: boolean;
+  hasRefresh?: boolean;
   /** Up to 1. Each call that must follow a spawn sends a page, and those must not wait for each other. */
   fullness: number;
 }
@@ -180,7 +181,8 @@ export class PageSender {
     const constructed: OutTrack[] = [];
     const { peer, address } = this.#session;
     // A refresh that waited in the peer's queue would go stale, and hold up the spawns and calls behind it.
-    const isBusy = this.#fullnessInFlight >= 1 && peer.getQueuedBytes(address) > 2 * PAGE_BYTES;
+    // One page of them may always be on its way, or endless spawns would starve them.
+    const isBusy = peer.$getPortBacklog(address) > 2 * PAGE_BYTES && this.#inFlight.some((sent) => sent.hasRefresh);
     let count = 0;
     for (const item of this.#queue) {
       if (selection !== true && item.id !== selection) continue;
@@ -223,6 +225,7 @@ export class PageSender {
       this.#writeConstruction(track);
       page.freedSlots.push(...(track.replaces ?? []));
     } else {
+      page.hasRefresh = true;
       encoder.run(RECORD, REFRESH, COMPLETE);
       this.#codec.slot(track.slot);
       encoder.unsigned(AGE, tick - track.baseTick);

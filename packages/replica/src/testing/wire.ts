@@ -47,7 +47,7 @@ export class Wire {
       getInternalId: () => id,
       getConnectionList: () => [],
       getClockOffset: () => 0,
-      getQueuedBytes: () => 0,
+      $getPortBacklog: () => 0,
       getStatistics: () => undefined,
       $openPort: openPort,
     } as unknown as Peer);
