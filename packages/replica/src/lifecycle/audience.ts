@@ -170,15 +170,19 @@ export class Audience {
 
   #drop(entity: Entity, reach: number): void {
     const world = this.#world;
-    const { address, connection, pages, channels } = this.#session;
+    const { address, connection, pages, channels, intake } = this.#session;
     const track = this.tracks.get(entity);
     this.tracks.delete(entity);
     this.#watched.delete(entity);
     this.#candidates.delete(entity);
     if (reach !== LOCAL) channels.forget(entity);
     if (track) pages.cancel(track);
-    // The remote can have an entity without our having sent it: its own, one that it sent us, or any in a mesh.
-    const mayHave = entity.owner === address || world.role === 'peer' || (reach === DESPAWN && connection.isHost);
+    // The remote can have an entity without our having sent it: one that it owns or made, one that it sent us, or any in a mesh.
+    const mayHave =
+      entity.owner === address ||
+      (entity.creator === address && intake.holds(entity)) ||
+      world.role === 'peer' ||
+      (reach === DESPAWN && connection.isHost);
     // An owner tells of its despawn wherever it has sent the entity itself, and only we can have sent what was always ours.
     const isHostsOwn = world.isHost && entity.owner === world.id && !entity.epoch;
     const isSpared = pages.isSwamped && (entity.deleter === entity.owner || isHostsOwn);
