@@ -181,6 +181,8 @@ export class GuestDuty implements Duty {
       await peer.connect(remote, { signal });
       if (signal.aborted || remote !== this.#hostId) return;
       this.lastError = undefined;
+      // The welcome takes another round trip.
+      this.#patienceUntilMs += peer.getLastPing(remote);
       const progress = this.#seat.hasEntered ? ENTERED : players.length ? WELCOMED : '';
       const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', progress];
       port.send(remote, encodeMessage(HELLO, hello));
