@@ -255,8 +255,8 @@ export class Intake {
     const fromHost = connection.isHost;
     const tombstone = world.tombstones.get(id);
     const isRecalled = tombstone && !isFormerLife(tombstone.epoch, record.epoch);
-    // An owner that comes back as the host has no other way to send it.
-    if (fromHost && isRecalled && tombstone.by === owner && !(tombstone.isRevocable && owner === address)) {
+    // A host knows of its own despawns, so what it sends as the owner has come back, and has no other way here.
+    if (fromHost && isRecalled && tombstone.by === owner && owner !== address) {
       // Its owner despawned it, and this host has not heard yet.
       const isOurs = owner === world.id;
       const isOursInDownload = isOurs && !pageReceiver.isDownloaded;

@@ -233,3 +233,19 @@ test("a host's last write arrives when it clears its level and leaves", async ()
   await party.settle();
   expect([next.all(Crate).length, next.all(Crate)[0].x]).toEqual([1, 10]);
 });
+
+test('in a mesh, an entity whose despawn was overruled reaches everyone once its former owner hosts', async () => {
+  const party = new Party(undefined, { topology: 'mesh' });
+  const [host, heir, other] = await party.gather(3);
+  const crate = heir.spawn(Crate);
+  await party.network.advance(1000);
+  // The third player hears the owner's despawn, and never the host's word.
+  party.network.setConditions({ loss: 1 }, { from: host.id, to: other.id });
+  host.setOwner(host.all(Crate)[0], host.id);
+  heir.despawn(crate);
+  await party.network.advance(300);
+  expect([heir.all(Crate).length, other.all(Crate).length]).toEqual([1, 0]);
+  party.closeTab(host);
+  await party.network.advance(10_000);
+  expect([heir.isHost, heir.all(Crate).length, other.all(Crate).length]).toEqual([true, 1, 1]);
+});
