@@ -177,12 +177,13 @@ export class GuestDuty implements Duty {
     const { signal } = this.#stopped;
     if (peer.clock.now() < (this.#retryAtMs.get(remote) ?? 0)) return;
     this.#retryAtMs.set(remote, Infinity);
+    const isNewLink = !peer.isConnected(remote);
     try {
       await peer.connect(remote, { signal });
       if (signal.aborted || remote !== this.#hostId) return;
       this.lastError = undefined;
-      // The welcome takes another round trip.
-      this.#patienceUntilMs += peer.getLastPing(remote);
+      // The welcome takes another round trip. A repeated hello earns no more, or patience would never run out.
+      if (isNewLink) this.#patienceUntilMs += peer.getLastPing(remote);
       const progress = this.#seat.hasEntered ? ENTERED : players.length ? WELCOMED : '';
       const hello = [ROOM_PROTOCOL, settings.topology, settings.host, keys.get(id) ?? '', progress];
       port.send(remote, encodeMessage(HELLO, hello));
