@@ -54,3 +54,24 @@ it('sends it no channels by hand', async () => {
   await party.settle();
   expect(claim.channels).toEqual([]);
 });
+
+it('tells its maker nothing of the despawn of an entity that has been hidden from it since', async () => {
+  const party = new Party({ replicas: [Card] });
+  const server = await party.add('server', { role: 'server' });
+  const spy = await party.join('spy');
+  const { networkId } = spy.spawn(Card, { holder: 'someone else' });
+  await party.settle();
+  const [card] = server.all(Card);
+  server.setOwner(card, server.id);
+  await party.settle();
+  expect(spy.all(Card)).toEqual([]);
+  const claim = new Claim();
+  const heard: string[] = [];
+  claim.deserializeDestruction = (stream) => heard.push(stream.read(utf8)) > 0;
+  spy.reference(claim, { networkId });
+  await party.settle();
+  card.serializeDestruction = (stream) => void stream.write(utf8, 'ace of spades');
+  server.despawn(card);
+  await party.settle();
+  expect([heard, spy.all(Card).length, party.trouble]).toEqual([[], 1, []]);
+});

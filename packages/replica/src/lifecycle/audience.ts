@@ -26,6 +26,8 @@ export class Audience {
   /** Entities to ask about construction, and about destruction. */
   readonly #candidates = new Set<Entity>();
   readonly #watched = new Set<Entity>();
+  /** Entities that the remote made and the host writes, until the remote is told to let go of them. */
+  readonly madeThere = new Set<Entity>();
   #isStandby = false;
 
   constructor(world: World, session: Session) {
@@ -170,7 +172,7 @@ export class Audience {
 
   #drop(entity: Entity, reach: number): void {
     const world = this.#world;
-    const { address, connection, pages, channels, intake } = this.#session;
+    const { address, connection, pages, channels } = this.#session;
     const track = this.tracks.get(entity);
     this.tracks.delete(entity);
     this.#watched.delete(entity);
@@ -179,8 +181,8 @@ export class Audience {
     if (track) pages.cancel(track);
     // The remote can have an entity without our having sent it: one that it owns or made, one that it sent us, or any in a mesh.
     const mayHave =
+      this.madeThere.delete(entity) ||
       entity.owner === address ||
-      (entity.creator === address && intake.holds(entity)) ||
       world.role === 'peer' ||
       (reach === DESPAWN && connection.isHost);
     // An owner tells of its despawn wherever it has sent the entity itself, and only we can have sent what was always ours.

@@ -339,7 +339,8 @@ export class Intake {
     // In a mesh, the authority's own construction may have come first, and been refused.
     this.#resumeDirect(entity);
     if (!world.isHost) return;
-    if (!entity.hasAuthority) audience.adoptFromRemote(entity);
+    if (entity.hasAuthority) audience.madeThere.add(entity);
+    else audience.adoptFromRemote(entity);
     pages.judge(
       id,
       ACCEPT,
