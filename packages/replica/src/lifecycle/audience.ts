@@ -179,7 +179,7 @@ export class Audience {
     this.#candidates.delete(entity);
     if (reach !== LOCAL) channels.forget(entity);
     if (track) pages.cancel(track);
-    // The remote can have an entity without our having sent it: one that it owns or made, one that it sent us, or any in a mesh.
+    // The remote can have an entity without our having sent it: one that it made, owns or sent us, or any in a mesh.
     const mayHave =
       this.madeThere.delete(entity) ||
       entity.owner === address ||

@@ -216,7 +216,10 @@ export class ReplicaManager extends EventEmitter<ReplicaManagerEvents> implement
     this.#tick(0);
   }
 
-  /** @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. What is `urgent` passes a full window. */
+  /**
+   * @internal Sends pending spawns, despawns and changes of owner now, to one remote or to all. What is `urgent` passes
+   * their full windows.
+   */
   $flush(address?: string, onlyForSpawns?: boolean, urgent?: Selection): void {
     const world = this.#world;
     if (onlyForSpawns && world.membershipTick !== world.tick) return;

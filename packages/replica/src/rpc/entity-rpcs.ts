@@ -131,7 +131,7 @@ export class EntityRpcs {
     return hash;
   }
 
-  /** Not `async`: the peer limits pending handlers, and a stall can release thousands of calls before any promise settles. */
+  /** Not `async`: the peer limits pending handlers, and a stall can release any number of calls in one go. */
   #onCall(call: Call, sender: string): Answer | Promise<Answer> {
     const world = this.#world;
     const connection = world.manager.getConnection(sender);
