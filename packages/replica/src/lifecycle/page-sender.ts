@@ -144,6 +144,7 @@ export class PageSender {
 
   /** Writes pages until the window is full. What is `urgent` then goes on, ahead of the rest. */
   write(urgent?: Selection): void {
+    if (urgent && this.#mayNeedRoom(urgent)) urgent = true;
     while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < URGENT_PAGES_IN_FLIGHT) {
       const selection = this.#fullnessInFlight < PAGES_IN_FLIGHT || urgent;
       if (!selection || !this.#writePage(selection)) return;
@@ -166,6 +167,16 @@ export class PageSender {
     this.isDownloaded ||= page.isLast;
     this.#session.sender.schedule.wake();
     return true;
+  }
+
+  /** Whether the host might refuse a selected spawn that passed the despawns ahead of it, as one entity too many. */
+  #mayNeedRoom(selection: Selection): boolean {
+    const world = this.#world;
+    return (
+      this.#session.connection.isHost &&
+      this.#queue.has(world.entities.get(selection as number) as Entity) &&
+      world.ownedBy(world.id).size + this.#queue.size > world.settings.maxEntitiesPerOwner
+    );
   }
 
   #retire(track: OutTrack): void {
