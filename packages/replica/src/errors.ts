@@ -17,6 +17,7 @@ export type ReplicaErrorCode =
   | 'disconnected'
   | 'rpc-unknown'
   | 'rpc-no-object'
+  | 'rpc-malformed'
   | 'rpc-failed';
 
 export const replicaError: ErrorFactory<ReplicaErrorCode> = createError;

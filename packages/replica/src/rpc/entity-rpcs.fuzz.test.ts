@@ -12,12 +12,12 @@ import {
   varUint,
 } from '@rallynet/bitstream';
 import { defineRpc } from '@rallynet/peer';
+import { encodeValue } from '@rallynet/peer/internal';
 import { expect, it } from 'vitest';
 import { hashText } from '../coding/hash.ts';
 import { defineReplica, EntityRpcs, field, type Replica } from '../index.ts';
 import { corrupt, FUZZ_RUNS } from '../testing/corrupt.ts';
 import { copyOf, type Member, mesh, Player, seeded, star } from '../testing/party.ts';
-import { encode } from './envelope.ts';
 
 const BURST = 50;
 const Secret = defineReplica('Secret', { x: field.int() }, { interest: () => false });
@@ -98,7 +98,7 @@ it.each([
       const call = { id: pick(ids), nameHash: hashText('say'), from: pick(parties), to: pick(parties) };
       const travel = pick([undefined, { reliability: count % 5, priority: count % 4, channel: count % 32 }]);
       const damaged = corrupt(
-        encode(CALL, { ...call, travel, isForAuthority: random() < 0.5, data: encode(utf8, 'héllo') }),
+        encodeValue(CALL, { ...call, travel, isForAuthority: random() < 0.5, data: encodeValue(utf8, 'héllo') }),
         random,
       );
       bad.peer.rpc(envelope, damaged, { to: pick(bad.connections).address }).catch(onlyTyped);
@@ -119,7 +119,7 @@ it('damaged answers, passed on by the server or not, give their caller a string 
   const { network, host, a, b, rpcs, players, onlyTyped, finish } = await scene('star');
   const random = seeded(2);
   const answers = [undefined, 'object', 'handler', 'authority'].map((failure) =>
-    encode(ANSWER, { failure, data: encode(utf8, 'héllo') }),
+    encodeValue(ANSWER, { failure, data: encodeValue(utf8, 'héllo') }),
   );
   let inputs = 0;
   a.peer.registerAsRemoteProcedureCall(envelope, () => corrupt(answers[inputs++ % answers.length], random));

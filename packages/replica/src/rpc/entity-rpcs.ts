@@ -3,6 +3,8 @@ import type { Rpc, RpcOptions } from '@rallynet/peer';
 import {
   checkDeadline,
   type Deadline,
+  decodeValue,
+  encodeValue,
   isThenable,
   type RpcArguments,
   type RpcResult,
@@ -16,17 +18,7 @@ import type { World } from '../manager/world.ts';
 import type { Entity } from '../model/entity.ts';
 import type { Replica } from '../model/replica.ts';
 import type { Session } from '../session/session.ts';
-import {
-  type Answer,
-  type Call,
-  decode,
-  defineEnvelope,
-  EVERYONE,
-  emptyAnswer,
-  encode,
-  relayedTravel,
-  travelOf,
-} from './envelope.ts';
+import { type Answer, type Call, defineEnvelope, EVERYONE, emptyAnswer, relayedTravel, travelOf } from './envelope.ts';
 
 /** The options of a call on an entity. */
 export interface EntityCallOptions {
@@ -104,7 +96,8 @@ export class EntityRpcs {
     const { failure, data } = await (to === world.id
       ? this.#runOwn(call, rpc.name, deadline)
       : this.#route(entity, call, world.id, to, deadline));
-    if (failure === undefined) return decode(rpc.reply, data);
+    if (failure === undefined) return decodeReply(rpc, data, to);
+    if (failure === 'definition') throw malformed(rpc.name, to);
     demand(failure !== 'authority', `"${rpc.name}" came while its ${entity.kind.name} changed hands.`, 'not-authority');
     demand(failure !== 'gone', `Lost "${to}" before it answered "${rpc.name}".`, 'disconnected');
     const code: ReplicaErrorCode = failure === 'handler' ? 'rpc-unknown' : 'rpc-no-object';
@@ -121,7 +114,13 @@ export class EntityRpcs {
   }
 
   #callOf<Args>({ id }: Entity, rpc: Rpc<Args, unknown>, args: Args, isForAuthority: boolean): Call {
-    return { id, nameHash: this.#hashOf(rpc), isForAuthority, travel: travelOf(rpc), data: encode(rpc.args, args) };
+    return {
+      id,
+      nameHash: this.#hashOf(rpc),
+      isForAuthority,
+      travel: travelOf(rpc),
+      data: encodeValue(rpc.args, args),
+    };
   }
 
   #hashOf(rpc: { readonly name: string }): number {
@@ -196,7 +195,11 @@ export class EntityRpcs {
       const [passed, options] = this.#hop(session, call, from, EVERYONE, {});
       session.peer.rpc(this.#envelope, passed, Object.assign(options, { reply: false } as const));
     }
-    this.#runAsync(call, from).catch((error) => world.fail(error));
+    this.#runAsync(call, from).then(
+      ({ failure }) =>
+        failure === 'definition' && world.report('error', malformed(this.#names.get(call.nameHash), from)),
+      (error) => world.fail(error),
+    );
   }
 
   /** What to send a neighbour of a call by `from`, and how. It runs for each receiver: spreads would double its time. */
@@ -258,14 +261,32 @@ export class EntityRpcs {
     const replica = this.#world.find(id);
     const handler = [...this.#handlers].findLast((each) => each.nameHash === nameHash && replica instanceof each.Type);
     if (!replica || !handler) return emptyAnswer(replica ? 'handler' : 'object');
-    const answer = (reply: unknown): Answer => ({ data: encode(handler.rpc.reply, reply) });
+    const answer = (reply: unknown): Answer => ({ data: encodeValue(handler.rpc.reply, reply) });
+    let args: unknown;
     try {
-      const result = handler.run(replica, decode(handler.rpc.args, data), { from });
+      args = decodeValue(handler.rpc.args, data);
+    } catch {
+      return emptyAnswer('definition');
+    }
+    try {
+      const result = handler.run(replica, args, { from });
       return isThenable(result) ? Promise.resolve(result).then(answer).catch(throwFailure) : answer(result);
     } catch (error) {
       return throwFailure(error);
     }
   }
+}
+
+function decodeReply<Reply>(rpc: Rpc<unknown, Reply>, data: Uint8Array, from: string | undefined): Reply {
+  try {
+    return decodeValue(rpc.reply, data);
+  } catch (cause) {
+    throw malformed(rpc.name, from, cause);
+  }
+}
+
+function malformed(name: string | undefined, remote: string | undefined, cause?: unknown): RallynetError {
+  return replicaError('rpc-malformed', `"${name}" has another definition at "${remote}".`, cause);
 }
 
 function throwFailure(error: unknown): never {

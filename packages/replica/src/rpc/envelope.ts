@@ -1,17 +1,4 @@
-import {
-  BitStream,
-  type BitType,
-  bool,
-  bytes,
-  enumeration,
-  f64,
-  optional,
-  rangedInt,
-  struct,
-  u32,
-  utf8,
-  varUint,
-} from '@rallynet/bitstream';
+import { bool, bytes, enumeration, f64, optional, rangedInt, struct, u32, utf8, varUint } from '@rallynet/bitstream';
 import { defineRpc, type Priority, type Reliability, type Rpc } from '@rallynet/peer';
 import { EMPTY, PRIORITIES, RELIABILITIES, USER_CHANNELS } from '@rallynet/peer/internal';
 
@@ -82,14 +69,4 @@ export function relayedTravel(travel: Travel | undefined): Travel | undefined {
 
 export function emptyAnswer(failure?: string): Answer {
   return { failure, data: EMPTY };
-}
-
-export function encode<T>(type: BitType<T> | undefined, value: T): Uint8Array {
-  const stream = new BitStream();
-  if (type) stream.write(type, value);
-  return stream.getData();
-}
-
-export function decode<T>(type: BitType<T> | undefined, data: Uint8Array): T {
-  return (type && new BitStream(data).read(type)) as T;
 }
