@@ -14,6 +14,7 @@ export type ReplicaErrorCode =
   | 'value-invalid'
   | 'callback-failed'
   | 'protocol-error'
+  | 'not-connected'
   | 'disconnected'
   | 'rpc-unknown'
   | 'rpc-no-object'

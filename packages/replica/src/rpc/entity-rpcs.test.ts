@@ -52,9 +52,9 @@ describe('entity RPCs', () => {
     await party.settle();
     a.popConnection('server');
     await expect(fromA.call(copyOf(a, bot), poke, 1, { to: 'server' })).rejects.toMatchObject({
-      code: 'invalid-state',
+      code: 'not-connected',
     });
-    await expect(fromA.call(copyOf(a, bot), poke, 1)).rejects.toMatchObject({ code: 'invalid-state' });
+    await expect(fromA.call(copyOf(a, bot), poke, 1)).rejects.toMatchObject({ code: 'not-connected' });
   });
 
   it('run at the authority: here, on the server, or on another client through it', async () => {

@@ -1,4 +1,5 @@
 import type { RallynetError } from '@rallynet/bitstream';
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Rpc, RpcOptions } from '@rallynet/peer';
 import {
   checkDeadline,
@@ -89,8 +90,12 @@ export class EntityRpcs {
     const entity = demandEntity(replica);
     const world = this.#world;
     demand(entity.world === world, 'The entity is not spawned.', 'rpc-no-object');
+    if (options) checkOptionNames(options, ['to', 'timeoutMs', 'signal']);
     const { to = entity.writerId, timeoutMs, signal } = options ?? {};
-    demand(to !== EVERYONE, "`to` must be a peer's id. To reach everyone, call broadcast.");
+    demand(
+      to === undefined || (typeof to === 'string' && to !== EVERYONE),
+      "`to` must be a peer's id. To reach everyone, call broadcast.",
+    );
     const call = this.#callOf(entity, rpc, args as Args, options?.to === undefined);
     const deadline = { timeoutMs, signal };
     const { failure, data } = await (to === world.id
@@ -170,7 +175,7 @@ export class EntityRpcs {
       // The caller is told what it would be if there were one hop.
       const { code, cause } = error as RallynetError;
       if (code === 'rpc-unknown') return emptyAnswer('handler');
-      if (code === 'disconnected' || code === 'queue-full') return emptyAnswer('gone');
+      if (code === 'not-connected' || code === 'disconnected' || code === 'queue-full') return emptyAnswer('gone');
       throw code === 'rpc-failed' ? replicaError(code, `${cause ?? ''}`) : error;
     } finally {
       peer?.off('disconnect', onDisconnect);
@@ -181,7 +186,7 @@ export class EntityRpcs {
     const world = this.#world;
     const next = world.role === 'client' ? world.hostId : to;
     const session = next === undefined ? undefined : world.manager.getConnection(next)?.$session;
-    demand(session, `There is no connection to ${to ?? 'the host'}.`, 'invalid-state');
+    demand(session, `There is no connection to ${to ?? 'the host'}.`, 'not-connected');
     this.#bringUpToDate(session, entity);
     const onward = to === next || call.isForAuthority ? undefined : to;
     return session.peer.rpc(this.#envelope, ...this.#hop(session, call, from, onward, deadline));

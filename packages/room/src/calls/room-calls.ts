@@ -1,3 +1,4 @@
+import { checkOptionNames } from '@rallynet/bitstream/internal';
 import type { Rpc, RpcContext, RpcOptions } from '@rallynet/peer';
 import { roomError } from '../errors.ts';
 import type { Membership } from '../membership/membership.ts';
@@ -26,9 +27,10 @@ export class RoomCalls {
     });
   }
 
-  call<Args, Reply>(rpc: Rpc<Args, Reply>, args: Args, options: CallOptions = {}): Promise<Reply> {
+  call<Args, Reply>(rpc: Rpc<Args, Reply>, args: Args, options?: CallOptions): Promise<Reply> {
     const { peer, hostId } = this.#membership;
-    return peer.rpc(rpc, args, { ...options, ...laneOf(rpc), to: options.to ?? hostId });
+    if (options) checkOptionNames(options, ['to', 'timeoutMs', 'signal']);
+    return peer.rpc(rpc, args, { ...options, ...laneOf(rpc), to: options?.to ?? hostId });
   }
 
   /** Calls one member and asks for no reply. */
