@@ -23,7 +23,8 @@ export function transfer(world: World, entity: Entity, owner: string): void {
   const previousOwner = entity.owner;
   if (!entity.world || owner === previousOwner) return;
   world.assign(entity, owner, nextEpoch(entity.epoch));
-  world.emit('owner', entity.replica, previousOwner);
+  // One that is still to be announced, with the rest of its batch, spawns as the new owner's.
+  if (entity.isExposed) world.emit('owner', entity.replica, previousOwner);
 }
 
 /** On the host: takes over those of `replicas` that others write. `owner` fires when the result is called. */

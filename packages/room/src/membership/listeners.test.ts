@@ -77,3 +77,27 @@ test('a player who is kicked in the middle of a load gets nothing from it', asyn
   await party.network.advance(300);
   expect(party.takeErrors()).toEqual([withCode('kicked')]);
 });
+
+test('a loaded entity that a listener gives away before its turn spawns with that owner, and fires no owner', async () => {
+  const [host, guest] = await new Party().gather(2);
+  for (const x of [1, 2]) host.spawn(Crate, { x });
+  const save = saveWorld(host);
+  const events: string[] = [];
+  host.on('spawn', ({ x, owner }) => events.push(`spawn ${x} ${owner}`));
+  host.on('owner', ({ x, owner }) => events.push(`owner ${x} ${owner}`));
+  host.once('spawn', () => host.setOwner(host.all(Crate)[1], guest.id));
+  loadWorld(host, save);
+  expect(events.slice(0, 2)).toEqual(['spawn 1 p0', 'spawn 2 p1']);
+});
+
+test('a request is denied if the rule that grants it despawns the entity', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  host.spawn(Crate);
+  host.decideOwnership((entity) => {
+    host.despawn(entity);
+    return true;
+  });
+  await party.network.advance(200);
+  expect(await party.network.run(guest.requestOwnership(guest.all(Crate)[0]))).toBe(false);
+});

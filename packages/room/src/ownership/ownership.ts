@@ -22,7 +22,8 @@ export class Ownership {
       replicas.$flush();
       const entity = replicas.get(networkId);
       if (!replicas.isHost || !entity || !typeOf(entity)?.rules.transferable) return false;
-      const isGranted = kind === TAKE ? this.#mayTake(entity, from) : entity.owner === from;
+      // The game's rule may despawn it, as for a pick-up.
+      const isGranted = kind === TAKE ? this.#mayTake(entity, from) && entity.isSpawned : entity.owner === from;
       if (isGranted) replicas.setOwner(entity, kind === TAKE ? from : replicas.id);
       return isGranted;
     });
