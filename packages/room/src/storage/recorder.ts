@@ -35,7 +35,8 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   const stream = new BitStream();
   const catalogue = writeCatalogue(stream, replicas.replicas);
   let previous: Frame = new Map();
-  let previousMs = Math.round(replicas.$timeMs);
+  /** Unset until the first frame, which a reader requires to be at 0 however the clock has moved. */
+  let previousMs: number | undefined;
   let hasEnded = false;
   /** Added to each entity's count of jumps, so that a replay does not glide to it from an earlier one with its id. */
   const extraJumps = new WeakMap<Replica, number>();
@@ -63,7 +64,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
       }
       return { state, teleports: (teleports + extra) & (2 ** TELEPORT_BITS - 1) };
     });
-    stream.write(varUint, nowMs - previousMs);
+    stream.write(varUint, nowMs - (previousMs ?? nowMs));
     previous = writeFrame(stream, catalogue.shapes, frame, previous);
     previousMs = nowMs;
     stream.alignWriteToByteBoundary();

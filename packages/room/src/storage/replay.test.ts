@@ -333,3 +333,12 @@ test('entities are listed oldest first, whichever way the moment was reached', a
   };
   expect([0, 400, 0, 400].map((timeMs) => namesAt(timeMs).join(''))).toEqual(['ab', 'bc', 'ab', 'bc']);
 });
+
+test('a recording opens though the clock moved while it was begun, as a real one does', async () => {
+  const room = await new Party().join('host');
+  room.spawn(Player);
+  const { clock } = room.peer;
+  let nowMs = clock.now();
+  vi.spyOn(clock, 'now').mockImplementation(() => ++nowMs);
+  expect(openReplay(record(room).stop(), { replicas: [Player] }).all(Player)).toHaveLength(1);
+});
