@@ -102,6 +102,12 @@ function checkPart(check: Check, stored: Stored, base: Stored | undefined, index
   if (part !== basePart) check(part, basePart);
 }
 
+/** Whether a number was loaded as it was stored. */
+function isExact(value: number, shape: Shape, stored: Stored): boolean {
+  if (shape.kind === 'number') return Math.abs(value / shape.step - (stored as number)) < 0.5;
+  return shape.kind !== 'float32' || value === stored;
+}
+
 function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, create: () => unknown): Loader {
   const { kind } = field;
   const misfit = (cause?: unknown): Error =>
@@ -140,8 +146,16 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
     if (!isEntry(shape.item)) throw misfit();
     const load = groupLoader(entryFields(field), shape.item, path, checks);
     checkItems(checks, shape);
-    return (stored, resolve) =>
-      new Map((stored as Stored[]).map((entry) => Object.values(load(entry, resolve)) as [unknown, unknown]));
+    const [keyShape] = shape.item.members;
+    return (stored, resolve) => {
+      const map = new Map();
+      for (const entry of stored as Stored[][]) {
+        const { key, item } = load(entry, resolve);
+        // As on the network, a key that is rounded or clamped could take another's place.
+        if (typeof key !== 'number' || isExact(key, keyShape, entry[0])) map.set(key, item);
+      }
+      return map;
+    };
   } else if (shape.kind === 'custom') {
     const { bitType } = field;
     if (bitType && shape.signature === (bitType.signature ?? '')) {

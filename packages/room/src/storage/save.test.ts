@@ -326,6 +326,13 @@ describe('a file from before', () => {
     expect(await reopen(Old, () => ({ at: box.at, bag: [{ key: 'rope', item: 3 }] }), New)).toEqual([box, box]);
   });
 
+  test("a map's keys were narrowed leaves out the entries that would take another's place", async () => {
+    const defineBox = (max: number) =>
+      defineReplica('Box', { slots: field.map(field.string(), { key: field.int({ min: 0, max }) }) });
+    const fill = (...slots: number[]) => ({ slots: new Map(slots.map((slot) => [slot, `in ${slot}`])) });
+    expect(await reopen(defineBox(99), () => fill(9, 50, 2), defineBox(9))).toEqual([fill(9, 2), fill(9, 2)]);
+  });
+
   test('a bitstream type with no signature grew is refused by name, and not as damaged', async () => {
     const defineBox = ({ write, read }: BitType<number>) =>
       defineReplica('Box', { size: field.of({ write, read }, { default: 0 }) });
