@@ -17,6 +17,8 @@ export interface Catalogue {
 /** One of today's types, and the way from a file's values to its fields. */
 export interface Match {
   readonly Type: ReplicaType;
+  /** The file's shape of it. */
+  readonly shape: GroupShape;
   readonly load: Loader<State>;
   /** Undefined if `load` takes every value. */
   readonly check: Check | undefined;
@@ -76,7 +78,7 @@ export function matchTypes(
     if (Type) {
       const checks: Checks = new Map();
       const load = groupLoader(Type.fields, shapes[index], Type.typeName, checks);
-      matches.set(index, { Type, load, check: checks.get(shapes[index]) });
+      matches.set(index, { Type, shape: shapes[index], load, check: checks.get(shapes[index]) });
     } else if (!skipUnknownTypes) {
       const name = JSON.stringify(names[index]);
       throw roomError('incompatible-file', `The file holds a ${name}. List that type, or set skipUnknownTypes.`);

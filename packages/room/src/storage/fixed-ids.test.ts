@@ -1,6 +1,6 @@
 import { Replica } from '@rallynet/replica';
 import { describe, expect, test } from 'vitest';
-import { defineReplica, field, loadWorld, type Room, saveWorld } from '../index.ts';
+import { type BitType, defineReplica, field, loadWorld, type Room, saveWorld, u8 } from '../index.ts';
 import { BAD_WIFI, dice, Party, seeds, withCode, worldOf } from '../testing/party.ts';
 
 const Key = defineReplica('Key', { cuts: field.int(), opens: field.ref() });
@@ -445,4 +445,25 @@ describe.each(['star', 'mesh'] as const)('in a %s on bad Wi-Fi', (topology) => {
       for (const room of rooms) expect(worldOf(room)).toEqual(expected);
     },
   );
+});
+
+test('a chain of level objects that are replaced one for another is read a few times, and not once a link', async () => {
+  let reads = 0;
+  const tallied: BitType<number> = { write: u8.write, read: (stream) => ++reads && u8.read(stream) };
+  const Waypoint = defineReplica('Waypoint', {
+    mark: field.of(tallied, { default: 0, once: true }),
+    next: field.ref(undefined, { once: true }),
+  });
+  async function build(lastMark: number) {
+    const room = await new Party({}, { replicas: [Waypoint] }).join('host');
+    const path = seeds(100).map((id) => place(room, new Waypoint(), id, { mark: id === 100 ? lastMark : 0 }));
+    for (const [index, point] of path.entries()) point.next = path[index + 1] ?? null;
+    return { room, path };
+  }
+  const save = saveWorld((await build(1)).room);
+  const { room, path } = await build(2);
+  reads = 0;
+  loadWorld(room, save);
+  expect(path.filter(({ isSpawned }) => isSpawned)).toEqual([]);
+  expect(reads).toBeLessThan(20 * path.length);
 });

@@ -13,6 +13,7 @@ import type { Match } from './catalogue.ts';
 import { groupLoader, type Resolver, storeGroup } from './conversion.ts';
 import type { Frame, StoredEntity } from './frame.ts';
 import { groupOf } from './shape.ts';
+import type { Stored } from './stored-value.ts';
 
 /** In a comparison, stands for an entity that is yet to get its new id, and so equals no reference of today. */
 const UNBORN = /* @__PURE__ */ new Absent(-1) as unknown as Replica;
@@ -38,31 +39,40 @@ export function findKept(
     const present = id < FIRST_GENERATED_ID ? manager.get(id) : undefined;
     if (present && matches.has(type) && typeOf(present) === matches.get(type)?.Type) kept.set(id, present);
   }
-  const resolve: Resolver = (id) => {
-    const stored = frame.get(id);
-    return stored && matches.has(stored.type) ? (kept.get(id) ?? UNBORN) : findHandWritten(manager, id);
-  };
-  const onceChecks = new Map([...matches].map(([type, { Type }]) => [type, onceCheck(Type)]));
+  const onceChecks = new Map([...matches].map(([type, match]) => [type, onceCheck(match)]));
+  const replaced = new Set<number>();
+  /** For an id, the objects whose saved `once` fields refer to it. */
+  const referrers = new Map([...kept.keys()].map((id) => [id, [] as number[]]));
+  for (const [id, present] of kept) {
+    if (picksItsAudience(present)) continue;
+    const resolve: Resolver = (targetId) => {
+      referrers.get(targetId)?.push(id);
+      const target = frame.get(targetId);
+      return target && matches.has(target.type) ? (kept.get(targetId) ?? UNBORN) : findHandWritten(manager, targetId);
+    };
+    const { type, values } = frame.get(id) as StoredEntity;
+    if (onceChecks.get(type)?.(present, values, resolve)) replaced.add(id);
+  }
   // One that goes takes with it those whose `once` fields refer to it.
-  for (let count = 0; count !== kept.size; ) {
-    count = kept.size;
-    for (const [id, present] of kept) {
-      if (picksItsAudience(present)) continue;
-      const { type, values } = frame.get(id) as StoredEntity;
-      const { load } = matches.get(type) as Match;
-      if (onceChecks.get(type)?.(present, load(values, resolve))) kept.delete(id);
-    }
+  for (const id of replaced) {
+    kept.delete(id);
+    for (const referrer of referrers.get(id) ?? []) replaced.add(referrer);
   }
   return kept;
 }
 
+type OnceCheck = (present: Replica, values: Stored, resolve: Resolver) => boolean;
+
 /** Makes the test of whether an object's `once` fields differ from a save's. Undefined if the type has none. */
-function onceCheck({ fields, typeName }: ReplicaType): ((present: Replica, saved: State) => boolean) | undefined {
+function onceCheck({ Type: { fields, typeName }, shape: savedShape }: Match): OnceCheck | undefined {
   const onceFields = Object.entries(fields).filter(([, field]) => field.once);
   if (onceFields.length === 0) return undefined;
   const shape = groupOf(fields);
-  const load = groupLoader(fields, shape, typeName, new Map());
-  return (present, saved) => {
+  const [load, loadSaved] = [shape, savedShape].map((each) =>
+    groupLoader(Object.fromEntries(onceFields), each, typeName, new Map()),
+  );
+  return (present, values, resolve) => {
+    const saved = loadSaved(values, resolve);
     const sent = readState(present);
     // Each rounding can move a quaternion, so today's values go the way that its author's, or a receiver's, would have.
     const unchanged = [sent, quantizeValues(present, sent)].map((state) =>
