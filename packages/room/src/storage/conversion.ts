@@ -2,8 +2,18 @@ import { BitStream, type BitType } from '@rallynet/bitstream';
 import type { Field, Fields, Replica } from '@rallynet/replica';
 import { roomError } from '../errors.ts';
 import type { State } from '../state.ts';
-import { entryFields, type GroupShape, isEntry, isQuaternion, isVector, type Shape } from './shape.ts';
-import type { Stored } from './stored-value.ts';
+import { joinPages, toPages } from './pages.ts';
+import {
+  entryFields,
+  type GroupShape,
+  isEntry,
+  isList,
+  isQuaternion,
+  isVector,
+  type ListShape,
+  type Shape,
+} from './shape.ts';
+import { basePartOf, type Stored } from './stored-value.ts';
 
 /** Finds the entity that had a network id when the file was written. */
 export type Resolver = (networkId: number) => Replica | undefined;
@@ -26,6 +36,8 @@ function storeValue(field: Field | undefined, shape: Shape, value: unknown): Sto
     case 'group':
       return storeGroup(field?.fields ?? {}, shape, value as State);
     case 'list':
+      return toPages(value as Uint8Array);
+    case 'sequence':
       return field?.kind === 'map'
         ? [...(value as Map<unknown, unknown>)].map(([key, item]) =>
             storeGroup(entryFields(field), shape.item as GroupShape, { key, item }),
@@ -88,7 +100,7 @@ function checkMembers(checks: Checks, shape: GroupShape): void {
 }
 
 /** Gives a list the check of its items, if they have one. */
-function checkItems(checks: Checks, shape: Extract<Shape, { kind: 'list' }>): void {
+function checkItems(checks: Checks, shape: ListShape): void {
   const check = checks.get(shape.item);
   if (!check) return;
   checks.set(shape, (stored, base) => {
@@ -98,7 +110,7 @@ function checkItems(checks: Checks, shape: Extract<Shape, { kind: 'list' }>): vo
 
 function checkPart(check: Check, stored: Stored, base: Stored | undefined, index: number): void {
   const part = (stored as Stored[])[index];
-  const basePart = (base as Stored[] | undefined)?.[index];
+  const basePart = basePartOf(stored, base, index);
   if (part !== basePart) check(part, basePart);
 }
 
@@ -135,14 +147,16 @@ function valueLoader(field: Field, shape: Shape, path: string, checks: Checks, c
     }
   } else if (shape.kind === 'group' && field.fields) {
     if (kind === 'struct' || isVector(shape)) return groupLoader(field.fields, shape, path, checks, create);
-  } else if (shape.kind === 'list' && kind === 'array') {
+  } else if (isList(shape) && shape.item.kind === 'page') {
+    if (kind === 'bytes') return (stored) => joinPages(stored as Uint8Array[]);
+  } else if (isList(shape) && kind === 'array') {
     const item = field.item as Field;
     // Matched by name, a map's entries would become rows of defaults.
     if (isEntry(shape.item) && !item.fields?.key && !item.fields?.item) throw misfit();
     const load = valueLoader(item, shape.item, `${path}[]`, checks, item.create);
     checkItems(checks, shape);
     return (stored, resolve) => (stored as Stored[]).map((each) => load(each, resolve));
-  } else if (shape.kind === 'list' && kind === 'map') {
+  } else if (isList(shape) && kind === 'map') {
     if (!isEntry(shape.item)) throw misfit();
     const load = groupLoader(entryFields(field), shape.item, path, checks);
     checkItems(checks, shape);

@@ -163,7 +163,7 @@ test.each([
 });
 
 test('fields nest 32 deep in a save, and no deeper', async () => {
-  const nest = (depth: number) => (depth === 1 ? field.int() : field.struct({ inner: nest(depth - 1) }));
+  const nest = (depth: number) => (depth === 1 ? field.bytes() : field.struct({ inner: nest(depth - 1) }));
   const roundTrip = async (depth: number) => {
     const Deep = defineReplica('Deep', { inner: nest(depth) });
     const room = await new Party({}, { replicas: [Deep] }).join('host');

@@ -11,10 +11,16 @@ export const MAX_SHAPE_DEPTH = 32;
  */
 export type Shape =
   | { kind: 'number'; step: number }
-  | { kind: 'float32' | 'boolean' | 'string' | 'enum' | 'bytes' | 'ref' }
+  | { kind: 'float32' | 'boolean' | 'string' | 'enum' | 'bytes' | 'ref' | 'page' }
   | { kind: 'custom'; signature: string }
   | GroupShape
-  | { kind: 'list'; item: Shape };
+  | ListShape;
+
+/** Items of one shape. Those of a 'sequence' may shift from one frame to the next at no cost. */
+export interface ListShape {
+  kind: 'list' | 'sequence';
+  item: Shape;
+}
 
 /** Named members, stored by position. */
 export interface GroupShape {
@@ -35,6 +41,8 @@ const KIND = /* @__PURE__ */ enumeration([
   'custom',
   'group',
   'list',
+  'page',
+  'sequence',
 ]);
 
 const QUATERNION_AXES: readonly string[] = ['x', 'y', 'z', 'w'];
@@ -52,6 +60,10 @@ export function entryFields(field: Field): Fields {
 
 /** These are in files. Written as strings, they are also names that the build never shortens. */
 const ENTRY_NAMES = ['key', 'item'];
+
+export function isList(shape: Shape): shape is ListShape {
+  return shape.kind === 'list' || shape.kind === 'sequence';
+}
 
 // A file does not say which kind of field a group came from, so these go by its members.
 
@@ -88,9 +100,11 @@ export function shapeOf(field: Field): Shape {
     case 'struct':
       return groupOf(field.fields as Fields);
     case 'array':
-      return { kind: 'list', item: shapeOf(field.item as Field) };
+      return { kind: 'sequence', item: shapeOf(field.item as Field) };
     case 'map':
-      return { kind: 'list', item: groupOf(entryFields(field)) };
+      return { kind: 'sequence', item: groupOf(entryFields(field)) };
+    case 'bytes':
+      return { kind: 'list', item: { kind: 'page' } };
     case 'custom':
       return { kind: 'custom', signature: field.bitType?.signature ?? '' };
     default:
@@ -98,13 +112,18 @@ export function shapeOf(field: Field): Shape {
   }
 }
 
+/** A page is part of its bytes field, and not a field inside it. */
+function isTooDeep(kind: Shape['kind'], depth: number): boolean {
+  return depth > MAX_SHAPE_DEPTH && kind !== 'page';
+}
+
 export function writeShape(stream: BitStream, shape: Shape, depth = 0): void {
-  if (depth > MAX_SHAPE_DEPTH)
+  if (isTooDeep(shape.kind, depth))
     throw roomError('invalid-argument', `Fields nested over ${MAX_SHAPE_DEPTH} deep cannot be stored.`);
   stream.write(KIND, shape.kind);
   if (shape.kind === 'number') stream.write(f64, shape.step);
   else if (shape.kind === 'custom') stream.write(utf8, shape.signature);
-  else if (shape.kind === 'list') writeShape(stream, shape.item, depth + 1);
+  else if (isList(shape)) writeShape(stream, shape.item, depth + 1);
   else if (shape.kind === 'group') {
     stream.write(varUint, shape.names.length);
     shape.names.forEach((name, index) => {
@@ -115,11 +134,11 @@ export function writeShape(stream: BitStream, shape: Shape, depth = 0): void {
 }
 
 export function readShape(stream: BitStream, depth = 0): Shape {
-  if (depth > MAX_SHAPE_DEPTH) throw new RangeError('nested too deep');
   const kind = stream.read(KIND);
+  if (isTooDeep(kind, depth)) throw new RangeError('nested too deep');
   if (kind === 'number') return { kind, step: stream.read(f64) };
   if (kind === 'custom') return { kind, signature: stream.read(utf8) };
-  if (kind === 'list') return { kind, item: readShape(stream, depth + 1) };
+  if (kind === 'list' || kind === 'sequence') return { kind, item: readShape(stream, depth + 1) };
   if (kind !== 'group') return { kind };
   const group: GroupShape = { kind, names: [], members: [] };
   for (let left = stream.read(varUint); left > 0; left--) {

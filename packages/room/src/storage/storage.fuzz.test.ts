@@ -21,6 +21,9 @@ async function recordBusyMoment() {
   for (const change of [
     () => room.spawn(Coin, { x: 9 }),
     () => Object.assign(hero, { x: 5, stats: { wins: 1, titles: ['new'] } }),
+    () => hero.face.fill(9, 1, 2),
+    () => hero.stats.titles.push('old', 'older'),
+    () => hero.stats.titles.unshift('newest'),
     () => room.teleport(coin),
     () => room.despawn(coin),
   ]) {

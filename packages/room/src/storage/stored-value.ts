@@ -1,11 +1,15 @@
 import { type BitStream, bytes, f32, utf8, varInt, varUint } from '@rallynet/bitstream';
-import type { Shape } from './shape.ts';
+import { readPage, writePage } from './pages.ts';
+import { isList, type Shape } from './shape.ts';
+import { findSplice, formerIndex, readSplice, type Splice, writeSplice } from './splice.ts';
 
 /** A value in a file's own terms: numbers as whole steps, groups and lists as arrays. Never changed once made. */
 export type Stored = number | boolean | string | Uint8Array | readonly Stored[];
 
 const NOTHING: readonly Stored[] = [];
 const zeros = /* @__PURE__ */ new WeakMap<Shape, Stored>();
+/** The splice that each sequence was read with, if it had one. */
+const splices = /* @__PURE__ */ new WeakMap<readonly Stored[], Splice>();
 
 /** What a value is compared with when it has no earlier one. */
 export function zeroOf(shape: Shape): Stored {
@@ -17,8 +21,10 @@ export function zeroOf(shape: Shape): Stored {
       return '';
     case 'bytes':
     case 'custom':
+    case 'page':
       return new Uint8Array(0);
     case 'list':
+    case 'sequence':
       return NOTHING;
     case 'group':
       if (!zeros.has(shape)) zeros.set(shape, shape.members.map(zeroOf));
@@ -29,14 +35,24 @@ export function zeroOf(shape: Shape): Stored {
 }
 
 export function isSame(a: Stored, b: Stored): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object') return a === b;
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object') return false;
   if (a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (!isSame(a[index], b[index])) return false;
   return true;
 }
 
 function itemShape(shape: Shape, index: number): Shape {
-  return shape.kind === 'list' ? shape.item : (shape as Extract<Shape, { kind: 'group' }>).members[index];
+  return isList(shape) ? shape.item : (shape as Extract<Shape, { kind: 'group' }>).members[index];
+}
+
+function maySplice(shape: Shape, base: Stored): boolean {
+  return shape.kind === 'sequence' && (base as Stored[]).length > 0;
+}
+
+/** The part of `base` that a part of `stored`, a group or a list, was read against. */
+export function basePartOf(stored: Stored, base: Stored | undefined, index: number): Stored | undefined {
+  return (base as Stored[] | undefined)?.[formerIndex(splices.get(stored as Stored[]), index)];
 }
 
 /** Writes one bit if `value` is the same as `base`, and otherwise that bit and the difference. */
@@ -49,12 +65,18 @@ export function writeChange(stream: BitStream, shape: Shape, value: Stored, base
   if (shape.kind === 'number') stream.write(varInt, (value as number) - (base as number));
   else if (shape.kind === 'float32') stream.write(f32, value as number);
   else if (shape.kind === 'ref') stream.write(varUint, value as number);
+  else if (shape.kind === 'page') writePage(stream, value as Uint8Array, base as Uint8Array);
   else if (typeof value === 'string') stream.write(utf8, value);
   else if (value instanceof Uint8Array) stream.write(bytes, value);
   else if (typeof value === 'object') {
-    if (shape.kind === 'list') stream.write(varUint, value.length);
+    if (isList(shape)) stream.write(varUint, value.length);
+    let splice: Splice | undefined;
+    if (maySplice(shape, base)) {
+      splice = findSplice(value, base as Stored[], isSame);
+      writeSplice(stream, splice);
+    }
     value.forEach((item, index) => {
-      writeChange(stream, itemShape(shape, index), item, (base as Stored[])[index]);
+      writeChange(stream, itemShape(shape, index), item, (base as Stored[])[formerIndex(splice, index)]);
     });
   }
 }
@@ -77,11 +99,15 @@ export function readChange(stream: BitStream, shape: Shape, base: Stored = zeroO
     case 'bytes':
     case 'custom':
       return stream.read(bytes);
+    case 'page':
+      return readPage(stream, base as Uint8Array);
     default: {
-      const length = shape.kind === 'list' ? stream.read(varUint) : shape.members.length;
+      const length = isList(shape) ? stream.read(varUint) : shape.members.length;
+      const splice = maySplice(shape, base) ? readSplice(stream) : undefined;
       const items: Stored[] = [];
+      if (splice) splices.set(items, splice);
       for (let index = 0; index < length; index++) {
-        items.push(readChange(stream, itemShape(shape, index), (base as Stored[])[index]));
+        items.push(readChange(stream, itemShape(shape, index), (base as Stored[])[formerIndex(splice, index)]));
       }
       return items;
     }
