@@ -7,6 +7,8 @@ import { type Check, type Checks, groupLoader, type Loader, storeGroup } from '.
 import type { FileKind } from './envelope.ts';
 import type { Frame, StoredEntity } from './frame.ts';
 import { type GroupShape, groupOf, readShape, writeShape } from './shape.ts';
+import type { Stored } from './stored-value.ts';
+import { ValueWatch } from './value-watch.ts';
 
 /** The entity types that a file lists at its start. */
 export interface Catalogue {
@@ -51,15 +53,27 @@ export function readCatalogue(stream: BitStream): Catalogue {
   return catalogue;
 }
 
+/** What a series of frames remembers of each entity, so that one at rest is not stored afresh in each. */
+export type Memory = WeakMap<Replica, { readonly watch: ValueWatch; values?: Stored }>;
+
 /** Stores each entity of a listed type, as `look` gives it. */
-export function captureFrame({ names, shapes }: Catalogue, entities: readonly Replica[], look: Look): Frame {
+export function captureFrame(
+  { names, shapes }: Catalogue,
+  entities: readonly Replica[],
+  look: Look,
+  memory?: Memory,
+): Frame {
   const frame = new Map<number, StoredEntity>();
   for (const entity of entities) {
     const { typeName = '', fields = {} } = typeOf(entity) ?? {};
     const type = names.indexOf(typeName);
     if (type < 0) continue;
     const { state, teleports } = look(entity);
-    const values = storeGroup(fields, shapes[type], quantizeValues(entity, state));
+    if (memory && !memory.has(entity)) memory.set(entity, { watch: new ValueWatch() });
+    const last = memory?.get(entity);
+    if (last?.watch.hasChanged(fields, state)) last.values = undefined;
+    const values = last?.values ?? storeGroup(fields, shapes[type], quantizeValues(entity, state));
+    if (last) last.values = values;
     frame.set(entity.networkId, { type, owner: entity.owner, teleports, values });
   }
   return frame;

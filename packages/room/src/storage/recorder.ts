@@ -4,7 +4,7 @@ import type { Replica } from '@rallynet/replica';
 import { teleportsOf } from '@rallynet/replica/internal';
 import { checkRoom, roomError } from '../errors.ts';
 import type { Room } from '../room.ts';
-import { captureFrame, type Look, writeCatalogue } from './catalogue.ts';
+import { captureFrame, type Look, type Memory, writeCatalogue } from './catalogue.ts';
 import { type FileKind, seal } from './envelope.ts';
 import { type Frame, TELEPORT_BITS, writeFrame } from './frame.ts';
 
@@ -38,6 +38,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   /** Unset until the first frame, which a reader requires to be at 0 however the clock has moved. */
   let previousMs: number | undefined;
   let hasEnded = false;
+  const memory: Memory = new WeakMap();
   /** Added to each entity's count of jumps, so that a replay does not glide to it from an earlier one with its id. */
   const extraJumps = new WeakMap<Replica, number>();
 
@@ -54,8 +55,7 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
   };
   const addFrame = (look: Look): void => {
     const nowMs = Math.round(replicas.$timeMs);
-    // Taken first, since a throw after half a frame would spoil all that follow.
-    const frame = captureFrame(catalogue, replicas.all(), (entity) => {
+    const withJumps: Look = (entity) => {
       const { state, teleports } = look(entity);
       let extra = extraJumps.get(entity);
       if (extra === undefined) {
@@ -63,7 +63,9 @@ export function record(room: Room, options: RecordOptions = {}): Recorder {
         extraJumps.set(entity, extra);
       }
       return { state, teleports: (teleports + extra) & (2 ** TELEPORT_BITS - 1) };
-    });
+    };
+    // Taken first, since a throw after half a frame would spoil all that follow.
+    const frame = captureFrame(catalogue, replicas.all(), withJumps, memory);
     stream.write(varUint, nowMs - (previousMs ?? nowMs));
     previous = writeFrame(stream, catalogue.shapes, frame, previous);
     previousMs = nowMs;
