@@ -16,6 +16,13 @@ export interface StoredEntity {
 /** A world at one moment, by network id. */
 export type Frame = ReadonlyMap<number, StoredEntity>;
 
+/** How a frame differs from the one before. An id that passes to an entity of another type is in both. */
+export interface Changes {
+  readonly gone: ReadonlySet<number>;
+  /** Those that are new or have changed. */
+  readonly entities: Frame;
+}
+
 /**
  * Writes `frame` as changes to `base`: what became of each entity in the order of `base`, and then the new ones.
  * Returns the frame in the order in which a reader will have it, which makes it fit to be the next base.
@@ -59,8 +66,10 @@ export function writeFrame(stream: BitStream, shapes: readonly GroupShape[], fra
   return written;
 }
 
-export function readFrame(stream: BitStream, shapes: readonly GroupShape[], base: Frame): Frame {
-  const frame = new Map<number, StoredEntity>();
+/** Reads a frame as what differs from `base`, so that an entity at rest costs no more than its bit. */
+export function readChanges(stream: BitStream, shapes: readonly GroupShape[], base: Frame): Changes {
+  const gone = new Set<number>();
+  const entities = new Map<number, StoredEntity>();
   const readEntity = (type: number, old?: StoredEntity): StoredEntity => {
     const isRelabelled = stream.readBit();
     return {
@@ -70,15 +79,24 @@ export function readFrame(stream: BitStream, shapes: readonly GroupShape[], base
       values: readChange(stream, shapes[type], old?.values),
     };
   };
-  for (const [networkId, old] of base) {
-    if (!stream.readBit()) frame.set(networkId, old);
-    else if (stream.readBit()) frame.set(networkId, readEntity(old.type, old));
+  for (const networkId of base.keys()) {
+    if (!stream.readBit()) continue;
+    const old = base.get(networkId) as StoredEntity;
+    if (stream.readBit()) entities.set(networkId, readEntity(old.type, old));
+    else gone.add(networkId);
   }
   for (let left = stream.read(varUint); left > 0; left--) {
     const networkId = stream.read(varUint);
     const type = stream.read(varUint);
-    if (!networkId || frame.has(networkId) || type >= shapes.length) throw new RangeError('an impossible entity');
-    frame.set(networkId, readEntity(type));
+    const isTaken = entities.has(networkId) || (base.has(networkId) && !gone.has(networkId));
+    if (!networkId || isTaken || type >= shapes.length) throw new RangeError('an impossible entity');
+    entities.set(networkId, readEntity(type));
   }
-  return frame;
+  return { gone, entities };
+}
+
+/** Turns the frame that `changes` were read against into the next. */
+export function applyChanges(frame: Map<number, StoredEntity>, { gone, entities }: Changes): void {
+  for (const networkId of gone) frame.delete(networkId);
+  for (const [networkId, entity] of entities) frame.set(networkId, entity);
 }

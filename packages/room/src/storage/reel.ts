@@ -1,14 +1,13 @@
 import { BitStream, varUint } from '@rallynet/bitstream';
 import { type Catalogue, type Match, readCatalogue } from './catalogue.ts';
-import { type Frame, readFrame } from './frame.ts';
+import { applyChanges, type Changes, type Frame, readChanges, type StoredEntity } from './frame.ts';
 
 /** A seek decodes at most this many frames, from the last one that was kept whole. */
 const FRAMES_PER_CHECKPOINT = 100;
 
-/** A frame, and where in the recording it stands. */
+/** Where in the recording a frame stands. */
 export interface Cut {
   readonly timeMs: number;
-  readonly frame: Frame;
   /** Where the next frame starts. */
   readonly endBits: number;
 }
@@ -23,51 +22,68 @@ export class Reel {
   readonly matches: Map<number, Match | undefined> = new Map();
   readonly #catalogue: Catalogue;
   readonly #stream: BitStream;
-  readonly #checkpoints: Cut[] = [];
+  readonly #checkpoints: { readonly cut: Cut; readonly frame: Frame }[] = [];
+  #frame = new Map<number, StoredEntity>();
   #current: Cut;
-  #following: Cut | undefined;
+  #following: (Cut & Changes) | undefined;
 
   constructor(payload: Uint8Array, match: (catalogue: Catalogue, type: number) => Match | undefined) {
     this.#stream = new BitStream(payload);
     this.#catalogue = readCatalogue(this.#stream);
-    const first = this.#after({ timeMs: 0, frame: new Map(), endBits: this.#stream.getReadOffset() });
-    if (first?.timeMs !== 0) throw new RangeError('no first frame');
-    let last = first;
-    for (let cut: Cut | undefined = first, index = 0; cut; cut = this.#after(cut), index++) {
-      if (index % FRAMES_PER_CHECKPOINT === 0) this.#checkpoints.push(cut);
-      for (const [networkId, { type, values }] of cut.frame) {
+    this.#current = { timeMs: 0, endBits: this.#stream.getReadOffset() };
+    this.#following = this.#readFollowing();
+    if (this.#following?.timeMs !== 0) throw new RangeError('no first frame');
+    for (let index = 0; this.#following; index++) {
+      for (const [networkId, { type, values }] of this.#following.entities) {
         if (!this.matches.has(type)) this.matches.set(type, match(this.#catalogue, type));
-        const check = this.matches.get(type)?.check;
-        if (!check) continue;
-        const old = index > 0 ? last.frame.get(networkId) : undefined;
-        check(values, old?.type === type ? old.values : undefined);
+        const old = this.#frame.get(networkId);
+        this.matches.get(type)?.check?.(values, old?.type === type ? old.values : undefined);
       }
-      last = cut;
+      this.#step(this.#following);
+      if (index % FRAMES_PER_CHECKPOINT === 0)
+        this.#checkpoints.push({ cut: this.#current, frame: new Map(this.#frame) });
     }
-    this.durationMs = last.timeMs;
-    this.#current = first;
-    this.#following = this.#after(first);
+    this.durationMs = this.#current.timeMs;
   }
 
-  /** The last frame at or before `timeMs`, which must not be negative, and the one after it. */
-  around(timeMs: number): [Cut, Cut | undefined] {
-    const checkpoint = this.#checkpoints.findLast((cut) => cut.timeMs <= timeMs) as Cut;
-    if (timeMs < this.#current.timeMs || checkpoint.endBits > this.#current.endBits) this.#moveTo(checkpoint);
-    while (this.#following && this.#following.timeMs <= timeMs) this.#moveTo(this.#following);
-    return [this.#current, this.#following];
+  /** The world at `current`. It is changed in place by `moveTo`. */
+  get frame(): Frame {
+    return this.#frame;
   }
 
-  #moveTo(cut: Cut): void {
-    this.#current = cut;
-    this.#following = this.#after(cut);
+  get current(): Cut {
+    return this.#current;
   }
 
-  #after({ timeMs, frame, endBits }: Cut): Cut | undefined {
+  /** The next frame, unless the current one is the last. */
+  get following(): (Cut & Changes) | undefined {
+    return this.#following;
+  }
+
+  /** Moves to the last frame at or before `timeMs`, which must not be negative. */
+  moveTo(timeMs: number): void {
+    const checkpoint = this.#checkpoints.findLast(({ cut }) => cut.timeMs <= timeMs);
+    if (checkpoint && (timeMs < this.#current.timeMs || checkpoint.cut.endBits > this.#current.endBits)) {
+      this.#frame = new Map(checkpoint.frame);
+      this.#current = checkpoint.cut;
+      this.#following = this.#readFollowing();
+    }
+    while (this.#following && this.#following.timeMs <= timeMs) this.#step(this.#following);
+  }
+
+  #step(following: Cut & Changes): void {
+    applyChanges(this.#frame, following);
+    this.#current = { timeMs: following.timeMs, endBits: following.endBits };
+    this.#following = this.#readFollowing();
+  }
+
+  #readFollowing(): (Cut & Changes) | undefined {
     const stream = this.#stream;
-    stream.setReadOffset(endBits);
+    stream.setReadOffset(this.#current.endBits);
     if (stream.getNumberOfUnreadBits() === 0) return undefined;
-    const next = { timeMs: timeMs + stream.read(varUint), frame: readFrame(stream, this.#catalogue.shapes, frame) };
+    const timeMs = this.#current.timeMs + stream.read(varUint);
+    const { gone, entities } = readChanges(stream, this.#catalogue.shapes, this.#frame);
     stream.alignReadToByteBoundary();
-    return { ...next, endBits: stream.getReadOffset() };
+    return { timeMs, endBits: stream.getReadOffset(), gone, entities };
   }
 }

@@ -342,3 +342,27 @@ test('a recording opens though the clock moved while it was begun, as a real one
   vi.spyOn(clock, 'now').mockImplementation(() => ++nowMs);
   expect(openReplay(record(room).stop(), { replicas: [Player] }).all(Player)).toHaveLength(1);
 });
+
+test('an entity that comes or goes refills those that refer to it, and no others', async () => {
+  const Pin = defineReplica('Pin', { on: field.ref(), notes: field.array(field.int()) });
+  const party = new Party({}, { replicas: [Pin] });
+  const room = await party.join('host');
+  const place = () => room.replicas.reference(new Pin(), { networkId: 7 });
+  place();
+  room.spawn(Pin, { on: room.replicas.get(7) });
+  room.spawn(Pin);
+  const recorder = record(room);
+  await party.network.advance(200);
+  room.despawn(room.all(Pin)[0]);
+  await party.network.advance(200);
+  place();
+  await party.network.advance(200);
+  const replay = openReplay(recorder.stop(), { replicas: [Pin] });
+  const [, follower, bystander] = replay.all(Pin);
+  const { notes } = bystander;
+  for (const timeMs of [300, 600, 300, 0]) {
+    replay.seek(timeMs);
+    expect(follower.on).toBe(replay.all(Pin).find(({ networkId }) => networkId === 7) ?? null);
+    expect(bystander.notes).toBe(notes);
+  }
+});

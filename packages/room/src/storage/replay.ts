@@ -9,7 +9,7 @@ import { type Catalogue, type Match, matchTypes, reading } from './catalogue.ts'
 import { unseal } from './envelope.ts';
 import type { StoredEntity } from './frame.ts';
 import { RECORDING } from './recorder.ts';
-import { type Cut, Reel } from './reel.ts';
+import { Reel } from './reel.ts';
 
 /** The options of `openReplay`. */
 export interface ReplayOptions {
@@ -27,20 +27,30 @@ export interface ReplayEvents {
   despawn: (entity: Replica) => void;
 }
 
+/** An entity of a replay. */
+interface Shown {
+  readonly entity: Replica;
+  readonly type: number;
+  /** What its fields were last filled from. */
+  stored?: StoredEntity;
+  /** The ids that they refer to, whether or not those entities exist. */
+  targetIds: number[];
+}
+
 /** A recorded match. It has a room's `all` and `smoothed`, so the game's own drawing code can show it. */
 export class Replay extends EventEmitter<ReplayEvents> {
   /** The length of the recording. */
   readonly durationMs: number;
   readonly #reel: Reel;
   readonly #world: ReplicaManager;
-  /** What each entity's fields were last filled from. */
-  readonly #filledFrom = new Map<Replica, StoredEntity>();
+  readonly #shown = new Map<number, Shown>();
   /** The events that are still to fire. A listener may seek again, or throw, before they have. */
   readonly #untold = new Map<Replica, keyof ReplayEvents>();
   /** Where each network id stands in the current frame, once `all` has asked. */
   #ranks: Map<number, number> | undefined;
   #timeMs = 0;
-  #cuts: [Cut, Cut | undefined];
+  /** The end, in the recording, of the frame that the entities show. */
+  #shownBits: number | undefined;
 
   /** @internal */
   constructor(reel: Reel, world: ReplicaManager) {
@@ -50,7 +60,6 @@ export class Replay extends EventEmitter<ReplayEvents> {
     this.#world = world;
     // A replay writes every owner's entities, which a live world would warn of.
     this.#world.on('warning', () => {});
-    this.#cuts = reel.around(0);
     this.seek(0);
   }
 
@@ -63,35 +72,10 @@ export class Replay extends EventEmitter<ReplayEvents> {
   seek(timeMs: number): void {
     checkNumber('timeMs', timeMs, -Infinity, Infinity);
     this.#timeMs = Math.max(0, Math.min(this.durationMs, timeMs));
-    const [previous] = this.#cuts;
-    this.#cuts = this.#reel.around(this.#timeMs);
-    const [{ frame }] = this.#cuts;
-    if (frame !== previous.frame) this.#ranks = undefined;
-    const world = this.#world;
-
-    const gone = [...this.#filledFrom].filter(([{ networkId }, { type }]) => frame.get(networkId)?.type !== type);
-    for (const [entity] of gone) {
-      this.#filledFrom.delete(entity);
-      world.dereference(entity);
-    }
-    const fresh: Replica[] = [];
-    for (const [networkId, { type, owner }] of frame) {
-      const match = this.#reel.matches.get(type);
-      if (match && !world.get(networkId)) fresh.push(restoreEntity(world, match.Type, networkId, owner, {}));
-    }
-    for (const [networkId, stored] of frame) {
-      const entity = world.get(networkId);
-      // A reference changes when its target comes or goes, though the stored value does not.
-      if (!entity || (this.#filledFrom.get(entity) === stored && fresh.length + gone.length === 0)) continue;
-      this.#filledFrom.set(entity, stored);
-      if (entity.owner !== stored.owner) world.setOwner(entity, stored.owner);
-      Object.assign(entity, this.#load(stored));
-    }
-    const untold = this.#untold;
-    for (const [entity] of gone) if (!untold.delete(entity)) untold.set(entity, 'despawn');
-    for (const entity of fresh) untold.set(entity, 'spawn');
-    for (const [entity, event] of untold) {
-      untold.delete(entity);
+    this.#reel.moveTo(this.#timeMs);
+    if (this.#shownBits !== this.#reel.current.endBits) this.#showFrame();
+    for (const [entity, event] of this.#untold) {
+      this.#untold.delete(entity);
       this.emit(event, entity);
     }
   }
@@ -99,7 +83,7 @@ export class Replay extends EventEmitter<ReplayEvents> {
   /** The entities of a type, oldest first, as of the last frame at or before `timeMs`. */
   all<T extends abstract new () => Replica>(Type: T): InstanceType<T>[] {
     // The world lists them as they were made, which after a seek back is not oldest first.
-    this.#ranks ??= new Map([...this.#cuts[0].frame.keys()].map((networkId, rank) => [networkId, rank]));
+    this.#ranks ??= new Map([...this.#reel.frame.keys()].map((networkId, rank) => [networkId, rank]));
     const rankOf = ({ networkId }: Replica): number => this.#ranks?.get(networkId) as number;
     return this.#world.all(Type).sort((a, b) => rankOf(a) - rankOf(b));
   }
@@ -107,19 +91,55 @@ export class Replay extends EventEmitter<ReplayEvents> {
   /** An entity at exactly `timeMs`, between two frames. */
   smoothed<E extends Replica>(entity: E): EntityView<E> {
     const { fields = {} } = typeOf(entity) ?? {};
-    const [current, following] = this.#cuts;
-    const from = this.#filledFrom.get(entity);
-    const to = following?.frame.get(entity.networkId);
-    if (!following || !from || to?.type !== from.type || to === from || to.teleports !== from.teleports) {
+    const { current, following } = this.#reel;
+    const shown = this.#shown.get(entity.networkId);
+    const from = shown?.entity === entity ? shown.stored : undefined;
+    const to = following?.entities.get(entity.networkId);
+    if (!following || !from || to?.type !== from.type || to.teleports !== from.teleports) {
       return entity as unknown as EntityView<E>;
     }
     const share = (this.#timeMs - current.timeMs) / (following.timeMs - current.timeMs);
     return blendState(fields, emptyView(entity), entity as unknown as State, this.#load(to), share) as EntityView<E>;
   }
 
-  #load({ type, values }: StoredEntity): State {
+  #showFrame(): void {
+    const { frame, matches, current } = this.#reel;
+    const world = this.#world;
+    const cameOrWent = new Set<number>();
+    this.#ranks = undefined;
+    for (const [networkId, { entity, type }] of this.#shown) {
+      if (frame.get(networkId)?.type === type) continue;
+      this.#shown.delete(networkId);
+      world.dereference(entity);
+      cameOrWent.add(networkId);
+      if (!this.#untold.delete(entity)) this.#untold.set(entity, 'despawn');
+    }
+    for (const [networkId, { type, owner }] of frame) {
+      const match = matches.get(type);
+      if (!match || this.#shown.has(networkId)) continue;
+      const entity = restoreEntity(world, match.Type, networkId, owner, {});
+      this.#shown.set(networkId, { entity, type, targetIds: [] });
+      cameOrWent.add(networkId);
+      this.#untold.set(entity, 'spawn');
+    }
+    for (const [networkId, shown] of this.#shown) {
+      const stored = frame.get(networkId) as StoredEntity;
+      // A reference changes when its target comes or goes, though the stored value does not.
+      if (shown.stored === stored && !shown.targetIds.some((id) => cameOrWent.has(id))) continue;
+      shown.stored = stored;
+      shown.targetIds = [];
+      if (shown.entity.owner !== stored.owner) world.setOwner(shown.entity, stored.owner);
+      Object.assign(shown.entity, this.#load(stored, shown.targetIds));
+    }
+    this.#shownBits = current.endBits;
+  }
+
+  #load({ type, values }: StoredEntity, targetIds?: number[]): State {
     const { load } = this.#reel.matches.get(type) as Match;
-    return load(values, (networkId) => this.#world.get(networkId));
+    return load(values, (networkId) => {
+      targetIds?.push(networkId);
+      return this.#world.get(networkId);
+    });
   }
 }
 

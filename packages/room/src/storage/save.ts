@@ -9,7 +9,7 @@ import { captureFrame, type Match, matchTypes, readCatalogue, reading, writeCata
 import type { Resolver } from './conversion.ts';
 import { type FileKind, seal, unseal } from './envelope.ts';
 import { findHandWritten, findKept, valuesToWrite } from './fixed-ids.ts';
-import { readFrame, type StoredEntity, writeFrame } from './frame.ts';
+import { readChanges, type StoredEntity, writeFrame } from './frame.ts';
 
 const SAVE: FileKind = { name: 'save', magic: 'RLYS', version: 1 };
 
@@ -106,7 +106,7 @@ function readWorld(room: Room, save: ArrayBuffer | ArrayBufferView, skipUnknownT
   const stream = new BitStream(unseal(SAVE, save));
   const { matches, frame } = reading(SAVE, () => {
     const catalogue = readCatalogue(stream);
-    const frame = readFrame(stream, catalogue.shapes, new Map());
+    const frame = readChanges(stream, catalogue.shapes, new Map()).entities;
     stream.assertStreamEmpty();
     const used = [...frame.values()].map(({ type }) => type);
     return { frame, matches: matchTypes(catalogue, used, room.replicas.replicas, skipUnknownTypes) };
