@@ -17,4 +17,6 @@ export interface RouterInterface {
   detach(): void;
   /** Takes an opaque message, for the inbox at `to`. Returns false if it cannot. */
   send(to: string, message: Uint8Array, options: DeliveryOptions): boolean;
+  /** @internal The neighbour whose send queue a message for `to` goes in. */
+  $via?(to: string): string | undefined;
 }

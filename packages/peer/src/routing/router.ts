@@ -63,10 +63,15 @@ export class Router implements RouterInterface {
 
   /** Called by `Peer.send` and `Peer.rpc`. */
   send(to: string, message: Uint8Array, options: DeliveryOptions): boolean {
-    const neighbour = this.#options.via?.(to);
+    const neighbour = this.$via(to);
     if (!neighbour || !this.#send(neighbour, FORWARD, to, message, options)) return false;
     this.#routes.set(to, neighbour);
     return true;
+  }
+
+  /** @internal */
+  $via(to: string): string | undefined {
+    return this.#options.via?.(to);
   }
 
   #send(neighbour: string, type: number, id: string, message = EMPTY, options: DeliveryOptions = {}): boolean {

@@ -146,7 +146,7 @@ export class RpcCaller {
       this.#pending.set(id, { to, rpc, label, settle });
       try {
         if (this.#send(to, call, WANTS_REPLY, id)) return;
-        throw core.connectionsById.has(to)
+        throw core.connectionsById.has(to) || core.connectionsById.has(core.post.router?.$via?.(to) ?? to)
           ? peerError('queue-full', `The send queue to "${to}" is full. Wait for the drain event.`)
           : peerError('not-connected', `Not connected to "${to}".`);
       } catch (error) {

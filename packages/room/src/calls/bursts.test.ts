@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { defineRpc, u32 } from '../index.ts';
+import { bytes, defineRpc, u32 } from '../index.ts';
 import { Party } from '../testing/party.ts';
 
 const stroke = defineRpc('stroke', { args: u32 });
@@ -29,4 +29,12 @@ test('an async handler runs for all the broadcasts that one lost datagram held u
   for (let index = 0; index < 1500; index++) host.peer.rpc(stroke, index, { broadcast: true });
   await party.network.advance(3000);
   expect(heard).toBe(1500);
+});
+
+test("a call to another guest that does not fit in the caller's queue to the host says so", async () => {
+  const upload = defineRpc('upload', { args: bytes });
+  const [, caller, callee] = await new Party().gather(3);
+  const data = new Uint8Array(2 ** 23);
+  for (let count = 0; count < 4; count++) caller.call(upload, data, { to: callee.id }).catch(() => {});
+  await expect(caller.call(upload, data, { to: callee.id })).rejects.toMatchObject({ code: 'queue-full' });
 });
