@@ -21,7 +21,7 @@ async function star(conditions: SimulatedNetworkOptions = {}, forwards = (_from:
     guest.registerAsRemoteProcedureCall(hang, () => new Promise(() => {}));
     await network.run(guest.connect('host'));
   }
-  return { network, host, a, b, c, routers };
+  return { network, host, a, b, c, routers, errorsAtA: record(a, 'error') };
 }
 
 test('packets and calls reach a peer through a neighbour, in order and through loss', async () => {
@@ -72,7 +72,7 @@ test('only the trusted neighbour can say who a message is from', async () => {
 });
 
 test('a call rejects promptly if the target is absent or forbidden, or if either hop goes', async () => {
-  const { network, host, a, b } = await star({}, (_, to) => to !== 'c');
+  const { network, host, a, b, errorsAtA } = await star({}, (_, to) => to !== 'c');
   const startMs = network.clock.now();
   const call = (to: string) => outcomeOf(network, a.rpc(hang, undefined, { to }));
   expect([await call('nobody'), await call('c')]).toEqual(['disconnected', 'disconnected']);
@@ -82,10 +82,11 @@ test('a call rejects promptly if the target is absent or forbidden, or if either
   network.clock.setTimer(200, () => host.kick('a'));
   expect([await call('b'), await call('b')]).toEqual(['disconnected', 'not-connected']);
   expect(network.clock.now() - startMs).toBeLessThan(1000);
+  expect(errorsAtA).toEqual([]);
 });
 
 test('a forwarder stops at its backlog limit, and tells the sender', async () => {
-  const { network, host, a } = await star();
+  const { network, host, a, errorsAtA } = await star();
   network.setConditions({ bytesPerSecond: 10_000 }, { to: 'b' });
   const call = () => a.rpc(hang, undefined, { to: 'b', timeoutMs: 100 });
   a.send(new Uint8Array(MAX_FORWARD_BACKLOG_BYTES - 1000), { to: 'b' });
@@ -93,6 +94,7 @@ test('a forwarder stops at its backlog limit, and tells the sender', async () =>
   expect(await outcomeOf(network, call())).toBe('rpc-timeout');
   a.send(new Uint8Array(50_000), { to: 'b' });
   expect(await outcomeOf(network, call())).toBe('disconnected');
+  expect(errorsAtA).toEqual([withCode('queue-full')]);
 });
 
 test("others' tiny messages cannot fill a forwarder's queue either", async () => {
@@ -198,12 +200,13 @@ test('a routed call outlives the loss of another neighbour', async () => {
 });
 
 test('a message too large for the second hop is refused, and its sender stays connected', async () => {
-  const { network, host, a } = await star();
+  const { network, host, a, errorsAtA } = await star();
   const small = await addPeer(network, 'small', { maxMessageBytes: 1 << 16 });
   await network.run(small.connect('host'));
   const upload = defineRpc('upload', { args: utf8 });
   expect(await outcomeOf(network, a.rpc(upload, 'x'.repeat(70_000), { to: 'small' }))).toBe('disconnected');
   expect(host.getConnectionList()).toEqual(['a', 'b', 'c', 'small']);
+  expect(errorsAtA).toEqual([withCode('queue-full')]);
 });
 
 test('a forwards or via that throws is reported, passes nothing on, and costs no neighbour its connection', async () => {
@@ -246,11 +249,11 @@ test('not even the trusted neighbour can say that a message is from ourselves', 
   expect([b.receive()?.from, b.receive()]).toEqual(['c', undefined]);
 });
 
-test('a neighbour that sends an unknown kind of routed message is dropped', async () => {
+test('a neighbour that sends a routed message that is cut short is dropped', async () => {
   const { network, host, c, routers } = await star();
   const ends = record(host, 'disconnect');
   c.removeRouterInterface(routers[2]);
-  c.$openPort(ROUTER_PORT, { onMessage() {} }).send('host', Uint8Array.of(3 | (3 << 3), 0, 1, 'b'.charCodeAt(0)));
+  c.$openPort(ROUTER_PORT, { onMessage() {} }).send('host', Uint8Array.of(3 << 3, 0, 2, 'b'.charCodeAt(0)));
   await network.advance(200);
   expect(ends).toMatchObject([{ id: 'c', reason: 'protocol-error' }]);
 });

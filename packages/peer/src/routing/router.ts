@@ -1,18 +1,20 @@
 import { checkOptionNames } from '@rallynet/bitstream/internal';
 import { PRIORITIES, RELIABILITIES } from '../delivery/modes.ts';
-import { check } from '../errors.ts';
+import { check, peerError } from '../errors.ts';
 import { type DeliveryOptions, toMode } from '../messages/options.ts';
 import type { Peer } from '../peer.ts';
 import type { PeerPlugin } from '../plugin.ts';
 import { ROUTER_PORT } from '../ports/numbers.ts';
 import type { Port } from '../ports/port.ts';
-import { EMPTY, encodeText, Reader, requireWellFormed, Writer } from '../wire/bytes.ts';
-import { RELIABLE_ORDERED, USER_CHANNELS } from '../wire/frame.ts';
+import { EMPTY, encodeText, Reader, Writer } from '../wire/bytes.ts';
+import { RELIABLE, RELIABLE_ORDERED, USER_CHANNELS } from '../wire/frame.ts';
 import type { RouterInbox, RouterInterface } from './router-interface.ts';
 
 const FORWARD = 0;
 const DELIVER = 1;
 const UNREACHABLE = 2;
+/** The same, for a reliable message that did not fit on the second hop. */
+const DROPPED = 3;
 const HAS_TIMESTAMP = 4;
 /** Routed messages keep off the port channel that replication waits on, unless they must stay in order with it. */
 const FIRST_CHANNEL = 16;
@@ -96,9 +98,10 @@ export class Router implements RouterInterface {
     const reader = new Reader(data);
     const first = reader.uint();
     const type = first & 3;
+    const kind = (first >> 3) & 7;
     const channel = reader.uint();
     const options: DeliveryOptions = {
-      reliability: RELIABILITIES[(first >> 3) & 7],
+      reliability: RELIABILITIES[kind],
       priority: PRIORITIES[first >> 6],
       channel: channel % USER_CHANNELS,
       isPortChannel: channel >= USER_CHANNELS,
@@ -106,11 +109,16 @@ export class Router implements RouterInterface {
     };
     const id = reader.text(reader.varNumber());
     const message = reader.bytes();
-    requireWellFormed(type <= UNREACHABLE);
     if (type === FORWARD) {
-      if (!this.#forward(peer, neighbour, id, message, options)) this.#send(neighbour, UNREACHABLE, id);
-    } else if (type === UNREACHABLE) {
-      if (this.#routes.get(id) === neighbour && this.#routes.delete(id)) inbox.unreachable(id);
+      const isOpen = peer.isConnected(id) && this.#ask(peer, () => this.#options.forwards?.(neighbour, id));
+      if (!isOpen || !this.#forward(peer, neighbour, id, message, options))
+        this.#send(neighbour, isOpen && kind >= RELIABLE ? DROPPED : UNREACHABLE, id);
+    } else if (type !== DELIVER) {
+      if (this.#routes.get(id) !== neighbour || !this.#routes.delete(id)) return;
+      inbox.unreachable(id);
+      // Nothing else tells the sender of a message that asked for no reply.
+      if (type === DROPPED)
+        peer.$reportError(peerError('queue-full', `"${neighbour}" dropped what it had no room to pass to "${id}".`));
     } else if (id !== peer.getInternalId() && this.#ask(peer, () => this.#options.via?.(id)) === neighbour) {
       try {
         inbox.receive(id, message, options);
@@ -121,7 +129,6 @@ export class Router implements RouterInterface {
   }
 
   #forward(peer: Peer, from: string, to: string, message: Uint8Array, options: DeliveryOptions): boolean {
-    if (!peer.isConnected(to) || !this.#ask(peer, () => this.#options.forwards?.(from, to))) return false;
     // A call may name what its caller has just spawned.
     if (options.isPortChannel) peer.$flushPlugins(to);
     this.#senders.set(to, (this.#senders.get(to) ?? new Set<string>()).add(from));

@@ -38,3 +38,19 @@ test("a call to another guest that does not fit in the caller's queue to the hos
   for (let count = 0; count < 4; count++) caller.call(upload, data, { to: callee.id }).catch(() => {});
   await expect(caller.call(upload, data, { to: callee.id })).rejects.toMatchObject({ code: 'queue-full' });
 });
+
+test.each([
+  ['reliable-ordered', ['queue-full']],
+  ['unreliable', []],
+] as const)('a guest hears of %s broadcasts that the host had no room for with %j', async (reliability, expected) => {
+  const upload = defineRpc('upload', { args: bytes });
+  const party = new Party();
+  const [, sender, slow] = await party.gather(3);
+  party.network.setConditions({ bytesPerSecond: 10_000 }, { to: slow.id });
+  sender.broadcast(upload, new Uint8Array(5 * 2 ** 20));
+  await party.network.advance(2000);
+  expect(party.takeErrors()).toEqual([]);
+  sender.broadcast(defineRpc('more', { reliability }));
+  await party.network.advance(500);
+  expect(party.takeErrors().map(({ code }) => code)).toEqual(expected);
+});
