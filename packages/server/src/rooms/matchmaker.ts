@@ -5,6 +5,7 @@ import type { Cluster } from '../cluster/cluster.ts';
 import type { Config } from '../config/config.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
+import { LockLines } from './lock-lines.ts';
 import { keyOf, type Room, roomKey } from './room.ts';
 import { isQuickMatch, joinCodeOf, randomPoolRoomName } from './room-names.ts';
 import { type Application, lockOf } from './seating.ts';
@@ -13,16 +14,30 @@ const POLL_MS = 25;
 /** How long an unknown join code is waited for, in case another instance has just issued it. */
 const CODE_WAIT_MS = 250;
 
+/** A join that waits for a lock. */
+interface Waiter {
+  request: JoinRequest;
+  identity: Identity;
+  /** Never throws, so that one refusal does not hold up the rest of a batch. */
+  seat(name: string, pool?: string): void;
+}
+
 /** Finds the room that a join is for, and keeps newcomers out of rooms whose members are still reconnecting. */
 export class Matchmaker {
   readonly #directory: Directory;
   readonly #cluster: Cluster;
   readonly #config: Config;
+  readonly #roomLines: LockLines<() => void>;
+  readonly #poolLines: LockLines<Waiter>;
 
   constructor(directory: Directory, cluster: Cluster, config: Config) {
     this.#directory = directory;
     this.#cluster = cluster;
     this.#config = config;
+    this.#roomLines = new LockLines(cluster, (tasks) => {
+      for (const task of tasks) task();
+    });
+    this.#poolLines = new LockLines(cluster, (waiters) => this.#match(waiters));
   }
 
   /** For how long members that are not in the room may still be on their way back to it. */
@@ -45,54 +60,85 @@ export class Matchmaker {
   }
 
   /** Picks the room, and calls `seat` while no other instance can be seating anyone there. */
-  async place(
+  place(
     request: JoinRequest,
     identity: Identity,
     name: string,
     seat: (application: Application) => void,
   ): Promise<void> {
-    const { app = '', resume } = request;
+    const { app = '' } = request;
     const joinCode = joinCodeOf(request);
-    const isByCode = joinCode !== undefined;
-    if (isQuickMatch(request)) return this.#quickMatch(request, identity, seat);
-    const key = roomKey({ app, name, lock: lockOf(request) });
-    while (!resume && this.#isSettling(this.#directory.rooms.get(key))) await sleep(POLL_MS);
-    await this.#cluster.exclusively(keyOf('room', app, name), () => {
-      // The room may have ended since its code was looked up, and another may have its name by now.
-      if (isByCode && this.#directory.findByCode(app, joinCode)?.record.name !== name) throw unknownCode();
-      seat({ request, identity, name });
+    return new Promise((resolve, reject) => {
+      const seatIn: Waiter['seat'] = (name, pool) => {
+        try {
+          // The room may have ended since its code was looked up, and another may have its name by now.
+          if (joinCode !== undefined && this.#directory.findByCode(app, joinCode)?.record.name !== name) {
+            throw unknownCode();
+          }
+          resolve(seat({ request, identity, name, pool }));
+        } catch (error) {
+          reject(error);
+        }
+      };
+      const waiter = { request, identity, seat: seatIn };
+      (isQuickMatch(request) ? this.#waitForPool(waiter) : this.#waitForRoom(waiter, name)).catch(reject);
     });
   }
 
-  async #quickMatch(request: JoinRequest, identity: Identity, seat: (application: Application) => void): Promise<void> {
-    const { app = '', room: pool } = request;
+  async #waitForRoom({ request, seat }: Waiter, name: string): Promise<void> {
+    const { app = '', resume } = request;
+    const key = roomKey({ app, name, lock: lockOf(request) });
+    while (!resume && this.#isSettling(this.#directory.rooms.get(key))) await sleep(POLL_MS);
+    await this.#roomLines.wait(keyOf('room', app, name), () => seat(name));
+  }
+
+  async #waitForPool(waiter: Waiter): Promise<void> {
+    const { app = '', room: pool } = waiter.request;
+    while (!waiter.identity.dedicated && this.#isSettling(undefined) && !this.#pick(waiter)) await sleep(POLL_MS);
+    await this.#poolLines.wait(keyOf('pool', app, pool), waiter);
+  }
+
+  /** Seats the waiters for one pool in turn, under its lock. */
+  async #match(waiters: Waiter[]): Promise<void> {
+    const { app = '', room: pool } = waiters[0].request;
+    let next = 0;
+    const fill = (name: string): void => {
+      do waiters[next++].seat(name, pool);
+      while (next < waiters.length && this.#pick(waiters[next])?.record.name === name);
+    };
+    while (next < waiters.length) {
+      const room = this.#pick(waiters[next]);
+      // A new room needs no lock of its own, since it is filled before anyone else can hear its name.
+      if (!room) fill(randomPoolRoomName(pool));
+      else {
+        const { name } = room.record;
+        await this.#roomLines.wait(keyOf('room', app, name), () =>
+          fill(this.#suits(waiters[next])(room) ? name : randomPoolRoomName(pool)),
+        );
+      }
+    }
+  }
+
+  #pick(waiter: Waiter): Room | undefined {
+    const { app = '', room: pool } = waiter.request;
+    // A dedicated host offers a room of its own to the pool.
+    if (waiter.identity.dedicated) return undefined;
+    const rooms = this.#directory
+      .find('pool', app, pool)
+      .filter(this.#suits(waiter))
+      .sort((a, b) => b.seats.size - a.seats.size);
+    // So none ever comes to a room that lacks one, and players who wait there must not draw newcomers in.
+    return rooms.find((room) => room.hasOnlineDedicatedHost) ?? rooms[0];
+  }
+
+  #suits({ request, identity }: Waiter): (room: Room) => boolean {
     const lock = lockOf(request);
-    const suits = (room: Room): boolean =>
+    return (room) =>
       room.record.lock === lock &&
       room.hasFreeSeat &&
       room.hasOnlineMember &&
       !room.seats.has(identity.id) &&
       !this.#isSettling(room);
-    const pick = (): Room | undefined => {
-      // A dedicated host offers a room of its own to the pool.
-      if (identity.dedicated) return undefined;
-      const rooms = this.#directory
-        .find('pool', app, pool)
-        .filter(suits)
-        .sort((a, b) => b.seats.size - a.seats.size);
-      // So none ever comes to a room that lacks one, and players who wait there must not draw newcomers in.
-      return rooms.find((room) => room.hasOnlineDedicatedHost) ?? rooms[0];
-    };
-    while (!identity.dedicated && this.#isSettling(undefined) && !pick()) await sleep(POLL_MS);
-    await this.#cluster.exclusively(keyOf('pool', app, pool), async () => {
-      const room = pick();
-      const seatAnew = (): void => seat({ request, identity, name: randomPoolRoomName(pool), pool });
-      if (!room) return seatAnew();
-      const { name } = room.record;
-      await this.#cluster.exclusively(keyOf('room', app, name), () =>
-        suits(room) ? seat({ request, identity, name, pool }) : seatAnew(),
-      );
-    });
   }
 
   /** A room that is unknown just after a start may yet come back, and one that came back may still lack members. */
