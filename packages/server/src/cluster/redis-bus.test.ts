@@ -80,3 +80,25 @@ test.skipIf(!isInstalled('redis-server'))(
     expect(await admin.get(lock)).toBe('the next holder');
   },
 );
+
+test.skipIf(!isInstalled('redis-server'))('an instance whose line never ends lets another have the lock', async () => {
+  const { url } = await scoped(startRedis());
+  const [busy, other] = ['busy', 'other'].map(
+    (name) => new RedisBus(url, name, { onMessage() {}, onReconnect() {} }, () => {}),
+  );
+  for (const bus of [busy, other]) {
+    onTestFinished(() => bus.close());
+    await bus.open();
+  }
+  const maxTurns = 5000;
+  let turns = 0;
+  let isServed = false;
+  const takeTurn = (): void => {
+    if (++turns < maxTurns && !isServed) void busy.exclusively('key', takeTurn);
+  };
+  await busy.exclusively('key', takeTurn);
+  await other.exclusively('key', () => {
+    isServed = true;
+  });
+  expect(turns).toBeLessThan(maxTurns);
+});

@@ -127,7 +127,8 @@ export class RedisBus {
     try {
       await task();
     } finally {
-      if (reply === 'OK') void this.#unlock(lock, owner);
+      // Asking again before the answer would retake the lock in the same breath, and starve the other instances.
+      if (reply === 'OK') await this.#unlock(lock, owner);
     }
   }
 
