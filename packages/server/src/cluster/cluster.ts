@@ -1,4 +1,4 @@
-import type { Parcel, Seat } from '../rooms/room.ts';
+import type { Parcel, Seat, SeatRecord } from '../rooms/room.ts';
 
 /** The other instances of a server, as one of them sees them. */
 export interface Cluster {
@@ -10,6 +10,8 @@ export interface Cluster {
   readonly isRedisUp?: boolean;
   /** Whether the directory has all of another instance's seats, and is hearing of their changes. */
   isInStepWith(instance: string): boolean;
+  /** Whether a signal to this seat would arrive, as far as this instance can tell. */
+  canReach(seat: SeatRecord): boolean;
   announceSeat(seat: Seat, isResume: boolean): void;
   announceLeave(seat: Seat, isGoodbye: boolean): void;
   forward(target: Seat, from: string, parcel: Parcel): void;
@@ -24,6 +26,7 @@ export function singleInstance(): Cluster {
     instance: '',
     size: 1,
     isInStepWith: () => false,
+    canReach: (seat) => seat.online,
     announceSeat: () => {},
     announceLeave: () => {},
     forward: () => {},

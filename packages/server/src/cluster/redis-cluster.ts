@@ -12,6 +12,8 @@ import { RemoteInstance } from './remote-instance.ts';
 const BEAT_MS = 500;
 /** Beats that Redis may fail to echo before the connection counts as dead. */
 const MAX_UNECHOED_BEATS = 8;
+/** Beats of silence after which newcomers are no longer sent to an instance's members. */
+const MAX_QUIET_BEATS = 3;
 /** Beats to wait for an instance's seats before asking again. */
 const MAX_AWAITED_BEATS = 6;
 /** Seats in one message. Redis cuts off a subscriber that has several megabytes waiting. */
@@ -63,6 +65,11 @@ export class RedisCluster implements Cluster {
   isInStepWith(instance: string): boolean {
     const remote = this.#remotes.get(instance);
     return this.#bus.isUp && remote !== undefined && remote.count !== -1 && remote.awaitedBeats === undefined;
+  }
+
+  canReach({ instance, online }: SeatRecord): boolean {
+    if (!online || instance === this.instance) return online;
+    return this.#bus.isUp && (this.#remotes.get(instance)?.silentBeats ?? Infinity) <= MAX_QUIET_BEATS;
   }
 
   announceSeat({ room, record }: Seat, isResume: boolean): void {

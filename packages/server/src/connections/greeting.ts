@@ -20,7 +20,7 @@ export async function answerList(services: Services, caller: Caller, request: Li
   const { address, headers, quota } = caller;
   const { app = '', auth } = request;
   await quota.judge(() => authorize(services.config, { action: 'list', app, auth, address, headers }));
-  return listRooms(services.directory, request);
+  return listRooms(services.directory, services.cluster, request);
 }
 
 /** A code is charged until it is found, since a guesser can tell a miss by the wait, and need not sit it out. */

@@ -11,6 +11,7 @@ export interface Services {
   readonly config: Config;
   readonly metrics: Metrics;
   readonly directory: Directory;
+  readonly cluster: Cluster;
   readonly presence: Presence;
   readonly matchmaker: Matchmaker;
   readonly seating: Seating;
@@ -20,6 +21,7 @@ export function createServices(config: Config, directory: Directory, cluster: Cl
   return {
     config,
     directory,
+    cluster,
     metrics: new Metrics(),
     presence: new Presence(directory, cluster),
     matchmaker: new Matchmaker(directory, cluster, config),

@@ -6,7 +6,7 @@ import type { Config } from '../config/config.ts';
 import { refusal } from '../errors.ts';
 import type { Directory } from './directory.ts';
 import { LockLines } from './lock-lines.ts';
-import { keyOf, type Room, roomKey } from './room.ts';
+import { keyOf, type Room, roomKey, type SeatRecord } from './room.ts';
 import { isQuickMatch, joinCodeOf, randomPoolRoomName } from './room-names.ts';
 import { type Application, lockOf } from './seating.ts';
 
@@ -20,6 +20,10 @@ interface Waiter {
   identity: Identity;
   /** Never throws, so that one refusal does not hold up the rest of a batch. */
   seat(name: string, pool?: string): void;
+}
+
+function isOnlineHost({ member, online }: SeatRecord): boolean {
+  return member.dedicated && online;
 }
 
 /** Finds the room that a join is for, and keeps newcomers out of rooms whose members are still reconnecting. */
@@ -128,7 +132,9 @@ export class Matchmaker {
       .filter(this.#suits(waiter))
       .sort((a, b) => b.seats.size - a.seats.size);
     // So none ever comes to a room that lacks one, and players who wait there must not draw newcomers in.
-    return rooms.find((room) => room.hasOnlineDedicatedHost) ?? rooms[0];
+    const hosted = rooms.filter((room) => room.hasSeat(isOnlineHost));
+    const isReachableHost = (seat: SeatRecord): boolean => isOnlineHost(seat) && this.#cluster.canReach(seat);
+    return hosted.find((room) => room.hasSeat(isReachableHost)) ?? hosted[0] ?? rooms[0];
   }
 
   #suits({ request, identity }: Waiter): (room: Room) => boolean {
@@ -136,7 +142,8 @@ export class Matchmaker {
     return (room) =>
       room.record.lock === lock &&
       room.hasFreeSeat &&
-      room.hasOnlineMember &&
+      // A dedicated host may soon be in reach again, whereas a new room would never get one.
+      room.hasSeat((seat) => this.#cluster.canReach(seat) || isOnlineHost(seat)) &&
       !room.seats.has(identity.id) &&
       !this.#isSettling(room);
   }

@@ -78,13 +78,8 @@ export class Room {
     return this.seats.size < this.record.settings.capacity;
   }
 
-  get hasOnlineMember(): boolean {
-    for (const { record } of this.seats.values()) if (record.online) return true;
-    return false;
-  }
-
-  get hasOnlineDedicatedHost(): boolean {
-    for (const { record } of this.seats.values()) if (record.member.dedicated && record.online) return true;
+  hasSeat(isWanted: (seat: SeatRecord) => boolean): boolean {
+    for (const { record } of this.seats.values()) if (isWanted(record)) return true;
     return false;
   }
 

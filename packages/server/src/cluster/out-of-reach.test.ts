@@ -1,0 +1,66 @@
+import { listRooms } from '@rallynet/transport';
+import { describe, expect, test } from 'vitest';
+import { WebSocket } from 'ws';
+import { eventually, join, outcome, rawClient, scoped, testServer } from '../../testing/clients.ts';
+import { freePort, isInstalled, startProxy, startRedis } from '../../testing/index.ts';
+import { fakeTimers } from '../../testing/time.ts';
+
+const BEAT_MS = 500;
+const hostKey = 'k'.repeat(16);
+const duel = { quickMatch: true, capacity: 2, listed: true };
+
+/** Two instances, of which `far` can be made to fall silent. */
+async function nearAndFar() {
+  const advance = fakeTimers('Interval');
+  const redis = await scoped(startRedis());
+  const route = await scoped(startProxy(redis.port));
+  const near = await testServer({ redis: redis.url, hostKey });
+  const far = await testServer({ redis: `redis://127.0.0.1:${route.port}`, hostKey });
+  const deadPort = await freePort();
+  return {
+    near,
+    far,
+    async stopRedis() {
+      await redis.stop();
+      await eventually(() => expect(near.health()).toBe('degraded'));
+    },
+    silenceFar() {
+      route.target(deadPort);
+      route.cut();
+    },
+    reviveFar: () => route.target(redis.port),
+    untilSeated: (count: number) => eventually(() => expect(near.metric('rallynet_members')).toBe(count)),
+    async pass(ms: number) {
+      for (let passedMs = 0; passedMs < ms; passedMs += 4 * BEAT_MS) {
+        advance(4 * BEAT_MS);
+        // A join takes a lock, whose reply comes after the echoes of those beats.
+        (await join(near, 'marker')).session.close();
+      }
+    },
+  };
+}
+
+describe.skipIf(!isInstalled('redis-server'))('a room whose members are out of reach', () => {
+  test.each(['Redis is down', 'their instance is silent'])('is neither matched nor listed while %s', async (cause) => {
+    const { near, far, ...cluster } = await nearAndFar();
+    await join(far, 'duel', duel);
+    await cluster.untilSeated(1);
+    if (cause === 'Redis is down') await cluster.stopRedis();
+    else {
+      cluster.silenceFar();
+      await cluster.pass(4000);
+    }
+    expect(await listRooms(near.url, { WebSocket })).toEqual([]);
+    const [first, second] = [await join(near, 'duel', duel), await join(near, 'duel', duel)];
+    expect(second.ids()).toEqual([first.id, second.id]);
+  });
+
+  test('is still matched for its dedicated host, after those whose hosts are in reach', async () => {
+    const { near, far, ...cluster } = await nearAndFar();
+    const farHost = await join(far, 'duel', { ...duel, hostKey });
+    await cluster.untilSeated(1);
+    const nearHost = await join(near, 'duel', { ...duel, hostKey });
+    await cluster.stopRedis();
+    for (const host of [nearHost, farHost]) expect((await join(near, 'duel', duel)).ids()[0]).toBe(host.id);
+  });
+});
