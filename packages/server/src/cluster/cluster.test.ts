@@ -13,6 +13,9 @@ import { digest } from '../admission/identity.ts';
 import { type ServeOptions, serve } from '../index.ts';
 import { keyOf } from '../rooms/room.ts';
 
+/** Limits under which a silent instance is given up after six beats. */
+const BRIEF_SILENCE = { resumeGraceMs: 1500, idleTimeoutMs: 1000 };
+
 async function twoInstances(options: ServeOptions = {}) {
   const redis = await scoped(startRedis());
   const [one, two] = await Promise.all([1, 2].map(() => testServer({ redis: redis.url, ...options })));
@@ -268,7 +271,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     async (role) => {
       const advance = fakeTimers('Interval');
       const redis = await scoped(startRedis());
-      const survivor = await testServer({ redis: redis.url, limits: { resumeGraceMs: 1500 } });
+      const survivor = await testServer({ redis: redis.url, limits: BRIEF_SILENCE });
       const victim = await scoped(spawnServer(['--redis', redis.url]));
       const balancer = await scoped(startProxy(victim.port));
       const [first, second] = role === 'made' ? [balancer, survivor] : [survivor, balancer];
@@ -280,7 +283,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
       await victim.kill();
       await expectSignal(a, b);
       await expectSignal(b, a);
-      advance(2000);
+      advance(3000);
       await eventually(() => expect(survivor.metric('rallynet_instances')).toBe(1));
       expect(survivor.metric('rallynet_rooms')).toBe(1);
       expect((await join(survivor)).roster.members.slice(0, 2)).toEqual(members);
@@ -383,14 +386,14 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     const advance = fakeTimers('Interval');
     const redis = await scoped(startRedis());
     const route = await scoped(startProxy(redis.port));
-    const one = await testServer({ redis: redis.url, limits: { resumeGraceMs: 1500 } });
+    const one = await testServer({ redis: redis.url, limits: BRIEF_SILENCE });
     const two = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
     const [a, b] = [await join(one), await join(two)];
     await expectSignal(b, a);
     route.freeze();
-    advance(2000);
+    advance(3000);
     await eventually(() => expect(a.ids()).toEqual([a.id]));
-    advance(2500);
+    advance(1500);
     await eventually(() => expect(a.ids()).toEqual([a.id, b.id]));
     await expectSignal(a, b);
     expect(a.goodbyes).toEqual([]);

@@ -28,7 +28,6 @@ async function nearAndFar() {
       route.target(deadPort);
       route.cut();
     },
-    reviveFar: () => route.target(redis.port),
     untilSeated: (count: number) => eventually(() => expect(near.metric('rallynet_members')).toBe(count)),
     async pass(ms: number) {
       for (let passedMs = 0; passedMs < ms; passedMs += 4 * BEAT_MS) {
@@ -62,5 +61,38 @@ describe.skipIf(!isInstalled('redis-server'))('a room whose members are out of r
     const nearHost = await join(near, 'duel', { ...duel, hostKey });
     await cluster.stopRedis();
     for (const host of [nearHost, farHost]) expect((await join(near, 'duel', duel)).ids()[0]).toBe(host.id);
+  });
+});
+
+describe.skipIf(!isInstalled('redis-server'))('the seats of a silent instance', () => {
+  test('are kept while their members may not have noticed, and then for the grace', async () => {
+    const { near, far, ...cluster } = await nearAndFar();
+    const token = 't'.repeat(16);
+    const host = await join(near, 'room', { capacity: 3 });
+    const [late, gone, lost] = [await rawClient(far), await rawClient(far), await rawClient(far)];
+    const { id } = await late.join({ token });
+    await gone.join();
+    await lost.join({ room: 'other' });
+    lost.socket.terminate();
+    await eventually(() => expect(far.metric('rallynet_connections')).toBe(2));
+    await join(far, 'last');
+    await cluster.untilSeated(5);
+    cluster.silenceFar();
+    await cluster.pass(16_000);
+    expect(await outcome(join(near))).toBe('room-full');
+    await cluster.untilSeated(4);
+    await (await rawClient(near)).join({ token });
+    await cluster.pass(10_000);
+    await eventually(() => expect(host.ids()).toEqual([host.id, id]));
+    expect(near.metric('rallynet_instances')).toBe(1);
+  });
+
+  test('count as offline after the grace, so that a dedicated host gets its id back', async () => {
+    const { near, far, ...cluster } = await nearAndFar();
+    await join(far, 'room', { hostKey, id: 'host' });
+    await cluster.untilSeated(1);
+    cluster.silenceFar();
+    await cluster.pass(12_000);
+    expect(await outcome(join(near, 'room', { hostKey, id: 'host' }))).toBe('joined');
   });
 });

@@ -143,9 +143,11 @@ export class RedisCluster implements Cluster {
 
   #onOwnBeat(): void {
     this.#unechoedBeats = 0;
-    const maxSilentBeats = Math.max(3, this.#config.limits.resumeGraceMs / BEAT_MS);
+    const { resumeGraceMs, idleTimeoutMs } = this.#config.limits;
+    const graceBeats = Math.max(MAX_QUIET_BEATS, Math.floor(resumeGraceMs / BEAT_MS));
     for (const [id, remote] of this.#remotes) {
-      if (++remote.silentBeats > maxSilentBeats) {
+      const overdueBeats = ++remote.silentBeats - graceBeats;
+      if ((overdueBeats === 1 && !remote.loseMembers()) || overdueBeats > idleTimeoutMs / BEAT_MS) {
         this.#remotes.delete(id);
         remote.expire();
         this.#config.log('info', 'instance-lost', { instance: id });

@@ -61,6 +61,20 @@ export class RemoteInstance {
     }
   }
 
+  /**
+   * Frees the seats that were already lost, and counts the rest as lost from now on. Returns whether there are any:
+   * a machine that hangs closes no socket, so its members take a while to notice.
+   */
+  loseMembers(): boolean {
+    const seats = this.#directory.seatsOf(this.#id);
+    const online = seats.filter((seat) => seat.record.online);
+    for (const seat of seats) if (!seat.record.online) this.#directory.remove(seat, false);
+    for (const { room, record } of online) this.#directory.put(room.record, { ...record, online: false }, false);
+    // Our copy now differs from its own, so if it speaks again we must ask for its seats.
+    this.count = -1;
+    return online.length > 0;
+  }
+
   /** Frees the seats of members that have not moved to another instance. */
   expire(): void {
     this.#remove(this.#directory.seatsOf(this.#id), false);
