@@ -199,7 +199,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     await eventually(() => expect(server.metric('rallynet_members')).toBe(200));
     await other.clientUnpause();
     await eventually(() => expect(heard).toContainEqual(['seats-end']));
-    expect(heard.flatMap(([, seats = []]) => seats)).toHaveLength(200);
+    expect(heard.flatMap(([type, seats]) => (type === 'seats' ? seats : []))).toHaveLength(200);
   });
 
   test('give a quick match a new room if its pick empties while another instance has the lock', async () => {
@@ -369,6 +369,23 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     );
     await eventually(() => expect(two.metric('rallynet_members')).toBe(2));
     expect(await listRooms(two.url, { WebSocket })).toMatchObject([{ name: 'party', members: 2 }]);
+  });
+
+  test.each([
+    [15_000, 2],
+    [0, 9],
+  ])('that are %i ms old leave a capacity of %i after a resume on a new one', async (ageMs, capacity) => {
+    const advance = freezeRates();
+    const redis = await scoped(startRedis());
+    const old = await testServer({ redis: redis.url });
+    advance(ageMs);
+    // As in a rolling restart, the last one hears only from another new one.
+    const middle = await testServer({ redis: redis.url });
+    await old.stop();
+    await join(middle, 'room', { capacity: 2 });
+    const fresh = await testServer({ redis: redis.url });
+    const resume = { joinedAtMs: 0, size: 1, settings: { capacity: 9, listed: true, metadata: {} } };
+    expect(await (await rawClient(fresh)).join({ resume })).toHaveProperty('settings.capacity', capacity);
   });
 
   test('start to wait for members to come back only once they can be reached', async () => {

@@ -46,6 +46,7 @@ export class RemoteInstance {
         directory.rooms.get(message[1])?.seats.get(message[2])?.outlet?.deliver(message[3], unpackParcel(message[4]));
         break;
       case 'seats-begin':
+        directory.inheritedFromMs = Math.min(directory.inheritedFromMs, performance.now() - (message[1] ?? 0));
         this.#unconfirmed = new Set(directory.seatsOf(this.#id));
         break;
       case 'seats':

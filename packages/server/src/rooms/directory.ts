@@ -24,7 +24,14 @@ export class Directory {
   seatCount = 0;
   /** When clients could first connect. Soon after this, rooms may exist whose members have yet to reconnect. */
   startedAtMs: number = performance.now();
+  /** When the oldest instance started whose rooms have been handed down to this one. */
+  inheritedFromMs: number = Infinity;
   readonly #indexes = new Map<string, Set<Room>>();
+
+  /** For how long the rooms have been known without a break, here or on the instances before this one. */
+  get ageMs(): number {
+    return performance.now() - Math.min(this.startedAtMs, this.inheritedFromMs);
+  }
 
   find(index: Index, app: string, value = ''): Room[] {
     return [...(this.#indexes.get(keyOf(index, app, value)) ?? [])];

@@ -85,8 +85,9 @@ export class Seating {
     return namesakes.length > 0 && !namesakes.some((room) => room.record.lock === lock);
   }
 
+  /** An instance that starts beside older ones learns the rooms from them, and need not take a member's word. */
   #describesRoom({ request, identity }: Application): boolean {
-    return identity.dedicated || (request.resume !== undefined && this.#isRecovering);
+    return identity.dedicated || (request.resume !== undefined && this.#directory.ageMs < RECOVERY_MS);
   }
 
   #seatIn(room: Room | undefined, { request, identity }: Application): SeatRecord {
