@@ -149,12 +149,13 @@ describe('a bad client is dropped while the others go on', () => {
     const deaf = await rawClient(server);
     const { id } = await deaf.join();
     deaf.socket.pause();
-    const talker = await join(server);
+    // Each sender gets only a share of the queue.
+    const talkers = await Promise.all(Array.from({ length: 5 }, () => join(server)));
     await eventually(() => {
-      for (let count = 0; count < 10; count++) talker.session.signal(id, x(16_384));
+      for (const { session } of [...talkers, ...talkers]) session.signal(id, x(16_384));
       expect(server.metric('rallynet_slow_clients_total')).toBe(1);
     });
-    expect([talker.roster.online, talker.resumes]).toEqual([true, 0]);
+    for (const talker of talkers) expect([talker.roster.online, talker.resumes]).toEqual([true, 0]);
   });
 
   test('for a malformed frame after it was turned away', async () => {

@@ -5,6 +5,7 @@ import {
   type IceServer,
   type ServerMessage,
 } from '@rallynet/transport/protocol';
+import { MAX_BACKLOG_SHARE_BYTES } from '../config/limits.ts';
 import { refusal } from '../errors.ts';
 import { iceServersFor } from '../ice/ice-servers.ts';
 import type { Outlet, Parcel, Seat } from '../rooms/room.ts';
@@ -13,7 +14,7 @@ import type { Services } from './services.ts';
 
 /** What a membership needs of its connection. */
 export interface Wire {
-  send(frame: string | Uint8Array): void;
+  send(frame: string | Uint8Array, onWritten?: () => void): void;
   refuse(error: Error): void;
   cut(): void;
 }
@@ -25,6 +26,8 @@ export class Membership implements Outlet {
   readonly #seat: Seat;
   /** Made on first use, since most members never need the relay. */
   #relay: RelayMeter | undefined;
+  /** Bytes from each roommate that have yet to be written to this connection. */
+  #queuedBytes: Map<string, number> | undefined;
   #iceIssuedAtMs = 0;
 
   constructor(services: Services, wire: Wire, seat: Seat) {
@@ -84,13 +87,15 @@ export class Membership implements Outlet {
   }
 
   deliver(from: string, parcel: Parcel): void {
-    if (parcel[0] === 'signal') this.#tell(['signal', from, parcel[1]]);
-    else if (parcel[0] === 'relay') this.#wire.send(encodeRelayFrame(from, parcel[1]));
+    if (parcel[0] === 'signal') this.#pass(from, JSON.stringify(['signal', from, parcel[1]] satisfies ServerMessage));
+    else if (parcel[0] === 'relay') this.#pass(from, encodeRelayFrame(from, parcel[1]));
     else this.#relay?.acknowledge(from, parcel[1]);
   }
 
   onBreak(id: string): void {
     this.#relay?.writeOff(id);
+    // Its relay window starts again, and what an honest sender puts in that must not be dropped.
+    this.#queuedBytes?.delete(id);
   }
 
   unseat(isSameMember: boolean): void {
@@ -111,6 +116,21 @@ export class Membership implements Outlet {
     this.#log('left', how);
     if (how === 'lost') presence.lose(this.#seat);
     else presence.remove(this.#seat, how === 'goodbye');
+  }
+
+  /** Drops what is past the sender's share of the queue, or it could get a slow member cut. */
+  #pass(from: string, frame: string | Uint8Array): void {
+    this.#queuedBytes ??= new Map();
+    const queued = this.#queuedBytes;
+    const before = queued.get(from) ?? 0;
+    if (before > MAX_BACKLOG_SHARE_BYTES) return;
+    const bytes = Buffer.byteLength(frame);
+    queued.set(from, before + bytes);
+    this.#wire.send(frame, () => {
+      const left = (queued.get(from) ?? 0) - bytes;
+      if (left > 0) queued.set(from, left);
+      else queued.delete(from);
+    });
   }
 
   #issueIce(): IceServer[] {

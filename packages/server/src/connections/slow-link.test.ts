@@ -36,3 +36,49 @@ test('answers to WebSocket pings do not pile up for a client that does not read'
   for (let count = 0; count < 10_000; count++) deaf.socket.ping(Buffer.alloc(125));
   expect(await deaf.closed).toBe(1006);
 });
+
+test.each(['signals', 'relayed data'])("one member's %s cannot fill the queue of a slow roommate", async (kind) => {
+  const server = await narrowServer({ limits: { relayBytesPerSecond: 10_000_000 } });
+  const [slow, loud, quiet] = [await server.connect(), await server.connect(), await server.connect()];
+  await slow.join({ id: 's' });
+  await loud.join({ id: 'loud' });
+  await quiet.join({ id: 'quiet' });
+  const untilHandled = (client: typeof loud) => {
+    client.messages.length = 0;
+    client.send('ping');
+    return eventually(() => expect(client.messages).toContainEqual(['pong']));
+  };
+  slow.stall();
+  const text = 'x'.repeat(16_000);
+  for (let count = 0; count < 100; count++) {
+    if (kind === 'signals') loud.send('signal', 's', text);
+    else loud.socket.send(Buffer.from(`\x01s${text}`));
+  }
+  await untilHandled(loud);
+  quiet.send('signal', 's', 'meanwhile');
+  await untilHandled(quiet);
+  expect(server.metrics()).toContain('rallynet_slow_clients_total 0');
+  slow.clear();
+  await eventually(() => expect(slow.messages).toContainEqual(['signal', 'quiet', 'meanwhile']));
+  loud.send('signal', 's', 'later');
+  await eventually(() => expect(slow.messages).toContainEqual(['signal', 'loud', 'later']));
+});
+
+test('a slow member misses no relayed data of a sender whose window starts again', async () => {
+  const server = await narrowServer();
+  const slow = await server.connect();
+  await slow.join({ id: 's' });
+  slow.stall();
+  const resume = { joinedAtMs: 0, size: 2, settings: { capacity: 2, listed: false, metadata: {} } };
+  for (let windows = 0; windows < 3; windows++) {
+    const sender = await server.connect();
+    await sender.join({ token: 't'.repeat(16), resume });
+    for (let count = 0; count < 8; count++) sender.socket.send(Buffer.from(`\x01s${'x'.repeat(16_000)}`));
+    sender.send('ping');
+    await eventually(() => expect(sender.messages).toContainEqual(['pong']));
+  }
+  slow.clear();
+  slow.send('ping');
+  await eventually(() => expect(slow.messages).toContainEqual(['pong']));
+  expect(slow.messages.filter(([type]) => type === 'binary')).toHaveLength(24);
+});
