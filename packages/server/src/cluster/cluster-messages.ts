@@ -12,7 +12,7 @@ type PackedParcel = Exclude<Parcel, ['relay', Uint8Array]> | [kind: 'relay', bas
 export type Direct =
   | [type: 'parcel', roomKey: string, to: string, from: string, parcel: PackedParcel]
   | [type: 'send-seats']
-  | [type: 'seats-begin', directoryAgeMs?: number]
+  | [type: 'seats-begin', directoryAgeMs?: number, foreignEpoch?: number]
   | [type: 'seats', seats: [RoomRecord, SeatRecord][]]
   | [type: 'seats-end'];
 

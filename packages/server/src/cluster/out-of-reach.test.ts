@@ -1,5 +1,5 @@
 import { listRooms } from '@rallynet/transport';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { eventually, join, outcome, rawClient, scoped, testServer } from '../../testing/clients.ts';
 import { freePort, isInstalled, startProxy, startRedis } from '../../testing/index.ts';
@@ -18,6 +18,7 @@ async function nearAndFar() {
   const far = await testServer({ redis: `redis://127.0.0.1:${route.port}`, hostKey });
   const deadPort = await freePort();
   return {
+    redis,
     near,
     far,
     async stopRedis() {
@@ -85,6 +86,23 @@ describe.skipIf(!isInstalled('redis-server'))('the seats of a silent instance', 
     await cluster.pass(10_000);
     await eventually(() => expect(host.ids()).toEqual([host.id, id]));
     expect(near.metric('rallynet_instances')).toBe(1);
+  });
+
+  test('move to an instance that never knew them, and whose clock is behind', async () => {
+    const { redis, near, far, ...cluster } = await nearAndFar();
+    const token = 't'.repeat(16);
+    const watcher = await join(near);
+    const fastClock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 600_000);
+    onTestFinished(() => fastClock.mockRestore());
+    await (await rawClient(far)).join({ token });
+    fastClock.mockRestore();
+    await cluster.untilSeated(2);
+    cluster.silenceFar();
+    const fresh = await testServer({ redis: redis.url });
+    await (await rawClient(fresh)).join({ token, status: 'moved' });
+    await join(fresh);
+    await eventually(() => expect(watcher.ids()).toHaveLength(3));
+    expect(watcher.roster.members.map((member) => member.status)).toContain('moved');
   });
 
   test('count as offline after the grace, so that a dedicated host gets its id back', async () => {

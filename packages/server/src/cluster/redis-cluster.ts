@@ -167,7 +167,7 @@ export class RedisCluster implements Cluster {
     const isStillOurs = (seat: Seat): boolean =>
       seat.record.instance === this.instance && seat.room.seats.get(seat.record.member.id) === seat;
     this.#transfers.set(to, seats);
-    void this.#send(to, ['seats-begin', this.#directory.ageMs]);
+    void this.#send(to, ['seats-begin', this.#directory.ageMs, this.#directory.foreignEpoch]);
     for (let start = 0; start < seats.length; start += SEATS_PER_MESSAGE) {
       const batch = seats.slice(start, start + SEATS_PER_MESSAGE).filter(isStillOurs);
       await this.#send(to, ['seats', batch.map((seat): [RoomRecord, SeatRecord] => [seat.room.record, seat.record])]);

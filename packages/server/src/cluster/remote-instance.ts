@@ -47,6 +47,7 @@ export class RemoteInstance {
         break;
       case 'seats-begin':
         directory.inheritedFromMs = Math.min(directory.inheritedFromMs, performance.now() - (message[1] ?? 0));
+        directory.foreignEpoch = Math.max(directory.foreignEpoch, message[2] ?? 0);
         this.#unconfirmed = new Set(directory.seatsOf(this.#id));
         break;
       case 'seats':
@@ -82,6 +83,7 @@ export class RemoteInstance {
   }
 
   #put(room: RoomRecord, record: SeatRecord, isResume: boolean): void {
+    this.#directory.foreignEpoch = Math.max(this.#directory.foreignEpoch, record.epoch);
     const known = this.#directory.rooms.get(roomKey(room));
     const holder = known?.seats.get(record.member.id)?.record.instance;
     // The room that we know may have ended unheard, and its older settings must not outrank those of a new one.

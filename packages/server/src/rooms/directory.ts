@@ -26,6 +26,8 @@ export class Directory {
   startedAtMs: number = performance.now();
   /** When the oldest instance started whose rooms have been handed down to this one. */
   inheritedFromMs: number = Infinity;
+  /** The highest epoch heard from other instances, whose clocks may be ahead. */
+  foreignEpoch = 0;
   readonly #indexes = new Map<string, Set<Room>>();
 
   /** For how long the rooms have been known without a break, here or on the instances before this one. */

@@ -106,7 +106,8 @@ export class Seating {
       member: { id, joinedAtMs, status: request.status ?? '', dedicated },
       proof,
       instance: this.#instance,
-      epoch: Math.max(Date.now(), (holder?.epoch ?? 0) + 1),
+      // Others may still hold this member's seat on a dead instance, which we never knew or have given up.
+      epoch: Math.max(Date.now(), (holder?.epoch ?? 0) + 1, this.#directory.foreignEpoch + 1),
       online: true,
     };
   }
