@@ -28,7 +28,7 @@ export class TimeKeeper {
   readonly #pings: number[] = [];
   readonly #sentTimes: (number | undefined)[] = [];
   #samples: Sample[] = [];
-  /** True after a sample was set aside as too slow to be the network's doing. A second in a row is believed. */
+  /** True after a sample was set aside as too slow to be the network's doing. One from a later ping is believed. */
   #doubting = false;
   #pingId = 0;
   #sentAtMs = -Infinity;
@@ -63,8 +63,11 @@ export class TimeKeeper {
     const pingMs = nowMs - sentAtMs;
     this.#answered = true;
     this.#doubting = pingMs > (this.#doubting ? MAX_PING_MS : 2 * this.averageMs + 100);
-    if (this.#doubting) this.refresh();
-    else this.add(pingMs, remoteMs, nowMs);
+    if (this.#doubting) {
+      // The other pings in flight waited out the same stall of the remote's, and so confirm nothing.
+      this.onStall();
+      this.refresh();
+    } else this.add(pingMs, remoteMs, nowMs);
   }
 
   /** Forgets the pings in flight, whose times a stall or a leap of our clock has spoiled. */
