@@ -32,12 +32,14 @@ export class Ownership {
 
   async request(entity: Replica): Promise<boolean> {
     this.#requireTransferable(entity);
-    // Without a host to ask, the answer is no. The change of owner travels ahead of a yes.
-    const isGranted = await this.#requests.ask(TAKE, entity.networkId).catch((error: RallynetError) => {
-      if (error.code === 'rpc-failed') throw error;
+    try {
+      // The change of owner travels ahead of a yes. A longer chain of promises would let a later release finish first.
+      if (!(await this.#requests.ask(TAKE, entity.networkId)) || entity.owner !== this.#replicas.id) return false;
+    } catch (error) {
+      // Without a host to ask, the answer is no.
+      if ((error as RallynetError).code === 'rpc-failed') throw error;
       return false;
-    });
-    if (!isGranted || entity.owner !== this.#replicas.id) return false;
+    }
     this.#held.add(entity);
     return true;
   }
