@@ -71,7 +71,7 @@ function crowd(conditions) {
 
 // If this digest changes and the last release cannot read the new bytes, the protocol needs a new version.
 it('carries every state of a mixed crowd, in the same bytes each time', async () => {
-  expect(await crowd({})).toMatchObject({ missed: 0, digest: '9eb9b4d02ae4fad0' });
+  expect(await crowd({})).toMatchObject({ missed: 0, digest: '2c1bdf54ee146b48' });
 });
 
 it('shows only true states of that crowd over a bad link', async () => {

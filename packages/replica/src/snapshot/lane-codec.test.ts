@@ -69,5 +69,5 @@ it('sends the same bytes for the same motion, with more lanes than have tables o
   );
   const { shown, digest } = await play(Object.fromEntries(names.map((name) => [name, field.int()])), frames);
   expect(shown).toEqual(frames);
-  expect(digest).toBe('7be61371358e4513');
+  expect(digest).toBe('cf5b486644027d7d');
 });

@@ -16,6 +16,10 @@ export class Machine implements Clock, EventRunner {
     this.#originMs = originMs;
   }
 
+  get #isRunning(): boolean {
+    return !this.crashed && this.#stalledUntilMs <= this.#time.now();
+  }
+
   now(): number {
     return this.#time.now() + this.#originMs;
   }
@@ -29,13 +33,15 @@ export class Machine implements Clock, EventRunner {
     this.#time.schedule(delayMs, callback, this);
   }
 
+  /** A microtask, as on a real clock: it runs among promises' callbacks, and ahead of this instant's other events. */
   defer(callback: () => void): void {
-    this.post(0, callback);
+    Promise.resolve()
+      .then(() => (this.#isRunning ? callback() : this.post(0, callback)))
+      .catch((error) => this.#time.fail(error));
   }
 
   take(event: ScheduledEvent): void {
-    const isFree = this.#due.length === 0 && !this.crashed && this.#stalledUntilMs <= this.#time.now();
-    if (isFree) event.run?.();
+    if (this.#due.length === 0 && this.#isRunning) event.run?.();
     else if (this.#due.push(event) === 1) this.#runNext();
   }
 

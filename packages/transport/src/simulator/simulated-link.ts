@@ -67,7 +67,7 @@ export class SimulatedLink implements Link {
   listen(listener: LinkListener): void {
     this.#listener = listener;
     if (this.#held.length === 0) return;
-    this.#end.clock.defer(() => {
+    this.#end.clock.post(0, () => {
       for (const arrival of this.#held.splice(0)) this.#arrive(arrival);
     });
   }
@@ -90,7 +90,7 @@ export class SimulatedLink implements Link {
 
   /** Hands this end a datagram as if the remote had sent it. */
   inject(data: Uint8Array): void {
-    this.#end.clock.defer(() => this.#arrive((listener) => listener.onDatagram(data)));
+    this.#end.clock.post(0, () => this.#arrive((listener) => listener.onDatagram(data)));
   }
 
   /** Moves both ends to a new path, losing everything in flight. */
@@ -99,7 +99,7 @@ export class SimulatedLink implements Link {
       link.path = path;
       link.#pathNumber++;
       link.#orderedInFlight = [];
-      link.#end.clock.defer(() => link.#arrive((listener) => listener.onPathChange()));
+      link.#end.clock.post(0, () => link.#arrive((listener) => listener.onPathChange()));
     }
   }
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { realClock } from '../platform/real-clock.ts';
 import { SimulatedNetwork } from './index.ts';
 
 async function linked(options) {
@@ -305,6 +306,34 @@ describe('waiting', () => {
       return hasRun;
     });
     expect(network.clock.now()).toBe(0);
+  });
+
+  test("an endpoint's deferred work runs among promises, as on a real clock", async () => {
+    const network = new SimulatedNetwork();
+    const orders = [];
+    for (const clock of [network.transport('a').clock, realClock]) {
+      const order = [];
+      Promise.resolve().then(() => order.push('before'));
+      clock.defer(() => order.push('deferred'));
+      await Promise.resolve().then(() => order.push('after'));
+      orders.push(order);
+    }
+    expect(orders).toEqual(Array(2).fill(['before', 'deferred', 'after']));
+  });
+
+  test('deferred work waits out a stall, dies in a crash, and rejects the run if it throws', async () => {
+    const network = new SimulatedNetwork();
+    const ran = [];
+    const [a, b, c] = ['a', 'b', 'c'].map((name) => network.transport(name).clock);
+    for (const clock of [a, b]) clock.defer(() => ran.push(network.clock.now()));
+    network.stall('a', 100);
+    network.crash('b');
+    await network.advance(500);
+    expect(ran).toEqual([100]);
+    c.defer(() => {
+      throw new Error('deferred');
+    });
+    await expect(network.advance(1)).rejects.toThrow('deferred');
   });
 
   test('runUntil sees a condition that comes true as its time runs out', async () => {

@@ -89,7 +89,7 @@ export class SimulatedTransport implements Transport, LinkEnd {
           if (!canSignal || remote.#roster?.room !== this.#roster.room) return undefined;
         }
         const [ours, theirs] = SimulatedLink.pair(fabric, this, remote);
-        remote.clock.defer(() => remote.#listener?.onLink(theirs));
+        remote.clock.post(0, () => remote.#listener?.onLink(theirs));
         return ours;
       },
     );

@@ -64,6 +64,13 @@ export class VirtualTime implements Clock {
     this.schedule(0, callback);
   }
 
+  /** Has the run reject with an error that was thrown between two events. */
+  fail(error: unknown): void {
+    this.schedule(0, () => {
+      throw error;
+    });
+  }
+
   /** Runs events for `durationMs`, or until `isDone`, and says whether that held. What an event throws rejects. */
   async runFor(durationMs: number, isDone?: () => boolean): Promise<boolean> {
     if (this.#running) throw simulatorError('invalid-state', 'The network is already running. Await each advance().');
