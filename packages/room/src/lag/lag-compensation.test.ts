@@ -245,8 +245,12 @@ describe.each([
   ['a guest to the host', 2, 0],
   ['a guest to another', 2, 3],
 ])('a target that passes from %s', (_, giver, taker) => {
-  test('is rewound to where it was seen by shots that are on their way', async () => {
-    const party = new Party({ latencyMs: 100 });
+  // At 100 ms the members' ticks are in step, which is the best case.
+  test.each([
+    [100, 15],
+    [110, 45],
+  ])('is rewound to where it was seen by shots that are on their way for %i ms', async (latencyMs, maxMiss) => {
+    const party = new Party({ latencyMs });
     const rooms = await party.gather(4);
     const [host, shooter] = rooms;
     const [atHost, atShooter] = rooms.map((room) => compensateLag(room, { replicas: [Crate] }));
@@ -269,9 +273,10 @@ describe.each([
     misses.length = 0;
     host.setOwner(host.all(Crate)[0], rooms[taker].id);
     await party.frames(1000, fire);
-    // The first round trip's shots left before the news. Later ones saw it wait, up to a tick off its course.
+    // The first round trip's shots left before the news. Later ones saw it wait, off its course.
     expect(Math.max(...misses.slice(0, 10))).toBeLessThan(2);
-    expect(Math.max(...misses)).toBeLessThanOrEqual(15);
+    expect(Math.max(...misses)).toBeLessThanOrEqual(maxMiss);
+    expect(Math.max(...misses.slice(-20))).toBeLessThan(2);
   });
 });
 
