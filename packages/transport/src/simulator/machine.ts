@@ -35,9 +35,7 @@ export class Machine implements Clock, EventRunner {
 
   /** A microtask, as on a real clock: it runs among promises' callbacks, and ahead of this instant's other events. */
   defer(callback: () => void): void {
-    Promise.resolve()
-      .then(() => (this.#isRunning ? callback() : this.post(0, callback)))
-      .catch((error) => this.#time.fail(error));
+    this.#time.queueMicrotask(() => (this.#isRunning ? callback() : this.post(0, callback)));
   }
 
   take(event: ScheduledEvent): void {

@@ -308,6 +308,40 @@ describe('waiting', () => {
     expect(network.clock.now()).toBe(0);
   });
 
+  test('what a condition defers on an endpoint runs before time moves on', async () => {
+    const network = new SimulatedNetwork();
+    const { clock } = network.transport('a');
+    const delaysMs = new Set<number>();
+    for (const atMs of [20, 30]) network.clock.setTimer(atMs, () => {});
+    await network.runUntil(() => {
+      const askedAtMs = network.clock.now();
+      clock.defer(() => delaysMs.add(network.clock.now() - askedAtMs));
+      return askedAtMs >= 20;
+    });
+    expect([network.clock.now(), ...delaysMs]).toEqual([20, 0]);
+  });
+
+  test('runUntil sees at once what a condition has deferred on an endpoint', async () => {
+    const network = new SimulatedNetwork();
+    const { clock } = network.transport('a');
+    let runs = 0;
+    await network.runUntil(() => {
+      clock.defer(() => runs++);
+      return runs > 0;
+    });
+    expect(network.clock.now()).toBe(0);
+  });
+
+  test('deferred work that meets the condition and then throws rejects that run', async () => {
+    const network = new SimulatedNetwork();
+    let hasRun = false;
+    network.transport('a').clock.defer(() => {
+      hasRun = true;
+      throw new Error('deferred');
+    });
+    await expect(network.runUntil(() => hasRun)).rejects.toThrow('deferred');
+  });
+
   test("an endpoint's deferred work runs among promises, as on a real clock", async () => {
     const network = new SimulatedNetwork();
     const orders = [];

@@ -42,9 +42,12 @@ function nextTask(callback: () => void): void {
 /** The network's own clock: it jumps from each event to the next. */
 export class VirtualTime implements Clock {
   readonly #events = new EventQueue();
+  /** What microtasks have thrown. */
+  readonly #errors: unknown[] = [];
   #nowMs = 0;
   #running = false;
   #scheduledCount = 0;
+  #microtaskCount = 0;
 
   now(): number {
     return this.#nowMs;
@@ -64,11 +67,12 @@ export class VirtualTime implements Clock {
     this.schedule(0, callback);
   }
 
-  /** Has the run reject with an error that was thrown between two events. */
-  fail(error: unknown): void {
-    this.schedule(0, () => {
-      throw error;
-    });
+  /** Runs `callback` among promises' callbacks, before time moves on. What it throws rejects the run. */
+  queueMicrotask(callback: () => void): void {
+    this.#microtaskCount++;
+    Promise.resolve()
+      .then(callback)
+      .catch((error) => this.#errors.push(error));
   }
 
   /** Runs events for `durationMs`, or until `isDone`, and says whether that held. What an event throws rejects. */
@@ -83,12 +87,16 @@ export class VirtualTime implements Clock {
       let closedAtMs: number | undefined;
       for (let count = 0; ; count++) {
         await new Promise<void>(count % EVENTS_PER_REAL_TURN === 0 ? afterRealTurn : afterPromises);
+        if (this.#errors.length > 0) throw this.#errors.shift();
         let event = pausedAtMs === this.#nowMs ? this.#events.takeDue(this.#nowMs) : undefined;
         if (!event && closedAtMs !== this.#nowMs) {
           const scheduledCount = this.#scheduledCount;
+          const microtaskCount = this.#microtaskCount;
           if (isDone?.()) return true;
+          const hasMicrotask = this.#microtaskCount > microtaskCount;
           if (pausedAtMs === this.#nowMs) closedAtMs = this.#nowMs;
-          else if (this.#scheduledCount > scheduledCount) pausedAtMs = this.#nowMs;
+          else if (hasMicrotask || this.#scheduledCount > scheduledCount) pausedAtMs = this.#nowMs;
+          if (hasMicrotask) continue;
         }
         event ??= this.#events.takeDue(endMs);
         if (!event) break;
