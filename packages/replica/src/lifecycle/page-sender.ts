@@ -144,7 +144,6 @@ export class PageSender {
 
   /** Writes pages until the window is full. What is `urgent` then goes on, ahead of the rest. */
   write(urgent?: Selection): void {
-    if (urgent && this.#mayNeedRoom(urgent)) urgent = true;
     while (this.#session.isOpen && this.#queue.size > 0 && this.#fullnessInFlight < URGENT_PAGES_IN_FLIGHT) {
       const selection = this.#fullnessInFlight < PAGES_IN_FLIGHT || urgent;
       if (!selection || !this.#writePage(selection)) return;
@@ -169,7 +168,7 @@ export class PageSender {
     return true;
   }
 
-  /** Whether the host might refuse a selected spawn that passed the despawns ahead of it, as one entity too many. */
+  /** Whether a selected spawn takes along the despawns ahead of it, or the host might refuse it as one too many. */
   #mayNeedRoom(selection: Selection): boolean {
     const world = this.#world;
     return (
@@ -196,8 +195,9 @@ export class PageSender {
     const isBusy = peer.$getPortBacklog(address) > 2 * PAGE_BYTES && this.#inFlight.some((sent) => sent.hasRefresh);
     let count = 0;
     for (const item of this.#queue) {
-      if (selection !== true && item.id !== selection) continue;
       const isEntity = item instanceof Entity;
+      const makesRoom = !isEntity && (item.reach as number) < PROBE && this.#mayNeedRoom(selection);
+      if (selection !== true && item.id !== selection && !makesRoom) continue;
       const track = isEntity && this.#session.audience.tracks.get(item);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.
       if (track && track.slot >= 0 && (isBusy || track.sentTick >= tick)) continue;

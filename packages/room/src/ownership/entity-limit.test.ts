@@ -22,3 +22,14 @@ test('a spawn that is released at once does not overtake the despawn that made r
   await network.advance(1000);
   expect([warnings, host.all(Crate).map(({ x }) => x)]).toEqual([[], [7]]);
 });
+
+test('a spawn that is released at once still overtakes more spawns than can be hurried', async () => {
+  const party = new Party({ latencyMs: 50 }, { replicas: [Crate, Drawing], maxEntitiesPerOwner: 400 });
+  const [host, guest] = await party.gather(2);
+  const roll = dice(1);
+  for (let count = 0; count < 300; count++)
+    guest.spawn(Drawing, { pixels: Uint8Array.from({ length: 5000 }, () => roll(256)) });
+  const crate = guest.spawn(Crate);
+  await party.network.run(guest.releaseOwnership(crate));
+  expect(crate.owner).toBe(host.id);
+});
