@@ -97,6 +97,17 @@ test('a forwarder stops at its backlog limit, and tells the sender', async () =>
   expect(errorsAtA).toEqual([withCode('queue-full')]);
 });
 
+test('the loss of a reliable message is reported even right after that of an unreliable one', async () => {
+  const { network, a, errorsAtA } = await star();
+  network.setConditions({ bytesPerSecond: 10_000 }, { to: 'b' });
+  a.send(new Uint8Array(MAX_FORWARD_BACKLOG_BYTES + 100_000), { to: 'b' });
+  await network.advance(2000);
+  a.send(numbered(1), { to: 'b', reliability: 'unreliable' });
+  a.send(numbered(2), { to: 'b' });
+  await network.advance(500);
+  expect(errorsAtA).toEqual([withCode('queue-full')]);
+});
+
 test("others' tiny messages cannot fill a forwarder's queue either", async () => {
   const { network, host, a } = await star();
   network.setConditions({ bytesPerSecond: 1000 }, { to: 'b' });

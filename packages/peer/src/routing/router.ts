@@ -111,8 +111,9 @@ export class Router implements RouterInterface {
     const message = reader.bytes();
     if (type === FORWARD) {
       const isOpen = peer.isConnected(id) && this.#ask(peer, () => this.#options.forwards?.(neighbour, id));
-      if (!isOpen || !this.#forward(peer, neighbour, id, message, options))
-        this.#send(neighbour, isOpen && kind >= RELIABLE ? DROPPED : UNREACHABLE, id);
+      // A sender heeds only the first answer to a burst, which an unreliable message must not use up.
+      if (!isOpen || (!this.#forward(peer, neighbour, id, message, options) && kind >= RELIABLE))
+        this.#send(neighbour, isOpen ? DROPPED : UNREACHABLE, id);
     } else if (type !== DELIVER) {
       if (this.#routes.get(id) !== neighbour || !this.#routes.delete(id)) return;
       inbox.unreachable(id);
