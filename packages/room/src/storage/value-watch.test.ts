@@ -63,3 +63,20 @@ test('each change in place to an entity at rest is recorded', async () => {
   });
   expect(played).toEqual(expected);
 });
+
+test('a reference is recorded once its id passes to an entity of the type that it takes', async () => {
+  const Purse = defineReplica('Purse', { coin: field.ref(() => Coin) });
+  const replicas = [Purse, Badged, Coin];
+  const party = new Party({}, { replicas });
+  const room = await party.join('host');
+  const misfit = room.spawn(Badged, {}, { networkId: 7 });
+  const purse = room.spawn(Purse, { coin: misfit as never });
+  const recorder = record(room);
+  await party.network.advance(100);
+  room.despawn(misfit);
+  purse.coin = room.spawn(Coin, {}, { networkId: 7 });
+  await party.network.advance(100);
+  const replay = openReplay(recorder.stop(), { replicas });
+  replay.seek(Infinity);
+  expect(replay.all(Purse)[0].coin).toBe(replay.all(Coin)[0]);
+});

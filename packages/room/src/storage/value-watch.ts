@@ -4,7 +4,7 @@ import { isSame } from './stored-value.ts';
 
 /** Tells whether an entity's values are as they last were, for far less than it costs to quantise and store them. */
 export class ValueWatch {
-  /** Every number, string, length and id in the values, in the order in which they are met. */
+  /** Every number, string, length, id and class in the values, in the order in which they are met. */
   readonly #leaves: unknown[] = [];
   #count = 0;
   #hasChanged = false;
@@ -30,9 +30,11 @@ export class ValueWatch {
   #visit({ kind, fields, key, item }: Field, value: unknown): void {
     if (kind === 'custom') this.#hasChanged = true;
     else if (typeof value !== 'object' || !value) this.#note(value);
-    // An object gets its id only when it spawns.
-    else if (kind === 'ref') this.#note((value as Replica).networkId);
-    else if (kind === 'bytes' && value instanceof Uint8Array) this.#noteBytes(value);
+    else if (kind === 'ref') {
+      // An object gets its id only when it spawns, and the id may pass from a type that the field refuses to one it takes.
+      this.#note((value as Replica).networkId);
+      this.#note(value.constructor);
+    } else if (kind === 'bytes' && value instanceof Uint8Array) this.#noteBytes(value);
     else if (kind === 'quaternion') for (const axis of 'xyzw') this.#note((value as State)[axis]);
     else if (fields) this.#visitGroup(fields, value as State);
     else if (kind === 'array' && Array.isArray(value)) {
