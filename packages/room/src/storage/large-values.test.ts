@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { BitStream, bytes, u8, utf8, varUint } from '@rallynet/bitstream';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { defineReplica, field, openReplay, record } from '../index.ts';
 import { Party, seeds, withCode } from '../testing/party.ts';
 import { seal } from './envelope.ts';
@@ -100,4 +100,21 @@ test('a page may not grow past 256 bytes, or take more of its base than there is
   expect(open(60, 40, 156).durationMs).toBe(50);
   expect(() => open(60, 40, 157)).toThrow(withCode('damaged-file'));
   expect(() => open(60, 41, 0)).toThrow(withCode('damaged-file'));
+});
+
+test('an empty page, which takes one bit of a file, does not take an array of its own', () => {
+  const stream = new BitStream();
+  stream.write(varUint, 1);
+  stream.write(utf8, 'Board');
+  writeShape(stream, groupOf({ pixels: field.bytes() }));
+  for (const value of [0, 1, 1, 0]) stream.write(varUint, value);
+  stream.writeUint(0b011, 3);
+  stream.write(varUint, 10_000);
+  for (let count = 0; count < 10_000; count++) stream.write0();
+  const recording = seal(RECORDING, stream.getData());
+  const construct = vi.fn((Type: typeof Uint8Array, args: unknown[]) => Reflect.construct(Type, args));
+  vi.stubGlobal('Uint8Array', new Proxy(Uint8Array, { construct }));
+  onTestFinished(() => void vi.unstubAllGlobals());
+  openReplay(recording, { replicas: [Board] });
+  expect(construct.mock.calls.length).toBeLessThan(1000);
 });

@@ -1,4 +1,5 @@
 import { type BitStream, bytes, f32, utf8, varInt, varUint } from '@rallynet/bitstream';
+import { EMPTY } from '@rallynet/peer/internal';
 import { readPage, writePage } from './pages.ts';
 import { isList, type Shape } from './shape.ts';
 import { findSplice, formerIndex, readSplice, type Splice, writeSplice } from './splice.ts';
@@ -22,7 +23,7 @@ export function zeroOf(shape: Shape): Stored {
     case 'bytes':
     case 'custom':
     case 'page':
-      return new Uint8Array(0);
+      return EMPTY;
     case 'list':
     case 'sequence':
       return NOTHING;
