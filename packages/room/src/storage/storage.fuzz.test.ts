@@ -49,6 +49,8 @@ test('a forged save loads, or is refused with the world untouched', { timeout: F
   const room = await new Party({}, { replicas }).join('host');
   let loaded = 0;
   for (const forged of forgeries(save())) {
+    // A despawned entity is held until the end of its turn.
+    await undefined;
     const before = room.replicas.all();
     try {
       loadWorld(room, forged);
