@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { Party } from '../testing/party.ts';
+import type { Room } from '../index.ts';
+import { Crate, Party } from '../testing/party.ts';
 
 test('two players with a round trip of 1.9 s settle on one host', async () => {
   const party = new Party();
@@ -31,3 +32,33 @@ test.each([100, 400])(
     expect(other.isHost).toBe(true);
   },
 );
+
+/** Makes each dial take as long as one that waits for ICE in vain, and then turns to the relay. */
+function dialAsOnTheRelay({ peer: { transport, clock } }: Room) {
+  const dial = transport.dial.bind(transport);
+  transport.dial = async (address, timeoutMs) => {
+    await new Promise<void>((resolve) => clock.setTimer(2000, resolve));
+    return dial(address, timeoutMs);
+  };
+}
+
+test('players on the relay settle on one host, however short hostTimeoutMs is', async () => {
+  const party = new Party({ latencyMs: 20 }, { hostTimeoutMs: 500 });
+  const [host, ...guests] = await party.gather(3);
+  guests.forEach(dialAsOnTheRelay);
+  party.closeTab(host);
+  await party.network.advance(15_000);
+  for (const { epoch, status } of guests) expect([epoch, status]).toEqual([2, 'connected']);
+});
+
+test('a lone guest on the relay, dropped while it slept, does not unseat the host', async () => {
+  const party = new Party({ latencyMs: 200 });
+  const [host, guest] = await party.gather(2);
+  dialAsOnTheRelay(guest);
+  await party.network.advance(1000);
+  party.network.stall(guest.id, 12_000);
+  await party.network.advance(11_000);
+  host.spawn(Crate);
+  await party.network.advance(20_000);
+  expect([guest.hostId, guest.status, guest.all(Crate).length]).toEqual([host.id, 'connected', 1]);
+});

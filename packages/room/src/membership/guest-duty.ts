@@ -18,6 +18,8 @@ import {
 } from './messages.ts';
 
 const RETRY_INTERVAL_MS = 500;
+/** The least time that a host gets to be reached. A WebRTC dial takes many round trips, and 2 s more to turn to the relay. */
+const MIN_PATIENCE_MS = 5000;
 /** Refusals that trying again cannot cure. */
 const FINAL_REFUSALS = ['banned', 'protocol-version', 'wrong-password', 'security-mismatch'];
 
@@ -57,7 +59,7 @@ export class GuestDuty implements Duty {
     this.#seat = seat;
     this.#hostId = hostId;
     this.#listener = listener;
-    this.#patienceUntilMs = seat.peer.clock.now() + 2 * seat.settings.hostTimeoutMs;
+    this.#patienceUntilMs = this.#patienceFromNowMs();
     this.#meshDueMs = seat.players.length > 0 ? 0 : this.#patienceUntilMs;
     this.#wasHost = wasHost;
   }
@@ -118,11 +120,9 @@ export class GuestDuty implements Duty {
   onDisconnect(id: string, reason: DisconnectReason, message: string): void {
     if (id !== this.#hostId) return;
     this.isIn = this.#isWelcome = this.#hasWorld = false;
-    const { peer, settings } = this.#seat;
     this.hostSaidGoodbye = reason === 'remote-shutdown';
     // A host that closed the link may only have given up on us, so it gets time to take us back.
-    this.#patienceUntilMs =
-      this.hostSaidGoodbye || reason === 'timeout' ? 0 : peer.clock.now() + settings.hostTimeoutMs;
+    this.#patienceUntilMs = this.hostSaidGoodbye || reason === 'timeout' ? 0 : this.#patienceFromNowMs();
     if (reason === 'kicked' || reason === 'banned' || reason === 'protocol-error') {
       this.#seat.fail(roomError('kicked', message || 'The host removed this player from the room.', reason));
     } else this.#listener.onHeard(this.#isPatient());
@@ -147,6 +147,10 @@ export class GuestDuty implements Duty {
     if (!words) return;
     for (const player of keys.keys()) if (player !== id && this.#hasWorld) keys.delete(player);
     for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
+  }
+
+  #patienceFromNowMs(): number {
+    return this.#seat.peer.clock.now() + Math.max(2 * this.#seat.settings.hostTimeoutMs, MIN_PATIENCE_MS);
   }
 
   #isPatient(): boolean {
