@@ -125,3 +125,22 @@ test('a call shows nobody a new entity that is out of range, or filtered out', a
   );
   expect(await party.network.run(Promise.all(calls))).toEqual([true, false, false]);
 });
+
+const count = defineRpc('count', { args: varUint });
+
+test('calls that wait for their sender to be admitted are not overtaken by its later ones', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const heard: number[] = [];
+  host.handle(count, (number) => void heard.push(number));
+  // The first goes ahead of the guest's hello, and the second behind it.
+  guest.peer.once('connect', () => {
+    guest.broadcast(count, 1);
+    guest.peer.clock.setTimer(1, () => guest.broadcast(count, 2));
+  });
+  host.peer.closeConnection(guest.id);
+  await party.network.advance(2000);
+  guest.broadcast(count, 3);
+  await party.network.advance(30);
+  expect(heard).toEqual([1, 2, 3]);
+});

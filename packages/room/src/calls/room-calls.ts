@@ -12,6 +12,8 @@ export interface CallOptions extends Pick<RpcOptions, 'timeoutMs' | 'signal'> {
 /** Runs RPCs among a room's members, and only among them. */
 export class RoomCalls {
   readonly #membership: Membership;
+  /** Each caller's latest call that waits for the news of its joining. Later calls must not overtake it. */
+  readonly #waiting = new Map<string, RpcContext>();
 
   constructor(membership: Membership) {
     this.#membership = membership;
@@ -19,9 +21,13 @@ export class RoomCalls {
 
   handle<Args>(rpc: Rpc<Args, unknown>, handler: (args: Args, context: RpcContext) => unknown): () => void {
     return this.#membership.peer.registerAsRemoteProcedureCall(rpc, (args, context) => {
-      if (this.#membership.isMember(context.from)) return handler(args, context);
-      return this.#membership.awaitMember(context.from).then((isMember) => {
-        if (isMember) return handler(args, context);
+      const { from } = context;
+      const wasMember = this.#membership.isMember(from);
+      if (wasMember && !this.#waiting.has(from)) return handler(args, context);
+      this.#waiting.set(from, context);
+      return this.#membership.awaitMember(from).then((isMember) => {
+        if (this.#waiting.get(from) === context) this.#waiting.delete(from);
+        if (wasMember || isMember) return handler(args, context);
         throw roomError('not-a-player', 'Only members of the room may call this.');
       });
     });
