@@ -39,7 +39,7 @@ export interface RoomOptions {
   timeoutMs?: number;
   /** How long the host may be silent before the players replace it. The default is 2,500. */
   hostTimeoutMs?: number;
-  /** How long `joinRoom` may take. The default is 20,000. */
+  /** How long `joinRoom` may take. The default is 30,000. */
   joinTimeoutMs?: number;
   /** How long the host keeps the entities of a player who vanished, in case they reload. The default is 0. */
   rejoinGraceMs?: number;
@@ -78,7 +78,8 @@ export function toSettings(options: RoomOptions): Settings {
     standbys: number('standbys', host === 'always' ? 0 : 2, 0, MAX_PLAYERS),
     timeoutMs: number('timeoutMs', 10_000, 500),
     hostTimeoutMs: number('hostTimeoutMs', 2500, 500),
-    joinTimeoutMs: number('joinTimeoutMs', 20_000, 1),
+    // A server lists a host that has fallen silent for about 25 s, and a newcomer waits for it meanwhile.
+    joinTimeoutMs: number('joinTimeoutMs', 30_000, 1),
     rejoinGraceMs: number('rejoinGraceMs', 0, 0),
   };
   // An ignored `password`, which belongs to serverSignaling, would leave the room open.

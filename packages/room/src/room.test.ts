@@ -204,7 +204,7 @@ describe('refusals', () => {
     for (const x of seeds(2000)) host.spawn(Crate, { x });
     party.network.partition(['guest'], { keepSignaling: true });
     party.network.clock.setTimer(16_000, () => party.network.heal());
-    await expect(party.join('guest')).rejects.toThrow('did not send its world');
+    await expect(party.join('guest', { joinTimeoutMs: 20_000 })).rejects.toThrow('did not send its world');
   });
 
   test('a join whose signal has already aborted rejects with its reason', async () => {

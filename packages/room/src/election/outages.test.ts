@@ -76,6 +76,16 @@ test('a host that died during the outage is still replaced', async () => {
   expect([guest.isHost, guest.all(Score).length]).toEqual([true, 1]);
 });
 
+test('a join outlasts the 25 s for which a server lists a lone host that has fallen silent', async () => {
+  const party = new Party();
+  const host = await party.join('host');
+  await party.network.advance(1000);
+  // The simulator notices a crash at once, whereas a server first waits 15 s for an answer.
+  party.network.partition(['host'], { keepSignaling: true });
+  party.network.clock.setTimer(15_000, () => party.crash(host));
+  expect((await party.join('late')).isHost).toBe(true);
+});
+
 /** A duel in which `refuse` has signaling turn the guest away for good. */
 async function refusableDuel() {
   let listener: RosterListener | undefined;
