@@ -150,7 +150,7 @@ describe('a bad client is dropped while the others go on', () => {
     const { id } = await deaf.join();
     deaf.socket.pause();
     // Each sender gets only a share of the queue.
-    const talkers = await Promise.all(Array.from({ length: 5 }, () => join(server)));
+    const talkers = await Promise.all(Array.from({ length: 9 }, () => join(server)));
     await eventually(() => {
       for (const { session } of [...talkers, ...talkers]) session.signal(id, x(16_384));
       expect(server.metric('rallynet_slow_clients_total')).toBe(1);

@@ -45,8 +45,10 @@ export const MAX_FRAME_BYTES = 102_400;
 export const MAX_FRAGMENTS = 256;
 /** Bytes queued for a client that is not reading, past which its connection is cut. */
 export const MAX_BACKLOG_BYTES = 1_048_576;
-/** How much of that one roommate's signals and relayed data may take: twice what the relay's window allows. */
-export const MAX_BACKLOG_SHARE_BYTES = 262_144;
+/** How much of that one roommate's relayed data may take: twice what the relay's window allows. */
+export const MAX_RELAY_SHARE_BYTES = 262_144;
+/** How much of it one roommate's signals may take: about a hundred offers. */
+export const MAX_TEXT_SHARE_BYTES = 131_072;
 
 export const MAX_APP_LENGTH = 64;
 export const MAX_ROOM_NAME_LENGTH = 128;

@@ -5,10 +5,11 @@ import {
   type IceServer,
   type ServerMessage,
 } from '@rallynet/transport/protocol';
-import { MAX_BACKLOG_SHARE_BYTES } from '../config/limits.ts';
+import { MAX_RELAY_SHARE_BYTES, MAX_TEXT_SHARE_BYTES } from '../config/limits.ts';
 import { refusal } from '../errors.ts';
 import { iceServersFor } from '../ice/ice-servers.ts';
 import type { Outlet, Parcel, Seat } from '../rooms/room.ts';
+import { QueueShares } from './queue-shares.ts';
 import { RelayMeter } from './relay-meter.ts';
 import type { Services } from './services.ts';
 
@@ -24,16 +25,18 @@ export class Membership implements Outlet {
   readonly #services: Services;
   readonly #wire: Wire;
   readonly #seat: Seat;
+  readonly #textShares: QueueShares;
   /** Made on first use, since most members never need the relay. */
   #relay: RelayMeter | undefined;
-  /** Bytes from each roommate that have yet to be written to this connection. */
-  #queuedBytes: Map<string, number> | undefined;
+  /** Apart from the text, so that relayed data cannot crowd out the signals that would find a direct path. */
+  #relayShares: QueueShares | undefined;
   #iceIssuedAtMs = 0;
 
   constructor(services: Services, wire: Wire, seat: Seat) {
     this.#services = services;
     this.#wire = wire;
     this.#seat = seat;
+    this.#textShares = new QueueShares(MAX_TEXT_SHARE_BYTES, wire);
     seat.outlet = this;
   }
 
@@ -87,15 +90,19 @@ export class Membership implements Outlet {
   }
 
   deliver(from: string, parcel: Parcel): void {
-    if (parcel[0] === 'signal') this.#pass(from, JSON.stringify(['signal', from, parcel[1]] satisfies ServerMessage));
-    else if (parcel[0] === 'relay') this.#pass(from, encodeRelayFrame(from, parcel[1]));
-    else this.#relay?.acknowledge(from, parcel[1]);
+    if (parcel[0] === 'signal') {
+      this.#textShares.pass(from, JSON.stringify(['signal', from, parcel[1]] satisfies ServerMessage));
+    } else if (parcel[0] === 'relay') {
+      this.#relayShares ??= new QueueShares(MAX_RELAY_SHARE_BYTES, this.#wire);
+      this.#relayShares.pass(from, encodeRelayFrame(from, parcel[1]));
+    } else this.#relay?.acknowledge(from, parcel[1]);
   }
 
   onBreak(id: string): void {
     this.#relay?.writeOff(id);
     // Its relay window starts again, and what an honest sender puts in that must not be dropped.
-    this.#queuedBytes?.delete(id);
+    this.#relayShares?.renew(id);
+    this.#textShares.renew(id);
   }
 
   unseat(isSameMember: boolean): void {
@@ -116,21 +123,6 @@ export class Membership implements Outlet {
     this.#log('left', how);
     if (how === 'lost') presence.lose(this.#seat);
     else presence.remove(this.#seat, how === 'goodbye');
-  }
-
-  /** Drops what is past the sender's share of the queue, or it could get a slow member cut. */
-  #pass(from: string, frame: string | Uint8Array): void {
-    this.#queuedBytes ??= new Map();
-    const queued = this.#queuedBytes;
-    const before = queued.get(from) ?? 0;
-    if (before > MAX_BACKLOG_SHARE_BYTES) return;
-    const bytes = Buffer.byteLength(frame);
-    queued.set(from, before + bytes);
-    this.#wire.send(frame, () => {
-      const left = (queued.get(from) ?? 0) - bytes;
-      if (left > 0) queued.set(from, left);
-      else queued.delete(from);
-    });
   }
 
   #issueIce(): IceServer[] {

@@ -1,7 +1,24 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { eventually } from '../../testing/clients.ts';
+import { eventually, type rawClient } from '../../testing/clients.ts';
 import { narrowServer } from '../../testing/narrow-link.ts';
 import { fakeTimers } from '../../testing/time.ts';
+
+type Client = Awaited<ReturnType<typeof rawClient>>;
+
+/** Resolves once the server has dealt with all that the client has sent, and the client has read the answers. */
+function untilHandled(client: Client) {
+  const start = client.messages.length;
+  client.send('ping');
+  return eventually(() => expect(client.messages.slice(start)).toContainEqual(['pong']));
+}
+
+async function slowAndLoud() {
+  const server = await narrowServer({ limits: { messagesPerSecond: 10_000, relayBytesPerSecond: 10_000_000 } });
+  const [slow, loud] = [await server.connect(), await server.connect()];
+  await slow.join({ id: 's' });
+  await loud.join({ id: 'loud' });
+  return { server, slow, loud };
+}
 
 test('a listing that takes seconds to arrive is not cut off', async () => {
   const server = await narrowServer();
@@ -38,16 +55,9 @@ test('answers to WebSocket pings do not pile up for a client that does not read'
 });
 
 test.each(['signals', 'relayed data'])("one member's %s cannot fill the queue of a slow roommate", async (kind) => {
-  const server = await narrowServer({ limits: { relayBytesPerSecond: 10_000_000 } });
-  const [slow, loud, quiet] = [await server.connect(), await server.connect(), await server.connect()];
-  await slow.join({ id: 's' });
-  await loud.join({ id: 'loud' });
+  const { server, slow, loud } = await slowAndLoud();
+  const quiet = await server.connect();
   await quiet.join({ id: 'quiet' });
-  const untilHandled = (client: typeof loud) => {
-    client.messages.length = 0;
-    client.send('ping');
-    return eventually(() => expect(client.messages).toContainEqual(['pong']));
-  };
   slow.stall();
   const text = 'x'.repeat(16_000);
   for (let count = 0; count < 100; count++) {
@@ -74,11 +84,20 @@ test('a slow member misses no relayed data of a sender whose window starts again
     const sender = await server.connect();
     await sender.join({ token: 't'.repeat(16), resume });
     for (let count = 0; count < 8; count++) sender.socket.send(Buffer.from(`\x01s${'x'.repeat(16_000)}`));
-    sender.send('ping');
-    await eventually(() => expect(sender.messages).toContainEqual(['pong']));
+    await untilHandled(sender);
   }
   slow.clear();
-  slow.send('ping');
-  await eventually(() => expect(slow.messages).toContainEqual(['pong']));
+  await untilHandled(slow);
   expect(slow.messages.filter(([type]) => type === 'binary')).toHaveLength(24);
+});
+
+test("a member's relayed data does not crowd out its signals to a slow roommate", async () => {
+  const { slow, loud } = await slowAndLoud();
+  slow.stall();
+  for (let count = 0; count < 20; count++) loud.socket.send(Buffer.from(`\x01s${'x'.repeat(16_000)}`));
+  loud.send('signal', 's', 'offer');
+  await untilHandled(loud);
+  slow.clear();
+  await untilHandled(slow);
+  expect(slow.messages).toContainEqual(['signal', 'loud', 'offer']);
 });
