@@ -47,7 +47,7 @@ export const MAX_FRAGMENTS = 256;
 export const MAX_BACKLOG_BYTES = 1_048_576;
 /** How much of that one roommate's relayed data may take: twice what the relay's window allows. */
 export const MAX_RELAY_SHARE_BYTES = 262_144;
-/** How much of it one roommate's signals may take: about a hundred offers. */
+/** How much of it one roommate's signals and statuses may take: about a hundred offers. */
 export const MAX_TEXT_SHARE_BYTES = 131_072;
 
 export const MAX_APP_LENGTH = 64;

@@ -89,6 +89,10 @@ export class Membership implements Outlet {
     this.#wire.send(frame);
   }
 
+  sendMember(id: string, frame: string): void {
+    this.#textShares.passLatest(id, frame);
+  }
+
   deliver(from: string, parcel: Parcel): void {
     if (parcel[0] === 'signal') {
       this.#textShares.pass(from, JSON.stringify(['signal', from, parcel[1]] satisfies ServerMessage));

@@ -101,3 +101,25 @@ test("a member's relayed data does not crowd out its signals to a slow roommate"
   await untilHandled(slow);
   expect(slow.messages).toContainEqual(['signal', 'loud', 'offer']);
 });
+
+test.each(['stays', 'leaves'])('a slow member gets the last of many statuses from one that %s', async (then) => {
+  const { server, slow, loud } = await slowAndLoud();
+  slow.stall();
+  for (let count = 0; count < 800; count++) {
+    loud.send('status', String(count).padEnd(256, '\0'));
+    if (count % 50 === 0) await untilHandled(loud);
+  }
+  loud.send('status', 'last');
+  await untilHandled(loud);
+  const expected: unknown[] = [['member', { id: 'loud', status: 'last' }]];
+  if (then === 'leaves') {
+    loud.send('leave');
+    await loud.closed;
+    expected.push(['left', 'loud', true]);
+  }
+  expect(server.metrics()).toContain('rallynet_slow_clients_total 0');
+  slow.clear();
+  await eventually(() => expect(slow.queuedBytes()).toBe(0));
+  await untilHandled(slow);
+  expect(slow.messages.slice(-expected.length - 1, -1)).toMatchObject(expected);
+});

@@ -8,6 +8,8 @@ export type Parcel =
 export interface Outlet {
   /** Sends a server message that is already JSON. */
   send(frame: string): void;
+  /** The same for a `member` message, which a later one about that member may replace. */
+  sendMember(id: string, frame: string): void;
   deliver(from: string, parcel: Parcel): void;
   /** Another member has resumed or left, so what was on its way to it may never arrive. */
   onBreak(id: string): void;
@@ -89,7 +91,8 @@ export class Room {
     for (const seat of this.seats.values()) {
       if (seat === except) continue;
       if (message[0] === 'resumed' || message[0] === 'left') seat.outlet?.onBreak(message[1]);
-      seat.outlet?.send(frame);
+      if (message[0] === 'member') seat.outlet?.sendMember(message[1].id, frame);
+      else seat.outlet?.send(frame);
     }
   }
 }
