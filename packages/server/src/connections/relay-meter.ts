@@ -1,4 +1,4 @@
-import { RELAY_FRAME_COST_BYTES, RELAY_OVERDRAFT_BYTES } from '@rallynet/transport/protocol';
+import { RELAY_ACK_BYTES, RELAY_FRAME_COST_BYTES, RELAY_OVERDRAFT_BYTES } from '@rallynet/transport/protocol';
 import { TokenBucket } from '../admission/token-bucket.ts';
 
 /**
@@ -64,6 +64,8 @@ export class RelayMeter {
   #drain(): void {
     this.#timer = undefined;
     for (const [from, bytes] of this.#held) {
+      // A message for each byte would let a receiver fill a slow sender's queue.
+      if (bytes < RELAY_ACK_BYTES) continue;
       const debt = -this.#acknowledged.spend(0);
       if (debt > 0) {
         this.#timer = setTimeout(() => this.#drain(), (debt * 1000) / this.#bytesPerSecond);

@@ -123,3 +123,13 @@ test.each(['stays', 'leaves'])('a slow member gets the last of many statuses fro
   await untilHandled(slow);
   expect(slow.messages.slice(-expected.length - 1, -1)).toMatchObject(expected);
 });
+
+test('tiny acknowledgements reach a slow sender as one', async () => {
+  const { slow, loud } = await slowAndLoud();
+  slow.socket.send(Buffer.from(`\x04loud${'x'.repeat(8192 - 64)}`));
+  await untilHandled(slow);
+  for (let count = 0; count < 128; count++) loud.send('ack', 's', 64);
+  await untilHandled(loud);
+  await untilHandled(slow);
+  expect(slow.messages.filter(([type]) => type === 'ack')).toEqual([['ack', 'loud', 8192]]);
+});
