@@ -8,13 +8,19 @@ export type Announcement =
 
 type PackedParcel = Exclude<Parcel, ['relay', Uint8Array]> | [kind: 'relay', base64: string];
 
+export type PackedSeat = [room: RoomRecord, seat: SeatRecord];
+
 /** What an instance tells one other. */
 export type Direct =
   | [type: 'parcel', roomKey: string, to: string, from: string, parcel: PackedParcel]
   | [type: 'send-seats']
   | [type: 'seats-begin', directoryAgeMs?: number, foreignEpoch?: number]
-  | [type: 'seats', seats: [RoomRecord, SeatRecord][]]
-  | [type: 'seats-end'];
+  | [type: 'seats', seats: PackedSeat[]]
+  | [type: 'seats-end']
+  // Orphans are the seats of instances that the asker has never heard from.
+  | [type: 'send-orphans', knownInstances: string[]]
+  | [type: 'orphans', instance: string, silentBeats: number, seats: PackedSeat[]]
+  | [type: 'orphans-end'];
 
 /** `count` is how many announcements the sender has made, which shows a receiver whether it has missed one. */
 export type Envelope = [from: string, count: number, message: Announcement | Direct];

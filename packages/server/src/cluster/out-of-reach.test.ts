@@ -29,6 +29,7 @@ async function nearAndFar() {
       route.target(deadPort);
       route.cut();
     },
+    restoreFar: () => route.target(redis.port),
     untilSeated: (count: number) => eventually(() => expect(near.metric('rallynet_members')).toBe(count)),
     async pass(ms: number) {
       for (let passedMs = 0; passedMs < ms; passedMs += 4 * BEAT_MS) {
@@ -91,17 +92,21 @@ describe.skipIf(!isInstalled('redis-server'))('the seats of a silent instance', 
   test('move to an instance that never knew them, and whose clock is behind', async () => {
     const { redis, near, far, ...cluster } = await nearAndFar();
     const token = 't'.repeat(16);
-    const watcher = await join(near);
-    const fastClock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 600_000);
-    onTestFinished(() => fastClock.mockRestore());
-    await (await rawClient(far)).join({ token });
-    fastClock.mockRestore();
+    const [watcher, witness] = [await join(near), await join(far)];
     await cluster.untilSeated(2);
     cluster.silenceFar();
-    const fresh = await testServer({ redis: redis.url });
-    await (await rawClient(fresh)).join({ token, status: 'moved' });
-    await join(fresh);
-    await eventually(() => expect(watcher.ids()).toHaveLength(3));
+    const doomed = await testServer({ redis: redis.url });
+    const fastClock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 600_000);
+    onTestFinished(() => fastClock.mockRestore());
+    await (await rawClient(doomed)).join({ token });
+    fastClock.mockRestore();
+    await doomed.stop();
+    const { resumes } = witness;
+    cluster.restoreFar();
+    await eventually(() => expect(witness.resumes).toBeGreaterThan(resumes));
+    await (await rawClient(far)).join({ token, status: 'moved' });
+    await join(far);
+    await eventually(() => expect(watcher.ids()).toHaveLength(4));
     expect(watcher.roster.members.map((member) => member.status)).toContain('moved');
   });
 
@@ -112,5 +117,47 @@ describe.skipIf(!isInstalled('redis-server'))('the seats of a silent instance', 
     cluster.silenceFar();
     await cluster.pass(12_000);
     expect(await outcome(join(near, 'room', { hostKey, id: 'host' }))).toBe('joined');
+  });
+});
+
+describe.skipIf(!isInstalled('redis-server'))('an instance that starts after another fell silent', () => {
+  test("knows that one's rooms, and keeps its seats for their members", async () => {
+    const { redis, far, ...cluster } = await nearAndFar();
+    const token = 't'.repeat(16);
+    const { roster } = await join(far, 'room', { capacity: 3, issueJoinCode: true });
+    await (await rawClient(far)).join({ token });
+    await cluster.untilSeated(2);
+    cluster.silenceFar();
+    const fresh = await testServer({ redis: redis.url });
+    expect((await join(fresh, '', { joinCode: roster.joinCode })).ids()).toHaveLength(3);
+    expect(await outcome(join(fresh))).toBe('room-full');
+    expect(await (await rawClient(fresh)).join({ token })).toHaveProperty('settings.joinCode', roster.joinCode);
+  });
+
+  test('lists none of its rooms, and frees its seats when the others do', async () => {
+    const { redis, far, ...cluster } = await nearAndFar();
+    await join(far, 'room', { listed: true });
+    await cluster.untilSeated(1);
+    cluster.silenceFar();
+    await cluster.pass(8000);
+    const fresh = await testServer({ redis: redis.url });
+    expect(await listRooms(fresh.url, { WebSocket })).toEqual([]);
+    const watcher = await join(fresh);
+    await cluster.pass(14_000);
+    expect(watcher.ids()).toHaveLength(2);
+    await cluster.pass(6000);
+    await eventually(() => expect(watcher.ids()).toEqual([watcher.id]));
+  });
+
+  test('drops the seats that are out of date if that one speaks again', async () => {
+    const { redis, far, ...cluster } = await nearAndFar();
+    const [stayer, leaver] = [await join(far), await join(far)];
+    await cluster.untilSeated(2);
+    cluster.silenceFar();
+    const watcher = await join(await testServer({ redis: redis.url }));
+    expect(watcher.ids()).toHaveLength(3);
+    leaver.session.close();
+    cluster.restoreFar();
+    await eventually(() => expect(watcher.ids()).toEqual([stayer.id, watcher.id]));
   });
 });

@@ -3,9 +3,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../config/config.ts';
 import { describeError } from '../errors.ts';
 import type { Directory } from '../rooms/directory.ts';
-import type { Parcel, RoomRecord, Seat, SeatRecord } from '../rooms/room.ts';
+import type { Parcel, Seat, SeatRecord } from '../rooms/room.ts';
 import type { Cluster } from './cluster.ts';
-import { type Announcement, type Direct, type Envelope, isAnnouncement, packParcel } from './cluster-messages.ts';
+import {
+  type Announcement,
+  type Direct,
+  type Envelope,
+  isAnnouncement,
+  type PackedSeat,
+  packParcel,
+} from './cluster-messages.ts';
 import { RedisBus } from './redis-bus.ts';
 import { RemoteInstance } from './remote-instance.ts';
 
@@ -18,8 +25,23 @@ const MAX_QUIET_BEATS = 3;
 const MAX_AWAITED_BEATS = 6;
 /** Seats in one message. Redis cuts off a subscriber that has several megabytes waiting. */
 const SEATS_PER_MESSAGE = 200;
-/** The longest that a starting instance waits to learn the others' rooms. */
+/** The longest that a starting instance waits for the others' seats, and then for their orphans. */
 const CATCH_UP_MS = 3000;
+
+async function catchUp(isDone: () => boolean): Promise<void> {
+  const giveUpAtMs = performance.now() + CATCH_UP_MS;
+  while (!isDone() && performance.now() < giveUpAtMs) await sleep(10);
+}
+
+/** Cuts an instance's seats into messages, leaving out those that it no longer has when their turn comes. */
+function* batchesOf(instance: string, seats: Seat[]): Generator<PackedSeat[]> {
+  for (let start = 0; start < seats.length; start += SEATS_PER_MESSAGE) {
+    yield seats
+      .slice(start, start + SEATS_PER_MESSAGE)
+      .filter((seat) => seat.record.instance === instance && seat.room.seats.get(seat.record.member.id) === seat)
+      .map((seat) => [seat.room.record, seat.record]);
+  }
+}
 
 /**
  * Instances that each hold the whole directory, and publish the changes to their own seats. Redis stores nothing but
@@ -52,14 +74,19 @@ export class RedisCluster implements Cluster {
     return this.#bus.isUp;
   }
 
-  /** Connects, and resolves once the directory has the rooms of the instances that are already running. */
+  /** Connects, and resolves once the directory has every room that the running instances know. */
   async open(): Promise<void> {
     await this.#bus.open();
     this.#beatTimer = setInterval(() => this.#beat(), BEAT_MS);
     const others = (await this.#beat()) - 1;
-    const giveUpAtMs = performance.now() + CATCH_UP_MS;
-    const known = (): number => [...this.#remotes.values()].filter((each) => each.awaitedBeats === undefined).length;
-    while (known() < others && performance.now() < giveUpAtMs) await sleep(10);
+    const inStep = (): [string, RemoteInstance][] => [...this.#remotes].filter(([id]) => this.isInStepWith(id));
+    await catchUp(() => inStep().length >= others);
+    // All are asked, since one that is starting too may have no orphans yet.
+    for (const [id, remote] of inStep()) {
+      remote.owesOrphans = true;
+      void this.#send(id, ['send-orphans', [this.instance, ...this.#remotes.keys()]]);
+    }
+    await catchUp(() => !inStep().some(([, remote]) => remote.owesOrphans));
   }
 
   isInStepWith(instance: string): boolean {
@@ -128,17 +155,24 @@ export class RedisCluster implements Cluster {
 
   #hear(from: string, count: number, message: Announcement | Direct): void {
     const expected = count - Number(isAnnouncement(message));
-    let remote = this.#remotes.get(from);
-    if (!remote) {
-      remote = new RemoteInstance(from, this.#directory, this, this.#remotes);
-      this.#remotes.set(from, remote);
-      this.#config.log('info', 'instance-found', { instance: from });
-    }
+    const remote = this.#remotes.get(from) ?? this.#addRemote(from, 0);
     if (remote.count !== expected) this.#askForSeats(from, remote);
     remote.count = count;
     remote.silentBeats = 0;
     if (message[0] === 'send-seats') void this.#sendSeats(from);
-    else remote.apply(message);
+    else if (message[0] === 'send-orphans') void this.#sendOrphans(from, message[1]);
+    else if (message[0] === 'orphans') {
+      const [, id, silentBeats, seats] = message;
+      (this.#remotes.get(id) ?? this.#addRemote(id, silentBeats)).adopt(seats);
+    } else remote.apply(message);
+  }
+
+  #addRemote(id: string, silentBeats: number): RemoteInstance {
+    const remote = new RemoteInstance(id, this.#directory, this, this.#remotes);
+    remote.silentBeats = silentBeats;
+    this.#remotes.set(id, remote);
+    this.#config.log('info', 'instance-found', { instance: id });
+    return remote;
   }
 
   #onOwnBeat(): void {
@@ -164,16 +198,24 @@ export class RedisCluster implements Cluster {
 
   async #sendSeats(to: string): Promise<void> {
     const seats = this.#directory.seatsOf(this.instance);
-    const isStillOurs = (seat: Seat): boolean =>
-      seat.record.instance === this.instance && seat.room.seats.get(seat.record.member.id) === seat;
     this.#transfers.set(to, seats);
     void this.#send(to, ['seats-begin', this.#directory.ageMs, this.#directory.foreignEpoch]);
-    for (let start = 0; start < seats.length; start += SEATS_PER_MESSAGE) {
-      const batch = seats.slice(start, start + SEATS_PER_MESSAGE).filter(isStillOurs);
-      await this.#send(to, ['seats', batch.map((seat): [RoomRecord, SeatRecord] => [seat.room.record, seat.record])]);
+    for (const batch of batchesOf(this.instance, seats)) {
+      await this.#send(to, ['seats', batch]);
       if (this.#transfers.get(to) !== seats) return;
     }
     this.#transfers.delete(to);
     void this.#send(to, ['seats-end']);
+  }
+
+  /** The silence goes with the seats, or a run of restarts could hand them on for ever. */
+  async #sendOrphans(to: string, knownInstances: string[]): Promise<void> {
+    for (const [id, remote] of this.#remotes) {
+      if (knownInstances.includes(id)) continue;
+      for (const batch of batchesOf(id, this.#directory.seatsOf(id))) {
+        await this.#send(to, ['orphans', id, remote.silentBeats, batch]);
+      }
+    }
+    void this.#send(to, ['orphans-end']);
   }
 }

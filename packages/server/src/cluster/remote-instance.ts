@@ -1,7 +1,7 @@
 import type { Directory } from '../rooms/directory.ts';
 import { type Room, type RoomRecord, roomKey, type Seat, type SeatRecord } from '../rooms/room.ts';
 import type { Cluster } from './cluster.ts';
-import { type Announcement, type Direct, unpackParcel } from './cluster-messages.ts';
+import { type Announcement, type Direct, type PackedSeat, unpackParcel } from './cluster-messages.ts';
 
 /** Keeps the directory's copy of one other instance's seats up to date. */
 export class RemoteInstance {
@@ -11,6 +11,8 @@ export class RemoteInstance {
   silentBeats = 0;
   /** Our own beats since we asked for its seats or last got some. Undefined while our copy is whole. */
   awaitedBeats: number | undefined;
+  /** Whether we have asked it for the seats of instances that we never heard, and have yet to get them all. */
+  owesOrphans = false;
   readonly #id: string;
   readonly #directory: Directory;
   readonly #cluster: Cluster;
@@ -60,7 +62,15 @@ export class RemoteInstance {
         this.#remove(this.#unconfirmed, false);
         this.#unconfirmed = this.awaitedBeats = undefined;
         break;
+      case 'orphans-end':
+        this.owesOrphans = false;
+        break;
     }
+  }
+
+  /** Takes another instance's word for its seats, unless it has spoken for itself. */
+  adopt(seats: PackedSeat[]): void {
+    if (this.count === -1) for (const [room, seat] of seats) this.#put(room, seat, false);
   }
 
   /**
