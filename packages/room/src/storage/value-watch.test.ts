@@ -80,3 +80,24 @@ test('a reference is recorded once its id passes to an entity of the type that i
   replay.seek(Infinity);
   expect(replay.all(Purse)[0].coin).toBe(replay.all(Coin)[0]);
 });
+
+test.each([
+  ['an array', field.array(field.int()), [1], 0, []],
+  ['a map', field.map(field.int()), new Map([['a', 1]]), 0, new Map()],
+  ['a struct', field.struct({ count: field.int() }), { count: 1 }, 0, { count: 0 }],
+])('%s is recorded once it recovers from a value of the wrong kind', async (_, held, first, wrong, last) => {
+  const Box = defineReplica('Box', { held });
+  const party = new Party({}, { replicas: [Box] });
+  const room = await party.join('host');
+  room.replicas.on('warning', () => {});
+  const box = room.spawn(Box, { held: first });
+  const recorder = record(room);
+  for (const value of [wrong, last]) {
+    await party.network.advance(100);
+    box.held = value;
+  }
+  await party.network.advance(100);
+  const replay = openReplay(recorder.stop(), { replicas: [Box] });
+  replay.seek(Infinity);
+  expect(replay.all(Box)[0].held).toEqual(last);
+});

@@ -1,6 +1,27 @@
-import type { Field, Fields, Replica } from '@rallynet/replica';
+import { type Field, type Fields, Replica } from '@rallynet/replica';
 import type { State } from '../state.ts';
 import { isSame } from './stored-value.ts';
+
+/**
+ * Stands for a bitstream type's value, and for one of the wrong kind, which could pass for a length, an id or a member.
+ * It equals no leaf, not even itself.
+ */
+const UNKNOWN = Number.NaN;
+
+/** Whether a field of this kind is fully described by a value that is not an object. */
+function isLeaf(kind: Field['kind'], value: unknown): boolean {
+  switch (kind) {
+    case 'float':
+    case 'int':
+    case 'angle':
+    case 'boolean':
+    case 'enum':
+    case 'string':
+      return true;
+    default:
+      return kind === 'ref' && (value === null || value === undefined);
+  }
+}
 
 /** Tells whether an entity's values are as they last were, for far less than it costs to quantise and store them. */
 export class ValueWatch {
@@ -16,7 +37,7 @@ export class ValueWatch {
     try {
       this.#visitGroup(fields, state as State);
     } catch {
-      // The game's value is not of its field's kind, or cannot be read.
+      // A getter of the game's has thrown.
       this.#leaves.length = 0;
       return true;
     }
@@ -28,11 +49,11 @@ export class ValueWatch {
   }
 
   #visit({ kind, fields, key, item }: Field, value: unknown): void {
-    if (kind === 'custom') this.#hasChanged = true;
-    else if (typeof value !== 'object' || !value) this.#note(value);
-    else if (kind === 'ref') {
+    if (typeof value !== 'object' || !value) {
+      this.#note(isLeaf(kind, value) ? value : UNKNOWN);
+    } else if (kind === 'ref' && value instanceof Replica) {
       // An object gets its id only when it spawns, and the id may pass from a type that the field refuses to one it takes.
-      this.#note((value as Replica).networkId);
+      this.#note(value.networkId);
       this.#note(value.constructor);
     } else if (kind === 'bytes' && value instanceof Uint8Array) this.#noteBytes(value);
     else if (kind === 'quaternion') for (const axis of 'xyzw') this.#note((value as State)[axis]);
@@ -46,7 +67,7 @@ export class ValueWatch {
         this.#visit(key as Field, name);
         this.#visit(item as Field, each);
       }
-    } else this.#note(value);
+    } else this.#note(UNKNOWN);
   }
 
   #note(leaf: unknown): void {
