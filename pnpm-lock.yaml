@@ -93,6 +93,9 @@ importers:
       msgpackr:
         specifier: ^2.1.4
         version: 2.1.4
+      rolldown:
+        specifier: ~1.5.1
+        version: 1.5.1
       ws:
         specifier: ^8.23.4
         version: 8.23.4

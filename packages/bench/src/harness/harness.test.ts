@@ -2,7 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { PACKAGE_SETTING } from './built-package.ts';
 import { allocatedBytes, interleave, percentile } from './measure.ts';
 import { formatRow, isMissed, judgeComparison, judgeFigure } from './results.ts';
 import { findSuites, runSuite } from './runner.ts';
@@ -61,4 +62,21 @@ test('suites are found by folder, and each runs, skips or fails by itself', asyn
     { name: 'lacks', skipped: 'a GPU', rows: [] },
     { name: 'works', rows: [{ text: expect.not.stringContaining('__name') }] },
   ]);
+});
+
+test('a suite that imports rallynet gets the built package', async () => {
+  const root = mkdtempSync(join(tmpdir(), 'bench-'));
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    rmSync(root, { recursive: true });
+  });
+  vi.stubEnv(PACKAGE_SETTING, root);
+  writeFileSync(join(root, 'package.json'), JSON.stringify({ exports: { './peer': { default: './peer.js' } } }));
+  writeFileSync(join(root, 'peer.js'), "export const Peer = 'built';");
+  writeFileSync(
+    join(root, 'suite.ts'),
+    "import { Peer } from 'rallynet/peer'; export const suite = { description: 'd', run: (report) => report.note(String(Peer)) };",
+  );
+  const { rows } = await runSuite('built', pathToFileURL(join(root, 'suite.ts')), { print() {} });
+  expect(rows).toMatchObject([{ text: 'built' }]);
 });

@@ -31,7 +31,7 @@ async function measure(clientCount: number): Promise<{ empty: HostSample; full: 
   const children: ChildProcess[] = [];
   const start = async (file: string, parameter: number): Promise<ChildProcess> => {
     const child = fork(new URL(file, import.meta.url), [server.url, String(parameter)], {
-      execArgv: [...process.execArgv, '--import', new URL('plain-types.ts', import.meta.url).href],
+      execArgv: [...process.execArgv, '--import', new URL('../harness/module-hooks.ts', import.meta.url).href],
     });
     children.push(child);
     await reply(child);
