@@ -144,3 +144,23 @@ test('calls that wait for their sender to be admitted are not overtaken by its l
   await party.network.advance(30);
   expect(heard).toEqual([1, 2, 3]);
 });
+
+test('calls that wait behind the one that gets their sender kicked do not run', async () => {
+  const party = new Party();
+  const [host, guest] = await party.gather(2);
+  const heard: number[] = [];
+  host.handle(count, (number, { from }) => {
+    heard.push(number);
+    if (number === 2) host.kick(from);
+  });
+  guest.peer.once('connect', () => {
+    guest.broadcast(count, 1);
+    guest.peer.clock.setTimer(1, () => {
+      for (const number of [2, 3, 4]) guest.broadcast(count, number);
+    });
+  });
+  host.peer.closeConnection(guest.id);
+  await party.network.advance(2000);
+  party.takeErrors();
+  expect(heard).toEqual([1, 2]);
+});

@@ -27,7 +27,8 @@ export class RoomCalls {
       this.#waiting.set(from, context);
       return this.#membership.awaitMember(from).then((isMember) => {
         if (this.#waiting.get(from) === context) this.#waiting.delete(from);
-        if (wasMember || isMember) return handler(args, context);
+        // A call ahead of this one may have got its sender kicked.
+        if ((wasMember || isMember) && this.#membership.isMember(from)) return handler(args, context);
         throw roomError('not-a-player', 'Only members of the room may call this.');
       });
     });
