@@ -168,14 +168,9 @@ export class PageSender {
     return true;
   }
 
-  /** Whether a selected spawn takes along the despawns ahead of it, or the host might refuse it as one too many. */
+  /** Whether a selected spawn takes along the despawns ahead of it. It may need their room under the host's limit. */
   #mayNeedRoom(selection: Selection): boolean {
-    const world = this.#world;
-    return (
-      this.#session.connection.isHost &&
-      this.#queue.has(world.entities.get(selection as number) as Entity) &&
-      world.ownedBy(world.id).size + this.#queue.size > world.settings.maxEntitiesPerOwner
-    );
+    return this.#session.connection.isHost && this.#queue.has(this.#world.entities.get(selection as number) as Entity);
   }
 
   #retire(track: OutTrack): void {

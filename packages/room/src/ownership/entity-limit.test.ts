@@ -5,9 +5,11 @@ import { Crate, dice, Party } from '../testing/party.ts';
 const Drawing = defineReplica('Drawing', { pixels: field.bytes({ maxLength: 8192 }) });
 
 test('a spawn that is released at once does not overtake the despawn that made room for it', async () => {
-  const party = new Party({ latencyMs: 50 }, { replicas: [Crate, Drawing], maxEntitiesPerOwner: 17 });
+  const party = new Party({ latencyMs: 50 }, { replicas: [Crate, Drawing] });
   const { network } = party;
-  const [host, guest] = await party.gather(2);
+  // The guest does not know the limit.
+  const host = await party.join('host', { maxEntitiesPerOwner: 17 });
+  const guest = await party.join('guest');
   const warnings: string[] = [];
   guest.replicas.on('warning', ({ code }) => warnings.push(code));
   const roll = dice(1);
