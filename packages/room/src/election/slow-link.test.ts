@@ -62,3 +62,31 @@ test('a lone guest on the relay, dropped while it slept, does not unseat the hos
   await party.network.advance(20_000);
   expect([guest.hostId, guest.status, guest.all(Crate).length]).toEqual([host.id, 'connected', 1]);
 });
+
+test.each([
+  [500, 5000],
+  [8000, 8000],
+])('with hostTimeoutMs at %i, a host that closes its links and dies gets %i ms', async (hostTimeoutMs, waitMs) => {
+  const party = new Party({ latencyMs: 20 }, { hostTimeoutMs });
+  const [host, heir, other] = await party.gather(3);
+  await party.network.advance(6000);
+  for (const { id } of [heir, other]) host.peer.closeConnection(id, { notify: false });
+  await party.network.advance(1);
+  party.crash(host);
+  await party.network.advance(waitMs);
+  expect(heir.isHost).toBe(false);
+  await party.network.advance(500);
+  expect(heir.isHost).toBe(true);
+});
+
+test('a newcomer to a mesh waits twice hostTimeoutMs for a guest that it cannot reach', async () => {
+  const party = new Party({ latencyMs: 20 }, { topology: 'mesh', hostTimeoutMs: 500 });
+  const { network } = party;
+  const [, guest] = await party.gather(2);
+  network.setConditions({ loss: 1 }, { from: 'late', to: guest.id });
+  network.setConditions({ loss: 1 }, { from: guest.id, to: 'late' });
+  const startMs = network.clock.now();
+  await party.join('late');
+  expect(network.clock.now() - startMs).toBeGreaterThanOrEqual(1000);
+  expect(network.clock.now() - startMs).toBeLessThan(1300);
+});

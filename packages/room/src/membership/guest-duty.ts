@@ -59,8 +59,9 @@ export class GuestDuty implements Duty {
     this.#seat = seat;
     this.#hostId = hostId;
     this.#listener = listener;
-    this.#patienceUntilMs = this.#patienceFromNowMs();
-    this.#meshDueMs = seat.players.length > 0 ? 0 : this.#patienceUntilMs;
+    const waitMs = 2 * seat.settings.hostTimeoutMs;
+    this.#patienceUntilMs = this.#patienceEndMs(waitMs);
+    this.#meshDueMs = seat.players.length > 0 ? 0 : seat.peer.clock.now() + waitMs;
     this.#wasHost = wasHost;
   }
 
@@ -122,7 +123,8 @@ export class GuestDuty implements Duty {
     this.isIn = this.#isWelcome = this.#hasWorld = false;
     this.hostSaidGoodbye = reason === 'remote-shutdown';
     // A host that closed the link may only have given up on us, so it gets time to take us back.
-    this.#patienceUntilMs = this.hostSaidGoodbye || reason === 'timeout' ? 0 : this.#patienceFromNowMs();
+    this.#patienceUntilMs =
+      this.hostSaidGoodbye || reason === 'timeout' ? 0 : this.#patienceEndMs(this.#seat.settings.hostTimeoutMs);
     if (reason === 'kicked' || reason === 'banned' || reason === 'protocol-error') {
       this.#seat.fail(roomError('kicked', message || 'The host removed this player from the room.', reason));
     } else this.#listener.onHeard(this.#isPatient());
@@ -149,8 +151,8 @@ export class GuestDuty implements Duty {
     for (let index = 1; index < words.length; index += 2) keys.set(words[index - 1], words[index]);
   }
 
-  #patienceFromNowMs(): number {
-    return this.#seat.peer.clock.now() + Math.max(2 * this.#seat.settings.hostTimeoutMs, MIN_PATIENCE_MS);
+  #patienceEndMs(waitMs: number): number {
+    return this.#seat.peer.clock.now() + Math.max(waitMs, MIN_PATIENCE_MS);
   }
 
   #isPatient(): boolean {
