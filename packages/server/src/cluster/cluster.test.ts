@@ -233,11 +233,15 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
   });
 
   test.each([
-    ['OOM', ['--maxmemory', '1']],
-    ['NOPERM', ['--user', 'default', 'on', 'nopass', '&*', '+@all']],
-  ])('keep their connection to a Redis that refuses locks with %s, and say so once', async (reason, args) => {
-    const { url } = await scoped(startRedis(args));
+    ['OOM', ['CONFIG', 'SET', 'maxmemory', '1']],
+    ['NOPERM', ['ACL', 'SETUSER', 'default', 'resetkeys']],
+  ])('keep their connection to a Redis that refuses locks with %s, and say so once', async (reason, command) => {
+    const { url } = await scoped(startRedis());
     const [one, two] = [await testServer({ redis: url }), await testServer({ redis: url })];
+    // Only now, since a full Redis 8 refuses to subscribe.
+    const admin = await createClient({ url }).connect();
+    await admin.sendCommand(command);
+    admin.destroy();
     const [a, b] = [await join(one), await join(two)];
     await join(one, 'other');
     await expectSignal(a, b);
