@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { STANDALONE_FILE } from '@rallynet/tooling/packages';
 import { transformWithOxc } from 'vite';
@@ -35,6 +35,43 @@ test('one file runs the example from a script tag, with no bundler', async ({ re
   // `vite preview` serves files as they are.
   await withServer(project, await vite('preview', '--outDir', 'plain'), (url) => expectTabsToSync(context, url));
 });
+
+/** What `import()` gives for simple-peer's bundle, besides Vite's default export. */
+const SIMPLE_PEER_FORMS = {
+  'a global, with no bundler': "import './simple-peer.js';",
+  'the class itself, as Parcel does': `
+    import './simple-peer.js';
+    const { SimplePeer } = globalThis;
+    delete globalThis.SimplePeer;
+    export const then = (resolve) => resolve(SimplePeer);`,
+};
+
+for (const [form, source] of Object.entries(SIMPLE_PEER_FORMS)) {
+  test(`the example syncs when importing simple-peer gives ${form}`, async ({ release, context }) => {
+    const project = await release.project('tarball');
+    const site = join(project, 'mapped');
+    const copies = {
+      rallynet: 'rallynet/dist',
+      'emitter.js': 'eventemitter3/dist/eventemitter3.esm.js',
+      'simple-peer.js': 'simple-peer/simplepeer.min.js',
+    };
+    for (const [to, from] of Object.entries(copies))
+      cpSync(join(project, 'node_modules', from), join(site, to), { recursive: true });
+    writeFileSync(join(site, 'form.js'), source);
+    const imports = {
+      rallynet: './rallynet/room/index.js',
+      eventemitter3: './emitter.js',
+      'simple-peer/simplepeer.min.js': './form.js',
+    };
+    const { code } = await transformWithOxc(exampleCode(), 'example.ts');
+    writeFileSync(
+      join(site, 'index.html'),
+      `<!doctype html><meta charset="utf-8"><script type="importmap">${JSON.stringify({ imports })}</script>
+      <script type="module">${code}</script>`,
+    );
+    await withServer(project, await vite('preview', '--outDir', 'mapped'), (url) => expectTabsToSync(context, url));
+  });
+}
 
 test('npm start serves the demo from a clone, and prints its address', async ({ release, page }) => {
   await withServer(await release.clone(), ['npm', 'start', '--', ...(await onLoopback())], async (url) => {

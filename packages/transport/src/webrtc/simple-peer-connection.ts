@@ -129,7 +129,8 @@ export async function loadBrowserConnector(canRelay: boolean): Promise<Connector
   if (!(globalThis.RTCPeerConnection || (canRelay && globalThis.document))) throw new Error('no RTCPeerConnection');
   // @ts-expect-error The bundle has no types.
   const module = await import('simple-peer/simplepeer.min.js');
-  // Loaded with no bundler, the bundle sets a global instead of exporting.
-  const Negotiator: SimplePeerClass = module.default ?? (globalThis as { SimplePeer?: SimplePeerClass }).SimplePeer;
+  // Loaded with no bundler, the bundle sets a global instead of exporting. Parcel gives the class as the module.
+  const Negotiator: SimplePeerClass =
+    module.default ?? (globalThis as { SimplePeer?: SimplePeerClass }).SimplePeer ?? module;
   return (...args) => connect(Negotiator, ...args);
 }
