@@ -4,6 +4,8 @@ import { end, freePort, launch, untilListening } from './processes.ts';
 export async function startRedis(extraArgs: string[] = []) {
   const port = await freePort();
   const args = ['--port', String(port), '--bind', '127.0.0.1', '--save', '', '--appendonly', 'no', ...extraArgs];
+  // A replica would write what its primary sends to a file in the checkout.
+  args.push('--repl-diskless-load', 'swapdb');
   let child = launch('redis-server', args);
   await untilListening(child, port);
   return {
