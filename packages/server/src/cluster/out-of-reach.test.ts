@@ -149,6 +149,30 @@ describe.skipIf(!isInstalled('redis-server'))('an instance that starts after ano
     await eventually(() => expect(watcher.ids()).toEqual([watcher.id]));
   });
 
+  test('believes the longest silence, and not an instance that was cut off for part of it', async () => {
+    const { redis, near, far, ...cluster } = await nearAndFar();
+    await join(far, 'room', { hostKey, id: 'host' });
+    await join(far);
+    await cluster.untilSeated(2);
+    const route = await scoped(startProxy(redis.port));
+    const behind = await testServer({ redis: `redis://127.0.0.1:${route.port}` });
+    cluster.silenceFar();
+    route.target(await freePort());
+    route.cut();
+    await cluster.pass(12_000);
+    route.target(redis.port);
+    await eventually(() => expect(behind.health()).toBe('ok'));
+    await join(behind, 'other');
+    await cluster.untilSeated(3);
+    // So that `behind` has the last word.
+    route.freeze();
+    const starting = testServer({ redis: redis.url, hostKey });
+    await eventually(() => expect(near.metric('rallynet_instances')).toBe(4));
+    route.thaw();
+    const fresh = await starting;
+    expect((await join(fresh, 'room', { hostKey, id: 'host' })).ids()).toHaveLength(2);
+  });
+
   test('drops the seats that are out of date if that one speaks again', async () => {
     const { redis, far, ...cluster } = await nearAndFar();
     const [stayer, leaver] = [await join(far), await join(far)];

@@ -155,7 +155,7 @@ export class RedisCluster implements Cluster {
 
   #hear(from: string, count: number, message: Announcement | Direct): void {
     const expected = count - Number(isAnnouncement(message));
-    const remote = this.#remotes.get(from) ?? this.#addRemote(from, 0);
+    const remote = this.#remotes.get(from) ?? this.#addRemote(from);
     if (remote.count !== expected) this.#askForSeats(from, remote);
     remote.count = count;
     remote.silentBeats = 0;
@@ -163,13 +163,12 @@ export class RedisCluster implements Cluster {
     else if (message[0] === 'send-orphans') void this.#sendOrphans(from, message[1]);
     else if (message[0] === 'orphans') {
       const [, id, silentBeats, seats] = message;
-      (this.#remotes.get(id) ?? this.#addRemote(id, silentBeats)).adopt(seats);
+      (this.#remotes.get(id) ?? this.#addRemote(id)).adopt(seats, silentBeats);
     } else remote.apply(message);
   }
 
-  #addRemote(id: string, silentBeats: number): RemoteInstance {
+  #addRemote(id: string): RemoteInstance {
     const remote = new RemoteInstance(id, this.#directory, this, this.#remotes);
-    remote.silentBeats = silentBeats;
     this.#remotes.set(id, remote);
     this.#config.log('info', 'instance-found', { instance: id });
     return remote;

@@ -68,9 +68,18 @@ export class RemoteInstance {
     }
   }
 
-  /** Takes another instance's word for its seats, unless it has spoken for itself. */
-  adopt(seats: PackedSeat[]): void {
-    if (this.count === -1) for (const [room, seat] of seats) this.#put(room, seat, false);
+  /**
+   * Takes another instance's word for its seats, unless it has spoken for itself. One that has counted less silence may
+   * not have counted the members as lost yet, so it only fills gaps.
+   */
+  adopt(seats: PackedSeat[], silentBeats: number): void {
+    if (this.count !== -1) return;
+    const isBehind = silentBeats < this.silentBeats;
+    if (!isBehind) this.silentBeats = silentBeats;
+    for (const [room, seat] of seats) {
+      const isKnown = this.#directory.rooms.get(roomKey(room))?.seats.has(seat.member.id);
+      if (!(isBehind && isKnown)) this.#put(room, seat, false);
+    }
   }
 
   /**
