@@ -164,3 +164,22 @@ test('calls that wait behind the one that gets their sender kicked do not run', 
   party.takeErrors();
   expect(heard).toEqual([1, 2]);
 });
+
+test.each([0, 30, 60, 90])('a call that waits runs though its sender has left since (%i ms in)', async (startMs) => {
+  const party = new Party({ latencyMs: 2 });
+  const [host, guest] = await party.gather(2);
+  await party.network.advance(startMs);
+  const heard: number[] = [];
+  host.handle(count, (number) => void heard.push(number));
+  guest.peer.once('connect', () => {
+    guest.broadcast(count, 1);
+    guest.peer.clock.setTimer(10, () => {
+      guest.broadcast(count, 2);
+      void guest.leave();
+    });
+  });
+  host.peer.closeConnection(guest.id);
+  await party.network.advance(2000);
+  party.takeErrors();
+  expect(heard).toContain(2);
+});

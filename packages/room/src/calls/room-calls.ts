@@ -28,7 +28,7 @@ export class RoomCalls {
       return this.#membership.awaitMember(from).then((isMember) => {
         if (this.#waiting.get(from) === context) this.#waiting.delete(from);
         // A call ahead of this one may have got its sender kicked.
-        if ((wasMember || isMember) && this.#membership.isMember(from)) return handler(args, context);
+        if ((wasMember || isMember) && !this.#membership.hasKicked(from)) return handler(args, context);
         throw roomError('not-a-player', 'Only members of the room may call this.');
       });
     });

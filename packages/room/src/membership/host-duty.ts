@@ -86,6 +86,10 @@ export class HostDuty implements Duty {
     else this.#remove(id, reason === 'timeout' || reason === 'link-closed' || isHalfBack);
   }
 
+  hasKicked(id: string): boolean {
+    return this.#kicks.has(id);
+  }
+
   kick(id: string, message?: string): void {
     const kicks = this.#kicks.set(id, message);
     if (kicks.size > MAX_PLAYERS) kicks.delete([...kicks.keys()][0]);

@@ -116,6 +116,10 @@ export class Membership implements Seat {
     return this.duty instanceof HostDuty ? this.duty.admits(id) : !this.peer.isConnected(id);
   }
 
+  hasKicked(id: string): boolean {
+    return this.duty instanceof HostDuty && this.duty.hasKicked(id);
+  }
+
   /** Whether this member hosts, and `id` is its guest. A player who has yet to find a new host is only a member. */
   hasGuest(id: string): boolean {
     return this.duty instanceof HostDuty && this.duty.admits(id);
