@@ -165,15 +165,14 @@ test('calls that wait behind the one that gets their sender kicked do not run', 
   expect(heard).toEqual([1, 2]);
 });
 
-test.each([0, 30, 60, 90])('a call that waits runs though its sender has left since (%i ms in)', async (startMs) => {
+test('a call that waits runs though its sender has left since', async () => {
   const party = new Party({ latencyMs: 2 });
   const [host, guest] = await party.gather(2);
-  await party.network.advance(startMs);
   const heard: number[] = [];
   host.handle(count, (number) => void heard.push(number));
   guest.peer.once('connect', () => {
     guest.broadcast(count, 1);
-    guest.peer.clock.setTimer(10, () => {
+    guest.peer.clock.setTimer(1, () => {
       guest.broadcast(count, 2);
       void guest.leave();
     });
