@@ -188,7 +188,12 @@ export class Core {
   /** Runs for every datagram, and in the middle of a flush, so it leaves the owed hooks alone. */
   onBytes(id: string, data: Uint8Array, outgoing: boolean): void {
     for (const plugin of this.plugins) {
-      if (plugin.onDatagram && this.plugins.includes(plugin)) this.guard(() => plugin.onDatagram?.(id, data, outgoing));
+      // Not `guard`: with a closure here, the engine allocates its scope even for a plugin that has no such hook.
+      try {
+        if (plugin.onDatagram && this.plugins.includes(plugin)) plugin.onDatagram(id, data, outgoing);
+      } catch (error) {
+        this.report(error);
+      }
     }
   }
 

@@ -42,6 +42,8 @@ function nextTask(callback: () => void): void {
 /** The network's own clock: it jumps from each event to the next. */
 export class VirtualTime implements Clock {
   readonly #events = new EventQueue();
+  readonly #resolved = Promise.resolve();
+  readonly #microtasks: (() => void)[] = [];
   /** What microtasks have thrown. */
   readonly #errors: unknown[] = [];
   #nowMs = 0;
@@ -70,10 +72,18 @@ export class VirtualTime implements Clock {
   /** Runs `callback` among promises' callbacks, before time moves on. What it throws rejects the run. */
   queueMicrotask(callback: () => void): void {
     this.#microtaskCount++;
-    Promise.resolve()
-      .then(callback)
-      .catch((error) => this.#errors.push(error));
+    this.#microtasks.push(callback);
+    void this.#resolved.then(this.#runMicrotask);
   }
+
+  /** Shared, like `#resolved`: nearly every datagram brings a microtask, and its garbage counts in a game's profile. */
+  readonly #runMicrotask = (): void => {
+    try {
+      this.#microtasks.shift()?.();
+    } catch (error) {
+      this.#errors.push(error);
+    }
+  };
 
   /** Runs events for `durationMs`, or until `isDone`, and says whether that held. What an event throws rejects. */
   async runFor(durationMs: number, isDone?: () => boolean): Promise<boolean> {
