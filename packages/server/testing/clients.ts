@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type Clock, type ServerSignalingOptions, serverSignaling } from '@rallynet/transport';
+import { createClient } from '@redis/client';
 import { onTestFinished, vi } from 'vitest';
 import { type ClientOptions, WebSocket } from 'ws';
 import type { ServeOptions } from '../src/index.ts';
@@ -30,6 +31,13 @@ export async function scoped<T extends { stop(): unknown }>(starting: Promise<T>
   const fixture = await starting;
   onTestFinished(async () => void (await fixture.stop()));
   return fixture;
+}
+
+/** A connection of the test's own to a Redis. */
+export async function connectTo({ url }: { url: string }) {
+  const client = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
+  onTestFinished(() => client.destroy());
+  return client;
 }
 
 export function testServer(options?: ServeOptions) {

@@ -2,10 +2,18 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { listRooms } from '@rallynet/transport';
-import { createClient } from '@redis/client';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { eventually, join, outcome, type Player, rawClient, scoped, testServer } from '../../testing/clients.ts';
+import {
+  connectTo,
+  eventually,
+  join,
+  outcome,
+  type Player,
+  rawClient,
+  scoped,
+  testServer,
+} from '../../testing/clients.ts';
 import { freePort, isInstalled, spawnServer, startProxy, startRedis, type TestServer } from '../../testing/index.ts';
 import { member } from '../../testing/scripted-socket.ts';
 import { fakeTimers, freezeRates } from '../../testing/time.ts';
@@ -37,13 +45,6 @@ async function stallUnderMember() {
   await eventually(() => expect(witness.roster.members[2].status).toBe('stale'));
   const moved = await rawClient(live);
   return { route, watcher, witness, old, moved, token };
-}
-
-/** A connection of the test's own. */
-async function connectTo({ url }: { url: string }) {
-  const client = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
-  onTestFinished(() => client.destroy());
-  return client;
 }
 
 /** Signals are dropped during an outage, so this repeats one until it arrives. */
@@ -239,9 +240,7 @@ describe.skipIf(!isInstalled('redis-server'))('instances on one Redis', () => {
     const { url } = await scoped(startRedis());
     const [one, two] = [await testServer({ redis: url }), await testServer({ redis: url })];
     // Only now, since a full Redis 8 refuses to subscribe.
-    const admin = await createClient({ url }).connect();
-    await admin.sendCommand(command);
-    admin.destroy();
+    await (await connectTo({ url })).sendCommand(command);
     const [a, b] = [await join(one), await join(two)];
     await join(one, 'other');
     await expectSignal(a, b);

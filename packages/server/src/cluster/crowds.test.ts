@@ -1,6 +1,5 @@
-import { createClient } from '@redis/client';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { eventually, join, outcome, scoped, testServer } from '../../testing/clients.ts';
+import { describe, expect, test } from 'vitest';
+import { connectTo, eventually, join, outcome, scoped, testServer } from '../../testing/clients.ts';
 import { isInstalled, startRedis } from '../../testing/index.ts';
 import { digest } from '../admission/identity.ts';
 import { keyOf } from '../rooms/room.ts';
@@ -8,8 +7,7 @@ import { keyOf } from '../rooms/room.ts';
 /** An instance whose joins all wait for one lock, which is freed once `size` of them do. */
 async function gate(kind: 'room' | 'pool', size: number) {
   const { url } = await scoped(startRedis());
-  const admin = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
-  onTestFinished(() => admin.destroy());
+  const admin = await connectTo({ url });
   const lock = `rallynet:1:0:lock:${digest(keyOf(kind, '', 'arena'))}`;
   await admin.set(lock, 'another instance');
   let arrivals = 0;

@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
-import { createClient } from '@redis/client';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { eventually, scoped } from '../../testing/clients.ts';
+import { connectTo, eventually, scoped } from '../../testing/clients.ts';
 import { isInstalled, startProxy, startRedis } from '../../testing/index.ts';
 import { RedisBus } from './redis-bus.ts';
 
@@ -65,8 +64,7 @@ test.skipIf(!isInstalled('redis-server'))(
   "a lock expires, and its old holder does not free the next one's",
   async () => {
     const { url } = await scoped(startRedis());
-    const admin = await createClient({ url, RESP: 3, maintNotifications: 'disabled' }).connect();
-    onTestFinished(() => admin.destroy());
+    const admin = await connectTo({ url });
     const bus = new RedisBus(url, 'one', { onMessage() {}, onReconnect() {} }, () => {});
     await bus.open();
     let lock = '';
