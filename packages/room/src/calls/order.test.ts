@@ -128,17 +128,21 @@ test('a call shows nobody a new entity that is out of range, or filtered out', a
 
 const count = defineRpc('count', { args: varUint });
 
+/** Has `guest` reconnect and call `count` with 1 ahead of its hello, so that the call waits. `then` runs behind the hello. */
+function reconnectWithEarlyCall(host: Room, guest: Room, then: () => void) {
+  guest.peer.once('connect', () => {
+    guest.broadcast(count, 1);
+    guest.peer.clock.setTimer(1, then);
+  });
+  host.peer.closeConnection(guest.id);
+}
+
 test('calls that wait for their sender to be admitted are not overtaken by its later ones', async () => {
   const party = new Party();
   const [host, guest] = await party.gather(2);
   const heard: number[] = [];
   host.handle(count, (number) => void heard.push(number));
-  // The first goes ahead of the guest's hello, and the second behind it.
-  guest.peer.once('connect', () => {
-    guest.broadcast(count, 1);
-    guest.peer.clock.setTimer(1, () => guest.broadcast(count, 2));
-  });
-  host.peer.closeConnection(guest.id);
+  reconnectWithEarlyCall(host, guest, () => guest.broadcast(count, 2));
   await party.network.advance(2000);
   guest.broadcast(count, 3);
   await party.network.advance(30);
@@ -153,13 +157,9 @@ test('calls that wait behind the one that gets their sender kicked do not run', 
     heard.push(number);
     if (number === 2) host.kick(from);
   });
-  guest.peer.once('connect', () => {
-    guest.broadcast(count, 1);
-    guest.peer.clock.setTimer(1, () => {
-      for (const number of [2, 3, 4]) guest.broadcast(count, number);
-    });
+  reconnectWithEarlyCall(host, guest, () => {
+    for (const number of [2, 3, 4]) guest.broadcast(count, number);
   });
-  host.peer.closeConnection(guest.id);
   await party.network.advance(2000);
   party.takeErrors();
   expect(heard).toEqual([1, 2]);
@@ -170,14 +170,10 @@ test('a call that waits runs though its sender has left since', async () => {
   const [host, guest] = await party.gather(2);
   const heard: number[] = [];
   host.handle(count, (number) => void heard.push(number));
-  guest.peer.once('connect', () => {
-    guest.broadcast(count, 1);
-    guest.peer.clock.setTimer(1, () => {
-      guest.broadcast(count, 2);
-      void guest.leave();
-    });
+  reconnectWithEarlyCall(host, guest, () => {
+    guest.broadcast(count, 2);
+    void guest.leave();
   });
-  host.peer.closeConnection(guest.id);
   await party.network.advance(2000);
   party.takeErrors();
   expect(heard).toContain(2);
