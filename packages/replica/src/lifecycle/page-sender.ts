@@ -169,8 +169,8 @@ export class PageSender {
   }
 
   /** Whether a selected spawn takes along the despawns ahead of it. It may need their room under the host's limit. */
-  #mayNeedRoom(selection: Selection): boolean {
-    return this.#session.connection.isHost && this.#queue.has(this.#world.entities.get(selection as number) as Entity);
+  #mayNeedRoom(selectedId: number): boolean {
+    return this.#session.connection.isHost && this.#queue.has(this.#world.entities.get(selectedId) as Entity);
   }
 
   #retire(track: OutTrack): void {
@@ -191,8 +191,8 @@ export class PageSender {
     let count = 0;
     for (const item of this.#queue) {
       const isEntity = item instanceof Entity;
-      const makesRoom = !isEntity && (item.reach as number) < PROBE && this.#mayNeedRoom(selection);
-      if (selection !== true && item.id !== selection && !makesRoom) continue;
+      const isRemoval = !isEntity && (item.reach as number) < PROBE;
+      if (selection !== true && item.id !== selection && !(isRemoval && this.#mayNeedRoom(selection))) continue;
       const track = isEntity && this.#session.audience.tracks.get(item);
       // A track has one sample a tick; and the end of the download follows the last replica's first channels.
       if (track && track.slot >= 0 && (isBusy || track.sentTick >= tick)) continue;
